@@ -1,0 +1,202 @@
+//! Findings about the states.
+
+use crate::analysis::measure::States;
+use crate::analysis::plan::Plan;
+use crate::analysis::prepare::Prepared;
+use crate::analysis::report::Warning;
+use crate::numeric::stats::{self, Spread, correlation, standardised};
+use crate::table::recording::{self, Recording};
+use crate::text::{counted, listed, percent, significant};
+
+/// Samples for each dimension of the states, below which chance hides all but large terms.
+const SAMPLES_PER_RANK: usize = 20;
+const SPIKY_KURTOSIS: f64 = 50.0;
+
+/// Steps to drop so that states which start far outside their later range have settled.
+pub fn transient(recording: &Recording) -> usize {
+    let needed = |values: &[f64]| {
+        let later = &values[values.len() / 2..];
+        let spread = Spread::of(later.iter().copied())?;
+        let usual = stats::extent(later.iter().map(|&x| spread.standard(x).abs()))[1];
+        let outside = |row: &usize| spread.standard(values[*row]).abs() > (1.5 * usual).max(5.0);
+        // It must be there from the start, may swing through the range, and must end early.
+        let mut last = (0..5).find(outside)?;
+        while let Some(next) = (last + 1..values.len().min(last + 20)).rfind(outside) {
+            last = next;
+        }
+        (last < values.len() / 5).then(|| (3 * (last + 1)).min(values.len() / 3))
+    };
+    let trials = recording.trials.iter().filter(|trial| trial.len() >= 40);
+    let all =
+        trials.flat_map(|trial| recording.states.iter().map(|state| &state.values[trial.clone()]));
+    all.filter_map(needed).max().unwrap_or(0)
+}
+
+/// `leads` holds the negative delays that have capacity.
+pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
+    let capacity: f64 = leads.iter().map(|lead| lead.1).sum();
+    let steps = leads.iter().map(|lead| -lead.0).max().filter(|_| capacity > 0.01)?;
+    let rows = steps * prepared.hold as i32;
+    let message = format!(
+        "The states know the input up to {} before it arrives (a capacity of {capacity:.2} that is not \
+         counted). Either the rows are misaligned, or the wrong column is the input.",
+        counted(steps as usize, "step")
+    );
+    let shift = prepared.settings.shift.unwrap_or(0) + rows;
+    let cure = format!("Shift the states by {}", counted(rows as usize, "row"));
+    Some(Warning::new("state-leads-input", message).cured(cure, |s| s.shift = Some(shift)))
+}
+
+pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warning> {
+    let (recording, rows) = (&prepared.recording, plan.design.rows(0..plan.design.samples()));
+    let on_samples =
+        |values: &[f64]| standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>());
+    let inputs: Vec<_> = recording.inputs.iter().map(|input| on_samples(&input.values)).collect();
+    let drift = Drift::new(recording, plan);
+    let (mut copies, mut spiky, mut drifting) = (Vec::new(), Vec::new(), Vec::new());
+    for &(index, _) in &states.varying {
+        let values = on_samples(&recording.states[index].values);
+        copies.extend(
+            inputs
+                .iter()
+                .any(|input| correlation(input, &values, 0).abs() > 0.9995)
+                .then_some(index),
+        );
+        spiky.extend((stats::kurtosis(&values) > SPIKY_KURTOSIS).then_some(index));
+        drifting.extend(drift.share(&values).map(|share| (index, share)));
+    }
+    let names =
+        |chosen: &[usize]| listed(chosen.iter().map(|&index| &recording.states[index].name));
+    let without = |warning: Warning, chosen: &[usize]| {
+        let unwanted: Vec<usize> =
+            chosen.iter().map(|&index| recording.states[index].column).collect();
+        let mut kept: Vec<usize> =
+            recording.states.iter().map(|s| s.column).filter(|c| !unwanted.contains(c)).collect();
+        kept.dedup();
+        let label = if chosen.len() == 1 { "Ignore this column" } else { "Ignore these columns" };
+        if kept.is_empty() {
+            warning
+        } else {
+            warning.cured(label, |s| s.states = Some(prepared.table.names(&kept)))
+        }
+    };
+
+    let mut warnings = Vec::new();
+    warnings.extend(too_few(rows.len(), states));
+    warnings.extend(transient_finding(prepared, plan));
+    if !copies.is_empty() {
+        let message = format!(
+            "A copy of the input is among the states: {}. It adds 1 at delay 0 that the system did not compute.",
+            names(&copies)
+        );
+        warnings.push(without(Warning::new("state-copies-input", message), &copies));
+    }
+    if !drifting.is_empty() && prepared.settings.detrend != Some(true) {
+        let (which, shares): (Vec<usize>, Vec<f64>) = drifting.into_iter().unzip();
+        let message = format!(
+            "Slow drift makes up as much as {} of the variance of {}. The input does not explain drift, \
+             so it lowers the capacities.",
+            percent(stats::extent(shares)[1]),
+            names(&which)
+        );
+        warnings.push(
+            Warning::new("drift", message).cured("Subtract the trend", |s| s.detrend = Some(true)),
+        );
+    }
+    if !spiky.is_empty() {
+        let message = format!(
+            "A few extreme values dominate {}. If they are glitches, they hide what those states compute.",
+            names(&spiky)
+        );
+        warnings.push(without(Warning::new("heavy-tails", message), &spiky));
+    }
+    let constant: Vec<usize> =
+        (0..recording.states.len()).filter(|&i| states.varying.iter().all(|v| v.0 != i)).collect();
+    if !constant.is_empty() {
+        warnings.push(Warning::new(
+            "columns-dropped",
+            format!("Left out (constant after the washout): {}.", names(&constant)),
+        ));
+    }
+    warnings
+}
+
+fn too_few(samples: usize, states: &States) -> Option<Warning> {
+    let rank = states.white.loadings.nrows();
+    let enough = (SAMPLES_PER_RANK * rank).max(100);
+    let message = format!(
+        "{} are few for a rank of {rank}: chance alone gives every target {:.2}, so only large terms can \
+         be found. Record at least {}, or analyse fewer directions.",
+        counted(samples, "sample"),
+        rank as f64 / samples as f64,
+        counted(enough, "step")
+    );
+    let (warning, affordable) =
+        (Warning::new("too-few-samples", message), samples / SAMPLES_PER_RANK);
+    match states.white.singular_values.get(affordable - 1..=affordable) {
+        _ if samples >= enough => None,
+        Some(&[kept, dropped]) if affordable < rank && kept > dropped => {
+            let cut = significant((kept * dropped).sqrt(), 6).parse().ok();
+            let label = format!("Keep the {}", counted(affordable, "strongest direction"));
+            Some(warning.cured(label, |s| s.rank_cut = cut))
+        }
+        _ => Some(warning),
+    }
+}
+
+fn transient_finding(prepared: &Prepared, plan: &Plan) -> Option<Warning> {
+    let start = format!(
+        "The states start far from their usual range and need about {} to settle",
+        counted(plan.transient, "step")
+    );
+    if plan.transient > plan.washout {
+        let rows = plan.transient * prepared.hold;
+        let warning = Warning::new(
+            "transient",
+            format!("{start}. The washout is shorter, which lowers the capacities."),
+        );
+        return Some(warning.cured(format!("Drop the first {}", counted(rows, "row")), |s| {
+            s.washout = Some(rows as u32)
+        }));
+    }
+    let decisive =
+        plan.transient == plan.washout && plan.transient > 0 && prepared.settings.washout.is_none();
+    decisive.then(|| Warning::new("transient", format!("{start}, so the washout drops them.")))
+}
+
+/// Polynomials of time on the samples of each trial.
+struct Drift(Vec<Vec<Vec<f64>>>);
+
+impl Drift {
+    const SLOW: usize = 3;
+    const FASTER: usize = 8;
+
+    fn new(recording: &Recording, plan: &Plan) -> Self {
+        let analysed = plan.analysed();
+        let lengths = recording
+            .trials
+            .iter()
+            .map(|trial| analysed[trial.clone()].iter().filter(|&&used| used).count());
+        Self(
+            lengths
+                .map(|len| recording::trends(&vec![true; len], Self::SLOW + Self::FASTER))
+                .collect(),
+        )
+    }
+
+    /// The share of a standardised state that is slow, if that is large, or small but far more
+    /// than its faster wiggles suggest. Long memory makes a state wander too, at every speed.
+    fn share(&self, values: &[f64]) -> Option<f64> {
+        let (mut slow, mut faster, mut rest) = (0.0, 0.0, values);
+        for trends in &self.0 {
+            let trial = rest.split_off(..trends[0].len())?;
+            for (degree, trend) in trends.iter().enumerate() {
+                let share = stats::dot(trend, trial).powi(2) / values.len() as f64;
+                *(if degree <= Self::SLOW { &mut slow } else { &mut faster }) += share;
+            }
+        }
+        let chance = (self.0.len() * (Self::SLOW + 1)) as f64 / values.len() as f64;
+        let stands_out = (slow > 0.3 && slow > faster) || (slow > 0.05 && slow > 8.0 * faster);
+        (stands_out && slow > 5.0 * chance).then_some(slow)
+    }
+}

@@ -1,0 +1,92 @@
+//! The total from shorter beginnings of the record, and what that says about measuring for longer.
+
+use super::measure;
+use super::plan::Plan;
+use super::prepare::Prepared;
+use super::report::{Convergence, Point};
+use super::settings::{Checked, Method};
+use crate::capacity::estimate::Estimate;
+use crate::capacity::explore::Explorer;
+use crate::capacity::team::{Crew, Team};
+use crate::error::Result;
+use crate::text::{capacity, significant};
+
+/// `fit` looks again only for the terms that the whole record showed, at the same strictness:
+/// a shorter record would hardly find others. `paper` needs all targets, for its chance terms.
+pub async fn convergence<C: Crew>(
+    team: &mut Team<'_, C>,
+    (prepared, plan, checked): (&Prepared<'_>, &Plan, &Checked),
+    explorer: &Explorer,
+    whole: &Estimate,
+) -> Result<Convergence> {
+    let targets: Vec<_> = match checked.method {
+        Method::Fit => whole.terms.iter().map(|term| term.target.clone()).collect(),
+        Method::Paper => explorer.targets().to_vec(),
+    };
+    let point = |samples: usize, estimate: &Estimate| {
+        let (total, interval) = estimate.sum(|_| true);
+        Point { samples, total, interval: interval.unwrap_or([total; 2]) }
+    };
+    let (samples, mut points) = (plan.design.samples(), Vec::new());
+    let fitting = (whole.terms.len() as f64).powi(2) * samples as f64;
+    let whitening = measure::whitening_work(samples, prepared.recording.states.len());
+    team.pin(
+        "Repeating on shorter records",
+        whitening + fitting + 8.0 * targets.len() as f64 * team.target_work(),
+    );
+    for length in [16, 8, 4, 2].map(|part| samples / part) {
+        if length < (4 * whole.rank()).max(64) {
+            continue;
+        }
+        let design = plan.design.on(plan.design.runs(0..length));
+        // States may be constant at first; that only leaves this point out.
+        let Ok(states) =
+            measure::whiten(team, &prepared.recording, &design, prepared.settings.rank_cut)
+        else {
+            continue;
+        };
+        team.load(design, states.white.series).await?;
+        let mut again = explorer.repeating(targets.clone());
+        points.push(point(
+            length,
+            &measure::estimate(team, &mut again, (plan, checked), &|_, _| ()).await?,
+        ));
+    }
+    points.push(point(samples, whole));
+    Ok(Convergence { advice: advice(&points, whole.rank() as f64, checked.method), points })
+}
+
+fn advice(points: &[Point], rank: f64, method: Method) -> String {
+    let [.., half, whole] = points else {
+        return "Yes. The record is too short even to compare with its own first half.".into();
+    };
+    let (change, margin) =
+        (whole.total - half.total, (whole.interval[1] - whole.interval[0]) / 2.0);
+    let moved = change.abs() > 0.01 * whole.total
+        && !(half.interval[0]..=half.interval[1]).contains(&whole.total);
+    let size = capacity(change.abs());
+    if whole.total == 0.0 {
+        "Only to look for weaker terms: twice the length halves the smallest capacity that can be detected.".into()
+    } else if method == Method::Fit && whole.total > 0.99 * rank {
+        "No. The total is within 1% of the rank, which it cannot exceed.".into()
+    } else if change > 0.05 * whole.total || (moved && change > 0.0) {
+        format!(
+            "Yes. The second half of the record raised the total by {size}, so more is likely to appear."
+        )
+    } else if moved && method == Method::Paper {
+        format!(
+            "Yes. The second half lowered the total by {size}: this estimator's chance capacity is still shrinking."
+        )
+    } else if moved {
+        format!(
+            "Check the system first. The second half lowered the total by {size}, so it may have changed along the way."
+        )
+    } else {
+        format!(
+            "Only for precision. The second half moved the total by just {size}; four times the length \
+             would narrow its margin from ±{} to about ±{}.",
+            significant(margin, 2),
+            significant(margin / 2.0, 2)
+        )
+    }
+}

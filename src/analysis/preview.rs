@@ -1,0 +1,59 @@
+//! What the page shows of a table before analysing it.
+
+use super::settings::Settings;
+use crate::error::Result;
+use crate::numeric::stats;
+use crate::table::roles::Roles;
+use crate::table::{Content, Table};
+use serde::Serialize;
+use tsify::Tsify;
+
+const TRACE_POINTS: usize = 80;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Time,
+    Trial,
+    Input,
+    State,
+    Ignored,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Preview {
+    pub rows: usize,
+    pub columns: Vec<ColumnPreview>,
+    pub reasons: Vec<String>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct ColumnPreview {
+    pub name: String,
+    pub content: Content,
+    /// As suggested.
+    pub role: Role,
+    /// Values from across the record, scaled from 0 to 1.
+    pub trace: Vec<f64>,
+}
+
+pub fn preview(table: &Table) -> Result<Preview> {
+    let roles = Roles::assign(table, &Settings::default().wanted())?;
+    let columns = table.columns.iter().enumerate().map(|(index, column)| {
+        let role = match index {
+            _ if roles.inputs.contains(&index) => Role::Input,
+            _ if roles.states.contains(&index) => Role::State,
+            _ if roles.time == Some(index) => Role::Time,
+            _ if roles.trial == Some(index) => Role::Trial,
+            _ => Role::Ignored,
+        };
+        let picked = column.values.iter().step_by(table.rows().div_ceil(TRACE_POINTS).max(1));
+        let picked =
+            picked.filter(|x| x.is_finite() && column.content != Content::Text).map(|x| x / 2.0);
+        let [low, high] = stats::extent(picked.clone());
+        let trace =
+            picked.map(|x| if high > low { (x - low) / (high - low) } else { 0.5 }).collect();
+        ColumnPreview { name: column.name.clone(), content: column.content, role, trace }
+    });
+    Ok(Preview { rows: table.rows(), columns: columns.collect(), reasons: roles.reasons.clone() })
+}

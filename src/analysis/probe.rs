@@ -1,0 +1,31 @@
+//! Quick looks outside the search: at the input's future, and far into its past.
+
+use crate::basis::target::{Slot, Target};
+use crate::capacity::screen::{self, Threshold};
+use crate::capacity::stretch::Against;
+use crate::capacity::team::{Crew, Team};
+use crate::error::Result;
+use std::ops::RangeInclusive;
+
+/// The delays at which a polynomial of one input, up to `top_degree`, certainly has capacity, each
+/// with that capacity.
+pub async fn probe<C: Crew>(
+    team: &mut Team<'_, C>,
+    delays: RangeInclusive<i32>,
+    top_degree: usize,
+) -> Result<Vec<(i32, f64)>> {
+    let mut targets = Vec::new();
+    for (input, top) in team.design.tops().into_iter().enumerate() {
+        for degree in 1..=top.min(top_degree) {
+            targets
+                .extend(delays.clone().map(|delay| Target::power(Slot { delay, input }, degree)));
+        }
+    }
+    let threshold = Threshold::new(1e-4 / targets.len().max(1) as f64, team.rank, team.samples());
+    let shares = screen::plain(team, &targets).await?;
+    let passing = targets.into_iter().zip(shares).filter(|pair| pair.1 > threshold.share);
+    let (targets, shares): (Vec<_>, Vec<_>) = passing.unzip();
+    let confirmed = screen::confirm(team, &targets, &Against::States, &threshold).await?;
+    let found = targets.iter().zip(shares).zip(confirmed).filter(|pair| pair.1);
+    Ok(found.map(|((target, share), _)| (target.0[0].delay, share)).collect())
+}

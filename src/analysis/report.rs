@@ -1,0 +1,183 @@
+//! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
+
+use super::settings::{Method, Settings};
+use crate::basis::polynomials::Recurrence;
+use crate::basis::target::Target;
+use crate::systems::Simulation;
+use serde::{Deserialize, Serialize};
+use serde_with::skip_serializing_none;
+use tsify::Tsify;
+
+pub const FORMAT: u32 = 1;
+
+/// Intervals are at 95%. Only partial results lack them.
+#[skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Report {
+    pub format: u32,
+    pub version: String,
+    pub summary: String,
+    pub method: Method,
+    pub samples: usize,
+    pub rank: usize,
+    pub inputs: Vec<String>,
+    pub states: Vec<String>,
+    pub targets_searched: usize,
+    pub total: f64,
+    #[tsify(optional)]
+    pub total_interval: Option<[f64; 2]>,
+    /// The rank less the total.
+    pub unexplained: f64,
+    #[tsify(optional)]
+    pub detection_limit: Option<f64>,
+    pub by_degree: Vec<DegreeShare>,
+    pub by_input: Vec<InputShare>,
+    pub warnings: Vec<Warning>,
+    /// How roles, washout and search were chosen.
+    pub notes: Vec<String>,
+    /// The longest delay searched in full, for each degree.
+    pub search: String,
+    /// Steps dropped at the start of each trial.
+    pub washout: usize,
+    pub trials: usize,
+    /// The time between steps, in the time column's units.
+    #[tsify(optional)]
+    pub step: Option<f64>,
+    #[tsify(optional)]
+    pub convergence: Option<Convergence>,
+    pub settings: Settings,
+    pub source: Source,
+    /// As fractions of the largest.
+    pub singular_values: Vec<f64>,
+    pub rank_cut: f64,
+    pub input_profiles: Vec<InputProfile>,
+    /// One for each of `states`.
+    pub channels: Vec<Channel>,
+    pub channel_growth: Vec<GrowthStep>,
+    /// Largest first.
+    pub terms: Vec<Term>,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Source {
+    Files(Vec<String>),
+    Simulation(Simulation),
+}
+
+#[skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct DegreeShare {
+    pub degree: usize,
+    pub capacity: f64,
+    #[tsify(optional)]
+    pub interval: Option<[f64; 2]>,
+}
+
+/// The terms that involve exactly these inputs.
+#[skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct InputShare {
+    pub inputs: Vec<usize>,
+    pub capacity: f64,
+    #[tsify(optional)]
+    pub interval: Option<[f64; 2]>,
+}
+
+#[skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Term {
+    pub label: String,
+    pub factors: Target,
+    /// In cycles per step.
+    pub frequency: f64,
+    pub capacity: f64,
+    #[tsify(optional)]
+    pub interval: Option<[f64; 2]>,
+    pub suppliers: Vec<Supplier>,
+    /// What the product of polynomials is multiplied by in each state, in the state's units.
+    pub coefficients: Vec<f64>,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Supplier {
+    pub state: usize,
+    /// The capacity of this state by itself.
+    pub alone: f64,
+    /// The capacity that is lost without it.
+    pub lost: f64,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Channel {
+    /// The constant of the state's expansion.
+    pub constant: f64,
+    /// As in [`Supplier`], for each entry of `by_degree`. `alone` adds up to the share of the
+    /// state's variance that the terms explain.
+    pub alone: Vec<f64>,
+    pub lost: Vec<f64>,
+}
+
+/// The total of this state together with those listed before it.
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct GrowthStep {
+    pub state: usize,
+    pub total: f64,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct InputProfile {
+    pub histogram: Vec<Bin>,
+    /// From lag 1.
+    pub autocorrelation: Vec<f64>,
+    pub polynomials: Recurrence,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Bin {
+    pub range: [f64; 2],
+    pub count: usize,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Convergence {
+    pub points: Vec<Point>,
+    /// The answer to “should I measure for longer?”.
+    pub advice: String,
+}
+
+/// The result from the first so many samples.
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Point {
+    pub samples: usize,
+    pub total: f64,
+    pub interval: [f64; 2],
+}
+
+#[skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Warning {
+    pub code: String,
+    pub message: String,
+    #[tsify(optional)]
+    pub cure: Option<Cure>,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Cure {
+    pub label: String,
+    /// To be laid over the settings in use.
+    pub settings: Settings,
+}
+
+impl Warning {
+    pub fn new(code: &str, message: impl Into<String>) -> Self {
+        Self { code: code.to_owned(), message: message.into(), cure: None }
+    }
+
+    pub fn cured(self, label: impl Into<String>, change: impl FnOnce(&mut Settings)) -> Self {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        Self { cure: Some(Cure { label: label.into(), settings }), ..self }
+    }
+}

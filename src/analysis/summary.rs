@@ -1,0 +1,93 @@
+//! The result and the choices behind it, in plain sentences.
+
+use super::plan::Plan;
+use super::report::Report;
+use crate::text::{counted, percent};
+
+pub fn sentence(report: &Report) -> String {
+    let subject = match report.states.len() {
+        1 => "This state holds".to_owned(),
+        states => format!("These {} hold", counted(states, "state")),
+    };
+    if report.terms.is_empty() {
+        return format!(
+            "{subject} no detectable trace of the input, out of a possible capacity of {}.",
+            report.rank
+        );
+    }
+    let share = |degree: usize| {
+        report
+            .by_degree
+            .iter()
+            .find(|share| share.degree == degree)
+            .map_or(0.0, |share| share.capacity / report.total)
+    };
+    let linear = share(1);
+    let leading = report
+        .by_degree
+        .iter()
+        .filter(|share| share.degree > 1)
+        .max_by(|a, b| a.capacity.total_cmp(&b.capacity));
+    let leading = leading.map_or(2, |share| share.degree);
+    let led = if share(leading) > 0.5 * (1.0 - linear) { "mostly of" } else { "led by" };
+    let memory = format!("linear memory {}", memory_span(report));
+    let breakdown = if linear > 0.995 {
+        format!("practically all of it is {memory}")
+    } else if linear < 0.005 {
+        format!("practically all of it is nonlinear, {led} degree {leading}")
+    } else {
+        format!(
+            "{} is {memory}, and the rest is nonlinear, {led} degree {leading}",
+            percent(linear)
+        )
+    };
+    format!(
+        "{subject} a capacity of {:.2} out of a possible {}: {breakdown}.",
+        report.total, report.rank
+    )
+}
+
+/// How far back 95% of the linear memory lies.
+fn memory_span(report: &Report) -> String {
+    let linear = report.terms.iter().filter(|term| term.factors.degree() == 1);
+    let mut delays: Vec<(usize, f64)> =
+        linear.map(|term| (term.factors.reach(), term.capacity)).collect();
+    delays.sort_by_key(|delay| delay.0);
+    let mut left = 0.95 * delays.iter().map(|delay| delay.1).sum::<f64>();
+    let last = delays.iter().find(|delay| {
+        left -= delay.1;
+        left <= 0.0
+    });
+    match last.map_or(0, |delay| delay.0) {
+        0 => "of the present input".into(),
+        steps => format!("reaching about {} back", counted(steps, "step")),
+    }
+}
+
+pub fn method_notes(report: &Report, plan: &Plan, hold: usize) -> Vec<String> {
+    let given = report.settings.washout.map(|rows| (rows as usize).div_ceil(hold));
+    let why = match given {
+        Some(given) if given == plan.washout => "as asked",
+        None if plan.washout == plan.transient => "to let a start-up transient pass",
+        _ if plan.washout == plan.horizon => "so that every target has its full history",
+        _ => "to let the system settle",
+    };
+    let place = if report.trials > 1 {
+        format!(" of each of {} trials", report.trials)
+    } else {
+        String::new()
+    };
+    let washout =
+        format!("The washout drops the first {}{place}, {why}.", counted(plan.washout, "step"));
+
+    let targets = counted(report.targets_searched, "target");
+    let search = match report.settings.search {
+        Some(_) => format!("The search {} has {targets}.", report.search),
+        None => format!(
+            "The automatic search stopped at {} (degree:longest delay). With powers of single delays \
+             and products of the strongest delays beyond that, it has {targets}.",
+            report.search
+        ),
+    };
+    vec![washout, search]
+}

@@ -1,0 +1,7 @@
+//! The targets: orthonormal polynomials of the inputs, and their products across delays.
+
+pub mod family;
+pub mod law;
+pub mod polynomials;
+pub mod search;
+pub mod target;

@@ -1,0 +1,86 @@
+//! Who computes what: the capacity of single channels, and of growing sets of them.
+//!
+//! In the expansion's coordinates a channel is a vector, and a set of channels is the subspace that
+//! they span. A unit direction v holds (v·aᵢ)² − dᵢ·vᵀRv of term i, so all this needs no new fit.
+
+use super::estimate::Expansion;
+use crate::numeric::Matrix;
+use crate::numeric::symmetric::inner;
+
+/// Each matrix is terms × channels.
+pub struct Channels {
+    /// In units of each channel's standard deviation, for targets of unit variance.
+    pub coefficients: Matrix,
+    /// The capacity of each channel by itself.
+    pub alone: Matrix,
+    /// The capacity that is lost without each channel.
+    pub lost: Matrix,
+    /// The channels in the order that adds the most, each with the total so far.
+    pub growth: Vec<(usize, f64)>,
+}
+
+/// `loadings` is rank × channels, and gives the channels in terms of the whitened states.
+pub fn channels(expansion: &Expansion, loadings: &Matrix) -> Channels {
+    let vectors = &expansion.back * loadings;
+    // Column j of the dual is orthogonal to all other channels, unless they span channel j too.
+    let (basis, triangle) = vectors.transpose().qr().unpack();
+    let dual = triangle.solve_upper_triangular(&basis.transpose());
+    let mut dual = dual.unwrap_or_else(|| Matrix::zeros(vectors.nrows(), vectors.ncols()));
+    for (mut column, leverage) in dual.column_iter_mut().zip(basis.row_iter()) {
+        if leverage.norm_squared() < 1.0 - 1e-6 {
+            column.fill(0.0);
+        }
+    }
+    Channels {
+        coefficients: &expansion.coefficients * &vectors,
+        alone: along(expansion, vectors.clone()),
+        lost: along(expansion, dual),
+        growth: growth(expansion, vectors),
+    }
+}
+
+/// Each term's capacity in the direction of each column.
+fn along(expansion: &Expansion, mut directions: Matrix) -> Matrix {
+    for mut column in directions.column_iter_mut() {
+        column.try_normalize_mut(0.0);
+    }
+    let noise = (&expansion.residual * &directions).component_mul(&directions).row_sum();
+    let overlaps = &expansion.coefficients * directions;
+    overlaps.map_with_location(|i, j, overlap| overlap * overlap - expansion.noise[i] * noise[j])
+}
+
+/// Greedy forward selection, by Gram–Schmidt on the channels not yet chosen.
+fn growth(expansion: &Expansion, mut vectors: Matrix) -> Vec<(usize, f64)> {
+    let noise: f64 = expansion.noise.iter().sum();
+    let explained =
+        inner(&expansion.coefficients, &expansion.coefficients) - noise * &expansion.residual;
+    let mut images = explained * &vectors;
+    let (mut open, mut growth): (Vec<usize>, Vec<(usize, f64)>) =
+        ((0..vectors.ncols()).collect(), Vec::new());
+    while !open.is_empty() {
+        let total = growth.last().map_or(0.0, |last| last.1);
+        // Weak directions are the least accurate, so among equals the most novel channel wins.
+        let gain = |j: usize| {
+            let size = vectors.column(j).norm_squared();
+            let usable = size > 1e-20 && growth.len() < vectors.nrows();
+            usable.then(|| (vectors.column(j).dot(&images.column(j)) / size, size))
+        };
+        let gains = open.iter().enumerate().filter_map(|(place, &j)| Some((place, gain(j)?)));
+        let merit = |(gain, size): (f64, f64)| gain + 1e-6 * size.ln();
+        let Some((place, (gain, size))) = gains.max_by(|a, b| merit(a.1).total_cmp(&merit(b.1)))
+        else {
+            growth.extend(open.drain(..).map(|channel| (channel, total)));
+            break;
+        };
+        let channel = open.remove(place);
+        growth.push((channel, total + gain));
+        let (unit, image) =
+            (vectors.column(channel) / size.sqrt(), images.column(channel) / size.sqrt());
+        for &j in &open {
+            let overlap = vectors.column(j).dot(&unit);
+            vectors.column_mut(j).axpy(-overlap, &unit, 1.0);
+            images.column_mut(j).axpy(-overlap, &image, 1.0);
+        }
+    }
+    growth
+}

@@ -1,0 +1,143 @@
+//! Which rows of a recording are analysed, and the value of any target on them.
+//!
+//! The analysed rows, numbered from 0 without gaps, are the *samples*.
+
+use crate::basis::target::{Factor, Target};
+use crate::numeric::kernel;
+use serde::{Deserialize, Serialize};
+use std::{ops::Range, sync::Arc};
+
+/// Blocks of time that error estimates treat as independent.
+pub const BLOCKS: usize = 32;
+
+/// Consecutive analysed rows.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub rows: Range<usize>,
+    /// The unbroken stretch of input around them. Targets never read outside it.
+    pub history: Range<usize>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Design {
+    /// `tables[input][degree − 1][row]`.
+    tables: Arc<Vec<Vec<Vec<f32>>>>,
+    runs: Vec<Run>,
+    /// The number of samples up to the end of each run.
+    ends: Vec<usize>,
+}
+
+impl Design {
+    pub fn new(tables: Vec<Vec<Vec<f32>>>, runs: Vec<Run>) -> Self {
+        Self { tables: Arc::new(tables), ..Self::default() }.on(runs)
+    }
+
+    /// The same polynomials on other rows.
+    pub fn on(&self, runs: Vec<Run>) -> Self {
+        let ends = runs.iter().scan(0, |end, run| {
+            *end += run.rows.len();
+            Some(*end)
+        });
+        Self { tables: self.tables.clone(), ends: ends.collect(), runs }
+    }
+
+    /// A small copy for some consecutive rows, with `reach` rows of history.
+    pub fn excerpt(&self, rows: Range<usize>, reach: usize) -> Self {
+        let cut = |table: &Vec<f32>| table[rows.start - reach..rows.end].to_vec();
+        let tables = self.tables.iter().map(|input| input.iter().map(cut).collect());
+        let end = reach + rows.len();
+        Self::new(tables.collect(), vec![Run { rows: reach..end, history: 0..end }])
+    }
+
+    pub fn samples(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    /// Each input's highest degree.
+    pub fn tops(&self) -> Vec<usize> {
+        self.tables.iter().map(Vec::len).collect()
+    }
+
+    /// The samples of one of the [`BLOCKS`].
+    pub fn block(&self, index: usize) -> Range<usize> {
+        let edge = |index: usize| (self.samples() as u64 * index as u64 / BLOCKS as u64) as usize;
+        edge(index)..edge(index + 1)
+    }
+
+    /// The runs that make up some samples.
+    pub fn runs(&self, samples: Range<usize>) -> Vec<Run> {
+        let first = self.ends.partition_point(|&end| end <= samples.start);
+        let later = self.runs[first..].iter().zip(&self.ends[first..]);
+        let clipped = later.map_while(|(run, &end)| {
+            let start = end - run.rows.len();
+            let row = |sample: usize| run.rows.start + sample.clamp(start, end) - start;
+            let rows = row(samples.start)..row(samples.end);
+            (start < samples.end).then(|| Run { rows, history: run.history.clone() })
+        });
+        clipped.collect()
+    }
+
+    /// The recording's row for each of some samples.
+    pub fn rows(&self, samples: Range<usize>) -> Vec<usize> {
+        self.runs(samples).into_iter().flat_map(|run| run.rows).collect()
+    }
+
+    pub fn values(&self, target: &Target, samples: Range<usize>) -> Vec<f32> {
+        let mut values = vec![0.0; samples.len()];
+        self.fill(target, &self.runs(samples), &mut values);
+        values
+    }
+
+    /// Writes the target's values on `runs`. The empty product is 1. Where a factor would fall
+    /// outside the history, which happens only in probes beyond the search, the value is 0.
+    pub fn fill(&self, target: &Target, runs: &[Run], mut out: &mut [f32]) {
+        let (Some(newest), Some(oldest)) = (target.0.first(), target.0.last()) else {
+            return out.fill(1.0);
+        };
+        for Run { rows, history } in runs {
+            let piece = out.split_off_mut(..rows.len()).expect("room for every run");
+            let inside = |edge: usize, factor: &Factor| {
+                edge.saturating_add_signed(factor.delay as isize).clamp(rows.start, rows.end)
+            };
+            let start = inside(history.start, oldest);
+            let end = inside(history.end, newest).max(start);
+            piece[..start - rows.start].fill(0.0);
+            piece[end - rows.start..].fill(0.0);
+            if start == end {
+                continue;
+            }
+            let piece = &mut piece[start - rows.start..end - rows.start];
+            let series = |factor: &Factor| {
+                let first = start.wrapping_add_signed(-factor.delay as isize);
+                &self.tables[factor.input][factor.degree - 1][first..][..end - start]
+            };
+            if let [a, b, rest @ ..] = &target.0[..] {
+                kernel::multiply(piece, Some(series(a)), series(b));
+                rest.iter().for_each(|factor| kernel::multiply(piece, None, series(factor)));
+            } else {
+                piece.copy_from_slice(series(newest));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn targets_follow_the_runs_and_never_read_across_a_join() {
+        let table = (0..12).map(|row| row as f32).collect();
+        let runs = vec![Run { rows: 2..5, history: 0..6 }, Run { rows: 7..12, history: 6..12 }];
+        let design = Design::new(vec![vec![table]], runs);
+        let values = |delays: &[i32], samples| {
+            let factors = delays.iter().map(|&delay| Factor { input: 0, degree: 1, delay });
+            design.values(&Target(factors.collect()), samples)
+        };
+        assert_eq!(design.rows(1..6), [3, 4, 7, 8, 9]);
+        assert_eq!(values(&[0, 1], 1..5), [6.0, 12.0, 42.0, 56.0]);
+        assert_eq!(values(&[2], 1..6), [1.0, 2.0, 0.0, 6.0, 7.0]);
+        assert_eq!(values(&[-2], 1..8), [5.0, 0.0, 9.0, 10.0, 11.0, 0.0, 0.0]);
+        assert_eq!(values(&[40], 0..2), [0.0, 0.0]);
+    }
+}

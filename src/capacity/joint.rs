@@ -1,0 +1,188 @@
+//! The joint least-squares fit of the states on the kept targets, and the capacities it implies.
+//!
+//! With coefficients A, residual covariance R and d = diag (ZᵀZ)⁻¹, the states' covariance is
+//! estimated as Σ = AᵀA + (1 − Σd)·R, and Cᵢ = aᵢᵀΣ⁻¹aᵢ − dᵢ·tr(Σ⁻¹R). These add up to
+//! r − tr(Σ⁻¹R), which cannot exceed the rank r.
+
+use super::estimate::{Estimate, Expansion, Term};
+use super::mixing::{self, Link};
+use super::screen::Projection;
+use super::stretch::Against;
+use super::team::{Crew, Sums, Team};
+use crate::basis::target::Target;
+use crate::error::Result;
+use crate::numeric::factor::{InverseFactor, Offer};
+use crate::numeric::symmetric::{Axes, inner, row_squares};
+use crate::numeric::{Matrix, stats};
+
+/// The smallest capacity worth a term. It is well above the rounding of the 32-bit sums.
+pub const FLOOR: f64 = 1e-6;
+/// A target that the kept ones span this nearly would make every coefficient unstable.
+const LEAST_NOVELTY: f64 = 0.02;
+
+pub struct Joint {
+    pub terms: Vec<Term>,
+    factor: InverseFactor,
+    /// Whether the errors of the coefficients leave no room for another term.
+    pub saturated: bool,
+}
+
+pub struct Solution {
+    /// Terms × rank.
+    pub coefficients: Matrix,
+    /// The residual's covariance on these samples.
+    pub residual: Axes,
+}
+
+impl Joint {
+    pub fn new(rank: usize) -> Self {
+        Self { terms: Vec::new(), factor: InverseFactor::new(rank), saturated: false }
+    }
+
+    /// Offers targets, strongest first, each with the capacity that screening promised. Returns
+    /// the indices of those that can never join. One that falls well short of its promise only
+    /// mirrored a stronger target; it is left for the next round to judge.
+    pub async fn admit<C: Crew>(
+        &mut self,
+        team: &mut Team<'_, C>,
+        offers: &[(Target, f64)],
+    ) -> Result<Vec<usize>> {
+        let samples = team.samples();
+        let mut new = Vec::new();
+        let targets: Vec<_> = offers.iter().map(|offer| offer.0.clone()).collect();
+        let keep = |index: usize, sums: Sums| {
+            let projection = Projection::new(sums, samples);
+            new.extend(projection.map(|p| (index, Term::new(targets[index].clone(), p))));
+        };
+        team.project(&targets, &Against::States, keep).await?;
+
+        let mut dependent = Vec::new();
+        for panel in new.chunks(72) {
+            let fresh: Vec<_> = panel.iter().map(|(_, term)| term).collect();
+            let gram = correlations(team, self.terms.iter().chain(fresh.clone()).collect(), &fresh)
+                .await?;
+            let sides = Matrix::from_fn(panel.len(), team.rank, |i, j| fresh[i].overlaps[j]);
+            let mut accepted = 0;
+            let accept = |offer: Offer| {
+                let index = panel[offer.index].0;
+                if offer.novelty < LEAST_NOVELTY {
+                    dependent.push(index);
+                    return false;
+                }
+                let delivers = stats::dot(offer.explained, offer.explained) > offers[index].1 / 4.0;
+                accepted += usize::from(delivers);
+                delivers
+            };
+            // Σd is the trace over the number of samples. It has to stay well below 1.
+            let taken = self.factor.extend(&gram, &sides, 0.5 * samples as f64, accept);
+            self.terms.extend(taken.iter().map(|&index| fresh[index].clone()));
+            self.saturated = taken.len() < accepted;
+            if self.saturated {
+                break;
+            }
+        }
+        Ok(dependent)
+    }
+
+    pub fn solve(&self, rank: usize) -> Result<Solution> {
+        let residual = Axes::of(&(Matrix::identity(rank, rank) - self.factor.explained()))?;
+        Ok(Solution { coefficients: self.factor.solution(), residual })
+    }
+
+    /// Has the workers form the residual, times `transform`.
+    pub async fn share_residual<C: Crew>(
+        &self,
+        team: &mut Team<'_, C>,
+        solution: &Solution,
+        transform: &Matrix,
+    ) -> Result<()> {
+        let (rank, count) = (team.rank, self.terms.len());
+        let mut targets: Vec<_> = self.terms.iter().map(|term| term.target.clone()).collect();
+        targets.push(Target(Vec::new()));
+        let fitted = &solution.coefficients * transform;
+        let mut weights = transform.clone().resize_vertically(rank + count + 1, 0.0);
+        for (index, term) in self.terms.iter().enumerate() {
+            let row = fitted.row(index) / -term.spread.deviation;
+            let constant = weights.row(rank + count) - &row * term.spread.mean;
+            weights.set_row(rank + index, &row);
+            weights.set_row(rank + count, &constant);
+        }
+        team.combine(&targets, &weights).await
+    }
+
+    /// The capacities, and the transform from the whitened states to the expansion's coordinates.
+    /// Terms that the joint fit shows to be empty stay in it, but count for nothing.
+    pub fn estimate(
+        &self,
+        solution: &Solution,
+        links: &[Link],
+        samples: usize,
+    ) -> Result<(Estimate, Matrix)> {
+        let noise: Vec<f64> =
+            self.factor.inverse_diagonal().iter().map(|d| d / samples as f64).collect();
+        let inflation = samples as f64 / (samples - 1 - self.terms.len()) as f64;
+        let root = solution.residual.scaled(|variance| Some((inflation * variance).sqrt()));
+        let rank = root.nrows();
+
+        let whitening =
+            solution.residual.scaled(|v| Some((inflation * v).max(FLOOR / 10.0).sqrt().recip()));
+        let against_noise = row_squares(&(&solution.coefficients * whitening));
+        let sizes = row_squares(&solution.coefficients);
+        let echoes = mixing::echoes(links, &solution.coefficients.transpose());
+        let stands_out = |&i: &usize| {
+            let echo = sizes[i] < (16.0 * echoes[i]).min(0.02);
+            !echo && stats::chi_squared_tail(against_noise[i] / noise[i], rank) < 1e-3
+        };
+        let mut kept: Vec<usize> = (0..self.terms.len()).filter(stands_out).collect();
+
+        loop {
+            let coefficients = solution.coefficients.select_rows(&kept);
+            let noise: Vec<f64> = kept.iter().map(|&i| noise[i]).collect();
+            let unfitted = 1.0 - noise.iter().sum::<f64>();
+            let covariance = Axes::of(
+                &(inner(&coefficients, &coefficients) + unfitted * &root * root.transpose()),
+            )?;
+            // Every variance is near 1, unless the targets are far from orthogonal.
+            let steady = |variance: f64| variance.max(1e-4);
+            let forward = covariance.scaled(|variance| Some(steady(variance).sqrt().recip()));
+            let (coefficients, residual_root) = (coefficients * &forward, inner(&forward, &root));
+            let unexplained = residual_root.norm_squared();
+            let capacities = row_squares(&coefficients).into_iter().zip(&noise);
+            let capacities: Vec<f64> = capacities.map(|(size, d)| size - d * unexplained).collect();
+            if capacities.iter().any(|&capacity| capacity < FLOOR / 2.0) {
+                let pairs = kept.iter().zip(capacities).filter(|pair| pair.1 >= FLOOR / 2.0);
+                kept = pairs.map(|pair| *pair.0).collect();
+                continue;
+            }
+            // The sum of the capacities, in a form that rounding cannot lift above the rank.
+            let spanned: f64 = covariance.variances.iter().map(|&v| v / steady(v)).sum();
+            let total = if kept.is_empty() { 0.0 } else { spanned - unexplained };
+            let back = covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose();
+            let residual = &residual_root * residual_root.transpose();
+            let expansion = Expansion { coefficients, noise, residual, back };
+            let terms = kept.iter().map(|&i| self.terms[i].clone()).collect();
+            let estimate =
+                Estimate { terms, capacities, total, expansion, errors: None, limit: None };
+            return Ok((estimate, forward));
+        }
+    }
+}
+
+/// The correlation of each of `rows` with each of `columns`.
+async fn correlations<C: Crew>(
+    team: &mut Team<'_, C>,
+    rows: Vec<&Term>,
+    columns: &[&Term],
+) -> Result<Matrix> {
+    let targets =
+        |terms: &[&Term]| terms.iter().map(|term| term.target.clone()).collect::<Vec<_>>();
+    let (samples, mut gram) = (team.samples() as f64, Matrix::zeros(rows.len(), columns.len()));
+    let fill = |i: usize, sums: Sums| {
+        for (j, (product, column)) in sums.products.iter().zip(columns).enumerate() {
+            let (a, b) = (rows[i].spread, column.spread);
+            gram[(i, j)] = (product / samples - a.mean * b.mean) / (a.deviation * b.deviation);
+        }
+    };
+    team.project(&targets(&rows), &Against::Targets(targets(columns)), fill).await?;
+    Ok(gram)
+}

@@ -1,0 +1,17 @@
+//! The estimators: from whitened states and tabulated polynomials to capacities with intervals.
+//! `docs/method.md` derives them. Nothing here knows about files, columns or reports.
+
+pub mod channels;
+pub mod design;
+pub mod estimate;
+pub mod explore;
+pub mod fit;
+mod influence;
+mod joint;
+mod mixing;
+pub mod paper;
+#[cfg(test)]
+mod reference;
+pub mod screen;
+pub mod stretch;
+pub mod team;

@@ -1,0 +1,116 @@
+//! The `paper` estimator: plain capacities, kept when they beat time-shuffled surrogates.
+//!
+//! As in the authors' code, targets with the same degrees share one set of surrogates.
+
+use super::estimate::{Errors, Estimate, Expansion, Term};
+use super::explore::Explorer;
+use super::influence;
+use super::mixing::Mixing;
+use super::screen::{Projection, Threshold};
+use super::stretch::Against;
+use super::team::{Crew, Sums, Team};
+use crate::basis::target::Target;
+use crate::error::Result;
+use crate::numeric::symmetric::row_squares;
+use crate::numeric::{Matrix, stats};
+use crate::text::counted;
+use std::collections::BTreeMap;
+
+const SURROGATES: u32 = 200;
+
+#[derive(Clone, Copy)]
+pub struct Rule {
+    /// The threshold is `factor` times the surrogate at the top `alpha`/2.
+    pub alpha: f64,
+    pub factor: f64,
+    pub seed: u32,
+}
+
+/// The inputs and degrees of a target's factors, whatever their delays.
+type Pattern = Vec<(usize, usize)>;
+
+fn pattern(target: &Target) -> Pattern {
+    let mut pattern: Pattern =
+        target.0.iter().map(|factor| (factor.input, factor.degree)).collect();
+    pattern.sort_unstable();
+    pattern
+}
+
+/// The other arguments are those of [`super::fit::estimate`].
+pub async fn estimate<C: Crew>(
+    team: &mut Team<'_, C>,
+    explorer: &mut Explorer,
+    rule: Rule,
+    estimated: &[bool],
+    partial: &dyn Fn(&Estimate, &Explorer),
+) -> Result<Estimate> {
+    let (samples, rank) = (team.samples(), team.rank);
+    let (mut thresholds, mut terms, mut seen) = (BTreeMap::new(), Vec::new(), 0);
+    let mut estimate = loop {
+        let fresh = &explorer.targets()[seen..];
+        let stage = format!("Screening {} and their surrogates", counted(fresh.len(), "target"));
+        let ahead = fresh.len() + explorer.withheld() + 10 * SURROGATES as usize;
+        team.announce(stage, ahead as f64 * team.target_work());
+        add_thresholds(team, fresh, rule, &mut thresholds).await?;
+        let keep = |index: usize, sums: Sums| {
+            let (target, projection) = (&fresh[index], Projection::new(sums, samples));
+            let kept = projection.filter(|p| p.share() > thresholds[&pattern(target)]);
+            terms.extend(kept.map(|projection| Term::new(target.clone(), projection)));
+        };
+        team.project(fresh, &Against::States, keep).await?;
+        seen += fresh.len();
+        let estimate = from_terms(terms.clone(), rank);
+        partial(&estimate, explorer);
+
+        // Some terms pass by chance at any delay, so only sure ones may steer the search.
+        let sure = Threshold::new(rule.alpha / explorer.multiplicity() as f64, rank, samples).share;
+        let found = terms.iter().map(|term| &term.target).zip(estimate.capacities.iter().copied());
+        if !explorer.grow(&found.filter(|pair| pair.1 > sure).collect::<Vec<_>>()) {
+            break estimate;
+        }
+    };
+
+    team.announce("Estimating intervals", (terms.len() + rank) as f64 * team.target_work());
+    let links = Mixing::new(estimated).links(&team.design, &terms);
+    let influence = influence::of_plain(team, &estimate, &links).await?;
+    let chance = rank as f64 / samples as f64;
+    let detectable = (stats::extent(thresholds.into_values())[0] - chance).max(0.0);
+    estimate.errors = Some(Errors::new(influence, Vec::new(), chance, detectable));
+    estimate.limit = explorer.limit();
+    Ok(estimate)
+}
+
+async fn add_thresholds<C: Crew>(
+    team: &mut Team<'_, C>,
+    targets: &[Target],
+    rule: Rule,
+    thresholds: &mut BTreeMap<Pattern, f64>,
+) -> Result<()> {
+    let mut examples = BTreeMap::new();
+    for target in targets {
+        examples.entry(pattern(target)).or_insert(target);
+    }
+    examples.retain(|pattern, _| !thresholds.contains_key(pattern));
+    let shuffled: Vec<Target> = examples.values().map(|&target| target.clone()).collect();
+    let (samples, mut shares) = (team.samples(), vec![Vec::new(); shuffled.len()]);
+    let collect = |index: usize, sums: Sums| {
+        shares[index].push(Projection::new(sums, samples).map_or(0.0, |p| p.share()));
+    };
+    team.project_shuffled(&shuffled, (rule.seed, SURROGATES), collect).await?;
+
+    let place = (f64::from(SURROGATES) * rule.alpha / 2.0 - 1e-9).floor().max(0.0) as usize;
+    for (pattern, mut shares) in examples.into_keys().zip(shares) {
+        shares.sort_by(|a, b| b.total_cmp(a));
+        thresholds.insert(pattern, rule.factor * shares[place]);
+    }
+    Ok(())
+}
+
+fn from_terms(terms: Vec<Term>, rank: usize) -> Estimate {
+    let coefficients = Matrix::from_fn(terms.len(), rank, |i, j| terms[i].overlaps[j]);
+    let capacities = row_squares(&coefficients);
+    let (residual, back) = (Matrix::zeros(rank, rank), Matrix::identity(rank, rank));
+    let expansion = Expansion { coefficients, noise: vec![0.0; terms.len()], residual, back };
+    let total = capacities.iter().fold(0.0, |sum, capacity| sum + capacity);
+    Estimate { terms, capacities, total, expansion, errors: None, limit: None }
+}

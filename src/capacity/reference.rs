@@ -1,0 +1,127 @@
+//! A slow, plain `f64` twin of the fast path, and the tests in which it is the judge.
+
+use super::design::{Design, Run};
+use super::explore::Explorer;
+use super::team::Team;
+use super::{fit, screen};
+use crate::basis::polynomials::Polynomials;
+use crate::basis::search::Search;
+use crate::basis::target::Target;
+use crate::cli::threads::Threads;
+use crate::numeric::Matrix;
+use crate::numeric::random::{Purpose, stream};
+use crate::numeric::whiten::{default_cut, whiten};
+use nalgebra::DVector;
+use rand::RngExt;
+
+const WASHOUT: usize = 9;
+
+struct Case {
+    input: Vec<f64>,
+    /// Centred, on the rows after the washout.
+    states: Matrix,
+}
+
+impl Case {
+    /// Noisy nonlinear states, mixed so that their condition number is about 10⁶.
+    fn new(seed: u32) -> Self {
+        let mut random = stream(seed, Purpose::Input);
+        let (rows, rank) = (random.random_range(1500..9000), random.random_range(1..14));
+        let input: Vec<f64> = (0..rows).map(|_| random.random_range(-1.0..1.0)).collect();
+        let mut states = Matrix::from_fn(rows - WASHOUT, rank, |t, j| {
+            let u = |delay: usize| input[t + WASHOUT - delay];
+            (u(j % 7) + u(j % 3) * u(j % 5 + 3)).tanh() + 0.2 * random.random_range(-1.0..1.0)
+        });
+        for (j, mut column) in states.column_iter_mut().enumerate() {
+            column.add_scalar_mut(-column.mean());
+            column *= 1e-6f64.powf(j as f64 / rank as f64);
+        }
+        let rotation = Matrix::from_fn(rank, rank, |_, _| random.random_range(-1.0..1.0)).qr().q();
+        Self { input, states: states * rotation }
+    }
+
+    /// Standardised, from polynomials made by QR of the powers.
+    fn targets(&self, targets: &[Target]) -> Matrix {
+        let powers = Matrix::from_fn(self.input.len(), 5, |t, n| self.input[t].powi(n as i32));
+        let polynomials = powers.qr().q();
+        let mut z = Matrix::from_fn(self.states.nrows(), targets.len(), |t, i| {
+            let factors = targets[i].0.iter();
+            factors.map(|f| polynomials[(t + WASHOUT - f.delay as usize, f.degree)]).product()
+        });
+        for mut column in z.column_iter_mut() {
+            column.add_scalar_mut(-column.mean());
+            column /= column.variance().sqrt();
+        }
+        z
+    }
+
+    async fn team<'a>(&self, crew: &'a Threads) -> Team<'a, Threads> {
+        let run = Run { rows: WASHOUT..self.input.len(), history: 0..self.input.len() };
+        let design = Design::new(vec![Polynomials::from_sample(&self.input, 4).values], vec![run]);
+        let block =
+            |rows: std::ops::Range<usize>| self.states.rows(rows.start, rows.len()).into_owned();
+        let white =
+            whiten(self.states.shape(), block, default_cut(self.states.ncols()), |_| ()).unwrap();
+        let mut team = Team::new(crew);
+        team.load(design, white.series).await.unwrap();
+        team
+    }
+}
+
+fn search() -> Vec<Target> {
+    "1:9,2:8,3:7,4:2".parse::<Search>().unwrap().targets(&[4]).unwrap()
+}
+
+#[test]
+fn screening_matches_the_twin_with_any_number_of_workers() {
+    for seed in 0..10 {
+        let (case, crew) = (Case::new(seed), Threads::silent(1 + seed as usize % 5));
+        let fast = pollster::block_on(async {
+            screen::plain(&mut case.team(&crew).await, &search()).await
+        });
+        let overlaps = case.states.clone().qr().q().transpose() * case.targets(&search());
+        for (fast, slow) in fast.unwrap().into_iter().zip(overlaps.column_iter()) {
+            let slow = slow.norm_squared() / case.states.nrows() as f64;
+            assert!((fast - slow).abs() < 1e-6, "seed {seed}: {fast} against {slow}");
+        }
+    }
+}
+
+#[test]
+fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
+    for seed in 0..10 {
+        let (case, crew) = (Case::new(seed), Threads::silent(1 + seed as usize % 3));
+        let estimate = |targets: Vec<Target>| {
+            let mut explorer = Explorer::fixed(targets, 1.0);
+            let estimate = async {
+                fit::estimate(
+                    &mut case.team(&crew).await,
+                    &mut explorer,
+                    1e-3,
+                    &[false],
+                    &|_, _| (),
+                )
+                .await
+            };
+            pollster::block_on(estimate).unwrap()
+        };
+        // Searching only the clear terms leaves none in the fit that is not reported.
+        let first = estimate(search());
+        let clear = first.terms.into_iter().zip(first.capacities).filter(|pair| pair.1 > 0.004);
+        let fast = estimate(clear.map(|pair| pair.0.target).collect());
+        assert!(fast.terms.len() >= 2);
+
+        let z =
+            case.targets(&fast.terms.iter().map(|term| term.target.clone()).collect::<Vec<_>>());
+        let x = case.states.clone().qr().q();
+        let inverse = (z.transpose() * &z).try_inverse().unwrap();
+        let a = &inverse * z.transpose() * &x;
+        let e = x - &z * &a;
+        let r = e.transpose() * e / (z.nrows() - 1 - z.ncols()) as f64;
+        let precision = (a.transpose() * &a + (1.0 - inverse.trace()) * &r).try_inverse().unwrap();
+        let slow = (&a * &precision * a.transpose()).diagonal()
+            - inverse.diagonal() * (precision * r).trace();
+        assert!((DVector::from_vec(fast.capacities) - &slow).amax() < 1e-5, "seed {seed}");
+        assert!((fast.total - slow.sum()).abs() < 1e-5, "seed {seed}");
+    }
+}

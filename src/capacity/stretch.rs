@@ -1,0 +1,182 @@
+//! One worker's share of the job: the states on a stretch of time, and the sums it can form.
+//!
+//! Sums over time add up across stretches, so workers share no memory and hold no state twice.
+
+use super::design::{Design, Run};
+use crate::basis::target::Target;
+use crate::numeric::kernel::{self, TILE, Tile};
+use crate::numeric::random::{Purpose, stream};
+use rand::seq::SliceRandom;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// Targets built at a time: few enough to stay in the first-level cache.
+const GROUP: usize = 6;
+
+/// The series that targets are multiplied with.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Against {
+    States,
+    /// The result of the last [`Task::Combine`].
+    Residual,
+    Targets(Vec<Target>),
+}
+
+/// Spans are ranges of samples inside the stretch. Where a task replies with *sums* for a target z,
+/// they are Σz·y for each series y, then Σz and Σz².
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Task {
+    /// Replaces all that the worker holds. The states start at sample `first`.
+    Load { design: Design, first: usize, states: Vec<Vec<f32>> },
+    /// Sums for each span and, within it, each target.
+    Project { targets: Vec<Target>, against: Against, spans: Vec<Range<usize>> },
+    /// Sums against the states for each shuffle and, within it, each target shuffled in time.
+    Shuffle { targets: Vec<Target>, seed: u32, shuffles: Range<u32> },
+    /// The products of every pair of series.
+    Scatter { of: Against, span: Range<usize> },
+    /// Forms the residual series. `weights` has a row for each state, then for each target.
+    Combine { targets: Vec<Target>, weights: Vec<f32> },
+}
+
+#[derive(Default)]
+pub struct Stretch {
+    design: Design,
+    samples: Range<usize>,
+    states: Vec<Vec<f32>>,
+    residual: Vec<Vec<f32>>,
+}
+
+impl Stretch {
+    pub fn run(&mut self, task: Task) -> Vec<f64> {
+        match task {
+            Task::Load { design, first, states } => {
+                let samples = first..first + states.first().map_or(0, Vec::len);
+                *self = Self { design, samples, states, residual: Vec::new() };
+                Vec::new()
+            }
+            Task::Project { targets, against, spans } => self.project(&targets, &against, &spans),
+            Task::Shuffle { targets, seed, shuffles } => self.shuffle(&targets, seed, shuffles),
+            Task::Scatter { of, span } => self.scatter(&of, span),
+            Task::Combine { targets, weights } => {
+                self.combine(&targets, &weights);
+                Vec::new()
+            }
+        }
+    }
+
+    fn project(&self, targets: &[Target], against: &Against, spans: &[Range<usize>]) -> Vec<f64> {
+        let stride = self.width(against) + 2;
+        let mut sums = vec![0.0; spans.len() * targets.len() * stride];
+        let (mut left, mut right) = (Tile::default(), Tile::default());
+        for (span, sums) in spans.iter().zip(sums.chunks_mut(targets.len() * stride)) {
+            for tile in tiles(span.clone()) {
+                self.load(&mut right, against, &tile);
+                let runs = self.design.runs(tile.clone());
+                for (group, sums) in targets.chunks(GROUP).zip(sums.chunks_mut(GROUP * stride)) {
+                    self.build(&mut left, group, &runs, tile.len());
+                    add_sums(&left, &right, sums, stride);
+                }
+            }
+        }
+        sums
+    }
+
+    /// Every worker draws the same permutations of the whole record, and uses its own part.
+    fn shuffle(&self, targets: &[Target], seed: u32, shuffles: Range<u32>) -> Vec<f64> {
+        let (samples, stride) = (self.design.samples(), self.states.len() + 2);
+        let values: Vec<_> = targets.iter().map(|t| self.design.values(t, 0..samples)).collect();
+        let mut sums = vec![0.0; shuffles.len() * targets.len() * stride];
+        let (mut left, mut right) = (Tile::default(), Tile::default());
+        for (shuffle, sums) in shuffles.zip(sums.chunks_mut(targets.len() * stride)) {
+            let mut order: Vec<u32> = (0..samples as u32).collect();
+            order.shuffle(&mut stream(seed, Purpose::Shuffle(shuffle)));
+            for tile in tiles(self.samples.clone()) {
+                self.load(&mut right, &Against::States, &tile);
+                left.reshape(targets.len(), tile.len());
+                for (index, values) in values.iter().enumerate() {
+                    let pairs = left.series_mut(index).iter_mut().zip(&order[tile.clone()]);
+                    pairs.for_each(|(out, &sample)| *out = values[sample as usize]);
+                }
+                add_sums(&left, &right, sums, stride);
+            }
+        }
+        sums
+    }
+
+    fn scatter(&self, of: &Against, span: Range<usize>) -> Vec<f64> {
+        let (width, mut series) = (self.width(of), Tile::default());
+        let mut sums = vec![0.0; width * width];
+        for tile in tiles(span) {
+            self.load(&mut series, of, &tile);
+            kernel::add_products(&series, &series, &mut sums, width);
+        }
+        sums
+    }
+
+    fn combine(&mut self, targets: &[Target], weights: &[f32]) {
+        const BATCH: usize = 8;
+        let width = weights.len() / (self.states.len() + targets.len());
+        let (for_states, for_targets) = weights.split_at(self.states.len() * width);
+        self.residual = (0..width).map(|_| Vec::with_capacity(self.samples.len())).collect();
+        let (mut sources, mut out) = (Tile::default(), Tile::default());
+        for tile in tiles(self.samples.clone()) {
+            out.reshape(width, tile.len());
+            (0..width).for_each(|index| out.series_mut(index).fill(0.0));
+            self.load(&mut sources, &Against::States, &tile);
+            kernel::add_combinations(&sources, for_states, &mut out);
+            let runs = self.design.runs(tile.clone());
+            for (group, weights) in targets.chunks(BATCH).zip(for_targets.chunks(BATCH * width)) {
+                self.build(&mut sources, group, &runs, tile.len());
+                kernel::add_combinations(&sources, weights, &mut out);
+            }
+            for (index, series) in self.residual.iter_mut().enumerate() {
+                series.extend_from_slice(out.series(index));
+            }
+        }
+    }
+
+    fn width(&self, against: &Against) -> usize {
+        match against {
+            Against::States => self.states.len(),
+            Against::Residual => self.residual.len(),
+            Against::Targets(targets) => targets.len(),
+        }
+    }
+
+    fn load(&self, out: &mut Tile, against: &Against, tile: &Range<usize>) {
+        let stored = match against {
+            Against::States => &self.states,
+            Against::Residual => &self.residual,
+            Against::Targets(targets) => {
+                return self.build(out, targets, &self.design.runs(tile.clone()), tile.len());
+            }
+        };
+        out.reshape(stored.len(), tile.len());
+        for (index, series) in stored.iter().enumerate() {
+            let first = tile.start - self.samples.start;
+            out.series_mut(index).copy_from_slice(&series[first..][..tile.len()]);
+        }
+    }
+
+    fn build(&self, out: &mut Tile, targets: &[Target], runs: &[Run], len: usize) {
+        out.reshape(targets.len(), len);
+        for (index, target) in targets.iter().enumerate() {
+            self.design.fill(target, runs, out.series_mut(index));
+        }
+    }
+}
+
+fn add_sums(targets: &Tile, series: &Tile, sums: &mut [f64], stride: usize) {
+    kernel::add_products(targets, series, sums, stride);
+    for (index, sums) in sums.chunks_mut(stride).enumerate() {
+        let [sum, squares] = kernel::moments(targets, index);
+        sums[stride - 2] += sum;
+        sums[stride - 1] += squares;
+    }
+}
+
+/// Cuts a span into tiles of nearly equal length.
+fn tiles(span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let len = span.len().div_ceil(span.len().div_ceil(TILE).max(1)).next_multiple_of(16).max(16);
+    span.clone().step_by(len).map(move |start| start..span.end.min(start + len))
+}

@@ -1,0 +1,265 @@
+//! Shares sums out among the workers in short batches, adds up their replies, and tracks progress.
+
+use super::design::{BLOCKS, Design};
+use super::stretch::{Against, Task};
+use crate::basis::target::Target;
+use crate::error::Result;
+use crate::numeric::Matrix;
+use std::ops::Range;
+
+/// Operations in one worker's batch: a few hundredths of a second in a browser.
+const BATCH_WORK: f64 = 2e9;
+/// Below this many state values for each worker, messages cost more than another worker gains.
+const LEAST_STRETCH: usize = 20_000;
+
+/// The workers, however the platform runs them. Worker i owns one [`super::stretch::Stretch`].
+pub trait Crew {
+    fn size(&self) -> usize;
+    /// Gives task i to worker i. An error, such as a cancelled run, ends the analysis.
+    async fn run(&self, tasks: Vec<Task>) -> Result<Vec<Vec<f64>>>;
+    /// `share` is an estimate, and may fall when the search grows.
+    fn progress(&self, stage: &str, share: f64);
+}
+
+/// A target's sums over some samples: see [`Task`].
+#[derive(Clone, Copy)]
+pub struct Sums<'a> {
+    pub products: &'a [f64],
+    pub sum: f64,
+    pub squares: f64,
+}
+
+impl<'a> Sums<'a> {
+    fn split(row: &'a [f64]) -> Self {
+        let (products, &[sum, squares]) = row.split_last_chunk().expect("two moments");
+        Self { products, sum, squares }
+    }
+}
+
+pub struct Team<'a, C> {
+    crew: &'a C,
+    pub design: Design,
+    pub rank: usize,
+    residual_width: usize,
+    /// The blocks that each worker owns.
+    owned: Vec<Range<usize>>,
+    stage: String,
+    pinned: bool,
+    spent: f64,
+    expected: f64,
+}
+
+impl<'a, C: Crew> Team<'a, C> {
+    pub fn new(crew: &'a C) -> Self {
+        let (design, owned, stage) = Default::default();
+        Self {
+            crew,
+            design,
+            rank: 0,
+            residual_width: 0,
+            owned,
+            stage,
+            pinned: false,
+            spent: 0.0,
+            expected: 0.0,
+        }
+    }
+
+    pub fn samples(&self) -> usize {
+        self.design.samples()
+    }
+
+    /// The operations that one target costs against the states. Building it counts for 16.
+    pub fn target_work(&self) -> f64 {
+        self.work(self.rank)
+    }
+
+    fn work(&self, width: usize) -> f64 {
+        self.samples() as f64 * (2 * width + 16) as f64
+    }
+
+    /// Names what happens next, and says how many operations are thought to remain in all.
+    pub fn announce(&mut self, stage: impl Into<String>, remaining: f64) {
+        if !self.pinned {
+            (self.stage, self.expected) = (stage.into(), self.spent + remaining);
+            self.spend(0.0);
+        }
+    }
+
+    /// Announces the last stage. What its own steps announce is ignored.
+    pub fn pin(&mut self, stage: &str, remaining: f64) {
+        self.announce(stage, remaining);
+        self.pinned = true;
+    }
+
+    pub fn spend(&mut self, work: f64) {
+        self.spent += work;
+        self.expected = self.expected.max(1.02 * self.spent).max(1.0);
+        self.crew.progress(&self.stage, self.spent / self.expected);
+    }
+
+    /// Hands out whitened states, one series for each direction.
+    pub async fn load(&mut self, design: Design, states: Vec<Vec<f32>>) -> Result<()> {
+        (self.design, self.rank) = (design, states.len());
+        let useful = self.samples() * (self.rank + 4) / LEAST_STRETCH;
+        let workers = useful.min(self.crew.size()).clamp(1, BLOCKS);
+        self.owned =
+            (0..workers).map(|i| BLOCKS * i / workers..BLOCKS * (i + 1) / workers).collect();
+        let mut parts = vec![Vec::new(); workers];
+        for series in states {
+            for (part, blocks) in parts.iter_mut().zip(&self.owned) {
+                part.push(series[self.span(blocks)].to_vec());
+            }
+        }
+        let tasks = parts.into_iter().zip(&self.owned).map(|(states, blocks)| Task::Load {
+            design: self.design.clone(),
+            first: self.span(blocks).start,
+            states,
+        });
+        self.crew.run(tasks.collect()).await.map(drop)
+    }
+
+    /// Calls `each` with every target's index and its sums over all samples.
+    pub async fn project(
+        &mut self,
+        targets: &[Target],
+        against: &Against,
+        mut each: impl FnMut(usize, Sums),
+    ) -> Result<()> {
+        let width = self.width(against);
+        let size = self.batch_size(width);
+        for (index, batch) in targets.chunks(size).enumerate() {
+            let task = |span| Task::Project {
+                targets: batch.to_vec(),
+                against: against.clone(),
+                spans: vec![span],
+            };
+            let sums = self.add_up(task, batch.len() as f64 * self.work(width)).await?;
+            for (offset, row) in sums.chunks(width + 2).enumerate() {
+                each(index * size + offset, Sums::split(row));
+            }
+        }
+        Ok(())
+    }
+
+    /// Calls `each` with every target's index and its sums in each block.
+    pub async fn project_blocks(
+        &mut self,
+        targets: &[Target],
+        against: &Against,
+        mut each: impl FnMut(usize, &[Sums]),
+    ) -> Result<()> {
+        let stride = self.width(against) + 2;
+        let size = self.batch_size(stride).min(30_000 / stride + 6);
+        for (index, batch) in targets.chunks(size).enumerate() {
+            let tasks = self.owned.iter().map(|blocks| Task::Project {
+                targets: batch.to_vec(),
+                against: against.clone(),
+                spans: blocks.clone().map(|block| self.design.block(block)).collect(),
+            });
+            let sums = self.crew.run(tasks.collect()).await?.concat();
+            self.spend(batch.len() as f64 * self.work(stride));
+            for offset in 0..batch.len() {
+                let rows = sums.chunks(stride).skip(offset).step_by(batch.len());
+                each(index * size + offset, &rows.map(Sums::split).collect::<Vec<_>>());
+            }
+        }
+        Ok(())
+    }
+
+    /// Calls `each` with every block's index, the sums of all targets in it, and the products of
+    /// every pair of series in it. Only one block for each worker is in memory at a time.
+    pub async fn visit_blocks(
+        &mut self,
+        targets: &[Target],
+        against: &Against,
+        mut each: impl FnMut(usize, &[Sums], Matrix),
+    ) -> Result<()> {
+        let width = self.width(against);
+        for turn in 0..BLOCKS.div_ceil(self.owned.len()) {
+            let blocks: Vec<_> = self.owned.iter().map(|owned| owned.clone().nth(turn)).collect();
+            let spans = blocks.iter().map(|block| block.map_or(0..0, |b| self.design.block(b)));
+            let project = spans.clone().map(|span| Task::Project {
+                targets: targets.to_vec(),
+                against: against.clone(),
+                spans: vec![span],
+            });
+            let sums = self.crew.run(project.collect()).await?;
+            let scatter = spans.map(|span| Task::Scatter { of: against.clone(), span });
+            let scatters = self.crew.run(scatter.collect()).await?;
+            for ((block, sums), scatter) in blocks.into_iter().zip(sums).zip(scatters) {
+                let Some(block) = block else { continue };
+                let sums: Vec<_> = sums.chunks(width + 2).map(Sums::split).collect();
+                each(block, &sums, Matrix::from_vec(width, width, scatter));
+                self.spend((targets.len() + width) as f64 * self.work(width) / BLOCKS as f64);
+            }
+        }
+        Ok(())
+    }
+
+    /// Calls `each` with a target's index and its sums against the states, for every shuffle.
+    pub async fn project_shuffled(
+        &mut self,
+        targets: &[Target],
+        (seed, count): (u32, u32),
+        mut each: impl FnMut(usize, Sums),
+    ) -> Result<()> {
+        // A worker holds each target of a group for the whole record.
+        let group_size = (10_000_000 / self.samples()).clamp(1, 36);
+        let step =
+            (BATCH_WORK / (4.0 * self.target_work() * group_size as f64)).clamp(4.0, 200.0) as u32;
+        for (index, group) in targets.chunks(group_size).enumerate() {
+            for first in (0..count).step_by(step as usize) {
+                let shuffles = first..count.min(first + step);
+                let work = (shuffles.len() * group.len()) as f64 * self.target_work();
+                let task =
+                    |_| Task::Shuffle { targets: group.to_vec(), seed, shuffles: shuffles.clone() };
+                for (row, sums) in self.add_up(task, work).await?.chunks(self.rank + 2).enumerate()
+                {
+                    each(index * group_size + row % group.len(), Sums::split(sums));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets the residual series. `weights` has a column for each, and a row for each state and
+    /// then for each target.
+    pub async fn combine(&mut self, targets: &[Target], weights: &Matrix) -> Result<()> {
+        self.residual_width = weights.ncols();
+        let work = weights.nrows() as f64 * self.work(weights.ncols());
+        let weights: Vec<f32> = weights.transpose().iter().map(|&w| w as f32).collect();
+        let task = |_| Task::Combine { targets: targets.to_vec(), weights: weights.clone() };
+        self.add_up(task, work).await.map(drop)
+    }
+
+    /// Replies are added in the workers' order, so a result never depends on timing.
+    async fn add_up(&mut self, task: impl Fn(Range<usize>) -> Task, work: f64) -> Result<Vec<f64>> {
+        let tasks = self.owned.iter().map(|blocks| task(self.span(blocks)));
+        let replies = self.crew.run(tasks.collect()).await?;
+        self.spend(work);
+        let add = |mut total: Vec<f64>, reply: Vec<f64>| {
+            total.iter_mut().zip(reply).for_each(|(total, part)| *total += part);
+            total
+        };
+        Ok(replies.into_iter().reduce(add).unwrap_or_default())
+    }
+
+    /// The lower limit keeps copying the states into tiles a small part of the work.
+    fn batch_size(&self, width: usize) -> usize {
+        let size = BATCH_WORK * self.owned.len() as f64 / self.work(width);
+        (size as usize).clamp(384, 6144).next_multiple_of(6)
+    }
+
+    fn span(&self, blocks: &Range<usize>) -> Range<usize> {
+        self.design.block(blocks.start).start..self.design.block(blocks.end - 1).end
+    }
+
+    fn width(&self, against: &Against) -> usize {
+        match against {
+            Against::States => self.rank,
+            Against::Residual => self.residual_width,
+            Against::Targets(targets) => targets.len(),
+        }
+    }
+}

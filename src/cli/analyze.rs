@@ -1,0 +1,108 @@
+//! `caplab analyze`.
+
+use super::print;
+use super::threads::Threads;
+use crate::analysis::excerpt::rebuild;
+use crate::analysis::report::Source;
+use crate::analysis::run::{Outcome, analyze};
+use crate::analysis::settings::Settings;
+use crate::error::{Error, Result, refuse};
+use crate::table::{Table, read};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A table with a row for each time step, or - for standard input; several files are trials
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+    /// Write the states, as rebuilt from their expansion, to this CSV file
+    #[arg(long, value_name = "FILE")]
+    rebuild: Option<PathBuf>,
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let Arguments { files, mut settings, rebuild, threads, json } = arguments;
+    settings.check()?;
+    let overwritten = rebuild.as_ref().and_then(|path| path.canonicalize().ok());
+    if let Some(path) = overwritten
+        .filter(|path| files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == *path)))
+    {
+        refuse!(
+            "--rebuild would overwrite the recording {}. Give another file name.",
+            path.display()
+        );
+    }
+    let (mut table, mut names) = (Table::default(), Vec::new());
+    for path in &files {
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        table.append(read::read(&name, &load(path, &name)?)?, &name)?;
+        names.push(name);
+    }
+    // A name that itself holds a comma is taken whole.
+    let split = |list: String| match table.find(&list) {
+        Ok(_) => vec![list],
+        Err(_) => list.split(',').map(str::to_owned).collect(),
+    };
+    for lists in [&mut settings.input, &mut settings.states] {
+        *lists = lists.take().map(|lists| lists.into_iter().flat_map(split).collect());
+    }
+
+    let threads =
+        threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let source = Source::Files(names);
+    let outcome = pollster::block_on(analyze(
+        &Threads::showing_progress(threads),
+        (&table, &source),
+        &settings,
+        &|_| (),
+    ))?;
+    outcome.report.warnings.iter().for_each(|warning| eprintln!("{}", print::warning(warning)));
+    super::output(|out| match json {
+        true => serde_json::to_writer(&mut *out, &outcome.report)
+            .map_err(io::Error::from)
+            .and_then(|()| writeln!(out)),
+        false => print::report(out, &outcome.report),
+    })?;
+    let Some(path) = rebuild else { return Ok(()) };
+    write_rebuilt(&path, &outcome)
+        .map_err(|error| Error(format!("Cannot write {}: {error}.", path.display())))
+}
+
+fn load(path: &Path, name: &str) -> Result<Vec<u8>> {
+    let cannot = |error: io::Error| {
+        Error(format!("Cannot read {}: {error}. Check the path.", path.display()))
+    };
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(io::stdin())
+    } else {
+        read::check_size(name, fs::metadata(path).map_err(cannot)?.len())?;
+        Box::new(File::open(path).map_err(cannot)?)
+    };
+    // A pipe has no size to check beforehand.
+    let mut bytes = Vec::new();
+    source.take(read::MAX_BYTES + 1).read_to_end(&mut bytes).map_err(cannot)?;
+    Ok(bytes)
+}
+
+fn write_rebuilt(path: &Path, Outcome { report, design, .. }: &Outcome) -> io::Result<()> {
+    let steps = design.rows(0..report.samples).into_iter().map(|row| row as f64 + 1.0).collect();
+    let states =
+        rebuild(report, design, &(0..report.states.len()).collect::<Vec<_>>(), 0..report.samples);
+    let columns: Vec<_> = [("step".to_owned(), steps)]
+        .into_iter()
+        .chain(report.states.iter().cloned().zip(states))
+        .collect();
+    let mut out = BufWriter::new(File::create(path)?);
+    print::csv(&mut out, &columns).and_then(|()| out.flush())
+}

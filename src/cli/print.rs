@@ -1,0 +1,88 @@
+//! Results as text.
+
+use crate::analysis::report::{Report, Warning};
+use crate::text::{capacity, counted, listed};
+use serde_json::Value;
+use std::io::{Result, Write};
+
+const TERMS_SHOWN: usize = 15;
+
+pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
+    let row = |out: &mut dyn Write, value: f64, interval: Option<[f64; 2]>, label: &str| {
+        let interval = interval.map_or(String::new(), |ends| ends.map(capacity).join(" to "));
+        writeln!(out, "{:>10}  {interval:<22}  {label}", capacity(value))
+    };
+    writeln!(out, "{}\n", report.summary)?;
+    writeln!(out, "Input    {}\nStates   {}", listed(&report.inputs), listed(&report.states))?;
+    writeln!(out, "Samples  {}\nRank     {}\n", report.samples, report.rank)?;
+    writeln!(out, "  Capacity  95% interval")?;
+    row(out, report.total, report.total_interval, "total")?;
+    for share in &report.by_degree {
+        row(out, share.capacity, share.interval, &format!("degree {}", share.degree))?;
+    }
+    for share in report.by_input.iter().filter(|_| report.inputs.len() > 1) {
+        let names: Vec<&str> =
+            share.inputs.iter().map(|&input| report.inputs[input].as_str()).collect();
+        row(out, share.capacity, share.interval, &names.join(" × "))?;
+    }
+    row(out, report.unexplained, None, "unexplained part of the rank\n")?;
+    for term in report.terms.iter().take(TERMS_SHOWN) {
+        let supplier = term.suppliers.first().filter(|_| report.states.len() > 1);
+        let from = supplier.map_or(String::new(), |supplier| {
+            format!(", most from {}", report.states[supplier.state])
+        });
+        row(out, term.capacity, term.interval, &format!("{}{from}", term.label))?;
+    }
+    if report.terms.len() > TERMS_SHOWN {
+        writeln!(
+            out,
+            "{:36}and {}; --json lists all",
+            "",
+            counted(report.terms.len() - TERMS_SHOWN, "smaller term")
+        )?;
+    }
+    if let Some(limit) = report.detection_limit {
+        writeln!(out, "\nA term below about {} could have gone unnoticed.", capacity(limit))?;
+    }
+    if let Some(convergence) = &report.convergence {
+        writeln!(out, "Measure for longer? {}", convergence.advice)?;
+    }
+    report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))
+}
+
+/// A warning, with its cure as flags.
+pub fn warning(warning: &Warning) -> String {
+    let line = format!("warning [{}]: {}", warning.code, warning.message);
+    let Some(cure) = &warning.cure else { return line };
+    let Ok(Value::Object(settings)) = serde_json::to_value(&cure.settings) else { return line };
+    let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let flags = settings.iter().map(|(name, value)| {
+        let flag = format!("--{}", name.replace('_', "-"));
+        let text = value.as_array().map_or_else(
+            || word(value),
+            |list| list.iter().map(word).collect::<Vec<_>>().join(","),
+        );
+        match text.chars().all(|c| c.is_alphanumeric() || ",.:_-".contains(c)) {
+            _ if value.is_boolean() => flag,
+            true => format!("{flag} {text}"),
+            false => format!("{flag} '{}'", text.replace('\'', r"'\''")),
+        }
+    });
+    format!("{line}\n  {}: {}", cure.label, flags.collect::<Vec<_>>().join(" "))
+}
+
+/// Numbers keep every digit. A name that a spreadsheet would run as a formula gets a quote mark.
+pub fn csv(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> Result<()> {
+    let mut header = csv::Writer::from_writer(Vec::new());
+    let inert = |name: &String| {
+        if name.starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.clone() }
+    };
+    header.write_record(columns.iter().map(|column| inert(&column.0)))?;
+    out.write_all(&header.into_inner().map_err(|error| error.into_error())?)?;
+    for row in 0..columns[0].1.len() {
+        for (index, (_, values)) in columns.iter().enumerate() {
+            write!(out, "{:?}{}", values[row], if index + 1 < columns.len() { ',' } else { '\n' })?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! `caplab simulate`, with a subcommand for each system and an option for each parameter.
+
+use super::print;
+use crate::error::Result;
+use crate::systems::parameter::{Control, Parameter, Value};
+use crate::systems::{SYSTEMS, Simulation};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+pub fn command() -> Command {
+    let seed = Arg::new("seed").long("seed").value_name("N").value_parser(value_parser!(u32));
+    let seed = seed.default_value("1").help("Seed of the input and the weights");
+    let systems = SYSTEMS.map(|system| {
+        let about = format!("The {}: {}", system.title, system.equation);
+        Command::new(system.name)
+            .about(about)
+            .args(system.parameters.iter().map(option))
+            .arg(seed.clone())
+    });
+    let about = "Print a simulated recording as CSV: the input, then the states";
+    Command::new("simulate")
+        .about(about)
+        .subcommand_required(true)
+        .subcommand_value_name("SYSTEM")
+        .subcommands(systems)
+}
+
+fn option(parameter: &Parameter) -> Arg {
+    let option = Arg::new(parameter.name).long(parameter.name).help(parameter.help);
+    match parameter.control {
+        Control::Number { initial, .. } => {
+            let option = option.value_name("N").allow_negative_numbers(true);
+            option.value_parser(value_parser!(f64)).default_value(initial.to_string())
+        }
+        Control::Choice { options } => {
+            option.value_name("NAME").value_parser(options.to_vec()).default_value(options[0])
+        }
+        Control::Switch => option.action(ArgAction::SetTrue),
+    }
+}
+
+pub fn run(matches: &ArgMatches) -> Result<()> {
+    let (name, matches) = matches.subcommand().expect("a system is required");
+    let parameters =
+        SYSTEMS.iter().filter(|system| system.name == name).flat_map(|system| system.parameters);
+    let parameters = parameters.filter_map(|parameter| {
+        let value = match parameter.control {
+            Control::Number { .. } => Value::Number(*matches.get_one(parameter.name)?),
+            Control::Choice { .. } => {
+                Value::Choice(matches.get_one::<String>(parameter.name)?.clone())
+            }
+            Control::Switch => Value::Switch(matches.get_flag(parameter.name)),
+        };
+        Some((parameter.name.to_owned(), value))
+    });
+    let seed = *matches.get_one("seed").expect("it has a default");
+    let columns =
+        Simulation { system: name.to_owned(), seed, parameters: parameters.collect() }.run()?;
+    super::output(|out| print::csv(out, &columns))
+}

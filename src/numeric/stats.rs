@@ -1,0 +1,135 @@
+//! Descriptive statistics and tail probabilities.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::function::{beta::beta_reg, gamma::gamma_ur};
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len().max(1) as f64
+}
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    // Eight partial sums let the compiler vectorise.
+    let len = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<8>(), b[..len].as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The least and the greatest value, ignoring NaN.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let start = [f64::INFINITY, f64::NEG_INFINITY];
+    values.into_iter().fold(start, |[low, high], x| [low.min(x), high.max(x)])
+}
+
+pub fn median(mut values: Vec<f64>) -> Option<f64> {
+    let middle = values.len() / 2;
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+/// The mean and standard deviation of a series.
+#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
+pub struct Spread {
+    pub mean: f64,
+    pub deviation: f64,
+}
+
+impl Spread {
+    /// Skips gaps, and works in any units without overflow. `None` means constant, up to rounding.
+    pub fn of(values: impl Iterator<Item = f64> + Clone) -> Option<Self> {
+        let values = values.filter(|x| x.is_finite());
+        let [low, high] = extent(values.clone());
+        let (middle, radius) = (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0);
+        if radius <= 4.0 * f64::EPSILON * middle.abs() || low > high {
+            return None;
+        }
+        let scaled = values.map(|x| (x - middle) / radius);
+        let (count, sum) = scaled.clone().fold((0.0, 0.0), |(n, sum), x| (n + 1.0, sum + x));
+        let mean = sum / count;
+        let variance = scaled.map(|x| (x - mean).powi(2)).sum::<f64>() / count;
+        Some(Self { mean: middle + radius * mean, deviation: radius * variance.sqrt() })
+    }
+
+    /// A value in standard deviations from the mean. A gap counts as the mean.
+    pub fn standard(&self, x: f64) -> f64 {
+        if x.is_finite() { (x / 2.0 - self.mean / 2.0) / self.deviation * 2.0 } else { 0.0 }
+    }
+}
+
+/// A series with mean 0 and variance 1, or zeros if it is constant.
+pub fn standardised(values: &[f64]) -> Vec<f64> {
+    let spread = Spread::of(values.iter().copied());
+    values.iter().map(|&x| spread.map_or(0.0, |spread| spread.standard(x))).collect()
+}
+
+/// The mean of `early[t]·late[t + lag]`, for standardised series.
+pub fn correlation(early: &[f64], late: &[f64], lag: usize) -> f64 {
+    late.get(lag..).map_or(0.0, |late| dot(early, late) / late.len().max(1) as f64)
+}
+
+/// The mean fourth power of a standardised series: 1.8 for uniform, 3 for Gaussian.
+pub fn kurtosis(standard: &[f64]) -> f64 {
+    standard.iter().map(|x| x.powi(4)).sum::<f64>() / standard.len() as f64
+}
+
+/// How often `rank` unrelated series explain more than `share` of a centred series.
+pub fn share_tail(share: f64, rank: usize, samples: usize) -> f64 {
+    let free = samples.saturating_sub(rank + 1).max(1) as f64;
+    beta_reg(free / 2.0, rank as f64 / 2.0, (1.0 - share).clamp(0.0, 1.0))
+}
+
+pub fn f_tail(ratio: f64, above: f64, below: f64) -> f64 {
+    let x = below / (below + above * ratio);
+    if (0.0..=1.0).contains(&x) { beta_reg(below / 2.0, above / 2.0, x) } else { 1.0 }
+}
+
+pub fn chi_squared_tail(value: f64, freedom: usize) -> f64 {
+    match value {
+        f64::INFINITY => 0.0,
+        value if value > 0.0 => gamma_ur(freedom as f64 / 2.0, value / 2.0),
+        _ => 1.0,
+    }
+}
+
+/// Where a falling `tail` on `0..limit` crosses `probability`. Unlike a quantile function, this
+/// never forms `1 − probability`, so it keeps its accuracy far out.
+pub fn critical(probability: f64, limit: f64, tail: impl Fn(f64) -> f64) -> f64 {
+    let bisect = |[low, high]: [f64; 2], _| {
+        let middle = (low + high) / 2.0;
+        if tail(middle) > probability { [middle, high] } else { [low, middle] }
+    };
+    (0..50).fold([0.0, limit], bisect)[1]
+}
+
+/// Standard errors in half a 95% interval.
+pub fn student_95(freedom: usize) -> f64 {
+    let law = StudentsT::new(0.0, 1.0, freedom.max(1) as f64).expect("positive freedom");
+    critical(0.025, 20.0, |t| law.sf(t))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tails_match_printed_tables() {
+        assert!((student_95(31) - 2.0395).abs() < 1e-4);
+        assert!((critical(0.01, 100.0, |f| f_tail(f, 5.0, 10.0)) - 5.636).abs() < 1e-3);
+        assert!((chi_squared_tail(18.307, 10) - 0.05).abs() < 1e-5);
+        // With rank 2 the tail is (1 − share)^((samples − 3)/2).
+        assert!((share_tail(0.3, 2, 103) / 0.7f64.powi(50) - 1.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn spread_holds_in_any_units() {
+        for unit in [1e-300, 1.0, 1e300] {
+            let spread = Spread::of([1.0, f64::NAN, 3.0].into_iter().map(|x| x * unit)).unwrap();
+            assert!((spread.standard(4.0 * unit) - 2.0).abs() < 1e-12);
+            assert!(Spread::of([0.1 + 0.2, 0.3].into_iter().map(|x| x * unit)).is_none());
+        }
+        assert!(Spread::of([0.0, 0.0].into_iter()).is_none());
+        assert!(Spread::of([f64::NAN].into_iter()).is_none());
+    }
+}

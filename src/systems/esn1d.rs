@@ -1,0 +1,52 @@
+//! The paper's one-dimensional ESN, which shows that any input law will do.
+
+use super::input::{self, InputLaw};
+use super::parameter::{Control, Parameter, Values};
+use super::{Model, System};
+use crate::error::Result;
+
+pub const SYSTEM: System = System {
+    name: "esn1d",
+    title: "single node",
+    about: "One tanh node with feedback. Its capacities add up to one under every input law.",
+    equation: "xₜ₊₁ = tanh(ρ xₜ + σ ζₜ)",
+    parameters: &[
+        Parameter {
+            name: "rho",
+            label: "Feedback ρ",
+            help: "Weight of the node's own last state",
+            control: Control::Number {
+                initial: 0.95,
+                slider: [0.0, 1.2],
+                step: 0.01,
+                limits: [-100.0, 100.0],
+            },
+        },
+        Parameter {
+            name: "sigma",
+            label: "Input strength σ",
+            help: "Standard deviation of the centred drive",
+            control: Control::Number {
+                initial: 0.2,
+                slider: [0.01, 2.0],
+                step: 0.01,
+                limits: [0.0, 1000.0],
+            },
+        },
+        input::PARAMETER,
+        Parameter::steps(10_000.0),
+    ],
+    remedy: "Lower rho.",
+    start,
+};
+
+fn start(values: &Values, _seed: u32) -> Result<Model> {
+    let (rho, sigma) = (values.number("rho"), values.number("sigma"));
+    // An input that is not centred would saturate tanh.
+    let law = InputLaw::chosen(values);
+    let (mean, deviation) = law.spread();
+    let step = move |x: &mut [f64], zeta: f64| {
+        x[0] = libm::tanh(rho * x[0] + sigma * (zeta - mean) / deviation);
+    };
+    Ok(Model { names: vec!["x".into()], law, step: Box::new(step) })
+}

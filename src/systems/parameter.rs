@@ -1,0 +1,108 @@
+//! A simulator's parameters, described once for both sliders and flags.
+
+use crate::error::{Result, refuse};
+use crate::text::shortened;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use tsify::Tsify;
+
+#[derive(Serialize, Tsify)]
+pub struct Parameter {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub control: Control,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Control {
+    /// `slider` is the range worth exploring, `limits` the range allowed. A step of 1 or more
+    /// means a whole number.
+    Number {
+        initial: f64,
+        slider: [f64; 2],
+        step: f64,
+        limits: [f64; 2],
+    },
+    /// The first option is the default.
+    Choice {
+        options: &'static [&'static str],
+    },
+    Switch,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Tsify)]
+#[serde(untagged)]
+pub enum Value {
+    Switch(bool),
+    Number(f64),
+    Choice(String),
+}
+
+impl Parameter {
+    pub const fn steps(initial: f64) -> Self {
+        let control =
+            Control::Number { initial, slider: [500.0, 1e5], step: 100.0, limits: [1.0, 1e7] };
+        Self { name: "steps", label: "Steps", help: "Length of the run", control }
+    }
+
+    pub fn initial(&self) -> Value {
+        match self.control {
+            Control::Number { initial, .. } => Value::Number(initial),
+            Control::Choice { options } => Value::Choice(options[0].to_owned()),
+            Control::Switch => Value::Switch(false),
+        }
+    }
+
+    fn check(&self, value: &Value) -> Result<()> {
+        let name = self.name;
+        match (&self.control, value) {
+            (Control::Switch, Value::Switch(_)) => Ok(()),
+            (Control::Switch, _) => refuse!("Set {name} to true or false."),
+            (Control::Choice { options }, Value::Choice(c)) if options.contains(&&**c) => Ok(()),
+            (Control::Choice { options }, _) => {
+                refuse!("Set {name} to one of {}.", options.join(", "))
+            }
+            (&Control::Number { step, limits: [low, high], .. }, value) => match value {
+                Value::Number(x)
+                    if (low..=high).contains(x) && (step < 1.0 || x.fract() == 0.0) =>
+                {
+                    Ok(())
+                }
+                _ if step < 1.0 => refuse!("Set {name} to a number from {low} to {high}."),
+                _ => refuse!("Set {name} to a whole number from {low} to {high}."),
+            },
+        }
+    }
+}
+
+/// A checked value for every parameter of one simulator.
+pub struct Values(BTreeMap<&'static str, Value>);
+
+impl Values {
+    pub fn check(parameters: &[Parameter], given: &BTreeMap<String, Value>) -> Result<Self> {
+        if let Some(name) = given.keys().find(|&name| parameters.iter().all(|p| p.name != name)) {
+            refuse!("This simulator has no parameter called “{}”.", shortened(name));
+        }
+        let checked = parameters.iter().map(|parameter| {
+            let value = given.get(parameter.name).cloned().unwrap_or_else(|| parameter.initial());
+            parameter.check(&value).map(|()| (parameter.name, value))
+        });
+        checked.collect::<Result<_>>().map(Self)
+    }
+
+    pub fn number(&self, name: &str) -> f64 {
+        let Value::Number(number) = self.0[name] else { unreachable!("{name} is a number") };
+        number
+    }
+
+    pub fn choice(&self, name: &str) -> &str {
+        let Value::Choice(choice) = &self.0[name] else { unreachable!("{name} is a choice") };
+        choice
+    }
+
+    pub fn switch(&self, name: &str) -> bool {
+        self.0[name] == Value::Switch(true)
+    }
+}
