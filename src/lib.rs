@@ -7,14 +7,20 @@
 mod analysis;
 mod basis;
 mod capacity;
+mod chart;
 #[cfg(not(target_arch = "wasm32"))]
 #[deny(dead_code)]
 mod cli;
 mod error;
+#[cfg(feature = "measure")]
+#[doc(hidden)]
+pub mod measure;
 mod numeric;
 mod systems;
 mod table;
 mod text;
+#[cfg(target_arch = "wasm32")]
+mod wasm;
 
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]

@@ -134,15 +134,16 @@ fn planted_systems(count: u64) -> f64 {
         let [fit, paper] = ["fit", "paper"].map(|method| {
             system.recording.analyze(&format!("{} --threads 1 --method {method}", system.flags))
         });
-        (system.truth, system.noisy, fit, paper)
+        (system.truth, system.noisy, system.flags == SEARCH, fit, paper)
     });
     let [mut totals, mut degrees, mut terms, mut excess, mut paper_excess] = [Rate::default(); 5];
-    let (mut fit_error, mut paper_error) = (0.0, 0.0);
-    for (truth, noisy, fit, paper) in runs.collect::<Vec<_>>() {
+    // For each kind of search: the runs, and the errors of the two estimators.
+    let mut errors = [[0.0; 3]; 2];
+    for (truth, noisy, given, fit, paper) in runs.collect::<Vec<_>>() {
         excess.add(fit.total() > fit.number("rank"));
         paper_excess.add(paper.total() > paper.number("rank"));
-        fit_error += summed_error(&fit, &truth);
-        paper_error += summed_error(&paper, &truth);
+        let added = [1.0, summed_error(&fit, &truth), summed_error(&paper, &truth)];
+        errors[usize::from(given)].iter_mut().zip(added).for_each(|(sum, added)| *sum += added);
         if !noisy {
             continue;
         }
@@ -165,12 +166,14 @@ fn planted_systems(count: u64) -> f64 {
     terms.print("The same, for each reported term");
     excess.print("Totals above the rank, `fit`");
     paper_excess.print("Totals above the rank, `paper`");
-    let [fit_mean, paper_mean] = [fit_error, paper_error].map(|error| error / count as f64);
-    println!(
-        "| Summed absolute error of all terms, mean: `fit`, `paper` | {fit_mean:.3}, {paper_mean:.3} |"
-    );
+    for ([runs, fit, paper], search) in errors.into_iter().zip(["automatic", "given"]) {
+        let [fit, paper] = [fit / runs, paper / runs];
+        println!(
+            "| Summed absolute error of a run, {search} search: `fit`, `paper` | {fit:.2}, {paper:.2} |"
+        );
+        assert!(fit < paper / 2.0);
+    }
     assert_eq!(excess.0, 0);
-    assert!(fit_error < paper_error / 2.0);
     assert!(degrees.share() > 0.88 && terms.share() > 0.9);
     totals.share()
 }

@@ -62,7 +62,11 @@ impl<'a> Assembler<'a> {
             by_degree: Vec::new(),
             by_input: Vec::new(),
             warnings: [findings, prepared.warnings.clone()].concat(),
-            notes: prepared.notes.clone(),
+            notes: if matches!(source, Source::Files(_)) {
+                prepared.notes.clone()
+            } else {
+                Vec::new()
+            },
             search: String::new(),
             washout: plan.washout,
             trials: recording.trials.len(),

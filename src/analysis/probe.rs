@@ -1,7 +1,7 @@
 //! Quick looks outside the search: at the input's future, and far into its past.
 
 use crate::basis::target::{Slot, Target};
-use crate::capacity::screen::{self, Threshold};
+use crate::capacity::screen;
 use crate::capacity::stretch::Against;
 use crate::capacity::team::{Crew, Team};
 use crate::error::Result;
@@ -21,11 +21,12 @@ pub async fn probe<C: Crew>(
                 .extend(delays.clone().map(|delay| Target::power(Slot { delay, input }, degree)));
         }
     }
-    let threshold = Threshold::new(1e-4 / targets.len().max(1) as f64, team.rank, team.samples());
+    let level = 1e-4 / targets.len().max(1) as f64;
+    let critical = screen::critical_share(level, team.rank, team.samples());
     let shares = screen::plain(team, &targets).await?;
-    let passing = targets.into_iter().zip(shares).filter(|pair| pair.1 > threshold.share);
+    let passing = targets.into_iter().zip(shares).filter(|pair| pair.1 > critical);
     let (targets, shares): (Vec<_>, Vec<_>) = passing.unzip();
-    let confirmed = screen::confirm(team, &targets, &Against::States, &threshold).await?;
+    let confirmed = screen::confirm(team, &targets, &Against::States, level).await?;
     let found = targets.iter().zip(shares).zip(confirmed).filter(|pair| pair.1);
     Ok(found.map(|((target, share), _)| (target.0[0].delay, share)).collect())
 }

@@ -20,6 +20,10 @@ pub struct Outcome {
     pub report: Report,
     pub excerpt: Excerpt,
     /// The targets' values on every sample.
+    #[cfg_attr(
+        target_arch = "wasm32",
+        expect(dead_code, reason = "only the command writes whole series")
+    )]
     pub design: Design,
 }
 

@@ -5,7 +5,7 @@ use super::explore::Explorer;
 use super::influence;
 use super::joint::{FLOOR, Joint};
 use super::mixing::Mixing;
-use super::screen::{self, Projection, Threshold};
+use super::screen::{self, Projection};
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
@@ -141,9 +141,9 @@ pub async fn estimate<C: Crew>(
     let links = mixing.links(&team.design, &estimate.terms);
     let influence = influence::of_fit(team, &estimate, &links, joint.terms.len()).await?;
     let level = alpha / explorer.multiplicity() as f64;
-    let threshold = Threshold::new(level, remainder.variances.len().max(1), samples);
+    let share = screen::detectable(level, remainder.variances.len().max(1), samples);
     let noisiest = stats::extent(solution.residual.variances.iter().copied())[1];
-    let detectable = (threshold.detectable() * noisiest).max(FLOOR);
+    let detectable = (share * noisiest).max(FLOOR);
     let runners_up = runners_up(explorer.targets(), &statuses, joint.terms.len());
     estimate.errors = Some(Errors::new(influence, runners_up, 0.0, detectable));
     estimate.limit = limit;
@@ -160,7 +160,7 @@ async fn score<C: Crew>(
     statuses: &mut [Status],
 ) -> Result<()> {
     let (samples, width) = (team.samples(), remainder.variances.len());
-    let promising = Threshold::new(PROMISING, width, samples).share;
+    let promising = screen::critical_share(PROMISING, width, samples);
     let chance = remainder.variances.iter().sum::<f64>() / samples as f64;
     let each = |place: usize, sums: Sums| {
         statuses[due[place]] =
@@ -198,13 +198,11 @@ async fn select<C: Crew>(
     let mut passing: Vec<_> = statuses.iter().enumerate().filter_map(passes).collect();
     passing.sort_by(|a, b| b.1.total_cmp(&a.1));
 
-    let threshold = Threshold::new(level, remainder.variances.len(), team.samples());
     let mut confirmed = Vec::new();
     for batch in passing.chunks(quota.max(64)) {
         let batch_targets: Vec<_> =
             batch.iter().map(|&(index, _)| targets[index].clone()).collect();
-        let verdicts =
-            screen::confirm(team, &batch_targets, &remainder.against, &threshold).await?;
+        let verdicts = screen::confirm(team, &batch_targets, &remainder.against, level).await?;
         confirmed.extend(batch.iter().zip(verdicts).filter(|pair| pair.1).map(|pair| *pair.0));
         if confirmed.len() >= quota {
             break;

@@ -6,7 +6,7 @@ use super::estimate::{Errors, Estimate, Expansion, Term};
 use super::explore::Explorer;
 use super::influence;
 use super::mixing::Mixing;
-use super::screen::{Projection, Threshold};
+use super::screen::{self, Projection};
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
@@ -63,9 +63,12 @@ pub async fn estimate<C: Crew>(
         partial(&estimate, explorer);
 
         // Some terms pass by chance at any delay, so only sure ones may steer the search.
-        let sure = Threshold::new(rule.alpha / explorer.multiplicity() as f64, rank, samples).share;
+        let sure =
+            screen::critical_share(rule.alpha / explorer.multiplicity() as f64, rank, samples);
         let found = terms.iter().map(|term| &term.target).zip(estimate.capacities.iter().copied());
-        if !explorer.grow(&found.filter(|pair| pair.1 > sure).collect::<Vec<_>>()) {
+        if explorer.is_satisfied(&estimate)
+            || !explorer.grow(&found.filter(|pair| pair.1 > sure).collect::<Vec<_>>())
+        {
             break estimate;
         }
     };

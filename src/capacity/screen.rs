@@ -43,29 +43,24 @@ pub async fn plain<C: Crew>(team: &mut Team<'_, C>, targets: &[Target]) -> Resul
     Ok(shares)
 }
 
-/// The two critical values for one level of significance.
-pub struct Threshold {
-    pub share: f64,
-    ratio: f64,
-    chance: f64,
+/// The plain capacity that an unrelated target exceeds with probability `level`.
+pub fn critical_share(level: f64, width: usize, samples: usize) -> f64 {
+    stats::critical(level, 1.0, |share| stats::share_tail(share, width, samples))
 }
 
-impl Threshold {
-    pub fn new(level: f64, width: usize, samples: usize) -> Self {
-        let freedom = (width as f64, (width * (BLOCKS - 1)) as f64);
-        Self {
-            share: stats::critical(level, 1.0, |share| stats::share_tail(share, width, samples)),
-            ratio: stats::critical(level, 1e4, |ratio| stats::f_tail(ratio, freedom.0, freedom.1)),
-            chance: width as f64 / samples as f64,
-        }
-    }
+/// The true share of the series with which a target passes both tests about half the time.
+pub fn detectable(level: f64, width: usize, samples: usize) -> f64 {
+    let chance = width as f64 / samples as f64;
+    let signal =
+        chance * stats::critical(level, 1e4, |ratio| block_tail(ratio, width, BLOCKS as f64));
+    // A strong target leaves less noise for the block test to see.
+    (critical_share(level, width, samples).max(signal / (1.0 + signal)) - chance).max(0.0)
+}
 
-    /// The true share of the series with which a target passes about half the time.
-    pub fn detectable(&self) -> f64 {
-        // A strong target leaves less noise for the block test to see.
-        let signal = self.ratio * self.chance;
-        (self.share.max(signal / (1.0 + signal)) - self.chance).max(0.0)
-    }
+/// How often an empty target reaches a ratio S/V, if its power is spread over so many blocks.
+/// A target that lives in two or three spikes can meet spikes of the states by luck.
+fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
+    stats::f_tail(ratio, width as f64, (width as f64 * (blocks - 1.0)).max(BLOCKS as f64 - 1.0))
 }
 
 /// The block test for each target: whether its signal is beyond its own jackknife noise.
@@ -73,7 +68,7 @@ pub async fn confirm<C: Crew>(
     team: &mut Team<'_, C>,
     targets: &[Target],
     against: &Against,
-    threshold: &Threshold,
+    level: f64,
 ) -> Result<Vec<bool>> {
     if targets.is_empty() {
         return Ok(Vec::new());
@@ -83,28 +78,31 @@ pub async fn confirm<C: Crew>(
     let (mut totals, mut passed) = (Vec::new(), Vec::new());
     let each = |index: usize, blocks: &[Sums]| match index {
         0 => totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect(),
-        _ => passed.push(signal_to_noise(blocks, &totals) > threshold.ratio),
+        _ => passed.push(block_test(blocks, &totals) < level),
     };
     team.project_blocks(&with_constant, against, each).await?;
     Ok(passed)
 }
 
-/// S/V, which is near F(r, r(B − 1)) for an empty target. `totals` holds each block's length and
-/// its sum of each series. Each block is compared with what the *other* blocks predict for it,
-/// given its share w of ‖z‖²; so a real term with a heavy-tailed target is not taken for noise.
-fn signal_to_noise(blocks: &[Sums], totals: &[(f64, Vec<f64>)]) -> f64 {
+/// The tail probability of the signal S = ‖Σλ‖² over its jackknife variance V. `totals` holds each
+/// block's length and its sum of each series. A block is compared with what the *other* blocks
+/// predict for it, given its share of ‖z‖², so a real heavy-tailed term is not taken for noise.
+fn block_test(blocks: &[Sums], totals: &[(f64, Vec<f64>)]) -> f64 {
     let samples: f64 = totals.iter().map(|block| block.0).sum();
     let mean = blocks.iter().map(|block| block.sum).sum::<f64>() / samples;
     let power = blocks.iter().map(|block| block.squares).sum::<f64>() - samples * mean * mean;
     let whole: Vec<f64> = (0..blocks[0].products.len())
         .map(|j| blocks.iter().zip(totals).map(|(z, ones)| z.products[j] - mean * ones.1[j]).sum())
         .collect();
-    let noise = blocks.iter().zip(totals).map(|(z, (len, ones))| {
+    let (mut noise, mut concentration) = (0.0, 0.0);
+    for (z, (len, ones)) in blocks.iter().zip(totals) {
         let weight = (z.squares - 2.0 * mean * z.sum + len * mean * mean) / power;
         let parts = z.products.iter().zip(ones).zip(&whole);
         let misfit: f64 =
             parts.map(|((z, one), whole)| (z - mean * one - weight * whole).powi(2)).sum();
-        misfit / (1.0 - weight).max(1e-3).powi(2)
-    });
-    stats::dot(&whole, &whole) / (noise.sum::<f64>() * (1.0 - 1.0 / BLOCKS as f64))
+        noise += misfit / (1.0 - weight).powi(2);
+        concentration += weight * weight;
+    }
+    let ratio = stats::dot(&whole, &whole) / (noise * (1.0 - 1.0 / BLOCKS as f64));
+    block_tail(ratio, whole.len(), concentration.recip())
 }

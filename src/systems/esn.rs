@@ -13,7 +13,7 @@ pub const SYSTEM: System = System {
     name: "esn",
     title: "echo state network",
     about: "A random recurrent network. Raise the input gain and it trades memory for nonlinearity.",
-    equation: "xₜ₊₁ = f(ρ W xₜ + ι w ζₜ)",
+    equation: "xₜ₊₁ = f(ρ W xₜ + ι w (ζₜ + b))",
     parameters: &[
         Parameter {
             name: "activation",
@@ -52,6 +52,17 @@ pub const SYSTEM: System = System {
                 slider: [0.01, 3.0],
                 step: 0.01,
                 limits: [0.0, 1000.0],
+            },
+        },
+        Parameter {
+            name: "bias",
+            label: "Bias b",
+            help: "A constant added to the input; it breaks the symmetry that forbids even degrees",
+            control: Control::Number {
+                initial: 0.0,
+                slider: [0.0, 1.0],
+                step: 0.01,
+                limits: [-100.0, 100.0],
             },
         },
         Parameter {
@@ -100,10 +111,11 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     // Every law is centred and scaled to the variance of the paper's uniform input.
     let law = InputLaw::chosen(values);
     let (mean, deviation) = law.spread();
+    let bias = values.number("bias");
     let mut sums = DVector::zeros(nodes);
     let step = move |state: &mut [f64], zeta: f64| {
         sums.copy_from(&drive);
-        let input = (zeta - mean) / (deviation * 3f64.sqrt());
+        let input = (zeta - mean) / (deviation * 3f64.sqrt()) + bias;
         sums.gemv(1.0, &weights, &DVectorView::from_slice(state, nodes), input);
         state.iter_mut().zip(&sums).for_each(|(x, &sum)| *x = respond(*x, sum));
     };

@@ -72,8 +72,10 @@ impl Roles {
         if roles.inputs.is_empty() {
             let candidates: Vec<usize> = roles.free(table).filter(measured).collect();
             if let Some((inputs, reason)) = infer::inputs(table, &candidates, &driven) {
-                let verb = if inputs.len() > 1 { "are the inputs" } else { "is the input" };
-                roles.reasons.push(format!("{} {verb}: {reason}.", listed(table.names(&inputs))));
+                let verb = if inputs.len() > 1 { "inputs are" } else { "input is" };
+                roles
+                    .reasons
+                    .push(format!("The {verb} “{}”: {reason}.", listed(table.names(&inputs))));
                 roles.inputs = inputs;
             }
         }

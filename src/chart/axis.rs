@@ -1,0 +1,118 @@
+//! An axis: its title, range and tick labels.
+
+use crate::text::{grouped, significant};
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+use plotters::coord::types::RangedCoordf64;
+
+#[derive(Clone)]
+pub enum Ticks {
+    Round,
+    Whole,
+    /// The coordinate is a decimal logarithm.
+    Powers,
+    Named(Vec<(f64, String)>),
+}
+
+#[derive(Clone)]
+pub struct Axis {
+    pub title: String,
+    pub range: [f64; 2],
+    pub ticks: Ticks,
+}
+
+impl Axis {
+    /// plotters panics or hangs on a range that is empty or not finite, so none gets through.
+    pub fn new(title: impl Into<String>, [low, high]: [f64; 2], ticks: Ticks) -> Self {
+        let usable = (high - low).is_finite() && high - low > 1e-12 * low.abs().max(1e-200);
+        Self { title: title.into(), range: if usable { [low, high] } else { [0.0, 1.0] }, ticks }
+    }
+
+    /// From zero to a little above `top`.
+    pub fn up_to(title: &str, top: f64) -> Self {
+        Self::new(title, [0.0, 1.06 * top], Ticks::Round)
+    }
+
+    /// Whole positions from `first` to `last`, with room for a bar at each.
+    pub fn counting(title: impl Into<String>, first: usize, last: usize) -> Self {
+        Self::new(title, [first as f64 - 0.6, last as f64 + 0.6], Ticks::Whole)
+    }
+
+    /// One lane for each name; lane i is centred on −i, so that the first is on top.
+    pub fn lanes(names: impl IntoIterator<Item = String>) -> Self {
+        let short = |name: String| match name.char_indices().nth(18) {
+            Some(_) => format!(
+                "{}…{}",
+                name.chars().take(9).collect::<String>(),
+                &name[name.char_indices().nth_back(7).map_or(0, |c| c.0)..]
+            ),
+            None => name,
+        };
+        let ticks: Vec<_> = names
+            .into_iter()
+            .enumerate()
+            .map(|(lane, name)| (-(lane as f64), short(name)))
+            .collect();
+        Self::new("", [0.45 - ticks.len() as f64, 0.55], Ticks::Named(ticks))
+    }
+
+    pub fn has_grid(&self) -> bool {
+        !matches!(self.ticks, Ticks::Named(_))
+    }
+
+    pub fn positions(&self, most: usize) -> Vec<f64> {
+        let round = RangedCoordf64::from(self.range[0]..self.range[1]).key_points(most.max(2));
+        let inside = |x: &f64| (self.range[0]..=self.range[1]).contains(x);
+        match &self.ticks {
+            Ticks::Round => round,
+            Ticks::Whole | Ticks::Powers => {
+                round.into_iter().filter(|x| (x - x.round()).abs() < 1e-9).collect()
+            }
+            Ticks::Named(ticks) => ticks.iter().map(|tick| tick.0).filter(inside).collect(),
+        }
+    }
+
+    pub fn label(&self, position: f64) -> String {
+        let text = match &self.ticks {
+            Ticks::Named(ticks) => {
+                return ticks
+                    .iter()
+                    .find(|tick| tick.0 == position)
+                    .map_or_else(String::new, |tick| tick.1.clone());
+            }
+            Ticks::Whole if position >= 1e4 => grouped(position.round() as u64),
+            Ticks::Powers => significant(10f64.powf(position.round()), 1),
+            // Rounding can leave a tick a hair away from zero.
+            _ if position.abs() < 1e-9 * (self.range[1] - self.range[0]) => "0".into(),
+            _ => significant(position, 10),
+        };
+        text.replace('-', "−")
+    }
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
+        let share = (value - self.range[0]) / (self.range[1] - self.range[0]);
+        from + (share.clamp(0.0, 1.0) * f64::from(to - from)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        if hint.weight().allow_light_points() {
+            Vec::new()
+        } else {
+            self.positions(hint.max_num_points())
+        }
+    }
+
+    fn range(&self) -> std::ops::Range<f64> {
+        self.range[0]..self.range[1]
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        self.label(*value)
+    }
+}

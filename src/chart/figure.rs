@@ -1,0 +1,77 @@
+//! A chart as plain data, in the coordinates of its axes.
+
+use super::axis::Axis;
+use crate::text::capacity;
+use plotters::style::RGBColor;
+
+pub type Point = (f64, f64);
+
+#[derive(Clone, Copy)]
+pub struct Area {
+    pub x: [f64; 2],
+    pub y: [f64; 2],
+}
+
+impl Area {
+    /// An upright bar, centred on `x`.
+    pub fn column(x: f64, width: f64, y: [f64; 2]) -> Self {
+        Self { x: [x - width / 2.0, x + width / 2.0], y }
+    }
+
+    /// A bar in one of [`Axis::lanes`].
+    pub fn lane(lane: usize, height: f64, x: [f64; 2]) -> Self {
+        Self { x, y: [-(lane as f64) - height / 2.0, -(lane as f64) + height / 2.0] }
+    }
+}
+
+pub enum Mark {
+    Bar(Area, RGBColor),
+    /// With its width in CSS pixels.
+    Line(Vec<Point>, RGBColor, f64),
+    Dot(Point, RGBColor),
+    /// An interval between two points.
+    Whisker(Point, Point),
+    /// Text in the middle of a bar of this colour, if it fits.
+    Inscription(Area, String, RGBColor),
+    /// A dashed line across the chart at this height, with a label.
+    Level(f64, String),
+}
+
+/// Where a tooltip shows, and the report's term that a click chooses.
+pub struct Region {
+    pub area: Area,
+    pub text: String,
+    pub term: Option<usize>,
+}
+
+pub struct Figure {
+    pub x: Axis,
+    pub y: Axis,
+    pub marks: Vec<Mark>,
+    pub legend: Vec<(RGBColor, String)>,
+    pub regions: Vec<Region>,
+    /// Whether the plot keeps equal sides.
+    pub square: bool,
+}
+
+impl Figure {
+    pub fn new(x: Axis, y: Axis) -> Self {
+        Self { x, y, marks: Vec::new(), legend: Vec::new(), regions: Vec::new(), square: false }
+    }
+
+    pub fn tooltip(&mut self, area: Area, text: String, term: Option<usize>) {
+        self.regions.push(Region { area, text, term });
+    }
+
+    /// A tooltip for the full height of the plot around `x`.
+    pub fn strip(&mut self, x: f64, width: f64, text: String) {
+        self.tooltip(Area::column(x, width, self.y.range), text, None);
+    }
+}
+
+/// A tooltip: what it is, then its capacity and interval.
+pub fn described(name: &str, value: f64, interval: Option<[f64; 2]>) -> String {
+    let interval = interval
+        .map_or(String::new(), |ends| format!(" (95%: {})", ends.map(capacity).join(" to ")));
+    format!("{name}\n{}{interval}", capacity(value))
+}

@@ -1,0 +1,166 @@
+//! From a report to drawings. Each chart is first a [`figure::Figure`], plain data that
+//! [`render::render`] then draws with plotters on any of its back ends.
+
+mod axis;
+mod breakdown;
+mod channels;
+mod diagnostics;
+mod figure;
+pub mod palette;
+pub mod render;
+mod series;
+
+use crate::analysis::excerpt::Excerpt;
+use crate::analysis::report::Report;
+use figure::Figure;
+use serde::Deserialize;
+use tsify::Tsify;
+
+#[derive(Debug, Clone, Copy, Deserialize, Tsify)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Chart {
+    Total,
+    Degrees,
+    Inputs,
+    /// Degree 1 by delay, or every degree by its terms' longest delay.
+    Memory {
+        linear: bool,
+    },
+    /// Second-order terms of two inputs, which may be the same.
+    Pairs {
+        first: usize,
+        second: usize,
+    },
+    Traces,
+    Term {
+        term: usize,
+    },
+    Rebuilt {
+        state: usize,
+    },
+    /// Each channel's capacity alone, or what is lost without it; for one degree or all.
+    Channels {
+        alone: bool,
+        #[tsify(optional)]
+        degree: Option<usize>,
+    },
+    Growth,
+    Convergence,
+    Histogram {
+        input: usize,
+    },
+    Autocorrelation {
+        input: usize,
+    },
+    Singular,
+}
+
+impl Chart {
+    /// A chart with nothing to show says why.
+    pub fn figure(self, report: &Report, excerpt: &Excerpt) -> Result<Figure, &'static str> {
+        const NOTHING: &str = "Nothing to show.";
+        let profile = |input: usize| report.input_profiles.get(input).ok_or(NOTHING);
+        match self {
+            Self::Total => Ok(breakdown::total(report)),
+            Self::Degrees => Ok(breakdown::degrees(report)),
+            Self::Inputs => Ok(breakdown::inputs(report)),
+            Self::Memory { linear } => breakdown::memory(report, linear),
+            Self::Pairs { first, second } => breakdown::pairs(report, [first, second]),
+            Self::Traces => Ok(series::traces(report, excerpt)),
+            Self::Term { term } if term < report.terms.len() => {
+                Ok(series::term(report, excerpt, term))
+            }
+            Self::Rebuilt { state } if state < report.states.len() => {
+                Ok(series::rebuilt(report, excerpt, state))
+            }
+            Self::Term { .. } | Self::Rebuilt { .. } => Err(NOTHING),
+            Self::Channels { alone, degree } => channels::supply(report, alone, degree),
+            Self::Growth => Ok(channels::growth(report)),
+            Self::Convergence => diagnostics::convergence(report),
+            Self::Histogram { input } => {
+                Ok(diagnostics::histogram(profile(input)?, &report.inputs[input]))
+            }
+            Self::Autocorrelation { input } => {
+                Ok(diagnostics::autocorrelation(profile(input)?, report.samples))
+            }
+            Self::Singular => Ok(diagnostics::singular(report)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::report::Source;
+    use crate::analysis::run::{Outcome, analyze};
+    use crate::analysis::settings::Settings;
+    use crate::cli::threads::Threads;
+    use crate::systems::input::InputLaw;
+    use crate::table::Table;
+    use plotters::prelude::*;
+
+    /// One state, x[t] = u[t − 1] + u[t − 2]·u[t − 5], in the given unit; or pure noise.
+    fn outcome(unit: f64, related: bool) -> Outcome {
+        let [u, noise] = [1, 2].map(|seed| InputLaw::named("gaussian").unwrap().draw(3000, seed));
+        let at = |t: usize, delay: usize| u[t.saturating_sub(delay)];
+        let x = (0..u.len())
+            .map(|t| unit * if related { at(t, 1) + at(t, 2) * at(t, 5) } else { noise[t] });
+        let table =
+            Table::of_numbers(vec![("input".into(), u.clone()), ("<b>".into(), x.collect())]);
+        let (crew, source) = (Threads::silent(1), Source::Files(Vec::new()));
+        pollster::block_on(analyze(&crew, (&table, &source), &Settings::default(), &|_| ()))
+            .unwrap()
+    }
+
+    fn draw(chart: Chart, outcome: &Outcome) -> (String, Vec<render::Hit>) {
+        let mut svg = String::new();
+        let area = SVGBackend::with_string(&mut svg, (600, 300)).into_drawing_area();
+        let hits =
+            render::render(&area, chart.figure(&outcome.report, &outcome.excerpt), 1.0).unwrap();
+        drop(area);
+        (svg, hits)
+    }
+
+    #[test]
+    fn every_chart_draws_for_empty_results_and_extreme_units() {
+        for outcome in [outcome(1e-200, true), outcome(1e200, true), outcome(1.0, false)] {
+            for chart in [
+                Chart::Total,
+                Chart::Degrees,
+                Chart::Inputs,
+                Chart::Memory { linear: true },
+                Chart::Memory { linear: false },
+                Chart::Pairs { first: 0, second: 0 },
+                Chart::Traces,
+                Chart::Term { term: 0 },
+                Chart::Rebuilt { state: 0 },
+                Chart::Channels { alone: true, degree: None },
+                Chart::Growth,
+                Chart::Convergence,
+                Chart::Histogram { input: 0 },
+                Chart::Autocorrelation { input: 7 },
+                Chart::Singular,
+            ] {
+                let (svg, hits) = draw(chart, &outcome);
+                assert!(
+                    svg.contains("<text") && !svg.contains("NaN") && !svg.contains("<b>"),
+                    "{chart:?}"
+                );
+                assert!(
+                    hits.iter().all(|hit| hit.x[0] <= hit.x[1] && hit.y[0] <= hit.y[1]),
+                    "{chart:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn hit_regions_match_the_capacities() {
+        let outcome = outcome(1.0, true);
+        let widths: Vec<f64> =
+            draw(Chart::Total, &outcome).1.iter().map(|hit| hit.x[1] - hit.x[0]).collect();
+        assert!(widths[0] > 200.0 && (widths[0] / widths[1] - 1.0).abs() < 0.2, "{widths:?}");
+        let cells = draw(Chart::Pairs { first: 0, second: 0 }, &outcome).1;
+        assert_eq!(outcome.report.terms[cells[0].term.unwrap()].label, "P₁(ζₜ₋₂)·P₁(ζₜ₋₅)");
+    }
+}

@@ -1,0 +1,190 @@
+//! Draws a figure with plotters, and says where its tooltips lie.
+//!
+//! plotters works in whole device pixels, so every length here is given in CSS pixels and scaled.
+
+use super::figure::{Area, Figure, Mark, Point};
+use super::palette::{self, GRID, INK, MUTED, NEUTRAL, PAPER};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use serde::Serialize;
+use tsify::Tsify;
+
+const FONT: &str = "system-ui, sans-serif";
+const FONT_SIZE: f64 = 13.0;
+/// A generous guess at a character's width: measuring text would make the browser lay out the page.
+const CHARACTER: f64 = 7.6;
+const LEGEND_ROW: f64 = 20.0;
+
+/// A tooltip's region, in CSS pixels.
+#[derive(Serialize, Tsify)]
+pub struct Hit {
+    pub x: [f64; 2],
+    pub y: [f64; 2],
+    pub text: String,
+    #[tsify(optional)]
+    pub term: Option<usize>,
+}
+
+type Pixel = (i32, i32);
+type Drawn<T, B> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+
+struct Pen<'a, B: DrawingBackend> {
+    area: &'a DrawingArea<B, Shift>,
+    /// Device pixels in a CSS pixel.
+    scale: f64,
+}
+
+/// Draws the figure, or the reason why there is none.
+pub fn render<B: DrawingBackend>(
+    area: &DrawingArea<B, Shift>,
+    figure: Result<Figure, &str>,
+    scale: f64,
+) -> Drawn<Vec<Hit>, B> {
+    area.fill(&PAPER)?;
+    let (pen, (width, height)) = (Pen { area, scale }, area.dim_in_pixel());
+    match figure {
+        Ok(figure) => pen.figure(figure, f64::from(width) / scale, f64::from(height) / scale),
+        Err(reason) => pen
+            .text(reason, (width as i32 / 2, height as i32 / 2), HPos::Center, MUTED)
+            .map(|()| Vec::new()),
+    }
+}
+
+fn text_width(text: &str) -> f64 {
+    text.chars().count() as f64 * CHARACTER
+}
+
+impl<B: DrawingBackend> Pen<'_, B> {
+    fn px(&self, length: f64) -> i32 {
+        (length * self.scale).round() as i32
+    }
+
+    fn stroke(&self, colour: RGBColor, width: f64) -> ShapeStyle {
+        colour.stroke_width(self.px(width).max(1) as u32)
+    }
+
+    fn font(&self, colour: RGBColor) -> TextStyle<'static> {
+        (FONT, FONT_SIZE * self.scale).into_font().color(&colour)
+    }
+
+    fn text(&self, text: &str, at: Pixel, anchor: HPos, colour: RGBColor) -> Drawn<(), B> {
+        self.area.draw_text(text, &self.font(colour).pos(Pos::new(anchor, VPos::Center)), at)
+    }
+
+    fn line(&self, points: impl Into<Vec<Pixel>>, colour: RGBColor, width: f64) -> Drawn<(), B> {
+        self.area.draw(&PathElement::new(points, self.stroke(colour, width)))
+    }
+
+    fn figure(&self, figure: Figure, width: f64, height: f64) -> Drawn<Vec<Hit>, B> {
+        let top = 8.0 + self.legend(&figure.legend, width)?;
+        let below = if figure.x.title.is_empty() { 24.0 } else { 44.0 };
+        let rows = ((height - top - below) / 30.0) as usize;
+        let widest = |axis: &super::axis::Axis, most| {
+            axis.positions(most).iter().map(|&at| text_width(&axis.label(at))).fold(0.0, f64::max)
+        };
+        let left = widest(&figure.y, rows) + if figure.y.title.is_empty() { 10.0 } else { 34.0 };
+        let label = widest(&figure.x, 6);
+        let right = (label / 2.0).max(8.0);
+        let spare = if figure.square {
+            ((width - left - right) - (height - top - below)).max(0.0)
+        } else {
+            0.0
+        };
+        let columns = ((width - left - right - spare) / (label + 16.0)).min(12.0) as usize;
+
+        let mut chart = ChartBuilder::on(self.area)
+            .margin_top(self.px(top))
+            .margin_left(self.px(spare / 2.0))
+            .margin_right(self.px(right + spare / 2.0))
+            .x_label_area_size(self.px(below))
+            .y_label_area_size(self.px(left))
+            .build_cartesian_2d(figure.x.clone(), figure.y.clone())?;
+        let mut mesh = chart.configure_mesh();
+        mesh.disable_x_mesh()
+            .x_labels(columns)
+            .y_labels(rows)
+            .x_desc(&figure.x.title)
+            .y_desc(&figure.y.title);
+        mesh.bold_line_style(self.stroke(GRID, 1.0)).axis_style(self.stroke(GRID, 1.0));
+        mesh.label_style(self.font(MUTED))
+            .axis_desc_style(self.font(MUTED))
+            .set_all_tick_mark_size(self.px(3.0));
+        if !figure.y.has_grid() || figure.square {
+            mesh.disable_y_mesh();
+        }
+        mesh.draw()?;
+
+        let place = |point: Point| chart.backend_coord(&point);
+        for mark in &figure.marks {
+            self.mark(mark, &place, figure.x.range)?;
+        }
+        let hits = figure.regions.into_iter().map(|region| {
+            let [a, b] = corners(region.area, &place);
+            let css = |ends: [i32; 2]| ends.map(|end| f64::from(end) / self.scale);
+            Hit { x: css([a.0, b.0]), y: css([a.1, b.1]), text: region.text, term: region.term }
+        });
+        Ok(hits.collect())
+    }
+
+    /// Returns the height that it took.
+    fn legend(&self, entries: &[(RGBColor, String)], width: f64) -> Drawn<f64, B> {
+        let (mut x, mut bottom) = (width, 0.0);
+        for (colour, name) in entries {
+            let needed = 16.0 + text_width(name);
+            if x + needed > width {
+                (x, bottom) = (0.0, bottom + LEGEND_ROW);
+            }
+            let at = |right: f64, up: f64| (self.px(x + right), self.px(bottom - up));
+            self.area.draw(&Rectangle::new([at(0.0, 17.0), at(11.0, 6.0)], colour.filled()))?;
+            self.text(name, at(16.0, 11.0), HPos::Left, INK)?;
+            x += needed + 8.0;
+        }
+        Ok(bottom)
+    }
+
+    fn mark(&self, mark: &Mark, place: &dyn Fn(Point) -> Pixel, across: [f64; 2]) -> Drawn<(), B> {
+        match mark {
+            Mark::Bar(area, colour) => {
+                self.area.draw(&Rectangle::new(corners(*area, place), colour.filled()))
+            }
+            Mark::Line(points, colour, width) => {
+                self.line(points.iter().map(|&p| place(p)).collect::<Vec<_>>(), *colour, *width)
+            }
+            Mark::Dot(point, colour) => {
+                self.area.draw(&Circle::new(place(*point), self.px(3.0), colour.filled()))
+            }
+            Mark::Whisker(from, to) => {
+                let cap = if from.0 == to.0 { (self.px(3.0), 0) } else { (0, self.px(4.0)) };
+                let ends = [place(*from), place(*to)];
+                self.line(ends, INK, 1.2)?;
+                ends.iter().try_for_each(|(x, y)| {
+                    self.line([(x - cap.0, y - cap.1), (x + cap.0, y + cap.1)], INK, 1.2)
+                })
+            }
+            Mark::Inscription(area, text, colour) => match corners(*area, place) {
+                [a, b] if b.0 - a.0 < self.px(text_width(text) + 8.0) => Ok(()),
+                [a, b] => self.text(
+                    text,
+                    ((a.0 + b.0) / 2, (a.1 + b.1) / 2),
+                    HPos::Center,
+                    palette::on(*colour),
+                ),
+            },
+            Mark::Level(height, label) => {
+                let [(left, y), (right, _)] = across.map(|x| place((x, *height)));
+                let mut dashes = (left..right).step_by(self.px(8.0).max(1) as usize);
+                dashes.try_for_each(|x| {
+                    self.line([(x, y), (right.min(x + self.px(4.0)), y)], NEUTRAL, 1.2)
+                })?;
+                self.text(label, (left + self.px(6.0), y - self.px(9.0)), HPos::Left, MUTED)
+            }
+        }
+    }
+}
+
+/// The upper left and the lower right.
+fn corners(area: Area, place: &dyn Fn(Point) -> Pixel) -> [Pixel; 2] {
+    let (a, b) = (place((area.x[0], area.y[0])), place((area.x[1], area.y[1])));
+    [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))]
+}

@@ -1,0 +1,38 @@
+//! What the page calls. These exports are private to the page and change with it.
+
+mod page;
+mod worker;
+
+use crate::error::Error;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+/// Errors that the user can act on arrive as plain strings; anything else thrown is a defect.
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        error.0.into()
+    }
+}
+
+/// Plain objects and arrays, as JSON would give, rather than `Map`s.
+fn to_js(value: &(impl Serialize + ?Sized)) -> Result<JsValue, JsValue> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
+}
+
+fn defect(error: impl std::fmt::Display) -> JsValue {
+    JsError::new(&error.to_string()).into()
+}
+
+/// A panic aborts the module, so its message has to be passed on first.
+#[wasm_bindgen(js_name = onPanic)]
+pub fn on_panic(
+    #[wasm_bindgen(unchecked_param_type = "(message: string) => void")] report: js_sys::Function,
+) {
+    thread_local!(static REPORT: std::cell::OnceCell<js_sys::Function> = const { std::cell::OnceCell::new() });
+    REPORT.with(|cell| drop(cell.set(report)));
+    std::panic::set_hook(Box::new(|panic| {
+        REPORT.with(|cell| {
+            drop(cell.get().map(|report| report.call1(&JsValue::NULL, &panic.to_string().into())))
+        });
+    }));
+}

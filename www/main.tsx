@@ -1,0 +1,28 @@
+import { render } from 'preact';
+import init from './pkg/engine';
+import engineUrl from './pkg/engine_bg.wasm?url';
+import { Pool } from './pool';
+import { Runner } from './runner';
+import { Lab } from './state';
+import { App } from './ui/App';
+
+async function start(root: HTMLElement): Promise<void> {
+  // Compiling from bytes works whatever content type the host sends. The workers share the module.
+  const module = await WebAssembly.compile(await (await fetch(engineUrl)).arrayBuffer());
+  await init({ module_or_path: module });
+  const lab = new Lab(new Runner(new Pool(module)));
+  // A little bias gives the first example even degrees too, so that every chart has something to show.
+  lab.simulate({ parameters: { bias: 0.1 } });
+  render(<App lab={lab} />, root);
+}
+
+const root = document.getElementById('app') ?? document.body;
+start(root).catch((error: unknown) => {
+  render(
+    <p class="alert" role="alert">
+      The engine could not start ({String(error)}). Reload the page, in a current browser: Capacity
+      Lab needs WebAssembly with SIMD.
+    </p>,
+    root,
+  );
+});

@@ -1,0 +1,28 @@
+// The messages between the page and its workers.
+import type { Preview, Report, Settings, Simulation } from './pkg/engine';
+
+/** Files have an id so that the lead worker can keep their table from one run to the next. */
+export interface FileSet {
+  id: number;
+  files: File[];
+}
+
+export interface Job {
+  source: FileSet | { simulation: Simulation };
+  settings: Settings;
+}
+
+export type ToWorker =
+  | { kind: 'lead'; module: WebAssembly.Module; helpers: MessagePort[]; lock: string }
+  | { kind: 'help'; module: WebAssembly.Module; lead: MessagePort; lock: string }
+  | { kind: 'run'; job: Job }
+  | { kind: 'cancel' };
+
+/** What happens in a run. The lead does one run at a time and ends each with `end`. */
+export type RunEvent =
+  | { kind: 'preview'; preview: Preview }
+  | { kind: 'progress'; stage: string; share: number }
+  | { kind: 'result'; report: Report; excerpt: Uint8Array; final: boolean }
+  | { kind: 'end'; error?: string };
+
+export type FromWorker = RunEvent | { kind: 'alive' } | { kind: 'crash'; message: string };

@@ -1,0 +1,110 @@
+// What the user has chosen. Every change asks the runner for a new result.
+import { computed, signal } from '@preact/signals';
+import {
+  systems,
+  type Preview,
+  type Settings,
+  type Simulation,
+  type System,
+  type Value,
+} from './pkg/engine';
+import type { FileSet } from './protocol';
+import type { Runner } from './runner';
+
+export type Mode = 'simulate' | 'data';
+
+function initialValues({ parameters }: System): Record<string, Value> {
+  const entries = parameters.map(({ name, control }): [string, Value] => {
+    if (control.kind === 'number') return [name, control.initial];
+    return [name, control.kind === 'choice' ? (control.options[0] ?? '') : false];
+  });
+  return Object.fromEntries(entries);
+}
+
+export class Lab {
+  readonly systems = systems();
+  readonly mode = signal<Mode>('simulate');
+  /** The files that were last read successfully. */
+  readonly recording = signal<(FileSet & { preview: Preview }) | undefined>(undefined);
+
+  private readonly system = signal(this.systems[0]?.name ?? '');
+  private readonly seed = signal(1);
+  private readonly values = signal(
+    Object.fromEntries(this.systems.map((s) => [s.name, initialValues(s)])),
+  );
+  private readonly byMode = signal<Record<Mode, Settings>>({ simulate: {}, data: {} });
+  private fileSets = 0;
+
+  readonly settings = computed(() => this.byMode.value[this.mode.value]);
+  readonly simulation = computed<Simulation>(() => ({
+    system: this.system.value,
+    seed: this.seed.value,
+    parameters: this.values.value[this.system.value] ?? {},
+  }));
+
+  constructor(readonly runner: Runner) {}
+
+  setMode(mode: Mode): void {
+    if (mode === this.mode.value) return;
+    this.mode.value = mode;
+    this.run();
+  }
+
+  simulate({
+    system = this.system.value,
+    seed = this.seed.value,
+    parameters,
+  }: Partial<Simulation>): void {
+    this.system.value = system;
+    this.seed.value = seed;
+    this.values.value = {
+      ...this.values.value,
+      [system]: { ...this.values.value[system], ...parameters },
+    };
+    this.run();
+  }
+
+  /** Lays `change` over the settings. A field set to undefined returns to its default. */
+  adjust(change: Settings): void {
+    this.store(this.mode.value, { ...this.settings.value, ...change });
+    this.run();
+  }
+
+  /** Applies a cure to the result on screen, which may belong to the other tab. */
+  cure(mode: Mode, change: Settings): void {
+    this.mode.value = mode;
+    this.adjust(change);
+  }
+
+  /** Files that cannot be read change nothing. Those that can keep only the settings that suit any file. */
+  open(files: File[]): void {
+    if (files.length === 0) return;
+    this.mode.value = 'data';
+    const { search, washout, method, alpha, factor, family, seed } = this.settings.value;
+    const settings = { search, washout, method, alpha, factor, family, seed };
+    const source = { id: ++this.fileSets, files };
+    this.runner.request({ source, settings }, (preview) => {
+      this.recording.value = { ...source, preview };
+      this.store('data', settings);
+    });
+  }
+
+  run(): void {
+    const [settings, recording] = [this.settings.value, this.recording.value];
+    if (this.mode.value === 'simulate') {
+      this.runner.request({ source: { simulation: this.simulation.value }, settings });
+    } else if (!recording) {
+      this.runner.stop({ kind: 'idle' });
+    } else if (settings.input?.length === 0 || settings.states?.length === 0) {
+      const missing = settings.input?.length === 0 ? 'the input' : 'a state';
+      this.runner.stop({ kind: 'failed', message: `Mark a column as ${missing}.` });
+    } else {
+      this.runner.request({ source: { id: recording.id, files: recording.files }, settings });
+    }
+  }
+
+  private store(mode: Mode, settings: Settings): void {
+    const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+    this.byMode.value = { ...this.byMode.value, [mode]: Object.fromEntries(given) };
+  }
+}

@@ -1,0 +1,84 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { formatCapacity } from '../pkg/engine';
+import type { Result } from '../runner';
+import { Card, Section } from './Card';
+import { Select } from './fields';
+import { counted } from './format';
+import { Plot } from './Plot';
+
+export function Diagnostics({ report, figures }: Result): JSX.Element {
+  const [wanted, setInput] = useState(0);
+  const input = wanted < report.inputs.length ? wanted : 0;
+  const inputs = report.inputs.length > 1 && (
+    <Select
+      label="Input"
+      options={report.inputs.map((name, i) => [i, name])}
+      value={input}
+      onChange={setInput}
+    />
+  );
+  return (
+    <Section title="How far to trust it">
+      <Card title="Should I measure for longer?" caption={report.convergence?.advice}>
+        <Plot
+          figures={figures}
+          chart={{ kind: 'convergence' }}
+          label="Total capacity against record length"
+        />
+      </Card>
+      <Card
+        title="Singular values"
+        caption={`The states span ${counted(report.rank, 'independent direction')} above the cut. That rank is the most that the capacities can add up to.`}
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'singular' }}
+          label="Singular values of the states, with the rank cut"
+        />
+      </Card>
+      <Card
+        title="The input’s values"
+        tools={inputs}
+        caption="Any distribution will do, as long as the polynomials suit it."
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'histogram', input }}
+          label="Histogram of the input"
+        />
+      </Card>
+      <Card
+        title="The input’s autocorrelation"
+        tools={inputs}
+        caption="Capacity assumes that each input value is independent of those before it."
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'autocorrelation', input }}
+          label="Autocorrelation of the input"
+        />
+      </Card>
+      <Card wide title="How this was measured">
+        <ul class="notes">
+          {report.detection_limit !== undefined && (
+            <li>
+              A term with a capacity below about {formatCapacity(report.detection_limit)} could have
+              gone unnoticed.
+            </li>
+          )}
+          {report.unexplained >= 0 && (
+            <li>
+              Of the rank of {report.rank}, the terms explain {formatCapacity(report.total)}. The
+              other {formatCapacity(report.unexplained)} is noise, drift, or terms too weak or too
+              distant to find.
+            </li>
+          )}
+          {report.notes.map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+        </ul>
+      </Card>
+    </Section>
+  );
+}

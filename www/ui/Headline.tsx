@@ -1,0 +1,95 @@
+// The result at a glance, and how the work on it is going.
+import type { JSX } from 'preact';
+import type { Report } from '../pkg/engine';
+import type { Result } from '../runner';
+import type { Lab } from '../state';
+import { capitalised, counted, range } from './format';
+import { Plot } from './Plot';
+import { Progress } from './Progress';
+
+function download(report: Report): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([JSON.stringify(report)], { type: 'application/json' }));
+  link.download = 'capacity-report.json';
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export function Headline({ lab }: { lab: Lab }): JSX.Element {
+  const result = lab.runner.result.value;
+  return (
+    <section class="headline" aria-label="Result">
+      <Failure lab={lab} />
+      <div class="card">
+        <header>
+          <p class="source">
+            {result ? describe(lab, result.report) : 'Working out the first example…'}
+          </p>
+          <Progress lab={lab} />
+          <button
+            type="button"
+            class="quiet"
+            disabled={!result?.final}
+            onClick={() => result && download(result.report)}
+          >
+            Save report (JSON)
+          </button>
+        </header>
+        <div class="verdict">
+          <Total lab={lab} result={result} />
+          <p class="sentence">{result?.report.summary}</p>
+        </div>
+        {result ? (
+          <Plot
+            figures={result.figures}
+            chart={{ kind: 'total' }}
+            label="Total capacity by degree, against the rank"
+          />
+        ) : (
+          <div class="plot total" />
+        )}
+      </div>
+    </section>
+  );
+}
+
+function describe(lab: Lab, { source, samples, method }: Report): string {
+  const name =
+    'files' in source
+      ? source.files.join(', ')
+      : capitalised(
+          lab.systems.find((system) => system.name === source.simulation.system)?.title ?? '',
+        );
+  return `${name} · ${counted(samples, 'sample')}${method === 'paper' ? ' · the paper’s estimator' : ''}`;
+}
+
+function Total({ lab, result }: { lab: Lab; result?: Result }): JSX.Element {
+  const running = lab.runner.status.value.kind === 'running';
+  const state = running ? 'running' : result?.final ? 'done' : 'partial';
+  const report = result?.report;
+  return (
+    <div class="total">
+      <p data-testid="total" data-state={state}>
+        <strong>{report?.total.toFixed(2)}</strong> {report && `of ${report.rank}`}
+      </p>
+      <p class="hint">
+        {result?.final
+          ? `95%: ${range(report?.total_interval)}`
+          : result && 'so far: a partial result'}
+      </p>
+    </div>
+  );
+}
+
+function Failure({ lab }: { lab: Lab }): JSX.Element | null {
+  const status = lab.runner.status.value;
+  if (status.kind !== 'failed') return null;
+  return (
+    <p class="alert" role="alert" ref={(element) => element?.scrollIntoView({ block: 'nearest' })}>
+      {status.message}
+      {lab.runner.result.value && (
+        <span class="hint">The previous result is still shown below.</span>
+      )}
+    </p>
+  );
+}

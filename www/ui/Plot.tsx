@@ -1,0 +1,79 @@
+// A canvas that the engine draws on, with tooltips.
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Chart, Figures, Hit } from '../pkg/engine';
+
+interface Props {
+  figures: Figures;
+  chart: Chart;
+  label: string;
+  onTerm?: (term: number) => void;
+}
+
+/** Charts are laid out for 16-pixel text, and grow with the page's text on a projector. */
+const zoom = (): number => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+
+export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const hits = useRef<Hit[]>([]);
+  const [pointed, setPointed] = useState<{ hit: Hit; x: number; y: number; flip: boolean }>();
+
+  useEffect(() => {
+    const element = canvas.current;
+    if (!element) return;
+    const draw = (): void => {
+      const { width, height } = element.getBoundingClientRect();
+      if (width < 100) return;
+      element.width = Math.round(width * devicePixelRatio);
+      element.height = Math.round(height * devicePixelRatio);
+      hits.current = figures.draw(element, chart, devicePixelRatio * zoom());
+    };
+    // Observing draws once at the start, and again when the size or the screen's density changes.
+    const observer = new ResizeObserver(draw);
+    observer.observe(element);
+    const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
+    density.onchange = draw;
+    setPointed(undefined);
+    return () => {
+      observer.disconnect();
+      density.onchange = null;
+    };
+  }, [figures, JSON.stringify(chart)]);
+
+  const point = (event: MouseEvent): Hit | undefined => {
+    const { offsetX: x, offsetY: y } = event;
+    const near = ([low, high]: [number, number], at: number, slack: number): boolean =>
+      at / zoom() >= low - slack && at / zoom() <= high + slack;
+    const within = (slack: number): Hit | undefined =>
+      hits.current.find((hit) => near(hit.x, x, slack) && near(hit.y, y, slack));
+    const hit = within(0) ?? within(3);
+    setPointed(hit && { hit, x, y, flip: x > (canvas.current?.clientWidth ?? 0) / 2 });
+    return hit;
+  };
+  const choose = (event: MouseEvent): void => {
+    const term = point(event)?.term;
+    if (term !== undefined) onTerm?.(term);
+  };
+  return (
+    <div class={`plot ${chart.kind}`}>
+      <canvas
+        ref={canvas}
+        role="img"
+        aria-label={label}
+        style={{ cursor: pointed?.hit.term === undefined ? 'default' : 'pointer' }}
+        onPointerMove={point}
+        onPointerLeave={() => setPointed(undefined)}
+        onClick={choose}
+      />
+      {pointed && (
+        <div
+          role="tooltip"
+          class={pointed.flip ? 'flip' : ''}
+          style={{ left: `${pointed.x}px`, top: `${pointed.y}px` }}
+        >
+          {pointed.hit.text}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,82 @@
+import type { JSX } from 'preact';
+import { freshSeed, type Parameter, type Value } from '../pkg/engine';
+import type { Lab } from '../state';
+import { Field, Segmented, Select, Slider, Switch, TextEntry, toNumber } from './fields';
+import { capitalised } from './format';
+
+export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
+  const { system: name, seed, parameters } = lab.simulation.value;
+  const system = lab.systems.find((candidate) => candidate.name === name);
+  return (
+    <div class="panel">
+      <Select
+        label="System"
+        options={lab.systems.map((option) => [option.name, capitalised(option.title)])}
+        value={name}
+        onChange={(chosen) => lab.simulate({ system: chosen })}
+      />
+      <p class="equation">{system?.equation}</p>
+      <p class="hint">{system?.about}</p>
+      {system?.parameters.map((parameter) => (
+        <Control
+          key={`${name} ${parameter.name}`}
+          parameter={parameter}
+          value={parameters[parameter.name]}
+          onChange={(value) => lab.simulate({ parameters: { [parameter.name]: value } })}
+        />
+      ))}
+      <div class="field seed">
+        <span>Seed</span>
+        <button type="button" class="quiet" onClick={() => lab.simulate({ seed: freshSeed() })}>
+          Draw another
+        </button>
+        <TextEntry
+          label="Seed"
+          numeric
+          value={seed}
+          onCommit={(text) => lab.simulate({ seed: toNumber(text) })}
+        />
+      </div>
+    </div>
+  );
+}
+
+interface ControlProps {
+  parameter: Parameter;
+  value?: Value;
+  onChange: (value: Value) => void;
+}
+
+function Control({
+  parameter: { label, help, control },
+  value,
+  onChange,
+}: ControlProps): JSX.Element {
+  if (control.kind === 'number') {
+    return (
+      <Slider
+        {...{ label, help, onChange }}
+        value={Number(value)}
+        ends={control.slider}
+        step={control.step}
+      />
+    );
+  }
+  if (control.kind === 'switch')
+    return <Switch {...{ label, help, onChange }} value={value === true} />;
+  const options = control.options.map((option): [string, string] => [
+    option,
+    option.replace('-', ' '),
+  ]);
+  const choice = { label, options, value: String(value), onChange };
+  return options.length <= 3 ? (
+    <div class="field" title={help}>
+      <span>{label}</span>
+      <Segmented {...choice} />
+    </div>
+  ) : (
+    <Field label={label} help={help}>
+      <Select {...choice} />
+    </Field>
+  );
+}
