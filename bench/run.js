@@ -48,7 +48,7 @@ async function inChromium() {
     const pass = await page.evaluate(() => {
       const code = `
         import init, { Workload } from '${location.origin}/pkg/engine.js';
-        await init();
+        await init({ module_or_path: '${location.origin}/pkg/engine_bg.wasm' });
         const workload = Workload.prepare();
         const start = performance.now();
         const capacities = [...workload.screen()];

@@ -133,20 +133,22 @@ fn a_total_above_the_rank_is_explained_and_not_clipped() {
 
 #[test]
 fn stricter_surrogate_rules_keep_fewer_chance_terms() {
-    let unrelated = Recording::of(&uniform(1000, 11), [uniform(1000, 12)]);
-    let kept = |flags: &str| {
-        unrelated.analyze(&format!("--method paper --search 2:60 {flags}")).list("terms").len()
+    let kept = |flags: &str| -> usize {
+        let runs = (0..10).map(|seed| {
+            let unrelated = Recording::of(&uniform(1000, seed), [uniform(1000, 50 + seed)]);
+            unrelated.analyze(&format!("--method paper --search 2:60 --seed {seed} {flags}"))
+        });
+        runs.map(|report| report.list("terms").len()).sum()
     };
-    // With a factor of 1, a share α/2 of the 1,891 empty targets passes.
-    assert!((100..290).contains(&kept("--alpha 0.2 --factor 1")));
-    assert!((1..40).contains(&kept("")));
-    assert_eq!(kept("--factor 3"), 0);
+    // With a factor of 1, a share α/2 of the 18,910 empty targets passes.
+    assert!((1500..2300).contains(&kept("--alpha 0.2 --factor 1")));
+    assert!((5..200).contains(&kept("")));
+    assert!(kept("--factor 3") <= 1);
 }
 
 #[test]
 fn a_search_that_is_cut_short_says_so() {
-    let report =
-        Recording::simulated("esn --gain 3 --bias 0.5 --spectral-radius 1 --steps 800").analyze("");
+    let report = Recording::simulated("esn --nodes 50 --gain 1 --bias 0.3").analyze("");
     assert!(report.codes().contains(&"search-truncated"), "{:?}", report.codes());
 }
 

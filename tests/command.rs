@@ -166,9 +166,14 @@ fn bad_input_ends_with_its_cause() {
         (Recording::of(&[2.5; 400], [u.clone()]).refuse(""), "“input” is constant"),
         (Recording::of(&u, [vec![1.0; 400]]).refuse(""), "No column is left to be a state"),
         (Recording::of(&u[..12], [u[1..13].to_vec()]).refuse(""), "Too few rows"),
+        (
+            Recording::of_bytes(format!("input,x,y\n{}", "1,2,3\n2,(1),4\n3,5,1\n".repeat(50)))
+                .refuse(""),
+            "“(1)” is not a number",
+        ),
         (wide.refuse(""), "Too few rows for the rank"),
         (good.refuse("--search 10:200"), "limit is 1,000,000"),
-        (good.refuse("--search 20:4000000000"), "limit is 1,000,000"),
+        (good.refuse("--search 20:4000000000"), "shorten the search"),
         (good.refuse("--search 1:900"), "shorten the search"),
         (good.refuse("--search 1:5,"), "degree:delay pairs"),
         (good.refuse("--search 0:5"), "degrees from 1"),

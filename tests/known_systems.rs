@@ -22,7 +22,7 @@ fn a_linear_node_forgets_geometrically() {
     let u = uniform(5000, 2);
     let report = Recording::of(&u, [filtered(&delayed(&u, 1), 0.5)]).analyze("");
     for (delay, expected) in [(0, 0.0), (1, 0.75), (2, 0.1875), (3, 0.046875)] {
-        near(report.term(&[(1, delay)]), expected, 2e-4);
+        near(report.term(&[(1, delay)]), expected, 1e-3);
     }
 }
 

@@ -106,7 +106,7 @@ impl Explorer {
 
     /// Whether an automatic search has explained so much of the rank that it may stop.
     pub fn is_satisfied(&self, estimate: &Estimate) -> bool {
-        self.growth.is_some() && estimate.total > (1.0 - MATERIAL) * estimate.rank() as f64
+        self.growth.is_some() && estimate.total > (1.0 - 1e-5) * estimate.rank() as f64
     }
 
     /// Adds targets in the light of the capacities found. Returns whether there are any.

@@ -7,6 +7,9 @@ use std::ops::ControlFlow;
 /// Lines that are enough to tell the dialect and the header.
 const SAMPLE_LINES: usize = 400;
 
+/// What counts as a space where spaces separate.
+const BLANKS: [char; 2] = ['\t', '\u{A0}'];
+
 #[derive(Clone, Copy)]
 pub struct Dialect {
     /// A space stands for any run of spaces and tabs.
@@ -60,7 +63,8 @@ impl Dialect {
         text: &str,
         mut each: impl FnMut(u64, &[&str]) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let untabbed = (self.is_spaced() && text.contains('\t')).then(|| text.replace('\t', " "));
+        let untabbed =
+            (self.is_spaced() && text.contains(BLANKS)).then(|| text.replace(BLANKS, " "));
         let text = untabbed.as_deref().unwrap_or(text).as_bytes();
         let mut builder = ReaderBuilder::new();
         let mut reader =

@@ -52,7 +52,9 @@ pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
     };
     let mut first = lines.iter().position(usual).unwrap_or(0);
     // A damaged first row still belongs to the data, if there are names above it.
-    let mostly_numbers = |line: &Line| numeric(&line) && 2 * count(line, Cell::is_number) >= width;
+    let mostly_numbers = |line: &Line| {
+        numeric(&line) && count(line, Cell::is_number) >= count(line, |cell| cell == Cell::Text)
+    };
     while first >= 2
         && mostly_numbers(&lines[first - 1])
         && 2 * filled(&lines[first - 2].fields) > width

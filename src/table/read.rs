@@ -156,10 +156,10 @@ impl Growing {
         }
         let flaw = self.first_text.map(|(line, text)| {
             format!(
-                "Line {line}, column “{}”: “{text}” is not a number ({} like it in all). Write a \
+                "Line {line}, column “{}”: “{text}” is not a number like those around it ({} in all). Write a \
                  plain number, or leave the cell empty to mark a gap, or ignore the column.",
                 shortened(&name),
-                counted(self.texts, "cell")
+                counted(self.texts, "such cell")
             )
         });
         Column { flaw, ..Column::of_numbers(name, self.values) }
@@ -200,7 +200,7 @@ mod tests {
             "u;x\r0,5;10\r-1,25;0,002\r3;7,5",
             "u,x\n\"0,5\",10\n\"-1,25\",\"0,002\"\n3,\"7,5\"",
             "u\tx\tlabel\n0.5\t10\trun 1\n-1.25\t0.002\trun 1\n3\t7.5\trun 2\n",
-            "# made today\n# u x\n  0.5   10\n -1.25\t0.002\n# pause\n 3 7.5 \n",
+            "# made today\n# u x\n  0.5\u{a0}10\n -1.25\t0.002\n# pause\n 3 7.5 \n",
             "Device 7\nGain,3\n\nu,x,spare,fixed\nV,V,V,V\n0.5,10,nan,1\n-1.25,0.002,NA,1\n3,7.5,,1\n",
             "sep=;\nday;u;x\nMon;0.5;10\nTue;-1.25;0.002\nWed;3;7.5\nTotal;2.25;17.502\n",
             "```csv\nu,x\n0.5,10\n-1.25,0.002\n3,7.5\n```\n",
@@ -234,6 +234,7 @@ mod tests {
         check_refused("1\n2\n3\n", "one column");
         check_refused("u,x\r\n1,2\r\n\r\n3,ERR\r\n5,6\r\n", "Line 4, column “x”: “ERR”");
         check_refused("u,x\nabout 1,2\n3,4\n5,6\n", "Line 2, column “u”");
+        check_refused("u,x,a,b,c\n1,２,NA,NA,NA\n3,4,NA,NA,NA\n5,6,NA,NA,NA", "Line 2, column “x”");
         check_refused("u,x\n1,2\n3\n5,6\n", "Line 3 has 1 value");
         check_refused("u,x\n1,2\n3,4,5\n5,6\n", "Line 3 has 3 values");
         check_refused("u,x\n1,2\n3,4\n3,\"4\n5,6\n7,8", "Line 4 opens a quotation");

@@ -90,7 +90,9 @@ impl Roles {
             let present =
                 |i: usize| table.columns[i].values.iter().filter(|x| x.is_finite()).count();
             let most = roles.states.iter().map(|&i| present(i)).max().unwrap_or(0);
-            roles.leave_out(table, "many gaps", |i| 10 * present(i) < 9 * most);
+            roles.leave_out(table, "many gaps", |i| {
+                10 * present(i) < 9 * most && table.columns[i].flaw.is_none()
+            });
             roles.reasons.push("Every other column of measurements is a state.".into());
         } else {
             roles.leave_out_blank(table);

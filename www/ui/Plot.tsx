@@ -29,12 +29,21 @@ export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
       hits.current = figures.draw(element, chart, devicePixelRatio * zoom());
     };
     // Observing draws once at the start, and again when the size or the screen's density changes.
-    const observer = new ResizeObserver(draw);
+    // Charts out of sight wait their turn, and are skipped while results follow one another.
+    let later: ReturnType<typeof setTimeout> | undefined;
+    const observer = new ResizeObserver(() => {
+      clearTimeout(later);
+      const { top, bottom } = element.getBoundingClientRect();
+      const distance = Math.max(top - innerHeight, -bottom);
+      if (distance < 0) draw();
+      else later = setTimeout(draw, 150 + Math.min(distance, 3000) / 5);
+    });
     observer.observe(element);
     const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
     density.onchange = draw;
     setPointed(undefined);
     return () => {
+      clearTimeout(later);
       observer.disconnect();
       density.onchange = null;
     };

@@ -41,7 +41,7 @@ fn excess(report: &Report) -> Option<Warning> {
 fn truncated(report: &Report, limit: Limit, search: &Search, plan: &Plan) -> Warning {
     let cause = match limit {
         Limit::Samples => format!(
-            "the fit had all the terms that {} can support. Record for longer",
+            "the fit had all the terms that {} can support",
             counted(report.samples, "sample")
         ),
         Limit::Terms => {
@@ -53,8 +53,10 @@ fn truncated(report: &Report, limit: Limit, search: &Search, plan: &Plan) -> War
             format!("the search reached delay {}, the longest that it could afford", plan.horizon)
         }
     };
-    let message =
-        format!("Capacity was still appearing when {cause}. Read the total as a lower bound.");
+    let remedy = if limit == Limit::Samples { ", or record for longer" } else { "" };
+    let message = format!(
+        "Capacity was still appearing when {cause}. Read the total as a lower bound{remedy}."
+    );
     let warning = Warning::new("search-truncated", message);
 
     let holds = |degree: usize| {

@@ -1,0 +1,106 @@
+// Serves the production build from a sub-path, with no special headers, and drives it in Chromium.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { preview } from 'vite';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.js';
+
+let server, browser, folder;
+const errors = [];
+
+beforeAll(async () => {
+  const address = { host: '127.0.0.1', port: 0 };
+  server = await preview({ base: '/some/path/', preview: address, logLevel: 'error' });
+  browser = await launchChromium();
+  folder = mkdtempSync(join(tmpdir(), 'capacity-lab-'));
+});
+
+afterEach(async () => {
+  await Promise.all(browser.contexts().map((context) => context.close()));
+  expect(errors.splice(0)).toEqual([]);
+});
+
+afterAll(async () => {
+  await browser.close();
+  await server.close();
+  rmSync(folder, { recursive: true });
+});
+
+export function caplab(...words) {
+  const command = join(process.env.CARGO_TARGET_DIR ?? 'target', 'debug', 'caplab');
+  return execFileSync(command, words, { encoding: 'utf8', maxBuffer: 1e9, stdio: 'pipe' });
+}
+
+export function saved(name, content) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+export const simulated = (name, words) => saved(name, caplab('simulate', ...words.split(' ')));
+
+export const analyzed = (...words) => JSON.parse(caplab('analyze', '--json', ...words));
+
+export async function openLab(options) {
+  const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...options });
+  page.setDefaultTimeout(60_000);
+  page.on('pageerror', (error) => errors.push(error.message));
+  await page.goto(server.resolvedUrls.local[0]);
+  const total = page.getByTestId('total');
+  const lab = {
+    page,
+    total: async () => parseFloat(await total.textContent()),
+    state: () => total.getAttribute('data-state'),
+    done: () => page.waitForSelector('[data-testid=total][data-state=done]'),
+    pick: (paths) => page.setInputFiles('input[type=file]', paths),
+
+    async drop(name, bytes) {
+      const dataTransfer = await page.evaluateHandle(
+        ([name, base64]) => {
+          const transfer = new DataTransfer();
+          transfer.items.add(
+            new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name),
+          );
+          return transfer;
+        },
+        [name, Buffer.from(bytes).toString('base64')],
+      );
+      await page.dispatchEvent('body', 'dragover', { dataTransfer });
+      await page.dispatchEvent('body', 'drop', { dataTransfer });
+    },
+
+    async enter(name, text) {
+      await page.evaluate(() => (document.querySelector('details.settings').open = true));
+      const box = page.getByRole('textbox', { name, exact: true });
+      await box.fill(text);
+      await box.press('Enter');
+    },
+
+    async report() {
+      await lab.done();
+      const download = page.waitForEvent('download');
+      await page.getByRole('button', { name: 'Save report' }).click();
+      return JSON.parse(readFileSync(await (await download).path(), 'utf8'));
+    },
+
+    role: (column, role) =>
+      page
+        .getByRole('group', { name: `Role of ${column}`, exact: true })
+        .getByRole('button', { name: role }),
+  };
+  await lab.done();
+  return lab;
+}
+
+/** Equal in structure and text, and in numbers up to the rounding that differs between platforms. */
+export function expectAlike(ours, theirs, path = 'report') {
+  if (typeof theirs === 'number') {
+    expect(Math.abs(ours - theirs), path).toBeLessThanOrEqual(1e-4 * Math.max(1, Math.abs(theirs)));
+  } else if (typeof theirs === 'object') {
+    expect(Object.keys(ours).sort(), path).toEqual(Object.keys(theirs).sort());
+    for (const key of Object.keys(theirs)) expectAlike(ours[key], theirs[key], `${path}.${key}`);
+  } else {
+    expect(ours, path).toBe(theirs);
+  }
+}

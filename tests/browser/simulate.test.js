@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { analyzed, expectAlike, openLab, simulated } from './harness.js';
+
+test('the page opens on a finished example, with every chart drawn sharply', async () => {
+  const { page, total } = await openLab({ deviceScaleFactor: 2 });
+  expect(await total()).toBeGreaterThan(29.5);
+  expect(await page.locator('input[type=file]').count()).toBe(1);
+  expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
+
+  const inspect = (canvases) =>
+    canvases.map((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      const inked = data.filter(
+        (value, index) => index % 4 === 0 && value > 0 && value < 250,
+      ).length;
+      return (
+        inked > 0.015 * canvas.width * canvas.height &&
+        Math.round(canvas.width / canvas.clientWidth) === 2
+      );
+    });
+  await expect
+    .poll(() => page.locator('canvas').evaluateAll(inspect))
+    .toEqual(Array(13).fill(true));
+});
+
+test('a simulation gives the same report as the command', async () => {
+  const lab = await openLab();
+  await lab.page.getByLabel('System').selectOption({ label: 'NARMA10 model' });
+  await lab.page.getByLabel('Symmetric input').check();
+  await lab.enter('Search', '1:15,2:15');
+  const report = await lab.report();
+  const expected = analyzed(simulated('narma.csv', 'narma10 --symmetric'), '--search', '1:15,2:15');
+  expect(report.source.simulation).toMatchObject({ system: 'narma10', seed: 1 });
+  expectAlike({ ...report, source: 0, notes: 0 }, { ...expected, source: 0, notes: 0 });
+});
+
+test('the breakdown follows a dragged slider and ends on its last value', async () => {
+  const lab = await openLab();
+  const slider = lab.page.getByRole('slider', { name: 'Nodes' });
+  for (let nodes = 29; nodes >= 5; nodes--) await slider.fill(String(nodes));
+  expect((await lab.report()).rank).toBe(5);
+});
+
+test('a run that diverges says where, and the last result stays', async () => {
+  const lab = await openLab();
+  await lab.page.getByRole('button', { name: 'linear', exact: true }).click();
+  await lab.done();
+  const before = await lab.total();
+  await lab.page.getByRole('slider', { name: 'Spectral radius' }).fill('1.4');
+  expect(await lab.page.getByRole('alert').textContent()).toMatch(
+    /diverged at step \d+\. Lower the spectral radius/,
+  );
+  expect(await lab.total()).toBe(before);
+});
+
+test('terms can be sorted and chosen, from the table or from a chart', async () => {
+  const { page, done } = await openLab();
+  await page.getByLabel('System').selectOption({ label: 'NARMA10 model' });
+  await done();
+  const rows = page.getByRole('table', { name: 'Terms' }).locator('tbody button');
+  expect(await rows.first().textContent()).toBe('P₁(ζₜ₋₁₀)');
+  await page.getByRole('button', { name: 'Delay' }).click();
+  expect(await rows.first().textContent()).toBe('P₁(ζₜ₋₁)');
+
+  const picture = () =>
+    page.getByLabel('The chosen target').evaluate((canvas) => canvas.toDataURL());
+  const before = await picture();
+  await page.getByRole('button', { name: 'P₁(ζₜ₋₁)·P₁(ζₜ₋₁₀)', exact: true }).click();
+  await page.getByRole('heading', { name: 'P₁(ζₜ₋₁)·P₁(ζₜ₋₁₀)' }).waitFor();
+  await expect.poll(picture).not.toBe(before);
+
+  await page.getByLabel('Capacity by delay').click({ position: { x: 90, y: 100 } });
+  const [label, value] = (await page.getByRole('tooltip').textContent()).split('\n');
+  expect(value).toMatch(/^0\.\d+ \(95%: 0\.\d+ to 0\.\d+\)$/);
+  await page.getByRole('heading', { name: label, exact: true }).waitFor();
+});
+
+test('nothing overflows a phone', async () => {
+  const lab = await openLab({ viewport: { width: 360, height: 700 } });
+  const width = () => lab.page.evaluate(() => document.documentElement.scrollWidth);
+  expect(await width()).toBe(360);
+  await lab.pick(simulated(`${'long-name-'.repeat(9)}.csv`, 'esn --nodes 3'));
+  await lab.done();
+  expect(await width()).toBe(360);
+});

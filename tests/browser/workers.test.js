@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { openLab, simulated } from './harness.js';
+
+/** Minutes of work. */
+async function startLongRun(lab) {
+  await lab.enter('Search', '1:300,2:200,3:100');
+  await lab.enter('Steps, exact value', '300000');
+}
+
+test('long work shows progress, time left and partial results, and can be cancelled', async () => {
+  const lab = await openLab();
+  await startLongRun(lab);
+  await lab.page.getByText('299,700 samples').waitFor();
+  await lab.page.getByText(/about \d+ (s|min) left/).waitFor();
+  expect(await lab.state()).toBe('running');
+  expect(await lab.total()).toBeGreaterThan(5);
+  expect(await lab.page.getByRole('progressbar').evaluate((bar) => bar.value)).toBeGreaterThan(0);
+
+  await lab.page.getByRole('button', { name: 'Cancel' }).click();
+  expect(await lab.state()).toBe('partial');
+  // This could not finish if the cancelled run still held the workers.
+  await lab.enter('Steps, exact value', '1000');
+  await lab.enter('Search', '1:10');
+  expect((await lab.report()).targets_searched).toBe(11);
+});
+
+test.for([
+  [
+    'throws',
+    () =>
+      void setTimeout(() => {
+        throw new Error('broken');
+      }),
+  ],
+  ['dies silently', () => void setTimeout(() => self.close())],
+])('a worker that %s is replaced, and data and settings stay', async ([, sabotage]) => {
+  const lab = await openLab();
+  await lab.pick(simulated('network.csv', 'esn --nodes 10 --steps 40000'));
+  await lab.role('x3', 'ignored').click();
+  await lab.enter('Search', '1:30,2:10');
+  const before = await lab.report();
+
+  await lab.enter('Search', '1:30,2:10,3:25');
+  const victim = lab.page.workers().at(-1);
+  const closed = new Promise((resolve) => victim.once('close', resolve));
+  await victim.evaluate(sabotage);
+  await closed;
+  const after = await lab.report();
+  expect(after.settings).toEqual({ ...before.settings, search: '1:30,2:10,3:25' });
+  expect(after.total).toBeGreaterThan(8.5);
+});
