@@ -232,7 +232,7 @@ fn no_awkward_recording_makes_the_command_panic() {
                 0 => f64::from(t == at),
                 1 => f64::from(t > at),
                 2 => noise[t].powi(-5),
-                3 if t % (at + 2) == 0 => f64::NAN,
+                3 if t.is_multiple_of(at + 2) => f64::NAN,
                 4 => (t / (at / 4 + 1)) as f64,
                 5 => noise[t].round() * 1e307,
                 6 => u[t.saturating_sub(1)] * 1e-310,

@@ -136,6 +136,7 @@ impl<'a> Assembler<'a> {
             &search,
             self.plan,
         ));
+        report.warnings.sort_by_key(|warning| warning.code.ends_with("-dropped"));
         (report, order)
     }
 

@@ -26,7 +26,7 @@ pub async fn probe<C: Crew>(
     let shares = screen::plain(team, &targets).await?;
     let passing = targets.into_iter().zip(shares).filter(|pair| pair.1 > critical);
     let (targets, shares): (Vec<_>, Vec<_>) = passing.unzip();
-    let confirmed = screen::confirm(team, &targets, &Against::States, level).await?;
-    let found = targets.iter().zip(shares).zip(confirmed).filter(|pair| pair.1);
+    let evidence = screen::evidence(team, &targets, &Against::States).await?;
+    let found = targets.iter().zip(shares).zip(evidence).filter(|pair| pair.1.tail() < level);
     Ok(found.map(|((target, share), _)| (target.0[0].delay, share)).collect())
 }

@@ -130,6 +130,8 @@ pub async fn estimate<C: Crew>(
         (thorough, limit) = (settled, (round == MAX_ROUNDS).then_some(Limit::Terms));
     }
 
+    let runners_up =
+        runners_up(team, explorer.targets(), &statuses, &remainder, joint.terms.len()).await?;
     let terms = estimate.terms.len();
     team.announce(
         "Estimating intervals",
@@ -144,7 +146,6 @@ pub async fn estimate<C: Crew>(
     let share = screen::detectable(level, remainder.variances.len().max(1), samples);
     let noisiest = stats::extent(solution.residual.variances.iter().copied())[1];
     let detectable = (share * noisiest).max(FLOOR);
-    let runners_up = runners_up(explorer.targets(), &statuses, joint.terms.len());
     estimate.errors = Some(Errors::new(influence, runners_up, 0.0, detectable));
     estimate.limit = limit;
     Ok(estimate)
@@ -202,8 +203,10 @@ async fn select<C: Crew>(
     for batch in passing.chunks(quota.max(64)) {
         let batch_targets: Vec<_> =
             batch.iter().map(|&(index, _)| targets[index].clone()).collect();
-        let verdicts = screen::confirm(team, &batch_targets, &remainder.against, level).await?;
-        confirmed.extend(batch.iter().zip(verdicts).filter(|pair| pair.1).map(|pair| *pair.0));
+        let evidence = screen::evidence(team, &batch_targets, &remainder.against).await?;
+        confirmed.extend(
+            batch.iter().zip(evidence).filter(|pair| pair.1.tail() < level).map(|pair| *pair.0),
+        );
         if confirmed.len() >= quota {
             break;
         }
@@ -212,19 +215,36 @@ async fn select<C: Crew>(
     Ok(offers.map(|(index, gain)| (index, (targets[index].clone(), gain))).unzip())
 }
 
-/// The targets left out that are probably real, by the Benjamini–Hochberg rule, with their gains.
-/// A score from before the fit had half its terms is too stale to count.
-fn runners_up(targets: &[Target], statuses: &[Status], age: usize) -> Vec<(Target, f64)> {
-    let scored = targets.iter().zip(statuses).filter_map(|(target, status)| match status {
+/// The targets left out that are probably real, by both tests, with their gains. A score from
+/// before the fit had half its terms is too stale to count.
+async fn runners_up<C: Crew>(
+    team: &mut Team<'_, C>,
+    targets: &[Target],
+    statuses: &[Status],
+    remainder: &Remainder,
+    age: usize,
+) -> Result<Vec<(Target, f64)>> {
+    let scored = targets.iter().zip(statuses).filter_map(|(target, status)| match *status {
         Status::Scored(score) if 2 * score.age >= age => Some((target, score)),
         _ => None,
     });
-    let mut scored: Vec<_> = scored.collect();
+    let mut scored = discoveries(scored.collect(), statuses.len());
+    let likely: Vec<_> = scored.iter().map(|pair| pair.0.clone()).collect();
+    for (pair, evidence) in
+        scored.iter_mut().zip(screen::evidence(team, &likely, &remainder.against).await?)
+    {
+        pair.1.p = pair.1.p.max(evidence.tail());
+    }
+    let gain =
+        |(target, score): (&Target, Score)| (target.clone(), (score.gain - score.chance).max(0.0));
+    Ok(discoveries(scored, statuses.len()).into_iter().map(gain).collect())
+}
+
+/// The Benjamini–Hochberg rule, among `tested` targets.
+fn discoveries(mut scored: Vec<(&Target, Score)>, tested: usize) -> Vec<(&Target, Score)> {
     scored.sort_by(|a, b| a.1.p.total_cmp(&b.1.p));
-    let allowed = |place: usize| RUNNER_UP_RATE * (place + 1) as f64 / statuses.len() as f64;
+    let allowed = |place: usize| RUNNER_UP_RATE * (place + 1) as f64 / tested as f64;
     let last = (0..scored.len()).rfind(|&place| scored[place].1.p < allowed(place));
-    let discoveries = scored.into_iter().take(last.map_or(0, |last| last + 1));
-    discoveries
-        .map(|(target, score)| (target.clone(), (score.gain - score.chance).max(0.0)))
-        .collect()
+    scored.truncate(last.map_or(0, |last| last + 1));
+    scored
 }

@@ -63,46 +63,68 @@ fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
     stats::f_tail(ratio, width as f64, (width as f64 * (blocks - 1.0)).max(BLOCKS as f64 - 1.0))
 }
 
-/// The block test for each target: whether its signal is beyond its own jackknife noise.
-pub async fn confirm<C: Crew>(
+/// A target's signal S = ‖Σλ‖² over the blocks, and the jackknife variance V that it is held against.
+#[derive(Clone, Copy)]
+pub struct Evidence {
+    signal: f64,
+    noise: f64,
+    width: usize,
+    /// Over how many blocks the target's power is spread, in effect.
+    blocks: f64,
+}
+
+impl Evidence {
+    /// `totals` holds each block's length and its sum of each series. A block is compared with what
+    /// the *other* blocks predict for it, given its share of ‖z‖², so a real heavy-tailed term is
+    /// not taken for noise.
+    fn new(blocks: &[Sums], totals: &[(f64, Vec<f64>)]) -> Self {
+        let samples: f64 = totals.iter().map(|block| block.0).sum();
+        let mean = blocks.iter().map(|block| block.sum).sum::<f64>() / samples;
+        let power = blocks.iter().map(|block| block.squares).sum::<f64>() - samples * mean * mean;
+        let whole: Vec<f64> = (0..blocks[0].products.len())
+            .map(|j| {
+                blocks.iter().zip(totals).map(|(z, ones)| z.products[j] - mean * ones.1[j]).sum()
+            })
+            .collect();
+        let (mut noise, mut concentration) = (0.0, 0.0);
+        for (z, (len, ones)) in blocks.iter().zip(totals) {
+            let weight = (z.squares - 2.0 * mean * z.sum + len * mean * mean) / power;
+            let parts = z.products.iter().zip(ones).zip(&whole);
+            let misfit: f64 =
+                parts.map(|((z, one), whole)| (z - mean * one - weight * whole).powi(2)).sum();
+            noise += misfit / (1.0 - weight).powi(2) * (1.0 - 1.0 / BLOCKS as f64);
+            concentration += weight * weight;
+        }
+        Self {
+            signal: stats::dot(&whole, &whole),
+            noise,
+            width: whole.len(),
+            blocks: concentration.recip(),
+        }
+    }
+
+    /// How often an empty target does as well.
+    pub fn tail(self) -> f64 {
+        block_tail(self.signal / self.noise, self.width, self.blocks)
+    }
+}
+
+/// The block test's evidence for each target.
+pub async fn evidence<C: Crew>(
     team: &mut Team<'_, C>,
     targets: &[Target],
     against: &Against,
-    level: f64,
-) -> Result<Vec<bool>> {
+) -> Result<Vec<Evidence>> {
     if targets.is_empty() {
         return Ok(Vec::new());
     }
     let with_constant: Vec<_> =
         [Target(Vec::new())].into_iter().chain(targets.iter().cloned()).collect();
-    let (mut totals, mut passed) = (Vec::new(), Vec::new());
+    let (mut totals, mut evidence) = (Vec::new(), Vec::new());
     let each = |index: usize, blocks: &[Sums]| match index {
         0 => totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect(),
-        _ => passed.push(block_test(blocks, &totals) < level),
+        _ => evidence.push(Evidence::new(blocks, &totals)),
     };
     team.project_blocks(&with_constant, against, each).await?;
-    Ok(passed)
-}
-
-/// The tail probability of the signal S = ‖Σλ‖² over its jackknife variance V. `totals` holds each
-/// block's length and its sum of each series. A block is compared with what the *other* blocks
-/// predict for it, given its share of ‖z‖², so a real heavy-tailed term is not taken for noise.
-fn block_test(blocks: &[Sums], totals: &[(f64, Vec<f64>)]) -> f64 {
-    let samples: f64 = totals.iter().map(|block| block.0).sum();
-    let mean = blocks.iter().map(|block| block.sum).sum::<f64>() / samples;
-    let power = blocks.iter().map(|block| block.squares).sum::<f64>() - samples * mean * mean;
-    let whole: Vec<f64> = (0..blocks[0].products.len())
-        .map(|j| blocks.iter().zip(totals).map(|(z, ones)| z.products[j] - mean * ones.1[j]).sum())
-        .collect();
-    let (mut noise, mut concentration) = (0.0, 0.0);
-    for (z, (len, ones)) in blocks.iter().zip(totals) {
-        let weight = (z.squares - 2.0 * mean * z.sum + len * mean * mean) / power;
-        let parts = z.products.iter().zip(ones).zip(&whole);
-        let misfit: f64 =
-            parts.map(|((z, one), whole)| (z - mean * one - weight * whole).powi(2)).sum();
-        noise += misfit / (1.0 - weight).powi(2);
-        concentration += weight * weight;
-    }
-    let ratio = stats::dot(&whole, &whole) / (noise * (1.0 - 1.0 / BLOCKS as f64));
-    block_tail(ratio, whole.len(), concentration.recip())
+    Ok(evidence)
 }

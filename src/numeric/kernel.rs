@@ -131,7 +131,8 @@ impl Products<'_> {
     #[inline(always)]
     fn block<S: Simd, const M: usize, const N: usize>(&mut self, simd: S, i: usize, j: usize) {
         let len = self.a.vectors::<S>(i).len();
-        let (mut a, mut b): ([&[S::f32s]; M], [&[S::f32s]; N]) = ([&[]; M], [&[]; N]);
+        let mut a: [&[S::f32s]; M] = [&[]; M];
+        let mut b: [&[S::f32s]; N] = [&[]; N];
         for (m, a) in a.iter_mut().enumerate() {
             *a = &self.a.vectors::<S>(i + m)[..len];
         }

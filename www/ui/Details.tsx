@@ -33,12 +33,15 @@ export function Details({ lab }: { lab: Lab }): JSX.Element | null {
 function Findings({ lab, report }: { lab: Lab; report: Report }): JSX.Element | null {
   if (report.warnings.length === 0) return null;
   const mode = 'files' in report.source ? 'data' : 'simulate';
+  // The result may be left over from files that have since been replaced.
+  const loaded = lab.recording.value?.files.map((file) => file.name);
+  const curable = !('files' in report.source) || String(loaded) === String(report.source.files);
   return (
     <ul class="findings" aria-label="Check-up">
       {report.warnings.map(({ code, message, cure }) => (
         <li key={message} data-code={code}>
           <p>{message}</p>
-          {cure && (
+          {cure && curable && (
             <button type="button" class="button" onClick={() => lab.cure(mode, cure.settings)}>
               {cure.label}
             </button>

@@ -20,12 +20,16 @@ export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
 
   useEffect(() => {
     const element = canvas.current;
-    if (!element) return;
+    const frame = element?.parentElement;
+    if (!element || !frame) return;
     const draw = (): void => {
-      const { width, height } = element.getBoundingClientRect();
+      const { width, height } = frame.getBoundingClientRect();
       if (width < 100) return;
-      element.width = Math.round(width * devicePixelRatio);
-      element.height = Math.round(height * devicePixelRatio);
+      element.width = Math.floor(width * devicePixelRatio);
+      element.height = Math.floor(height * devicePixelRatio);
+      // Stretching by even a fraction of a pixel would blur it.
+      element.style.width = `${element.width / devicePixelRatio}px`;
+      element.style.height = `${element.height / devicePixelRatio}px`;
       hits.current = figures.draw(element, chart, devicePixelRatio * zoom());
     };
     // Observing draws once at the start, and again when the size or the screen's density changes.
@@ -33,12 +37,12 @@ export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
     let later: ReturnType<typeof setTimeout> | undefined;
     const observer = new ResizeObserver(() => {
       clearTimeout(later);
-      const { top, bottom } = element.getBoundingClientRect();
+      const { top, bottom } = frame.getBoundingClientRect();
       const distance = Math.max(top - innerHeight, -bottom);
       if (distance < 0) draw();
       else later = setTimeout(draw, 150 + Math.min(distance, 3000) / 5);
     });
-    observer.observe(element);
+    observer.observe(frame);
     const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
     density.onchange = draw;
     setPointed(undefined);

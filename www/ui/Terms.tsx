@@ -97,7 +97,11 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
           {rows.slice(0, shown).map(({ term, index }, place) => (
             <tr key={place} aria-current={index === chosen} onClick={() => onTerm(index)}>
               <td>
-                <button type="button">{term.label}</button>
+                <button type="button" aria-label={term.label}>
+                  {term.label.split(/(?<=·)/).map((factor) => (
+                    <span key={factor}>{factor}</span>
+                  ))}
+                </button>
               </td>
               <td>
                 <i style={{ background: degreeColour(KEYS.Degree(term)) }} />
