@@ -69,7 +69,7 @@ impl Workload {
         let white =
             whiten((SAMPLES, NODES), block, default_cut(NODES), |_| ()).expect("finite states");
         let search: Search = SEARCH.parse().expect("a valid search");
-        let run = Run { rows: WASHOUT..WASHOUT + SAMPLES, history: 0..WASHOUT + SAMPLES };
+        let run = Run::whole(WASHOUT..WASHOUT + SAMPLES);
         let design = Design::new(
             vec![Polynomials::from_sample(&columns[0], search.top_degree()).values],
             vec![run],
@@ -96,7 +96,7 @@ impl Workload {
     pub fn targets(&self) -> Vec<(Vec<usize>, Vec<i32>)> {
         self.targets
             .iter()
-            .map(|target| target.0.iter().map(|f| (f.degree, f.delay)).unzip())
+            .map(|target| target.factors.iter().map(|f| (f.degree, f.delay)).unzip())
             .collect()
     }
 }

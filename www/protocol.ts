@@ -1,10 +1,12 @@
 // The messages between the page and its workers.
-import type { Preview, Report, Settings, Simulation } from './pkg/engine';
+import type { Preview, Report, Settings, Simulation, SpikeSettings } from './pkg/engine';
 
 /** Files have an id so that the lead worker can keep their table from one run to the next. */
 export interface FileSet {
   id: number;
   files: File[];
+  /** For a neural recording. */
+  spikes: SpikeSettings;
 }
 
 export interface Job {

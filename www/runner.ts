@@ -95,6 +95,8 @@ export class Runner {
 
   private hear(run: Run, event: RunEvent): void {
     if (event.kind === 'preview') {
+      // The analysis counts its progress afresh.
+      run.working = undefined;
       run.onPreview?.(event.preview);
     } else if (event.kind === 'progress' && !this.next) {
       const { stage, share } = event;

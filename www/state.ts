@@ -5,6 +5,7 @@ import {
   type Preview,
   type Settings,
   type Simulation,
+  type SpikeSettings,
   type System,
   type Value,
 } from './pkg/engine';
@@ -21,11 +22,27 @@ function initialValues({ parameters }: System): Record<string, Value> {
   return Object.fromEntries(entries);
 }
 
+/** The settings that suit any recording. */
+function portable({
+  search,
+  washout,
+  method,
+  alpha,
+  factor,
+  family,
+  temporal,
+  seed,
+}: Settings): Settings {
+  return { search, washout, method, alpha, factor, family, temporal, seed };
+}
+
 export class Lab {
   readonly systems = systems();
   readonly mode = signal<Mode>('simulate');
   /** The files that were last read successfully. */
   readonly recording = signal<(FileSet & { preview: Preview }) | undefined>(undefined);
+
+  readonly spikeSettings = signal<SpikeSettings>({});
 
   private readonly system = signal(this.systems[0]?.name ?? '');
   private readonly seed = signal(1);
@@ -34,6 +51,9 @@ export class Lab {
   );
   private readonly byMode = signal<Record<Mode, Settings>>({ simulate: {}, data: {} });
   private fileSets = 0;
+  /** The files last chosen, and whether they are still to be read. */
+  private chosen: File[] = [];
+  private unread = false;
 
   readonly settings = computed(() => this.byMode.value[this.mode.value]);
   readonly simulation = computed<Simulation>(() => ({
@@ -55,6 +75,13 @@ export class Lab {
     seed = this.seed.value,
     parameters,
   }: Partial<Simulation>): void {
+    if (system !== this.system.value) {
+      // Cures suit one system only, and some systems are there to show temporal capacity.
+      const temporal = this.systems.find(({ name }) => name === system)?.temporal
+        ? true
+        : undefined;
+      this.store('simulate', { ...portable(this.byMode.value.simulate), temporal });
+    }
     this.system.value = system;
     this.seed.value = seed;
     this.values.value = {
@@ -76,14 +103,20 @@ export class Lab {
     this.adjust(change);
   }
 
-  /** Files that cannot be read change nothing. Those that can keep only the settings that suit any file. */
+  adjustSpikes(change: SpikeSettings): void {
+    this.spikeSettings.value = { ...this.spikeSettings.value, ...change };
+    if (this.chosen.length === 2) this.open(this.chosen);
+  }
+
+  /** Files that cannot be read change nothing. */
   open(files: File[]): void {
     if (files.length === 0) return;
     this.mode.value = 'data';
-    const { search, washout, method, alpha, factor, family, seed } = this.settings.value;
-    const settings = { search, washout, method, alpha, factor, family, seed };
-    const source = { id: ++this.fileSets, files };
+    [this.chosen, this.unread] = [files, true];
+    const settings = portable(this.settings.value);
+    const source = { id: ++this.fileSets, files, spikes: this.spikeSettings.value };
     this.runner.request({ source, settings }, (preview) => {
+      this.unread = false;
       this.recording.value = { ...source, preview };
       this.store('data', settings);
     });
@@ -91,15 +124,19 @@ export class Lab {
 
   run(): void {
     const [settings, recording] = [this.settings.value, this.recording.value];
+    if (this.runner.status.value.kind === 'failed') this.unread = false;
     if (this.mode.value === 'simulate') {
       this.runner.request({ source: { simulation: this.simulation.value }, settings });
+    } else if (this.unread) {
+      this.open(this.chosen);
     } else if (!recording) {
       this.runner.stop({ kind: 'idle' });
     } else if (settings.input?.length === 0 || settings.states?.length === 0) {
       const missing = settings.input?.length === 0 ? 'the input' : 'a state';
       this.runner.stop({ kind: 'failed', message: `Mark a column as ${missing}.` });
     } else {
-      this.runner.request({ source: { id: recording.id, files: recording.files }, settings });
+      const { id, files, spikes } = recording;
+      this.runner.request({ source: { id, files, spikes }, settings });
     }
   }
 

@@ -1,18 +1,21 @@
 //! From an estimate to the report.
 
+use super::clean::Removed;
 use super::measure::States;
 use super::plan::Plan;
 use super::prepare::Prepared;
 use super::report::{
-    self, Channel, DegreeShare, GrowthStep, InputShare, Report, Source, Supplier, Term, Warning,
+    self, Channel, DegreeShare, FrequencyShare, GrowthStep, InputShare, Report, Source, Supplier,
+    Temporal, Term, Warning,
 };
 use super::settings::{Checked, Method, Settings};
-use super::{checkup, summary};
+use super::{checkup, echo, summary};
 use crate::capacity::channels::{self, Channels};
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
 use crate::numeric::Matrix;
-use std::collections::BTreeSet;
+use crate::table::infer;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Channels listed for each term.
 const SUPPLIERS: usize = 4;
@@ -29,7 +32,7 @@ pub struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     pub fn new(
         (prepared, plan, checked): (&'a Prepared<'a>, &'a Plan, &'a Checked),
-        states: &'a States,
+        (states, removed): (&'a States, Removed),
         source: &Source,
         findings: Vec<Warning>,
     ) -> Self {
@@ -62,16 +65,29 @@ impl<'a> Assembler<'a> {
             by_degree: Vec::new(),
             by_input: Vec::new(),
             warnings: [findings, prepared.warnings.clone()].concat(),
-            notes: if matches!(source, Source::Files(_)) {
-                prepared.notes.clone()
-            } else {
-                Vec::new()
+            notes: match source {
+                Source::Files { .. } => prepared.notes.clone(),
+                Source::Simulation { simulation } => simulation.truth().into_iter().collect(),
             },
             search: String::new(),
             washout: plan.washout,
             trials: recording.trials.len(),
             step: recording.step,
             convergence: None,
+            temporal: (settings.temporal == Some(true)).then(|| Temporal {
+                varying: 0.0,
+                varying_interval: None,
+                by_frequency: Vec::new(),
+                oscillations: removed.oscillations,
+                detrended: removed.trend,
+                readouts: Vec::new(),
+                steps_per_second: recording
+                    .step
+                    .zip(settings.time.as_ref())
+                    .map(|(step, name)| 1.0 / (step * infer::seconds_in_unit(name)))
+                    .filter(|rate| rate.is_finite()),
+            }),
+            echo: echo::echo(source, recording),
             settings,
             source: source.clone(),
             singular_values: states.white.singular_values.clone(),
@@ -84,10 +100,9 @@ impl<'a> Assembler<'a> {
         Self { blank, prepared, plan, checked, states }
     }
 
-    /// Also returns the estimate's term for each of the report's.
+    /// Also returns the estimate's main term for each of the report's.
     pub fn report(&self, estimate: &Estimate, explorer: &Explorer) -> (Report, Vec<usize>) {
-        let mut order: Vec<usize> = (0..estimate.terms.len()).collect();
-        order.sort_by(|&a, &b| estimate.capacities[b].total_cmp(&estimate.capacities[a]));
+        let terms = groups(estimate);
         let search = explorer.bands().or(self.checked.search.as_ref()).cloned().unwrap_or_default();
         let degrees: BTreeSet<usize> = search
             .0
@@ -97,7 +112,12 @@ impl<'a> Assembler<'a> {
             .collect();
         let by_degree = degrees.iter().map(|&degree| {
             let (capacity, interval) = estimate.sum(|target| target.degree() == degree);
-            DegreeShare { degree, capacity, interval }
+            let varying = self
+                .blank
+                .temporal
+                .as_ref()
+                .map(|_| estimate.sum(|t| t.degree() == degree && t.wave.is_some()).0);
+            DegreeShare { degree, capacity, varying, interval }
         });
         let singles = (0..self.blank.inputs.len()).map(|input| vec![input]);
         let groups = singles.chain(estimate.terms.iter().map(|term| term.target.inputs()));
@@ -109,7 +129,7 @@ impl<'a> Assembler<'a> {
 
         let channels = channels::channels(&estimate.expansion, &self.states.white.loadings);
         let mut report = Report {
-            targets_searched: explorer.targets().len(),
+            targets_searched: explorer.searched(),
             total: estimate.total,
             total_interval: estimate.sum(|_| true).1,
             unexplained: estimate.rank() as f64 - estimate.total,
@@ -125,9 +145,14 @@ impl<'a> Assembler<'a> {
                 .iter()
                 .map(|&(state, total)| GrowthStep { state, total })
                 .collect(),
-            terms: order.iter().map(|&index| self.term(estimate, &channels, index)).collect(),
+            terms: terms.iter().map(|group| self.term(estimate, &channels, group)).collect(),
             ..self.blank.clone()
         };
+        if let Some(temporal) = &mut report.temporal {
+            (temporal.varying, temporal.varying_interval) =
+                estimate.sum(|target| target.wave.is_some());
+            temporal.by_frequency = by_frequency(estimate);
+        }
         report.summary = summary::sentence(&report);
         report.notes.extend(summary::method_notes(&report, self.plan, self.prepared.hold));
         report.warnings.extend(checkup::result::findings(
@@ -137,7 +162,8 @@ impl<'a> Assembler<'a> {
             self.plan,
         ));
         report.warnings.sort_by_key(|warning| warning.code.ends_with("-dropped"));
-        (report, order)
+        report.notes.extend(summary::temporal_notes(&report, explorer.unscanned()));
+        (report, terms.iter().map(|group| group[0]).collect())
     }
 
     /// A term's coefficient in a state, for the plain product of polynomials.
@@ -152,27 +178,47 @@ impl<'a> Assembler<'a> {
         standard * self.states.varying[state].1.deviation
     }
 
-    fn term(&self, estimate: &Estimate, channels: &Channels, index: usize) -> Term {
+    /// `group` is one of the estimate's terms, or a cosine and its sine.
+    fn term(&self, estimate: &Estimate, channels: &Channels, group: &[usize]) -> Term {
         let states = 0..self.states.varying.len();
+        let sum = |capacities: &Matrix, state| {
+            group.iter().map(|&i| capacities[(i, state)]).sum::<f64>().max(0.0)
+        };
         let supplier = |state| Supplier {
             state,
-            alone: channels.alone[(index, state)].max(0.0),
-            lost: channels.lost[(index, state)].max(0.0),
+            alone: sum(&channels.alone, state),
+            lost: sum(&channels.lost, state),
         };
         let mut suppliers: Vec<_> = states.clone().map(supplier).collect();
         suppliers.sort_by(|a, b| (b.alone + b.lost).total_cmp(&(a.alone + a.lost)));
         suppliers.truncate(SUPPLIERS);
-        let target = &estimate.terms[index].target;
+
+        let target = &estimate.terms[group[0]].target;
+        let is_sine =
+            |index: usize| estimate.terms[index].target.wave.is_some_and(|wave| wave.sine);
+        let [cosine, sine] =
+            [false, true].map(|sine| group.iter().copied().find(|&index| is_sine(index) == sine));
+        let coefficients = |index: Option<usize>| {
+            states
+                .clone()
+                .map(|state| {
+                    index.map_or(0.0, |index| self.coefficient(estimate, channels, index, state))
+                })
+                .collect()
+        };
+        let (capacity, interval) = estimate.part(group);
         Term {
             label: target.label(&self.blank.inputs),
-            factors: target.clone(),
-            frequency: 0.0,
-            capacity: estimate.capacities[index],
-            interval: estimate.term_interval(index),
+            factors: target.factors.clone(),
+            frequency: target.frequency(),
+            capacity,
+            interval,
             suppliers,
-            coefficients: states
-                .map(|state| self.coefficient(estimate, channels, index, state))
-                .collect(),
+            coefficients: coefficients(cosine),
+            sine_coefficients: target.wave.map(|_| coefficients(sine)),
+            parts: target.wave.map(|_| {
+                [cosine, sine].map(|index| index.map_or(0.0, |index| estimate.capacities[index]))
+            }),
         }
     }
 
@@ -197,4 +243,35 @@ impl<'a> Assembler<'a> {
         let constant = self.states.varying[state].1.mean - means.sum::<f64>();
         Channel { constant, alone: by_degree(&channels.alone), lost: by_degree(&channels.lost) }
     }
+}
+
+/// The estimate's terms with each cosine and its sine together, the stronger first. Largest first.
+fn groups(estimate: &Estimate) -> Vec<Vec<usize>> {
+    let places: HashMap<_, _> =
+        estimate.terms.iter().enumerate().map(|(index, term)| (&term.target, index)).collect();
+    let groups = estimate.terms.iter().enumerate().filter_map(|(index, term)| {
+        let partner = term.target.partner().and_then(|partner| places.get(&partner).copied());
+        let leads = partner.is_none_or(|other| {
+            (estimate.capacities[index], other) > (estimate.capacities[other], index)
+        });
+        leads.then(|| [index].into_iter().chain(partner).collect::<Vec<_>>())
+    });
+    let capacity =
+        |group: &[usize]| group.iter().map(|&index| estimate.capacities[index]).sum::<f64>();
+    let mut groups: Vec<_> = groups.collect();
+    groups.sort_by(|a, b| capacity(b).total_cmp(&capacity(a)));
+    groups
+}
+
+fn by_frequency(estimate: &Estimate) -> Vec<FrequencyShare> {
+    let mut sums: BTreeMap<u64, f64> = BTreeMap::new();
+    estimate.found().for_each(|(target, capacity)| {
+        *sums.entry(target.frequency().to_bits()).or_default() += capacity
+    });
+    let shares = sums
+        .into_iter()
+        .map(|(bits, capacity)| FrequencyShare { frequency: f64::from_bits(bits), capacity });
+    let mut shares: Vec<_> = shares.collect();
+    shares.sort_by(|a, b| b.capacity.total_cmp(&a.capacity));
+    shares
 }

@@ -1,4 +1,4 @@
-//! The total from shorter beginnings of the record, and what that says about measuring for longer.
+//! The total from shorter parts of the record, and what that says about measuring for longer.
 
 use super::measure;
 use super::plan::Plan;
@@ -34,11 +34,12 @@ pub async fn convergence<C: Crew>(
         "Repeating on shorter records",
         whitening + fitting + 8.0 * targets.len() as f64 * team.target_work(),
     );
+    let whole_design = team.design.clone();
     for length in [16, 8, 4, 2].map(|part| samples / part) {
+        let design = whole_design.on(whole_design.runs(0..length));
         if length < (4 * whole.rank()).max(64) {
             continue;
         }
-        let design = plan.design.on(plan.design.runs(0..length));
         // States may be constant at first; that only leaves this point out.
         let Ok(states) =
             measure::whiten(team, &prepared.recording, &design, prepared.settings.rank_cut)
@@ -58,7 +59,7 @@ pub async fn convergence<C: Crew>(
 
 fn advice(points: &[Point], rank: f64, method: Method) -> String {
     let [.., half, whole] = points else {
-        return "Yes. The record is too short even to compare with its own first half.".into();
+        return "Yes. The record is too short even to compare with half of itself.".into();
     };
     let (change, margin) =
         (whole.total - half.total, (whole.interval[1] - whole.interval[0]) / 2.0);
@@ -71,19 +72,19 @@ fn advice(points: &[Point], rank: f64, method: Method) -> String {
         "No. The total is within 1% of the rank, which it cannot exceed.".into()
     } else if change > 0.05 * whole.total || (moved && change > 0.0) {
         format!(
-            "Yes. The second half of the record raised the total by {size}, so more is likely to appear."
+            "Yes. Going from half the record to all of it raised the total by {size}, so more is likely to appear."
         )
     } else if moved && method == Method::Paper {
         format!(
-            "Yes. The second half lowered the total by {size}: this estimator's chance capacity is still shrinking."
+            "Yes. Going from half the record to all of it lowered the total by {size}: this estimator's chance capacity is still shrinking."
         )
     } else if moved {
         format!(
-            "Check the system first. The second half lowered the total by {size}, so it may have changed along the way."
+            "Check the system first. Going from half the record to all of it lowered the total by {size}, so it may have changed along the way."
         )
     } else {
         format!(
-            "Only for precision. The second half moved the total by just {size}; four times the length \
+            "Only for precision. Going from half the record to all of it moved the total by just {size}; four times the length \
              would narrow its margin from ±{} to about ±{}.",
             significant(margin, 2),
             significant(margin / 2.0, 2)

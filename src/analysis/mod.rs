@@ -3,14 +3,18 @@
 
 mod assemble;
 mod checkup;
+mod clean;
 mod convergence;
+mod echo;
 pub mod excerpt;
 mod measure;
 mod plan;
 mod prepare;
 pub mod preview;
 mod probe;
+mod readout;
 pub mod report;
 pub mod run;
 pub mod settings;
+pub mod simulated;
 mod summary;

@@ -6,7 +6,7 @@ use super::settings::Checked;
 use crate::basis::polynomials::Recurrence;
 use crate::basis::search::Search;
 use crate::capacity::design::{BLOCKS, Design, Run};
-use crate::capacity::explore::TOP_DEGREE;
+use crate::capacity::growth::TOP_DEGREE;
 use crate::error::{Result, refuse};
 use crate::table::recording::Recording;
 use crate::text::{counted, shortened};
@@ -45,7 +45,7 @@ pub fn plan(prepared: &Prepared, checked: &Checked, horizon: Option<usize>) -> R
         let ample = (length / 20).clamp(modest, 1000);
         given.map_or(ample, |washout| washout.clamp(modest, ample))
     });
-    let transient = transient(recording);
+    let transient = transient(recording, prepared.settings.temporal == Some(true));
     let washout = given.unwrap_or(transient.max((length / 20).min(100))).max(horizon);
 
     let complete = recording.complete(&recording.states);
@@ -53,7 +53,11 @@ pub fn plan(prepared: &Prepared, checked: &Checked, horizon: Option<usize>) -> R
     for (trial_start, history) in segments {
         let first = trial_start.saturating_add(washout).max(history.start.saturating_add(horizon));
         let stretches = stretches(&complete, first.min(history.end)..history.end);
-        runs.extend(stretches.map(|rows| Run { rows, history: history.clone() }));
+        runs.extend(stretches.map(|rows| Run {
+            rows,
+            history: history.clone(),
+            offset: history.start - trial_start,
+        }));
     }
     let samples: usize = runs.iter().map(|run| run.rows.len()).sum();
     if samples < BLOCKS {

@@ -28,5 +28,5 @@ pub async fn probe<C: Crew>(
     let (targets, shares): (Vec<_>, Vec<_>) = passing.unzip();
     let evidence = screen::evidence(team, &targets, &Against::States).await?;
     let found = targets.iter().zip(shares).zip(evidence).filter(|pair| pair.1.tail() < level);
-    Ok(found.map(|((target, share), _)| (target.0[0].delay, share)).collect())
+    Ok(found.map(|((target, share), _)| (target.factors[0].delay, share)).collect())
 }

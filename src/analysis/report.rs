@@ -2,8 +2,9 @@
 
 use super::settings::{Method, Settings};
 use crate::basis::polynomials::Recurrence;
-use crate::basis::target::Target;
+use crate::basis::target::{Factor, Target};
 use crate::systems::Simulation;
+use crate::table::spikes::SpikeSettings;
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
 use tsify::Tsify;
@@ -45,6 +46,10 @@ pub struct Report {
     pub step: Option<f64>,
     #[tsify(optional)]
     pub convergence: Option<Convergence>,
+    #[tsify(optional)]
+    pub temporal: Option<Temporal>,
+    #[tsify(optional)]
+    pub echo: Option<Echo>,
     pub settings: Settings,
     pub source: Source,
     /// As fractions of the largest.
@@ -58,11 +63,25 @@ pub struct Report {
     pub terms: Vec<Term>,
 }
 
+#[skip_serializing_none]
 #[derive(Clone, Serialize, Deserialize, Tsify)]
-#[serde(rename_all = "lowercase")]
+#[serde(untagged)]
 pub enum Source {
-    Files(Vec<String>),
-    Simulation(Simulation),
+    Files {
+        files: Vec<String>,
+        /// How the files were turned into spike counts, if they were.
+        #[tsify(optional)]
+        spikes: Option<SpikeSettings>,
+    },
+    Simulation {
+        simulation: Simulation,
+    },
+}
+
+impl Source {
+    pub fn files(files: Vec<String>) -> Self {
+        Self::Files { files, spikes: None }
+    }
 }
 
 #[skip_serializing_none]
@@ -70,6 +89,9 @@ pub enum Source {
 pub struct DegreeShare {
     pub degree: usize,
     pub capacity: f64,
+    /// The part of the capacity that varies in time, if that was measured.
+    #[tsify(optional)]
+    pub varying: Option<f64>,
     #[tsify(optional)]
     pub interval: Option<[f64; 2]>,
 }
@@ -88,7 +110,7 @@ pub struct InputShare {
 #[derive(Clone, Serialize, Deserialize, Tsify)]
 pub struct Term {
     pub label: String,
-    pub factors: Target,
+    pub factors: Vec<Factor>,
     /// In cycles per step.
     pub frequency: f64,
     pub capacity: f64,
@@ -96,7 +118,68 @@ pub struct Term {
     pub interval: Option<[f64; 2]>,
     pub suppliers: Vec<Supplier>,
     /// What the product of polynomials is multiplied by in each state, in the state's units.
+    /// In a time-varying term, these go with the cosine.
     pub coefficients: Vec<f64>,
+    #[tsify(optional)]
+    pub sine_coefficients: Option<Vec<f64>>,
+    /// The capacities of the cosine and of the sine.
+    #[tsify(optional)]
+    pub parts: Option<[f64; 2]>,
+}
+
+impl Term {
+    pub fn product(&self) -> Target {
+        Target::product(self.factors.clone())
+    }
+}
+
+#[skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Temporal {
+    /// The part of the total that varies in time.
+    pub varying: f64,
+    #[tsify(optional)]
+    pub varying_interval: Option<[f64; 2]>,
+    /// Largest first, with frequency 0 among them.
+    pub by_frequency: Vec<FrequencyShare>,
+    /// What was removed from the states before the analysis.
+    pub oscillations: Vec<Oscillation>,
+    pub detrended: bool,
+    pub readouts: Vec<Readout>,
+    /// Turns cycles per step into hertz.
+    #[tsify(optional)]
+    pub steps_per_second: Option<f64>,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct FrequencyShare {
+    pub frequency: f64,
+    pub capacity: f64,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Oscillation {
+    pub frequency: f64,
+    /// Of the variance, in the mean over the states.
+    pub share: f64,
+}
+
+/// The share of a delayed input's variance that each readout recovers, on samples it was not taught.
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Readout {
+    pub input: usize,
+    pub delay: usize,
+    pub fixed: f64,
+    pub varying: f64,
+}
+
+/// Whether two runs with one input forget their different starts.
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Echo {
+    pub holds: bool,
+    pub verdict: String,
+    /// Between the runs at each of the first steps. Unrelated runs are 1 apart.
+    pub distances: Vec<f64>,
 }
 
 #[derive(Clone, Serialize, Deserialize, Tsify)]
@@ -146,7 +229,7 @@ pub struct Convergence {
     pub advice: String,
 }
 
-/// The result from the first so many samples.
+/// The result from only so many samples.
 #[derive(Clone, Serialize, Deserialize, Tsify)]
 pub struct Point {
     pub samples: usize,

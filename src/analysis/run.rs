@@ -4,10 +4,12 @@ use super::assemble::Assembler;
 use super::excerpt::{Excerpt, Window};
 use super::report::{Report, Source};
 use super::settings::Settings;
-use super::{checkup, convergence, measure, plan, prepare, probe};
+use super::{checkup, clean, convergence, measure, plan, prepare, probe, readout};
 use crate::capacity::design::Design;
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
+use crate::capacity::rhythms;
+use crate::capacity::stretch::Against;
 use crate::capacity::team::{Crew, Team};
 use crate::error::{Result, refuse};
 use crate::table::Table;
@@ -41,7 +43,7 @@ pub async fn analyze(
     let mut team = Team::new(crew);
 
     // The automatic search plans a second time if memory shows up beyond its first horizon.
-    let mut horizon = None;
+    let (mut horizon, mut removed) = (None, clean::Removed::default());
     let (plan, targets, independent, states, window) = loop {
         let plan = plan::plan(&prepared, &checked, horizon)?;
         let (samples, width) = (plan.design.samples(), prepared.recording.states.len());
@@ -51,15 +53,19 @@ pub async fn analyze(
             .map(|search| search.targets(&plan.design.tops()))
             .transpose()?;
         let count = targets.as_ref().map_or(5000, Vec::len);
-        let screening = 2.0 * count as f64 * samples as f64 * (width + 8) as f64;
+        // Scanning every frequency costs as much as a hundred plain passes.
+        let scans = if settings.temporal == Some(true) && targets.is_some() { 100.0 } else { 1.0 };
+        let screening = 2.0 * scans * count as f64 * samples as f64 * (width + 8) as f64;
         if screening > MAX_WORK {
             let sizes =
                 [counted(count, "target"), counted(samples, "sample"), counted(width, "state")];
             refuse!("{} would take many hours. Shorten the search.", sizes.join(" × "));
         }
         let independent = checkup::input::independence(&prepared, &plan)?;
-        if settings.detrend == Some(true) {
-            prepared.recording.detrend(&plan.analysed());
+        // A second plan's samples are among the first one's.
+        if horizon.is_none() {
+            team.announce("Looking for trends and oscillations", 0.0);
+            removed = clean::clean(&mut prepared, &plan);
         }
 
         team.announce(
@@ -68,7 +74,7 @@ pub async fn analyze(
         );
         let mut states =
             measure::whiten(&mut team, &prepared.recording, &plan.design, settings.rank_cut)?;
-        let window = Window::new(&prepared.recording, &plan, &states);
+        let window = Window::new(&prepared, &plan, &states);
         team.load(plan.design.clone(), std::mem::take(&mut states.white.series)).await?;
         if targets.is_none() && horizon.is_none() && plan.farthest > plan.horizon {
             team.announce("Looking for long delays", 2.0 * screening);
@@ -103,7 +109,21 @@ pub async fn analyze(
             team.target_work(),
         ),
     };
-    let assembler = Assembler::new((&prepared, &plan, &checked), &states, source, findings);
+    let mut series = Vec::new();
+    if settings.temporal == Some(true) {
+        explorer =
+            explorer.temporal(removed.oscillations.iter().map(|free| free.frequency).collect());
+        series = team.fetch(&Against::States).await?;
+        if rhythms::changes_slowly(&mut team, explorer.targets()).await? {
+            let (design, order) = plan.design.interleaved();
+            let reorder = |series: &Vec<f32>| {
+                order.iter().flat_map(|piece| &series[piece.clone()]).copied().collect()
+            };
+            team.load(design, series.iter().map(reorder).collect()).await?;
+        }
+    }
+    let assembler =
+        Assembler::new((&prepared, &plan, &checked), (&states, removed), source, findings);
     let outcome = |estimate: &Estimate, explorer: &Explorer| {
         let (report, order) = assembler.report(estimate, explorer);
         Outcome { report, excerpt: window.excerpt(estimate, &order), design: plan.design.clone() }
@@ -112,10 +132,15 @@ pub async fn analyze(
     let estimate = measure::estimate(&mut team, &mut explorer, (&plan, &checked), &offer).await?;
     offer(&estimate, &explorer);
 
-    let convergence =
-        convergence::convergence(&mut team, (&prepared, &plan, &checked), &explorer, &estimate)
-            .await?;
     let mut outcome = outcome(&estimate, &explorer);
-    outcome.report.convergence = Some(convergence);
+    if let Some(temporal) = &mut outcome.report.temporal {
+        team.announce("Trying time-varying readouts", 0.0);
+        let (readouts, recovery) = readout::readouts(&plan.design, &series, &estimate);
+        temporal.readouts = readouts;
+        outcome.excerpt.add_temporal(&plan.design, &series, recovery);
+    }
+    let convergence =
+        convergence::convergence(&mut team, (&prepared, &plan, &checked), &explorer, &estimate);
+    outcome.report.convergence = Some(convergence.await?);
     Ok(outcome)
 }

@@ -56,6 +56,12 @@ pub struct Settings {
     /// meixner or hahn [default: sample]
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "NAME"))]
     pub family: Option<String>,
+    /// Also measure capacity that varies in time (TIPC), at every frequency
+    #[cfg_attr(
+        not(target_arch = "wasm32"),
+        arg(long, num_args = 0, default_missing_value = "true")
+    )]
+    pub temporal: Option<bool>,
     /// Fold this many rows of each held input value into virtual nodes [default: as detected]
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "ROWS"))]
     pub hold: Option<u32>,

@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use super::report::Report;
-use crate::text::{counted, percent};
+use crate::text::{counted, listed, percent, significant};
 
 pub fn sentence(report: &Report) -> String {
     let subject = match report.states.len() {
@@ -41,17 +41,25 @@ pub fn sentence(report: &Report) -> String {
             percent(linear)
         )
     };
+    let timing = report.temporal.as_ref().map_or(String::new(), |temporal| {
+        match temporal.varying / report.total {
+            0.0 => ", none of it time-varying".into(),
+            share if share > 0.995 => ", all of it time-varying".into(),
+            share if share < 0.01 => ", under 1% of it time-varying".into(),
+            share => format!(", {} of it time-varying", percent(share)),
+        }
+    });
     format!(
-        "{subject} a capacity of {:.2} out of a possible {}: {breakdown}.",
+        "{subject} a capacity of {:.2} out of a possible {}{timing}: {breakdown}.",
         report.total, report.rank
     )
 }
 
 /// How far back 95% of the linear memory lies.
 fn memory_span(report: &Report) -> String {
-    let linear = report.terms.iter().filter(|term| term.factors.degree() == 1);
+    let linear = report.terms.iter().filter(|term| term.product().degree() == 1);
     let mut delays: Vec<(usize, f64)> =
-        linear.map(|term| (term.factors.reach(), term.capacity)).collect();
+        linear.map(|term| (term.product().reach(), term.capacity)).collect();
     delays.sort_by_key(|delay| delay.0);
     let mut left = 0.95 * delays.iter().map(|delay| delay.1).sum::<f64>();
     let last = delays.iter().find(|delay| {
@@ -90,4 +98,23 @@ pub fn method_notes(report: &Report, plan: &Plan, hold: usize) -> Vec<String> {
         ),
     };
     vec![washout, search]
+}
+
+pub fn temporal_notes(report: &Report, unscanned: usize) -> Vec<String> {
+    let Some(temporal) = &report.temporal else { return Vec::new() };
+    let periods =
+        temporal.oscillations.iter().map(|oscillation| significant(1.0 / oscillation.frequency, 5));
+    let removed = (!temporal.oscillations.is_empty()).then(|| {
+        format!(
+            "Free oscillation was removed from the states, with a period of {} steps.",
+            listed(periods)
+        )
+    });
+    let detrended =
+        temporal.detrended.then(|| "A slow trend was removed from the states.".to_owned());
+    let partly = (unscanned > 0).then(|| {
+        let targets = counted(unscanned, "target");
+        format!("The last {targets} were tried only at the frequencies that the others showed. A given search scans them all.")
+    });
+    [removed, detrended, partly].into_iter().flatten().collect()
 }

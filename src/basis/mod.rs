@@ -5,3 +5,4 @@ pub mod law;
 pub mod polynomials;
 pub mod search;
 pub mod target;
+pub mod wave;

@@ -1,5 +1,7 @@
-//! A target is a product of polynomials of delayed inputs.
+//! A target is a product of polynomials of delayed inputs, perhaps times a wave in time.
 
+use super::wave::Wave;
+use crate::text::significant;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
@@ -30,34 +32,55 @@ impl Slot {
     }
 }
 
-/// Factors on distinct slots, in the slots' order.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, Tsify)]
-#[serde(transparent)]
-pub struct Target(pub Vec<Factor>);
+/// A *product* is a target without a wave. The default is the constant 1.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Target {
+    /// On distinct slots, in the slots' order.
+    pub factors: Vec<Factor>,
+    pub wave: Option<Wave>,
+}
 
 impl Target {
+    pub fn product(factors: Vec<Factor>) -> Self {
+        Self { factors, wave: None }
+    }
+
     pub fn power(slot: Slot, degree: usize) -> Self {
-        Self(vec![slot.with_degree(degree)])
+        Self::product(vec![slot.with_degree(degree)])
+    }
+
+    pub fn with_wave(&self, wave: Option<Wave>) -> Self {
+        Self { factors: self.factors.clone(), wave }
+    }
+
+    /// The sine that goes with a cosine, and the reverse.
+    pub fn partner(&self) -> Option<Self> {
+        self.wave.map(|wave| self.with_wave(Some(Wave { sine: !wave.sine, ..wave })))
+    }
+
+    pub fn frequency(&self) -> f64 {
+        self.wave.map_or(0.0, |wave| wave.frequency)
     }
 
     pub fn degree(&self) -> usize {
-        self.0.iter().map(|factor| factor.degree).sum()
+        self.factors.iter().map(|factor| factor.degree).sum()
     }
 
     /// The longest delay.
     pub fn reach(&self) -> usize {
-        self.0.last().map_or(0, |factor| factor.delay.max(0) as usize)
+        self.factors.last().map_or(0, |factor| factor.delay.max(0) as usize)
     }
 
     /// The inputs that it involves, in order.
     pub fn inputs(&self) -> Vec<usize> {
-        let mut inputs: Vec<_> = self.0.iter().map(|factor| factor.input).collect();
+        let mut inputs: Vec<_> = self.factors.iter().map(|factor| factor.input).collect();
         inputs.sort_unstable();
         inputs.dedup();
         inputs
     }
 
     /// Such as `P₁(ζₜ₋₁)·P₂(ζₜ₋₁₀)`. Several inputs go by their names instead of ζ.
+    /// A cosine and its sine have the same label.
     pub fn label(&self, inputs: &[String]) -> String {
         let factor = |factor: &Factor| {
             let name = if inputs.len() > 1 { &inputs[factor.input] } else { "ζ" };
@@ -67,7 +90,9 @@ impl Target {
             };
             format!("P{}({name}ₜ{delay})", subscript(factor.degree))
         };
-        self.0.iter().map(factor).collect::<Vec<_>>().join("·")
+        let wave =
+            self.wave.map(|wave| format!("cos(2π {} t + φ)", significant(wave.frequency, 6)));
+        self.factors.iter().map(factor).chain(wave).collect::<Vec<_>>().join("·")
     }
 }
 
@@ -93,7 +118,7 @@ pub fn products(slots: &[Slot], degree: usize, tops: &[usize]) -> Vec<Target> {
         out: &mut Vec<Target>,
     ) {
         if left == 0 {
-            return out.push(Target(stem.clone()));
+            return out.push(Target::product(stem.clone()));
         }
         for (index, slot) in slots.iter().enumerate() {
             for degree in (1..=left.min(tops[slot.input])).rev() {
@@ -153,9 +178,9 @@ mod tests {
     #[test]
     fn labels_read_as_products() {
         let factor = |input, degree, delay| Factor { input, degree, delay };
-        let one = Target(vec![factor(0, 1, 1), factor(0, 1, 10)]);
+        let one = Target::product(vec![factor(0, 1, 1), factor(0, 1, 10)]);
         assert_eq!(one.label(&["u".into()]), "P₁(ζₜ₋₁)·P₁(ζₜ₋₁₀)");
-        let two = Target(vec![factor(1, 2, 0), factor(0, 1, 3)]);
+        let two = Target::product(vec![factor(1, 2, 0), factor(0, 1, 3)]);
         assert_eq!(two.label(&["a".into(), "b".into()]), "P₂(bₜ)·P₁(aₜ₋₃)");
     }
 }

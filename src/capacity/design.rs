@@ -4,6 +4,8 @@
 
 use crate::basis::target::{Factor, Target};
 use crate::numeric::kernel;
+use crate::numeric::random::{Purpose, stream};
+use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, sync::Arc};
 
@@ -16,6 +18,20 @@ pub struct Run {
     pub rows: Range<usize>,
     /// The unbroken stretch of input around them. Targets never read outside it.
     pub history: Range<usize>,
+    /// Steps from the start of the trial to the start of the history.
+    pub offset: usize,
+}
+
+impl Run {
+    /// Rows of a trial that begins at row 0.
+    #[cfg(any(test, feature = "measure"))]
+    pub fn whole(rows: Range<usize>) -> Self {
+        Self { history: 0..rows.end, rows, offset: 0 }
+    }
+
+    pub fn time(&self, row: usize) -> usize {
+        self.offset + row - self.history.start
+    }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -42,15 +58,40 @@ impl Design {
     }
 
     /// A small copy for some consecutive rows, with `reach` rows of history.
-    pub fn excerpt(&self, rows: Range<usize>, reach: usize) -> Self {
+    pub fn excerpt(&self, run: &Run, reach: usize) -> Self {
+        let rows = &run.rows;
         let cut = |table: &Vec<f32>| table[rows.start - reach..rows.end].to_vec();
         let tables = self.tables.iter().map(|input| input.iter().map(cut).collect());
         let end = reach + rows.len();
-        Self::new(tables.collect(), vec![Run { rows: reach..end, history: 0..end }])
+        Self::new(
+            tables.collect(),
+            vec![Run { rows: reach..end, history: 0..end, offset: run.time(rows.start) - reach }],
+        )
+    }
+
+    /// The same samples in an order that gives every block pieces from all over the record, so that
+    /// a slow change is not mistaken for scatter between blocks. Also returns that order.
+    pub fn interleaved(&self) -> (Self, Vec<Range<usize>>) {
+        let rounds = (self.samples() / (12 * BLOCKS)).clamp(1, 12);
+        let edge = |piece: usize| {
+            (self.samples() as u64 * piece as u64 / (rounds * BLOCKS) as u64) as usize
+        };
+        let mut pieces: Vec<usize> = (0..rounds * BLOCKS).collect();
+        let mut random = stream(0, Purpose::Shuffle(0));
+        pieces.chunks_mut(BLOCKS).for_each(|round| round.shuffle(&mut random));
+        let order = (0..BLOCKS).flat_map(|block| pieces.iter().skip(block).step_by(BLOCKS));
+        let order: Vec<_> = order.map(|&piece| edge(piece)..edge(piece + 1)).collect();
+        (self.on(order.iter().flat_map(|piece| self.runs(piece.clone())).collect()), order)
     }
 
     pub fn samples(&self) -> usize {
         self.ends.last().copied().unwrap_or(0)
+    }
+
+    /// From the earliest time of a sample in its trial to just after the latest.
+    pub fn times(&self) -> Range<usize> {
+        let first = self.runs.iter().map(|run| run.time(run.rows.start)).min();
+        first.unwrap_or(0)..self.runs.iter().map(|run| run.time(run.rows.end)).max().unwrap_or(0)
     }
 
     /// Each input's highest degree.
@@ -72,7 +113,7 @@ impl Design {
             let start = end - run.rows.len();
             let row = |sample: usize| run.rows.start + sample.clamp(start, end) - start;
             let rows = row(samples.start)..row(samples.end);
-            (start < samples.end).then(|| Run { rows, history: run.history.clone() })
+            (start < samples.end).then(|| Run { rows, ..run.clone() })
         });
         clipped.collect()
     }
@@ -91,11 +132,14 @@ impl Design {
     /// Writes the target's values on `runs`. The empty product is 1. Where a factor would fall
     /// outside the history, which happens only in probes beyond the search, the value is 0.
     pub fn fill(&self, target: &Target, runs: &[Run], mut out: &mut [f32]) {
-        let (Some(newest), Some(oldest)) = (target.0.first(), target.0.last()) else {
-            return out.fill(1.0);
-        };
-        for Run { rows, history } in runs {
+        for run @ Run { rows, history, .. } in runs {
             let piece = out.split_off_mut(..rows.len()).expect("room for every run");
+            let (Some(newest), Some(oldest)) = (target.factors.first(), target.factors.last())
+            else {
+                piece.fill(1.0);
+                target.wave.inspect(|wave| wave.modulate(run.time(rows.start), piece));
+                continue;
+            };
             let inside = |edge: usize, factor: &Factor| {
                 edge.saturating_add_signed(factor.delay as isize).clamp(rows.start, rows.end)
             };
@@ -111,11 +155,14 @@ impl Design {
                 let first = start.wrapping_add_signed(-factor.delay as isize);
                 &self.tables[factor.input][factor.degree - 1][first..][..end - start]
             };
-            if let [a, b, rest @ ..] = &target.0[..] {
+            if let [a, b, rest @ ..] = &target.factors[..] {
                 kernel::multiply(piece, Some(series(a)), series(b));
                 rest.iter().for_each(|factor| kernel::multiply(piece, None, series(factor)));
             } else {
                 piece.copy_from_slice(series(newest));
+            }
+            if let Some(wave) = target.wave {
+                wave.modulate(run.time(start), piece);
             }
         }
     }
@@ -128,11 +175,14 @@ mod tests {
     #[test]
     fn targets_follow_the_runs_and_never_read_across_a_join() {
         let table = (0..12).map(|row| row as f32).collect();
-        let runs = vec![Run { rows: 2..5, history: 0..6 }, Run { rows: 7..12, history: 6..12 }];
+        let runs = vec![
+            Run { rows: 2..5, history: 0..6, offset: 0 },
+            Run { rows: 7..12, history: 6..12, offset: 0 },
+        ];
         let design = Design::new(vec![vec![table]], runs);
         let values = |delays: &[i32], samples| {
             let factors = delays.iter().map(|&delay| Factor { input: 0, degree: 1, delay });
-            design.values(&Target(factors.collect()), samples)
+            design.values(&Target::product(factors.collect()), samples)
         };
         assert_eq!(design.rows(1..6), [3, 4, 7, 8, 9]);
         assert_eq!(values(&[0, 1], 1..5), [6.0, 12.0, 42.0, 56.0]);

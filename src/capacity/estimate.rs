@@ -93,9 +93,20 @@ impl Estimate {
         self.expansion.back.nrows()
     }
 
-    /// The 95% interval of one term.
-    pub fn term_interval(&self, term: usize) -> Option<[f64; 2]> {
-        Some(self.errors.as_ref()?.bounds(&[term], self.capacities[term], 0.0, 1.0))
+    /// Each term's target and capacity.
+    pub fn found(&self) -> impl Iterator<Item = (&Target, f64)> {
+        self.terms.iter().map(|term| &term.target).zip(self.capacities.iter().copied())
+    }
+
+    /// The capacity of one term, or of a cosine and its sine, and its 95% interval.
+    pub fn part(&self, terms: &[usize]) -> (f64, Option<[f64; 2]>) {
+        let capacity = terms.iter().map(|&term| self.capacities[term]).sum();
+        (
+            capacity,
+            self.errors
+                .as_ref()
+                .map(|errors| errors.bounds(terms, capacity, 0.0, terms.len() as f64)),
+        )
     }
 
     /// The summed capacity of the chosen targets, and its 95% interval.

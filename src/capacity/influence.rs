@@ -3,14 +3,16 @@
 //! In the expansion's coordinates Cᵢ = aᵢᵀΣ⁻¹aᵢ − dᵢ·tr(Σ⁻¹R) with Σ = I, so
 //! δCᵢ = 2aᵢ·δaᵢ − aᵢᵀδΣaᵢ − dᵢ·(tr δR − tr(δΣ·R)). The estimators differ in δa and δΣ.
 
-use super::design::BLOCKS;
+use super::design::{BLOCKS, Design};
 use super::estimate::{Estimate, Term};
 use super::mixing::{self, Link};
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
+use crate::basis::wave::Wave;
 use crate::error::Result;
 use crate::numeric::Matrix;
+use std::collections::HashMap;
 
 /// One block's part of some means over all samples.
 struct Block {
@@ -18,8 +20,8 @@ struct Block {
     share: f64,
     /// Rank × terms: of each standardised target times each series.
     overlaps: Matrix,
-    /// Of each standardised target's square.
-    weights: Vec<f64>,
+    /// Of each standardised target's square, less what the block's length and the wave lead one to expect.
+    surplus: Vec<f64>,
     /// Of the product of every two series.
     scatter: Matrix,
 }
@@ -42,7 +44,7 @@ pub async fn of_fit<C: Crew>(
         let mut moved = mixing::pull(links, &a, index);
         for (i, mut column) in moved.column_iter_mut().enumerate() {
             column.axpy((noise[i] * samples * inflation).sqrt(), &block.overlaps.column(i), 1.0);
-            column.axpy((block.weights[i] - block.share) / 2.0, &a.column(i), 1.0);
+            column.axpy(block.surplus[i] / 2.0, &a.column(i), 1.0);
         }
         let residual_moved = inflation * block.scatter - block.share * residual;
         let cross = &moved * &estimate.expansion.coefficients;
@@ -64,7 +66,7 @@ pub async fn of_plain<C: Crew>(
     gather(team, &estimate.terms, &Against::States, |index, block| {
         let mut moved = mixing::pull(links, &a, index) + block.overlaps;
         for (i, mut column) in moved.column_iter_mut().enumerate() {
-            column.axpy(-block.weights[i] / 2.0, &a.column(i), 1.0);
+            column.axpy(-(block.surplus[i] + block.share) / 2.0, &a.column(i), 1.0);
         }
         pulls(&a, &moved, &block.scatter)
     })
@@ -88,7 +90,11 @@ async fn gather<C: Crew>(
     }
     let samples = team.samples() as f64;
     let mut targets: Vec<_> = terms.iter().map(|term| term.target.clone()).collect();
-    targets.push(Target(Vec::new()));
+    targets.push(Target::default());
+    let mut expected = HashMap::new();
+    for wave in terms.iter().map(|term| term.target.wave) {
+        expected.entry(wave).or_insert_with(|| power_by_block(&team.design, wave));
+    }
     let each = |index: usize, sums: &[Sums], scatter: Matrix| {
         let ones = sums[terms.len()];
         let overlaps = Matrix::from_fn(scatter.nrows(), terms.len(), |j, i| {
@@ -101,9 +107,26 @@ async fn gather<C: Crew>(
                 / (deviation * deviation * samples)
         });
         let (share, scatter) = (ones.sum / samples, scatter / samples);
-        let block = Block { share, overlaps, weights: weights.collect(), scatter };
+        let block = Block {
+            share,
+            overlaps,
+            surplus: weights
+                .zip(terms)
+                .map(|(weight, term)| weight - expected[&term.target.wave][index])
+                .collect(),
+            scatter,
+        };
         influence.column_mut(index).copy_from_slice(&pulls(index, block));
     };
     team.visit_blocks(&targets, against, each).await?;
     Ok(influence)
+}
+
+/// Each block's share of the power of a wave, or of the constant.
+fn power_by_block(design: &Design, wave: Option<Wave>) -> [f64; BLOCKS] {
+    let powers: [f64; BLOCKS] = std::array::from_fn(|block| {
+        let values = design.values(&Target::default().with_wave(wave), design.block(block));
+        values.into_iter().map(|x| f64::from(x * x)).sum()
+    });
+    powers.map(|power| power / powers.iter().sum::<f64>())
 }

@@ -39,24 +39,24 @@ impl Joint {
         Self { terms: Vec::new(), factor: InverseFactor::new(rank), saturated: false }
     }
 
-    /// Offers targets, strongest first, each with the capacity that screening promised. Returns
-    /// the indices of those that can never join. One that falls well short of its promise only
-    /// mirrored a stronger target; it is left for the next round to judge.
+    /// Offers targets by index, strongest first, each with the capacity that screening promised.
+    /// Returns the indices of those that joined or never can. One that falls well short of its
+    /// promise only mirrored a stronger target; it is left for the next round to judge.
     pub async fn admit<C: Crew>(
         &mut self,
         team: &mut Team<'_, C>,
-        offers: &[(Target, f64)],
+        targets: &[Target],
+        offers: &[(usize, f64)],
     ) -> Result<Vec<usize>> {
-        let samples = team.samples();
-        let mut new = Vec::new();
-        let targets: Vec<_> = offers.iter().map(|offer| offer.0.clone()).collect();
-        let keep = |index: usize, sums: Sums| {
+        let (samples, mut new) = (team.samples(), Vec::new());
+        let offered: Vec<_> = offers.iter().map(|offer| targets[offer.0].clone()).collect();
+        let keep = |place: usize, sums: Sums| {
             let projection = Projection::new(sums, samples);
-            new.extend(projection.map(|p| (index, Term::new(targets[index].clone(), p))));
+            new.extend(projection.map(|p| (offers[place], Term::new(offered[place].clone(), p))));
         };
-        team.project(&targets, &Against::States, keep).await?;
+        team.project(&offered, &Against::States, keep).await?;
 
-        let mut dependent = Vec::new();
+        let mut decided = Vec::new();
         for panel in new.chunks(72) {
             let fresh: Vec<_> = panel.iter().map(|(_, term)| term).collect();
             let gram = correlations(team, self.terms.iter().chain(fresh.clone()).collect(), &fresh)
@@ -64,29 +64,31 @@ impl Joint {
             let sides = Matrix::from_fn(panel.len(), team.rank, |i, j| fresh[i].overlaps[j]);
             let mut accepted = 0;
             let accept = |offer: Offer| {
-                let index = panel[offer.index].0;
+                let (index, promise) = panel[offer.index].0;
                 if offer.novelty < LEAST_NOVELTY {
-                    dependent.push(index);
+                    decided.push(index);
                     return false;
                 }
-                let delivers = stats::dot(offer.explained, offer.explained) > offers[index].1 / 4.0;
+                let delivers = stats::dot(offer.explained, offer.explained) > promise / 4.0;
                 accepted += usize::from(delivers);
                 delivers
             };
             // Σd is the trace over the number of samples. It has to stay well below 1.
             let taken = self.factor.extend(&gram, &sides, 0.5 * samples as f64, accept);
             self.terms.extend(taken.iter().map(|&index| fresh[index].clone()));
+            decided.extend(taken.iter().map(|&place| panel[place].0.0));
             self.saturated = taken.len() < accepted;
             if self.saturated {
                 break;
             }
         }
-        Ok(dependent)
+        Ok(decided)
     }
 
-    pub fn solve(&self, rank: usize) -> Result<Solution> {
-        let residual = Axes::of(&(Matrix::identity(rank, rank) - self.factor.explained()))?;
-        Ok(Solution { coefficients: self.factor.solution(), residual })
+    pub fn solve(&self) -> Result<Solution> {
+        let (coefficients, explained) = (self.factor.solution(), self.factor.explained());
+        let residual = Matrix::identity(explained.nrows(), explained.ncols()) - explained;
+        Ok(Solution { residual: Axes::of(&residual, &coefficients)?, coefficients })
     }
 
     /// Has the workers form the residual, times `transform`.
@@ -98,7 +100,7 @@ impl Joint {
     ) -> Result<()> {
         let (rank, count) = (team.rank, self.terms.len());
         let mut targets: Vec<_> = self.terms.iter().map(|term| term.target.clone()).collect();
-        targets.push(Target(Vec::new()));
+        targets.push(Target::default());
         let fitted = &solution.coefficients * transform;
         let mut weights = transform.clone().resize_vertically(rank + count + 1, 0.0);
         for (index, term) in self.terms.iter().enumerate() {
@@ -141,6 +143,7 @@ impl Joint {
             let unfitted = 1.0 - noise.iter().sum::<f64>();
             let covariance = Axes::of(
                 &(inner(&coefficients, &coefficients) + unfitted * &root * root.transpose()),
+                &solution.coefficients,
             )?;
             // Every variance is near 1, unless the targets are far from orthogonal.
             let steady = |variance: f64| variance.max(1e-4);

@@ -37,11 +37,11 @@ impl Mixing {
             terms.iter().enumerate().map(|(i, term)| (&term.target, i)).collect();
         let mut links = Vec::new();
         for (parent, term) in terms.iter().enumerate() {
-            for (place, factor) in term.target.0.iter().enumerate() {
+            for (place, factor) in term.target.factors.iter().enumerate() {
                 for lower in (0..factor.degree).filter(|_| self.estimated[factor.input]) {
                     let mut lowered = term.target.clone();
-                    lowered.0[place].degree = lower;
-                    lowered.0.retain(|factor| factor.degree > 0);
+                    lowered.factors[place].degree = lower;
+                    lowered.factors.retain(|factor| factor.degree > 0);
                     if let Some(&child) = index.get(&lowered) {
                         let pair = (factor.input, factor.degree, lower);
                         let parts = *self.parts.entry(pair).or_insert_with(|| parts(design, pair));
@@ -56,7 +56,7 @@ impl Mixing {
 
 fn parts(design: &Design, (input, higher, lower): Pair) -> [f64; BLOCKS] {
     let power = |degree| match degree {
-        0 => Target(Vec::new()),
+        0 => Target::default(),
         degree => Target::power(Slot { delay: 0, input }, degree),
     };
     std::array::from_fn(|block| {

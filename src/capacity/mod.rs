@@ -1,17 +1,21 @@
 //! The estimators: from whitened states and tabulated polynomials to capacities with intervals.
 //! `docs/method.md` derives them. Nothing here knows about files, columns or reports.
 
+mod candidates;
 pub mod channels;
 pub mod design;
 pub mod estimate;
 pub mod explore;
 pub mod fit;
+pub mod growth;
 mod influence;
 mod joint;
 mod mixing;
 pub mod paper;
 #[cfg(test)]
 mod reference;
+pub mod rhythms;
+pub mod scan;
 pub mod screen;
 pub mod stretch;
 pub mod team;

@@ -3,7 +3,7 @@
 //! As in the authors' code, targets with the same degrees share one set of surrogates.
 
 use super::estimate::{Errors, Estimate, Expansion, Term};
-use super::explore::Explorer;
+use super::explore::{Depth, Explorer};
 use super::influence;
 use super::mixing::Mixing;
 use super::screen::{self, Projection};
@@ -26,14 +26,14 @@ pub struct Rule {
     pub seed: u32,
 }
 
-/// The inputs and degrees of a target's factors, whatever their delays.
-type Pattern = Vec<(usize, usize)>;
+/// The inputs and degrees of a target's factors, whatever their delays, and whether it has a wave.
+type Pattern = (Vec<(usize, usize)>, bool);
 
 fn pattern(target: &Target) -> Pattern {
-    let mut pattern: Pattern =
-        target.0.iter().map(|factor| (factor.input, factor.degree)).collect();
+    let mut pattern: Vec<_> =
+        target.factors.iter().map(|factor| (factor.input, factor.degree)).collect();
     pattern.sort_unstable();
-    pattern
+    (pattern, target.wave.is_some())
 }
 
 /// The other arguments are those of [`super::fit::estimate`].
@@ -46,6 +46,7 @@ pub async fn estimate<C: Crew>(
 ) -> Result<Estimate> {
     let (samples, rank) = (team.samples(), team.rank);
     let (mut thresholds, mut terms, mut seen) = (BTreeMap::new(), Vec::new(), 0);
+    let mut scanned = false;
     let mut estimate = loop {
         let fresh = &explorer.targets()[seen..];
         let stage = format!("Screening {} and their surrogates", counted(fresh.len(), "target"));
@@ -65,9 +66,18 @@ pub async fn estimate<C: Crew>(
         // Some terms pass by chance at any delay, so only sure ones may steer the search.
         let sure =
             screen::critical_share(rule.alpha / explorer.multiplicity() as f64, rank, samples);
-        let found = terms.iter().map(|term| &term.target).zip(estimate.capacities.iter().copied());
-        if explorer.is_satisfied(&estimate)
-            || !explorer.grow(&found.filter(|pair| pair.1 > sure).collect::<Vec<_>>())
+        let found: Vec<_> = estimate.found().filter(|pair| pair.1 > sure).collect();
+        if explorer.is_satisfied(&estimate) {
+            break estimate;
+        }
+        // The states never change here, so one scan sees all that there is.
+        let grew = explorer.grow(&found);
+        let scans = !grew && !std::mem::replace(&mut scanned, true);
+        if !(grew
+            || (scans
+                && explorer
+                    .discover(team, Depth::Full, (&Against::States, 1.0), &estimate, rule.alpha)
+                    .await?))
         {
             break estimate;
         }

@@ -45,7 +45,7 @@ impl Case {
         let powers = Matrix::from_fn(self.input.len(), 5, |t, n| self.input[t].powi(n as i32));
         let polynomials = powers.qr().q();
         let mut z = Matrix::from_fn(self.states.nrows(), targets.len(), |t, i| {
-            let factors = targets[i].0.iter();
+            let factors = targets[i].factors.iter();
             factors.map(|f| polynomials[(t + WASHOUT - f.delay as usize, f.degree)]).product()
         });
         for mut column in z.column_iter_mut() {
@@ -56,7 +56,7 @@ impl Case {
     }
 
     async fn team<'a>(&self, crew: &'a Threads) -> Team<'a, Threads> {
-        let run = Run { rows: WASHOUT..self.input.len(), history: 0..self.input.len() };
+        let run = Run::whole(WASHOUT..self.input.len());
         let design = Design::new(vec![Polynomials::from_sample(&self.input, 4).values], vec![run]);
         let block =
             |rows: std::ops::Range<usize>| self.states.rows(rows.start, rows.len()).into_owned();

@@ -68,6 +68,8 @@ fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
 pub struct Evidence {
     signal: f64,
     noise: f64,
+    /// S − V over the part of V that lies in the signal's own direction.
+    directed: f64,
     width: usize,
     /// Over how many blocks the target's power is spread, in effect.
     blocks: f64,
@@ -86,21 +88,40 @@ impl Evidence {
                 blocks.iter().zip(totals).map(|(z, ones)| z.products[j] - mean * ones.1[j]).sum()
             })
             .collect();
-        let (mut noise, mut concentration) = (0.0, 0.0);
+        let (mut noise, mut along, mut concentration) = (0.0, 0.0, 0.0);
         for (z, (len, ones)) in blocks.iter().zip(totals) {
             let weight = (z.squares - 2.0 * mean * z.sum + len * mean * mean) / power;
             let parts = z.products.iter().zip(ones).zip(&whole);
-            let misfit: f64 =
-                parts.map(|((z, one), whole)| (z - mean * one - weight * whole).powi(2)).sum();
-            noise += misfit / (1.0 - weight).powi(2) * (1.0 - 1.0 / BLOCKS as f64);
+            let scale = (1.0 - 1.0 / BLOCKS as f64).sqrt() / (1.0 - weight);
+            let misfit: Vec<f64> =
+                parts.map(|((z, one), whole)| scale * (z - mean * one - weight * whole)).collect();
+            let size = stats::dot(&misfit, &misfit);
+            noise += size;
+            // The direction is that of the other blocks.
+            along += (stats::dot(&misfit, &whole) - size).powi(2);
             concentration += weight * weight;
         }
+        let signal = stats::dot(&whole, &whole);
         Self {
-            signal: stats::dot(&whole, &whole),
+            signal,
             noise,
+            directed: (signal - noise).max(0.0) * signal / along,
             width: whole.len(),
             blocks: concentration.recip(),
         }
+    }
+
+    /// How often an empty cosine and its sine do as well together. At one frequency the noise of
+    /// many states may lie in a single direction, so the signal must stand out in its own too.
+    pub fn pair_tail(pair: &[Self]) -> f64 {
+        let sum = |part: fn(&Self) -> f64| pair.iter().map(part).sum::<f64>();
+        let (parts, blocks) = (pair.len(), stats::extent(pair.iter().map(|part| part.blocks))[0]);
+        let overall = block_tail(
+            sum(|part| part.signal) / sum(|part| part.noise),
+            parts * pair[0].width,
+            blocks,
+        );
+        overall.max(block_tail(sum(|part| part.directed) / parts as f64, parts, blocks))
     }
 
     /// How often an empty target does as well.
@@ -119,7 +140,7 @@ pub async fn evidence<C: Crew>(
         return Ok(Vec::new());
     }
     let with_constant: Vec<_> =
-        [Target(Vec::new())].into_iter().chain(targets.iter().cloned()).collect();
+        [Target::default()].into_iter().chain(targets.iter().cloned()).collect();
     let (mut totals, mut evidence) = (Vec::new(), Vec::new());
     let each = |index: usize, blocks: &[Sums]| match index {
         0 => totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect(),

@@ -3,12 +3,13 @@
 //! Sums over time add up across stretches, so workers share no memory and hold no state twice.
 
 use super::design::{Design, Run};
+use super::scan::Scanner;
 use crate::basis::target::Target;
 use crate::numeric::kernel::{self, TILE, Tile};
 use crate::numeric::random::{Purpose, stream};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 /// Targets built at a time: few enough to stay in the first-level cache.
 const GROUP: usize = 6;
@@ -36,6 +37,12 @@ pub enum Task {
     Scatter { of: Against, span: Range<usize> },
     /// Forms the residual series. `weights` has a row for each state, then for each target.
     Combine { targets: Vec<Target>, weights: Vec<f32> },
+    /// The values of some series on this stretch, one series after another.
+    Fetch { of: Against, series: Range<usize> },
+    /// Keeps series of the whole record, which an FFT needs. Workers then share out targets, not time.
+    Hold { series: Arc<Vec<Vec<f32>>> },
+    /// For each target, the frequency and capacity of its highest peaks against the held series.
+    Scan { targets: Vec<Target> },
 }
 
 #[derive(Default)]
@@ -44,6 +51,7 @@ pub struct Stretch {
     samples: Range<usize>,
     states: Vec<Vec<f32>>,
     residual: Vec<Vec<f32>>,
+    held: Arc<Vec<Vec<f32>>>,
 }
 
 impl Stretch {
@@ -51,7 +59,7 @@ impl Stretch {
         match task {
             Task::Load { design, first, states } => {
                 let samples = first..first + states.first().map_or(0, Vec::len);
-                *self = Self { design, samples, states, residual: Vec::new() };
+                *self = Self { design, samples, states, ..Self::default() };
                 Vec::new()
             }
             Task::Project { targets, against, spans } => self.project(&targets, &against, &spans),
@@ -60,6 +68,19 @@ impl Stretch {
             Task::Combine { targets, weights } => {
                 self.combine(&targets, &weights);
                 Vec::new()
+            }
+            Task::Fetch { of, series } => {
+                let stored =
+                    if matches!(of, Against::States) { &self.states } else { &self.residual };
+                stored[series].iter().flatten().map(|&value| value.into()).collect()
+            }
+            Task::Hold { series } => {
+                self.held = series;
+                Vec::new()
+            }
+            Task::Scan { targets } => {
+                let mut scanner = Scanner::new(&self.design, &self.held);
+                targets.iter().flat_map(|target| scanner.peaks(target)).flatten().collect()
             }
         }
     }

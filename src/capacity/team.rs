@@ -1,16 +1,19 @@
 //! Shares sums out among the workers in short batches, adds up their replies, and tracks progress.
 
 use super::design::{BLOCKS, Design};
+use super::scan;
 use super::stretch::{Against, Task};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::Matrix;
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
 const BATCH_WORK: f64 = 2e9;
 /// Below this many state values for each worker, messages cost more than another worker gains.
 const LEAST_STRETCH: usize = 20_000;
+/// Values that all workers together may hold for scanning frequencies.
+const HELD_VALUES: usize = 50_000_000;
 
 /// The workers, however the platform runs them. Worker i owns one [`super::stretch::Stretch`].
 pub trait Crew {
@@ -233,6 +236,56 @@ impl<'a, C: Crew> Team<'a, C> {
         self.add_up(task, work).await.map(drop)
     }
 
+    /// The states or the residual, on all samples.
+    pub async fn fetch(&mut self, of: &Against) -> Result<Vec<Vec<f32>>> {
+        let width = self.width(of);
+        let mut all: Vec<Vec<f32>> =
+            (0..width).map(|_| Vec::with_capacity(self.samples())).collect();
+        let step = (1_000_000 / self.samples()).max(1);
+        for (index, part) in all.chunks_mut(step).enumerate() {
+            let task =
+                Task::Fetch { of: of.clone(), series: index * step..index * step + part.len() };
+            for reply in self.crew.run(vec![task; self.owned.len()]).await? {
+                let pieces = reply.chunks(reply.len() / part.len());
+                part.iter_mut()
+                    .zip(pieces)
+                    .for_each(|(series, piece)| series.extend(piece.iter().map(|&x| x as f32)));
+            }
+        }
+        Ok(all)
+    }
+
+    /// The operations that scanning every frequency costs for one target.
+    pub fn scan_work(&self, width: usize) -> f64 {
+        (scan::size(&self.design, width) * width.div_ceil(2)) as f64 * 300.0
+    }
+
+    /// Calls `each` with a target's index and the frequency and capacity of each of its peaks.
+    pub async fn scan(
+        &mut self,
+        stage: &str,
+        targets: &[Target],
+        against: &Against,
+        mut each: impl FnMut(usize, [f64; 2]),
+    ) -> Result<()> {
+        let (width, work) = (self.width(against), self.scan_work(self.width(against)));
+        self.announce(stage, targets.len() as f64 * work + (self.expected - self.spent));
+        let workers = (HELD_VALUES / (width * self.samples())).clamp(1, self.owned.len());
+        let series = Arc::new(self.fetch(against).await?);
+        self.crew.run(vec![Task::Hold { series }; workers]).await?;
+        let each_gets =
+            ((2.0 * BATCH_WORK / work) as usize).clamp(1, targets.len().div_ceil(workers).max(1));
+        for (batch, chosen) in targets.chunks(each_gets * workers).enumerate() {
+            let tasks = chosen.chunks(each_gets).map(|part| Task::Scan { targets: part.to_vec() });
+            let replies = self.crew.run(tasks.collect()).await?.concat();
+            for (place, &peak) in replies.as_chunks().0.iter().enumerate() {
+                each(batch * each_gets * workers + place / scan::PEAKS, peak);
+            }
+            self.spend(chosen.len() as f64 * work);
+        }
+        self.crew.run(vec![Task::Hold { series: Arc::default() }; workers]).await.map(drop)
+    }
+
     /// Replies are added in the workers' order, so a result never depends on timing.
     async fn add_up(&mut self, task: impl Fn(Range<usize>) -> Task, work: f64) -> Result<Vec<f64>> {
         let tasks = self.owned.iter().map(|blocks| task(self.span(blocks)));
@@ -255,7 +308,7 @@ impl<'a, C: Crew> Team<'a, C> {
         self.design.block(blocks.start).start..self.design.block(blocks.end - 1).end
     }
 
-    fn width(&self, against: &Against) -> usize {
+    pub fn width(&self, against: &Against) -> usize {
         match against {
             Against::States => self.rank,
             Against::Residual => self.residual_width,

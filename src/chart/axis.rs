@@ -8,6 +8,8 @@ use plotters::coord::types::RangedCoordf64;
 pub enum Ticks {
     Round,
     Whole,
+    /// Both directions count upwards from zero.
+    Unsigned,
     /// The coordinate is a decimal logarithm.
     Powers,
     Named(Vec<(f64, String)>),
@@ -63,7 +65,7 @@ impl Axis {
         let round = RangedCoordf64::from(self.range[0]..self.range[1]).key_points(most.max(2));
         let inside = |x: &f64| (self.range[0]..=self.range[1]).contains(x);
         match &self.ticks {
-            Ticks::Round => round,
+            Ticks::Round | Ticks::Unsigned => round,
             Ticks::Whole | Ticks::Powers => {
                 round.into_iter().filter(|x| (x - x.round()).abs() < 1e-9).collect()
             }
@@ -83,6 +85,7 @@ impl Axis {
             Ticks::Powers => significant(10f64.powf(position.round()), 1),
             // Rounding can leave a tick a hair away from zero.
             _ if position.abs() < 1e-9 * (self.range[1] - self.range[0]) => "0".into(),
+            Ticks::Unsigned => significant(position.abs(), 10),
             _ => significant(position, 10),
         };
         text.replace('-', "−")

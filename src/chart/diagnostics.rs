@@ -3,7 +3,7 @@
 use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, EMPTY, INK, NEUTRAL};
-use crate::analysis::report::{InputProfile, Report};
+use crate::analysis::report::{Echo, InputProfile, Report};
 use crate::numeric::stats::extent;
 use crate::text::{counted, grouped, shortened, significant};
 
@@ -34,7 +34,7 @@ pub fn convergence(report: &Report) -> Result<Figure, &'static str> {
             x,
             1.0,
             described(
-                &format!("The first {}", counted(point.samples, "sample")),
+                &format!("With {}", counted(point.samples, "sample")),
                 point.total,
                 Some(point.interval),
             ),
@@ -98,5 +98,26 @@ pub fn singular(report: &Report) -> Figure {
         figure.marks.push(Mark::Dot((x, height), colour));
         figure.strip(x, 1.0, format!("Direction {x}, {fate}\n{}", significant(value, 3)));
     }
+    figure
+}
+
+pub fn echo(echo: &Echo) -> Figure {
+    let shown = echo
+        .distances
+        .iter()
+        .rposition(|&distance| distance > 1e-3)
+        .map_or(0, |last| last + 10)
+        .max(20);
+    let points: Vec<_> =
+        (0..).map(f64::from).zip(echo.distances.iter().copied()).take(shown).collect();
+    let x = Axis::new("Step", [0.0, points.len() as f64 - 1.0], Ticks::Whole);
+    let mut figure = Figure::new(
+        x,
+        Axis::up_to("Distance", extent(points.iter().map(|point| point.1))[1].max(1.1)),
+    );
+    for &(step, distance) in &points {
+        figure.strip(step, 1.0, format!("Step {step}\n{}", significant(distance, 3)));
+    }
+    figure.marks.extend([Mark::Level(1.0, "Unrelated runs".into()), Mark::Line(points, INK, 1.8)]);
     figure
 }

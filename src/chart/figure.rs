@@ -26,6 +26,8 @@ impl Area {
 
 pub enum Mark {
     Bar(Area, RGBColor),
+    /// Stripes over a bar, for capacity that varies in time.
+    Hatch(Area),
     /// With its width in CSS pixels.
     Line(Vec<Point>, RGBColor, f64),
     Dot(Point, RGBColor),
@@ -50,13 +52,30 @@ pub struct Figure {
     pub marks: Vec<Mark>,
     pub legend: Vec<(RGBColor, String)>,
     pub regions: Vec<Region>,
+    /// What the legend says of stripes, if there are any.
+    pub hatching: Option<&'static str>,
     /// Whether the plot keeps equal sides.
     pub square: bool,
 }
 
 impl Figure {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, marks: Vec::new(), legend: Vec::new(), regions: Vec::new(), square: false }
+        Self {
+            x,
+            y,
+            marks: Vec::new(),
+            legend: Vec::new(),
+            regions: Vec::new(),
+            hatching: None,
+            square: false,
+        }
+    }
+
+    pub fn hatch(&mut self, area: Area) {
+        if area.x[0] < area.x[1] && area.y[0] < area.y[1] {
+            self.marks.push(Mark::Hatch(area));
+            self.hatching = Some("Time-varying");
+        }
     }
 
     pub fn tooltip(&mut self, area: Area, text: String, term: Option<usize>) {

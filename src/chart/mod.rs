@@ -4,11 +4,14 @@
 mod axis;
 mod breakdown;
 mod channels;
+mod delays;
 mod diagnostics;
 mod figure;
 pub mod palette;
 pub mod render;
 mod series;
+mod spikes;
+mod temporal;
 
 use crate::analysis::excerpt::Excerpt;
 use crate::analysis::report::Report;
@@ -53,6 +56,20 @@ pub enum Chart {
         input: usize,
     },
     Singular,
+    Echo,
+    /// The temporal memory functions.
+    Rhythms,
+    Spectrum {
+        term: usize,
+    },
+    Removed,
+    Readouts,
+    Recovery,
+    Phase {
+        frame: usize,
+    },
+    Voltage,
+    Raster,
 }
 
 impl Chart {
@@ -60,12 +77,16 @@ impl Chart {
     pub fn figure(self, report: &Report, excerpt: &Excerpt) -> Result<Figure, &'static str> {
         const NOTHING: &str = "Nothing to show.";
         let profile = |input: usize| report.input_profiles.get(input).ok_or(NOTHING);
+        let (waves, glimpse) = (
+            report.temporal.as_ref().ok_or(NOTHING),
+            excerpt.window.glimpse.as_ref().ok_or(NOTHING),
+        );
         match self {
             Self::Total => Ok(breakdown::total(report)),
             Self::Degrees => Ok(breakdown::degrees(report)),
             Self::Inputs => Ok(breakdown::inputs(report)),
-            Self::Memory { linear } => breakdown::memory(report, linear),
-            Self::Pairs { first, second } => breakdown::pairs(report, [first, second]),
+            Self::Memory { linear } => delays::memory(report, linear),
+            Self::Pairs { first, second } => delays::pairs(report, [first, second]),
             Self::Traces => Ok(series::traces(report, excerpt)),
             Self::Term { term } if term < report.terms.len() => {
                 Ok(series::term(report, excerpt, term))
@@ -73,7 +94,10 @@ impl Chart {
             Self::Rebuilt { state } if state < report.states.len() => {
                 Ok(series::rebuilt(report, excerpt, state))
             }
-            Self::Term { .. } | Self::Rebuilt { .. } => Err(NOTHING),
+            Self::Spectrum { term } if term < report.terms.len() => {
+                temporal::spectrum(report, waves?, excerpt, term)
+            }
+            Self::Term { .. } | Self::Rebuilt { .. } | Self::Spectrum { .. } => Err(NOTHING),
             Self::Channels { alone, degree } => channels::supply(report, alone, degree),
             Self::Growth => Ok(channels::growth(report)),
             Self::Convergence => diagnostics::convergence(report),
@@ -84,6 +108,14 @@ impl Chart {
                 Ok(diagnostics::autocorrelation(profile(input)?, report.samples))
             }
             Self::Singular => Ok(diagnostics::singular(report)),
+            Self::Echo => report.echo.as_ref().map(diagnostics::echo).ok_or(NOTHING),
+            Self::Rhythms => temporal::memory(report, waves?),
+            Self::Removed => temporal::removed(excerpt),
+            Self::Readouts => temporal::readouts(report, waves?),
+            Self::Recovery => temporal::recovery(waves?, excerpt),
+            Self::Phase { frame } => temporal::phase_plane(report, excerpt, frame),
+            Self::Voltage => spikes::voltage(glimpse?),
+            Self::Raster => glimpse.map(spikes::raster),
         }
     }
 }
@@ -94,7 +126,9 @@ mod tests {
     use crate::analysis::report::Source;
     use crate::analysis::run::{Outcome, analyze};
     use crate::analysis::settings::Settings;
+    use crate::analysis::simulated;
     use crate::cli::threads::Threads;
+    use crate::systems::Simulation;
     use crate::systems::input::InputLaw;
     use crate::table::Table;
     use plotters::prelude::*;
@@ -107,7 +141,7 @@ mod tests {
             .map(|t| unit * if related { at(t, 1) + at(t, 2) * at(t, 5) } else { noise[t] });
         let table =
             Table::of_numbers(vec![("input".into(), u.clone()), ("<b>".into(), x.collect())]);
-        let (crew, source) = (Threads::silent(1), Source::Files(Vec::new()));
+        let (crew, source) = (Threads::silent(1), Source::files(Vec::new()));
         pollster::block_on(analyze(&crew, (&table, &source), &Settings::default(), &|_| ()))
             .unwrap()
     }
@@ -151,6 +185,45 @@ mod tests {
                     "{chart:?}"
                 );
             }
+        }
+    }
+
+    #[test]
+    fn the_oscillator_and_the_culture_fill_the_temporal_charts() {
+        let both = [Chart::Rhythms, Chart::Spectrum { term: 0 }, Chart::Readouts, Chart::Recovery];
+        for (system, own) in [
+            ("limit-cycle", vec![Chart::Removed, Chart::Phase { frame: 1000 }, Chart::Echo]),
+            ("culture", vec![Chart::Voltage, Chart::Raster]),
+        ] {
+            let simulation =
+                Simulation { system: system.into(), seed: 1, parameters: Default::default() };
+            let (table, source) =
+                (simulated::table(&simulation).unwrap(), Source::Simulation { simulation });
+            let settings = Settings {
+                temporal: Some(true),
+                search: Some("1:6".into()),
+                ..Settings::default()
+            };
+            let outcome = pollster::block_on(analyze(
+                &Threads::silent(1),
+                (&table, &source),
+                &settings,
+                &|_| (),
+            ))
+            .unwrap();
+            for chart in own.into_iter().chain(both) {
+                assert!(
+                    chart.figure(&outcome.report, &outcome.excerpt).is_ok(),
+                    "{system}: {chart:?}"
+                );
+                assert!(!draw(chart, &outcome).0.contains("NaN"));
+            }
+            assert!(draw(Chart::Total, &outcome).0.contains("Time-varying"));
+            // The culture has a time column; the limit cycle does not.
+            assert_eq!(
+                draw(Chart::Spectrum { term: 0 }, &outcome).0.contains("(Hz)"),
+                system == "culture"
+            );
         }
     }
 

@@ -22,6 +22,9 @@ const DEGREES: [RGBColor; 10] = [
     RGBColor(0x55, 0x55, 0x55),
 ];
 
+/// For series that are told apart by frequency or phase, in charts that show one degree only.
+pub const FREQUENCIES: [RGBColor; 4] = [DEGREES[5], DEGREES[7], DEGREES[4], NEUTRAL];
+
 /// Degrees from 10 share one colour.
 pub fn degree(degree: usize) -> RGBColor {
     DEGREES[degree.clamp(1, DEGREES.len()) - 1]

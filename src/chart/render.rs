@@ -77,7 +77,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
     }
 
     fn figure(&self, figure: Figure, width: f64, height: f64) -> Drawn<Vec<Hit>, B> {
-        let top = 8.0 + self.legend(&figure.legend, width)?;
+        let top = 8.0 + self.legend(&figure, width)?;
         let below = if figure.x.title.is_empty() { 24.0 } else { 44.0 };
         let rows = ((height - top - below) / 30.0) as usize;
         let widest = |axis: &super::axis::Axis, most| {
@@ -128,19 +128,33 @@ impl<B: DrawingBackend> Pen<'_, B> {
     }
 
     /// Returns the height that it took.
-    fn legend(&self, entries: &[(RGBColor, String)], width: f64) -> Drawn<f64, B> {
+    fn legend(&self, figure: &Figure, width: f64) -> Drawn<f64, B> {
         let (mut x, mut bottom) = (width, 0.0);
-        for (colour, name) in entries {
+        let plain = figure.legend.iter().map(|(colour, name)| (*colour, name.as_str(), false));
+        for (colour, name, hatched) in plain.chain(figure.hatching.map(|name| (MUTED, name, true)))
+        {
             let needed = 16.0 + text_width(name);
             if x + needed > width {
                 (x, bottom) = (0.0, bottom + LEGEND_ROW);
             }
             let at = |right: f64, up: f64| (self.px(x + right), self.px(bottom - up));
             self.area.draw(&Rectangle::new([at(0.0, 17.0), at(11.0, 6.0)], colour.filled()))?;
+            if hatched {
+                self.hatch([at(0.0, 17.0), at(11.0, 6.0)], 5.0)?;
+            }
             self.text(name, at(16.0, 11.0), HPos::Left, INK)?;
             x += needed + 8.0;
         }
         Ok(bottom)
+    }
+
+    /// Diagonal stripes, on which x + y is a multiple of the spacing, so that neighbours line up.
+    fn hatch(&self, [(left, top), (right, bottom)]: [Pixel; 2], spacing: f64) -> Drawn<(), B> {
+        let spacing = self.px(spacing).max(2);
+        ((left + top) / spacing + 1..=(right + bottom) / spacing).try_for_each(|stripe| {
+            let ends = [left.max(stripe * spacing - bottom), right.min(stripe * spacing - top)];
+            self.line(ends.map(|x| (x, stripe * spacing - x)), PAPER, 1.3)
+        })
     }
 
     fn mark(&self, mark: &Mark, place: &dyn Fn(Point) -> Pixel, across: [f64; 2]) -> Drawn<(), B> {
@@ -151,6 +165,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
             Mark::Line(points, colour, width) => {
                 self.line(points.iter().map(|&p| place(p)).collect::<Vec<_>>(), *colour, *width)
             }
+            Mark::Hatch(area) => self.hatch(corners(*area, place), 7.0),
             Mark::Dot(point, colour) => {
                 self.area.draw(&Circle::new(place(*point), self.px(3.0), colour.filled()))
             }
@@ -164,12 +179,16 @@ impl<B: DrawingBackend> Pen<'_, B> {
             }
             Mark::Inscription(area, text, colour) => match corners(*area, place) {
                 [a, b] if b.0 - a.0 < self.px(text_width(text) + 8.0) => Ok(()),
-                [a, b] => self.text(
-                    text,
-                    ((a.0 + b.0) / 2, (a.1 + b.1) / 2),
-                    HPos::Center,
-                    palette::on(*colour),
-                ),
+                [a, b] => {
+                    let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
+                    // A patch of plain colour keeps it legible on stripes.
+                    let (across, up) = (self.px(text_width(text) / 2.0 + 4.0), self.px(10.0));
+                    self.area.draw(&Rectangle::new(
+                        [(x - across, y - up), (x + across, y + up)],
+                        colour.filled(),
+                    ))?;
+                    self.text(text, (x, y), HPos::Center, palette::on(*colour))
+                }
             },
             Mark::Level(height, label) => {
                 let [(left, y), (right, _)] = across.map(|x| place((x, *height)));

@@ -36,13 +36,13 @@ fn add_tooltips(figure: &mut Figure, first: usize, series: &[(&str, &[f64])]) {
 
 pub fn traces(report: &Report, excerpt: &Excerpt) -> Figure {
     let window = &excerpt.window;
-    let states = report.states.iter().zip(&window.states).take(STATES_SHOWN);
+    let states = report.states.iter().zip(&window.recorded).take(STATES_SHOWN);
     let series: Vec<_> = report
         .inputs
         .iter()
         .zip(&window.inputs)
         .chain(states)
-        .map(|(n, v)| (n.as_str(), &v[..]))
+        .map(|(n, v)| (n.as_str(), &v[..v.len().min(2 * COMPARED)]))
         .collect();
     let mut figure = Figure::new(
         steps(window.first, series[0].1.len()),
@@ -63,37 +63,45 @@ pub fn traces(report: &Report, excerpt: &Excerpt) -> Figure {
 }
 
 pub fn term(report: &Report, excerpt: &Excerpt, term: usize) -> Figure {
-    let colour = palette::degree(report.terms[term].factors.degree());
+    let (colour, [target, readout]) =
+        (palette::degree(report.terms[term].product().degree()), excerpt.reconstruction(term));
     comparison(
         excerpt,
-        excerpt.reconstruction(report, term),
-        ["Target", "Best readout of the states"],
-        colour,
+        vec![("Target", target, None), ("Best readout of the states", readout, Some(colour))],
     )
 }
 
 pub fn rebuilt(report: &Report, excerpt: &Excerpt, state: usize) -> Figure {
-    comparison(excerpt, excerpt.rebuilt(report, state), ["Recorded", "Rebuilt from the input"], INK)
+    let [analysed, rebuilt] = excerpt.rebuilt(report, state);
+    comparison(
+        excerpt,
+        vec![("State", analysed, None), ("Rebuilt from the input", rebuilt, Some(INK))],
+    )
 }
 
-fn comparison(
+/// Named series on one scale. The one without a colour is the broad grey line that the others follow.
+pub fn comparison(
     excerpt: &Excerpt,
-    mut pair: [Vec<f64>; 2],
-    names: [&str; 2],
-    colour: RGBColor,
+    mut series: Vec<(&str, Vec<f64>, Option<RGBColor>)>,
 ) -> Figure {
-    pair.iter_mut().for_each(|values| values.truncate(COMPARED));
-    let ([low, high], first) = (extent(pair.iter().flatten().copied()), excerpt.window.first);
+    series.iter_mut().for_each(|series| series.1.truncate(COMPARED));
+    let ([low, high], first) =
+        (extent(series.iter().flat_map(|series| &series.1).copied()), excerpt.window.first);
     let margin = if high > low { 0.05 * (high - low) } else { 0.05 * low.abs() };
     let mut figure = Figure::new(
-        steps(first, pair[0].len()),
+        steps(first, series[0].1.len()),
         Axis::new("", [low - margin, high + margin], Ticks::Round),
     );
-    let styles = [(palette::blend(NEUTRAL, palette::PAPER, 0.35), 4.0), (colour, 1.6)];
-    for ((values, name), (colour, width)) in pair.iter().zip(names).zip(styles) {
+    for (name, values, colour) in &series {
+        let (colour, width) = colour
+            .map_or((palette::blend(NEUTRAL, palette::PAPER, 0.35), 4.0), |colour| (colour, 1.6));
         figure.marks.push(Mark::Line(points(first, values, |value| value), colour, width));
-        figure.legend.push((colour, name.to_owned()));
+        figure.legend.push((colour, (*name).to_owned()));
     }
-    add_tooltips(&mut figure, first, &[(names[0], &pair[0]), (names[1], &pair[1])]);
+    add_tooltips(
+        &mut figure,
+        first,
+        &series.iter().map(|series| (series.0, &series.1[..])).collect::<Vec<_>>(),
+    );
     figure
 }

@@ -1,17 +1,17 @@
 //! `caplab analyze`.
 
-use super::print;
 use super::threads::Threads;
+use super::{files, print};
 use crate::analysis::excerpt::rebuild;
 use crate::analysis::report::Source;
 use crate::analysis::run::{Outcome, analyze};
 use crate::analysis::settings::Settings;
-use crate::error::{Error, Result, refuse};
-use crate::table::{Table, read};
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use crate::error::{Result, refuse};
+use crate::systems::Columns;
+use crate::table::Table;
+use std::io;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -45,8 +45,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
     let (mut table, mut names) = (Table::default(), Vec::new());
     for path in &files {
-        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        table.append(read::read(&name, &load(path, &name)?)?, &name)?;
+        let name = files::name(path);
+        table.append(files::table(path)?, &name)?;
         names.push(name);
     }
     // A name that itself holds a comma is taken whole.
@@ -60,7 +60,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
 
     let threads =
         threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let source = Source::Files(names);
+    let source = Source::files(names);
     let outcome = pollster::block_on(analyze(
         &Threads::showing_progress(threads),
         (&table, &source),
@@ -68,41 +68,22 @@ pub fn run(arguments: Arguments) -> Result<()> {
         &|_| (),
     ))?;
     outcome.report.warnings.iter().for_each(|warning| eprintln!("{}", print::warning(warning)));
-    super::output(|out| match json {
+    files::output(|out| match json {
         true => serde_json::to_writer(&mut *out, &outcome.report)
             .map_err(io::Error::from)
             .and_then(|()| writeln!(out)),
         false => print::report(out, &outcome.report),
     })?;
     let Some(path) = rebuild else { return Ok(()) };
-    write_rebuilt(&path, &outcome)
-        .map_err(|error| Error(format!("Cannot write {}: {error}.", path.display())))
+    files::write(&path, |out| print::csv(out, &rebuilt(&outcome)))
 }
 
-fn load(path: &Path, name: &str) -> Result<Vec<u8>> {
-    let cannot = |error: io::Error| {
-        Error(format!("Cannot read {}: {error}. Check the path.", path.display()))
-    };
-    let source: Box<dyn Read> = if path == "-" {
-        Box::new(io::stdin())
-    } else {
-        read::check_size(name, fs::metadata(path).map_err(cannot)?.len())?;
-        Box::new(File::open(path).map_err(cannot)?)
-    };
-    // A pipe has no size to check beforehand.
-    let mut bytes = Vec::new();
-    source.take(read::MAX_BYTES + 1).read_to_end(&mut bytes).map_err(cannot)?;
-    Ok(bytes)
-}
-
-fn write_rebuilt(path: &Path, Outcome { report, design, .. }: &Outcome) -> io::Result<()> {
+fn rebuilt(Outcome { report, design, .. }: &Outcome) -> Columns {
     let steps = design.rows(0..report.samples).into_iter().map(|row| row as f64 + 1.0).collect();
     let states =
         rebuild(report, design, &(0..report.states.len()).collect::<Vec<_>>(), 0..report.samples);
-    let columns: Vec<_> = [("step".to_owned(), steps)]
+    [("step".to_owned(), steps)]
         .into_iter()
         .chain(report.states.iter().cloned().zip(states))
-        .collect();
-    let mut out = BufWriter::new(File::create(path)?);
-    print::csv(&mut out, &columns).and_then(|()| out.flush())
+        .collect()
 }

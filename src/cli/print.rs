@@ -1,6 +1,6 @@
 //! Results as text.
 
-use crate::analysis::report::{Report, Warning};
+use crate::analysis::report::{Readout, Report, Warning};
 use crate::text::{capacity, counted, listed};
 use serde_json::Value;
 use std::io::{Result, Write};
@@ -25,6 +25,9 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
             share.inputs.iter().map(|&input| report.inputs[input].as_str()).collect();
         row(out, share.capacity, share.interval, &names.join(" × "))?;
     }
+    if let Some(temporal) = &report.temporal {
+        row(out, temporal.varying, temporal.varying_interval, "time-varying part of the total")?;
+    }
     row(out, report.unexplained, None, "unexplained part of the rank\n")?;
     for term in report.terms.iter().take(TERMS_SHOWN) {
         let supplier = term.suppliers.first().filter(|_| report.states.len() > 1);
@@ -46,6 +49,18 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     }
     if let Some(convergence) = &report.convergence {
         writeln!(out, "Measure for longer? {}", convergence.advice)?;
+    }
+    let readouts = report.temporal.iter().flat_map(|temporal| &temporal.readouts);
+    if let Some(Readout { delay, fixed, varying, .. }) =
+        readouts.max_by(|a, b| a.varying.total_cmp(&b.varying))
+    {
+        writeln!(
+            out,
+            "A time-varying readout recovers {varying:.3} of the input at delay {delay}; a fixed one, {fixed:.3}."
+        )?;
+    }
+    if let Some(echo) = &report.echo {
+        writeln!(out, "Does it forget its start? {}", echo.verdict)?;
     }
     report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))
 }

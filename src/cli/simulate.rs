@@ -1,20 +1,20 @@
 //! `caplab simulate`, with a subcommand for each system and an option for each parameter.
 
-use super::print;
+use super::{culture, files, print};
 use crate::error::Result;
 use crate::systems::parameter::{Control, Parameter, Value};
-use crate::systems::{SYSTEMS, Simulation};
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use crate::systems::{self, SYSTEMS, Simulation};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, value_parser};
 
 pub fn command() -> Command {
     let seed = Arg::new("seed").long("seed").value_name("N").value_parser(value_parser!(u32));
     let seed = seed.default_value("1").help("Seed of the input and the weights");
     let systems = SYSTEMS.map(|system| {
         let about = format!("The {}: {}", system.title, system.equation);
-        Command::new(system.name)
+        let command =
+            Command::new(system.name).args(system.parameters.iter().map(option)).arg(seed.clone());
+        if has_files(system.name) { culture::Outputs::augment_args(command) } else { command }
             .about(about)
-            .args(system.parameters.iter().map(option))
-            .arg(seed.clone())
     });
     let about = "Print a simulated recording as CSV: the input, then the states";
     Command::new("simulate")
@@ -53,7 +53,14 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
         Some((parameter.name.to_owned(), value))
     });
     let seed = *matches.get_one("seed").expect("it has a default");
-    let columns =
-        Simulation { system: name.to_owned(), seed, parameters: parameters.collect() }.run()?;
-    super::output(|out| print::csv(out, &columns))
+    let simulation = Simulation { system: name.to_owned(), seed, parameters: parameters.collect() };
+    let columns = simulation.run()?;
+    if has_files(name) {
+        culture::write(&simulation, super::parsed(matches))?;
+    }
+    files::output(|out| print::csv(out, &columns))
+}
+
+fn has_files(system: &str) -> bool {
+    system == systems::culture::SYSTEM.name
 }

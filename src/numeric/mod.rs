@@ -3,6 +3,7 @@
 pub mod factor;
 pub mod kernel;
 pub mod random;
+pub mod spectrum;
 pub mod stats;
 pub mod symmetric;
 pub mod whiten;

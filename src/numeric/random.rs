@@ -10,6 +10,7 @@ pub type Random = Xoshiro256PlusPlus;
 pub enum Purpose {
     Input,
     Weights,
+    Noise,
     Shuffle(u32),
 }
 
@@ -17,6 +18,7 @@ pub fn stream(seed: u32, purpose: Purpose) -> Random {
     let lane = match purpose {
         Purpose::Input => 0,
         Purpose::Weights => 1,
+        Purpose::Noise => 2,
         Purpose::Shuffle(index) => 1 << 31 | u64::from(index),
     };
     Random::seed_from_u64(lane << 32 | u64::from(seed))

@@ -2,20 +2,22 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::function::{beta::beta_reg, gamma::gamma_ur};
+use std::iter::Sum;
+use std::ops::{Add, Mul};
 
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
 }
 
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn dot<T: Copy + Default + Add<Output = T> + Mul<Output = T> + Sum>(a: &[T], b: &[T]) -> T {
     // Eight partial sums let the compiler vectorise.
     let len = a.len().min(b.len());
     let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<8>(), b[..len].as_chunks::<8>());
-    let mut sums = [0.0; 8];
+    let mut sums = [T::default(); 8];
     for (a, b) in a.iter().zip(b) {
         sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
     }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(&a, &b)| a * b)).sum()
 }
 
 /// The least and the greatest value, ignoring NaN.

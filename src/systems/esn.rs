@@ -1,7 +1,7 @@
 //! The echo state network of the paper's Methods.
 
 use super::input::{self, InputLaw};
-use super::parameter::{Control, Parameter, Values};
+use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{Model, System};
 use crate::error::{Result, refuse};
 use crate::numeric::Matrix;
@@ -78,7 +78,10 @@ pub const SYSTEM: System = System {
         },
         input::PARAMETER,
         Parameter::steps(2000.0),
+        OTHER_START,
     ],
+    presets: &[],
+    temporal: false,
     remedy: "Lower the spectral radius below 1, or use tanh nodes.",
     start,
 };
@@ -120,7 +123,10 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
         state.iter_mut().zip(&sums).for_each(|(x, &sum)| *x = respond(*x, sum));
     };
     let names = (1..=nodes).map(|node| format!("x{node}")).collect();
-    Ok(Model { names, law, step: Box::new(step) })
+    let elsewhere = values.starts_elsewhere();
+    let initial =
+        (0..nodes).map(|_| if elsewhere { random.random_range(-0.8..0.8) } else { 0.0 }).collect();
+    Ok(Model { initial, ..Model::new(names, law, step) })
 }
 
 /// The largest eigenvalue modulus, as the limit of ‖Wⁿ‖^(1/n). Repeated squaring always ends,

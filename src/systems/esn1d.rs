@@ -1,7 +1,7 @@
 //! The paper's one-dimensional ESN, which shows that any input law will do.
 
 use super::input::{self, InputLaw};
-use super::parameter::{Control, Parameter, Values};
+use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{Model, System};
 use crate::error::Result;
 
@@ -35,7 +35,10 @@ pub const SYSTEM: System = System {
         },
         input::PARAMETER,
         Parameter::steps(10_000.0),
+        OTHER_START,
     ],
+    presets: &[],
+    temporal: false,
     remedy: "Lower rho.",
     start,
 };
@@ -48,5 +51,6 @@ fn start(values: &Values, _seed: u32) -> Result<Model> {
     let step = move |x: &mut [f64], zeta: f64| {
         x[0] = libm::tanh(rho * x[0] + sigma * (zeta - mean) / deviation);
     };
-    Ok(Model { names: vec!["x".into()], law, step: Box::new(step) })
+    let initial = vec![if values.starts_elsewhere() { 0.8 } else { 0.0 }];
+    Ok(Model { initial, ..Model::new(vec!["x".into()], law, step) })
 }

@@ -1,20 +1,23 @@
 //! Seeded simulators. Each writes x[t+1] = f(x[t], ζ[t]), so the newest input has delay 1.
 
+pub mod culture;
 mod esn;
 mod esn1d;
 pub mod input;
+mod limit_cycle;
 mod narma10;
 pub mod parameter;
 
 use crate::error::{Result, refuse};
 use crate::text::{grouped, shortened};
-use parameter::{Parameter, Value, Values};
+use parameter::{OTHER_START, Parameter, Preset, Value, Values};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use tsify::Tsify;
 
 /// Every simulator. The page's controls and the command's options are made from this list.
-pub const SYSTEMS: [&System; 3] = [&esn::SYSTEM, &narma10::SYSTEM, &esn1d::SYSTEM];
+pub const SYSTEMS: [&System; 5] =
+    [&esn::SYSTEM, &narma10::SYSTEM, &limit_cycle::SYSTEM, &esn1d::SYSTEM, &culture::SYSTEM];
 
 const MAX_VALUES: u64 = 100_000_000;
 /// A state beyond this size has diverged.
@@ -27,6 +30,9 @@ pub struct System {
     pub about: &'static str,
     pub equation: &'static str,
     pub parameters: &'static [Parameter],
+    pub presets: &'static [Preset],
+    /// Whether it is there to show temporal capacity.
+    pub temporal: bool,
     /// What to change when a run diverges.
     #[serde(skip)]
     remedy: &'static str,
@@ -37,12 +43,33 @@ pub struct System {
 /// Advances the state by one input.
 type Step = Box<dyn FnMut(&mut [f64], f64)>;
 
-/// A system that is ready to run from the zero state.
+/// A system that is ready to run.
 struct Model {
     names: Vec<String>,
     law: input::InputLaw,
     step: Step,
+    initial: Vec<f64>,
+    /// Steps for which each input value lasts.
+    hold: usize,
+    /// Seconds in a step, if the run is to have a time column.
+    seconds: Option<f64>,
+    /// Its true capacities in words, where they are known.
+    truth: Option<String>,
 }
+
+impl Model {
+    /// It starts from the zero state.
+    fn new(
+        names: Vec<String>,
+        law: input::InputLaw,
+        step: impl FnMut(&mut [f64], f64) + 'static,
+    ) -> Self {
+        let initial = vec![0.0; names.len()];
+        Self { names, law, step: Box::new(step), initial, hold: 1, seconds: None, truth: None }
+    }
+}
+
+pub type Columns = Vec<(String, Vec<f64>)>;
 
 /// All that reproduces a run.
 #[derive(Debug, Clone, Serialize, Deserialize, Tsify)]
@@ -54,31 +81,59 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    /// Named columns: `input`, then the states.
-    pub fn run(&self) -> Result<Vec<(String, Vec<f64>)>> {
-        let Some(system) = SYSTEMS.iter().find(|system| system.name == self.system) else {
-            refuse!("There is no simulator called “{}”.", shortened(&self.system));
-        };
-        let values = Values::check(system.parameters, &self.parameters)?;
+    /// `input`, then the states, then perhaps the time.
+    pub fn run(&self) -> Result<Columns> {
+        let (system, values) = self.checked()?;
         let steps = values.number("steps") as usize;
-        let mut model = (system.start)(&values, self.seed)?;
-        if steps as u64 * model.names.len() as u64 > MAX_VALUES {
+        let Model { names, law, mut step, initial: mut state, hold, seconds, .. } =
+            (system.start)(&values, self.seed)?;
+        if steps as u64 * names.len() as u64 > MAX_VALUES {
             let limit = grouped(MAX_VALUES);
             refuse!("Steps × states may be {limit} at most. Use fewer steps or fewer nodes.");
         }
 
-        let input = model.law.draw(steps, self.seed);
-        let mut state = vec![0.0; model.names.len()];
+        let draws = law.draw(steps.div_ceil(hold), self.seed);
+        let input: Vec<f64> = (0..steps).map(|row| draws[row / hold]).collect();
         let mut columns: Vec<_> = state.iter().map(|_| Vec::with_capacity(steps)).collect();
-        for (step, &zeta) in input.iter().enumerate() {
+        for (row, &zeta) in input.iter().enumerate() {
             if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
-                let step = grouped(step as u64);
-                refuse!("The {} diverged at step {step}. {}", system.title, system.remedy);
+                let row = grouped(row as u64);
+                refuse!("The {} diverged at step {row}. {}", system.title, system.remedy);
             }
             columns.iter_mut().zip(&state).for_each(|(column, &x)| column.push(x));
-            (model.step)(&mut state, zeta);
+            step(&mut state, zeta);
         }
-        let states = model.names.into_iter().zip(columns);
-        Ok([("input".to_owned(), input)].into_iter().chain(states).collect())
+        let time = seconds.map(|seconds| {
+            ("time [s]".to_owned(), (0..steps).map(|row| row as f64 * seconds).collect())
+        });
+        Ok([("input".to_owned(), input)]
+            .into_iter()
+            .chain(names.into_iter().zip(columns))
+            .chain(time)
+            .collect())
+    }
+
+    /// Two runs of at most so many steps with the same input, from the system's two starts.
+    pub fn twins(&self, steps: usize) -> Option<[Columns; 2]> {
+        let steps = self.checked().ok()?.1.number("steps").min(steps as f64);
+        let [a, b] = [false, true].map(|other| {
+            let mut twin = self.clone();
+            twin.parameters.insert("steps".into(), Value::Number(steps));
+            twin.parameters.insert(OTHER_START.name.into(), Value::Switch(other));
+            twin.run().ok()
+        });
+        Some([a?, b?])
+    }
+
+    pub fn truth(&self) -> Option<String> {
+        let (system, values) = self.checked().ok().filter(|(system, _)| system.temporal)?;
+        (system.start)(&values, self.seed).ok()?.truth
+    }
+
+    fn checked(&self) -> Result<(&'static System, Values)> {
+        let Some(system) = SYSTEMS.into_iter().find(|system| system.name == self.system) else {
+            refuse!("There is no simulator called “{}”.", shortened(&self.system));
+        };
+        Ok((system, Values::check(system.parameters, &self.parameters)?))
     }
 }

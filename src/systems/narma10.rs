@@ -1,7 +1,7 @@
 //! The NARMA10 benchmark, seen as a system with one state.
 
 use super::input::InputLaw;
-use super::parameter::{Control, Parameter, Values};
+use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{Model, System};
 use crate::basis::law::Law;
 use crate::error::Result;
@@ -30,7 +30,10 @@ pub const SYSTEM: System = System {
             control: Control::Switch,
         },
         Parameter::steps(10_000.0),
+        OTHER_START,
     ],
+    presets: &[],
+    temporal: false,
     remedy: "Lower σ (sigma): long runs last up to about 0.45, or 0.55 with symmetric input.",
     start,
 };
@@ -47,5 +50,6 @@ fn start(values: &Values, _seed: u32) -> Result<Model> {
         (y[0], u[0]) = (state[0], mu + kappa * zeta);
         state[0] = 0.3 * y[0] + 0.05 * y[0] * y.iter().sum::<f64>() + 1.5 * u[0] * u[9] + 0.1;
     };
-    Ok(Model { names: vec!["y".into()], law: InputLaw::Askey(Law::Uniform), step: Box::new(step) })
+    let initial = vec![if values.starts_elsewhere() { 0.6 } else { 0.0 }];
+    Ok(Model { initial, ..Model::new(vec!["y".into()], InputLaw::Askey(Law::Uniform), step) })
 }

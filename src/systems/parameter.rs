@@ -40,6 +40,20 @@ pub enum Value {
     Choice(String),
 }
 
+/// Values for some parameters that are worth a look.
+#[derive(Serialize, Tsify)]
+pub struct Preset {
+    pub label: &'static str,
+    pub numbers: &'static [(&'static str, f64)],
+}
+
+pub const OTHER_START: Parameter = Parameter {
+    name: "other-start",
+    label: "Start from another state",
+    help: "Start from a different state, with the same input, as the echo state check does",
+    control: Control::Switch,
+};
+
 impl Parameter {
     pub const fn steps(initial: f64) -> Self {
         let control =
@@ -100,6 +114,10 @@ impl Values {
     pub fn choice(&self, name: &str) -> &str {
         let Value::Choice(choice) = &self.0[name] else { unreachable!("{name} is a choice") };
         choice
+    }
+
+    pub fn starts_elsewhere(&self) -> bool {
+        self.switch(OTHER_START.name)
     }
 
     pub fn switch(&self, name: &str) -> bool {

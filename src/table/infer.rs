@@ -15,12 +15,33 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
-fn is_named(column: &Column, hints: &[&str]) -> bool {
-    words(&column.name).iter().any(|word| hints.contains(&word.as_str()))
+fn is_named(name: &str, hints: &[&str]) -> bool {
+    words(name).iter().any(|word| hints.contains(&word.as_str()))
 }
 
-pub fn is_named_time(column: &Column) -> bool {
-    is_named(column, &["time", "t", "timestamp", "date", "seconds", "elapsed"])
+pub fn names_time(name: &str) -> bool {
+    is_named(name, &["time", "times", "t", "timestamp", "date", "seconds", "elapsed"])
+}
+
+/// A time column counts seconds, unless its name gives another unit.
+pub fn seconds_in_unit(name: &str) -> f64 {
+    let units = [
+        ("ms", 1e-3),
+        ("us", 1e-6),
+        ("µs", 1e-6),
+        ("μs", 1e-6),
+        ("ns", 1e-9),
+        ("ps", 1e-12),
+        ("min", 60.0),
+        ("h", 3600.0),
+    ];
+    units.into_iter().find(|unit| is_named(name, &[unit.0])).map_or(1.0, |unit| unit.1)
+}
+
+/// A column that says which channel a spike belongs to, unlike `channel1`, which is a voltage.
+pub fn is_channel_label(name: &str) -> bool {
+    let labels = ["channel", "ch", "chan", "electrode", "unit", "cluster", "neuron"];
+    is_named(name, &labels) && !name.contains(|c: char| c.is_ascii_digit())
 }
 
 /// A time stamp or a row counter: it rises nearly always, and evenly unless its name says time.
@@ -29,7 +50,7 @@ pub fn is_clock(column: &Column) -> bool {
     let steps: Vec<f64> =
         values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite()).collect();
     let usual = stats::median(steps.clone()).unwrap_or(0.0);
-    let named = is_named_time(column);
+    let named = names_time(&column.name);
     let regular =
         |&&step: &&f64| if named { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual };
     match column.content {
@@ -40,7 +61,7 @@ pub fn is_clock(column: &Column) -> bool {
 
 pub fn is_trial(column: &Column) -> bool {
     let changes = column.values.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    is_named(column, &["trial", "run", "session"])
+    is_named(&column.name, &["trial", "run", "session"])
         && changes > 0
         && changes * 20 < column.values.len()
 }
@@ -67,7 +88,7 @@ pub fn inputs(
     let usable =
         |i: &usize| candidates.contains(i) || table.columns[*i].content == Content::Constant;
     let mut named: Vec<usize> = (0..table.columns.len()).filter(usable).collect();
-    named.retain(|&i| is_named(&table.columns[i], &["input"]));
+    named.retain(|&i| is_named(&table.columns[i].name, &["input"]));
     if named.iter().any(|i| candidates.contains(i)) {
         named.retain(|i| candidates.contains(i));
     }
@@ -82,7 +103,7 @@ pub fn inputs(
         candidates.iter().copied().filter(|&i| chosen(i)).collect::<Vec<_>>()
     };
     let hints = ["u", "in", "vin", "zeta", "ζ", "src", "source", "drive", "stim", "stimulus"];
-    let hinted = among(&|i| is_named(&table.columns[i], &hints));
+    let hinted = among(&|i| is_named(&table.columns[i].name, &hints));
     let (pool, reason) = [
         (named, "the name suggests it"),
         (if hinted.len() <= 2 { hinted } else { Vec::new() }, "the name suggests it"),

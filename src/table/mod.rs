@@ -4,12 +4,14 @@ mod cell;
 mod decode;
 mod dialect;
 mod header;
-mod infer;
+pub mod infer;
 pub mod innovations;
 pub mod read;
 pub mod recording;
 pub mod roles;
 pub mod serial;
+pub mod spikes;
+pub mod trends;
 
 use crate::error::{Result, refuse};
 use crate::numeric::stats::Spread;
@@ -54,6 +56,8 @@ pub struct Table {
     pub joins: Vec<usize>,
     /// Lines that were passed over, in words.
     pub skipped: Vec<String>,
+    /// If it holds spike counts: the first moments of what they were made from.
+    pub glimpse: Option<spikes::Glimpse>,
 }
 
 impl Table {

@@ -107,8 +107,8 @@ fn parse(bytes: &[u8]) -> Result<Table> {
     let columns = columns.into_iter().zip(header.names).map(|(column, name)| column.finish(name));
     Ok(Table {
         columns: columns.collect(),
-        joins: Vec::new(),
         skipped: skipped.into_iter().collect(),
+        ..Table::default()
     })
 }
 

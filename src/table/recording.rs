@@ -1,15 +1,17 @@
 //! The inputs and states of a table, and the transformations that make them fit for analysis.
 
 use super::roles::Roles;
+use super::trends::{self, Trends};
 use super::{Content, Table, infer, innovations, serial};
-use crate::basis::polynomials::Polynomials;
-use crate::numeric::stats::{self, standardised};
+use crate::numeric::stats::{self, Spread, standardised};
 use std::{borrow::Cow, ops::Range};
 
 /// NaN marks a gap.
 pub struct Series<'a> {
     pub name: String,
     pub values: Cow<'a, [f64]>,
+    /// The values before any trend was removed.
+    pub recorded: Cow<'a, [f64]>,
     /// Its column in the table.
     pub column: usize,
 }
@@ -27,7 +29,8 @@ impl<'a> Recording<'a> {
     pub fn new(table: &'a Table, roles: &Roles) -> Self {
         let series = |&column: &usize| {
             let source = &table.columns[column];
-            Series { name: source.name.clone(), values: Cow::Borrowed(&source.values), column }
+            let values = Cow::Borrowed(&source.values[..]);
+            Series { name: source.name.clone(), recorded: values.clone(), values, column }
         };
         let mut edges = [&[0, table.rows()], &table.joins[..]].concat();
         if let Some(trial) = roles.trial {
@@ -46,7 +49,7 @@ impl<'a> Recording<'a> {
 
         let time = roles.time.map(|index| &table.columns[index]);
         let time = time
-            .filter(|column| column.content == Content::Numbers && infer::is_named_time(column));
+            .filter(|column| column.content == Content::Numbers && infer::names_time(&column.name));
         let steps = time.map(|time| {
             time.values.windows(2).map(|pair| pair[1] - pair[0]).filter(|s| s.is_finite())
         });
@@ -115,10 +118,14 @@ impl<'a> Recording<'a> {
                 .collect();
         }
         let nodes = self.states.iter().flat_map(|state| (0..rows).map(move |node| (state, node)));
-        let nodes = nodes.map(|(state, node)| Series {
-            name: format!("{}#{}", state.name, node + 1),
-            values: starts.iter().map(|start| state.values[start + node]).collect(),
-            column: state.column,
+        let nodes = nodes.map(|(state, node)| {
+            let values: Cow<_> = starts.iter().map(|start| state.values[start + node]).collect();
+            Series {
+                name: format!("{}#{}", state.name, node + 1),
+                recorded: values.clone(),
+                values,
+                column: state.column,
+            }
         });
         self.states = nodes.collect();
         self.step = self.step.map(|step| step * rows as f64);
@@ -133,31 +140,59 @@ impl<'a> Recording<'a> {
             .for_each(|(input, values)| input.values = values.into());
     }
 
-    /// Subtracts from each state a cubic in time, fitted to the `usable` rows of each trial.
-    pub fn detrend(&mut self, usable: &[bool]) {
+    /// The frequencies of up to `most` free oscillations, from the `usable` rows of the longest
+    /// trial. No more than `budget` values are looked at.
+    pub fn oscillations(&self, usable: &[bool], most: usize, budget: usize) -> Vec<f64> {
+        let Some(trial) = self.trials.iter().max_by_key(|trial| trial.len()) else {
+            return Vec::new();
+        };
+        let rows = trial.start..trial.start + trial.len().min(budget / 16);
+        let step = self.states.len().div_ceil(budget / rows.len().max(1)).max(1);
+        let states: Vec<_> =
+            self.states.iter().step_by(step).map(|state| &state.values[rows.clone()]).collect();
+        trends::oscillations(&states, &usable[rows], most)
+    }
+
+    /// Subtracts from the `usable` rows of each state a polynomial in time and some oscillations,
+    /// fitted in each trial. Returns each oscillation's mean share of the states' variance.
+    pub fn remove_trends(
+        &mut self,
+        usable: &[bool],
+        degree: usize,
+        frequencies: &[f64],
+    ) -> Vec<f64> {
+        let mut shares = vec![0.0; frequencies.len()];
+        let weight =
+            1.0 / (self.states.len() * usable.iter().filter(|&&usable| usable).count()) as f64;
+        let used = |state: &Series| {
+            Spread::of(state.values.iter().zip(usable).filter(|pair| *pair.1).map(|pair| *pair.0))
+        };
+        let spreads: Vec<_> = self.states.iter().map(used).collect();
         for trial in &self.trials {
-            let trends = trends(&usable[trial.clone()], 3);
-            for state in &mut self.states {
+            let mut trends = Trends::polynomial(&usable[trial.clone()], degree);
+            let mut edges = vec![trends.basis.len()];
+            for &frequency in frequencies {
+                trends.add_oscillation(frequency);
+                edges.push(trends.basis.len());
+            }
+            for (state, spread) in self.states.iter_mut().zip(&spreads) {
+                let Some(spread) = spread else { continue };
                 let values = &mut state.values.to_mut()[trial.clone()];
-                for trend in &trends {
-                    let weight = trend_weight(trend, values);
-                    values.iter_mut().zip(trend).for_each(|(x, trend)| *x -= weight * trend);
+                let mut rest = trends.masked(values.iter().map(|&x| spread.standard(x)));
+                let taken = trends.subtract(&mut rest);
+                for (share, edges) in shares.iter_mut().zip(edges.windows(2)) {
+                    *share += weight * taken[edges[0]..edges[1]].iter().sum::<f64>();
                 }
+                // What rounding leaves of a pure trend must not count as a state.
+                let scale = if stats::dot(&rest, &rest) > 1e-10 * rest.len() as f64 {
+                    spread.deviation
+                } else {
+                    0.0
+                };
+                let rows = values.iter_mut().zip(rest).filter(|pair| pair.0.is_finite());
+                rows.for_each(|(value, rest)| *value = scale * rest);
             }
         }
+        shares
     }
-}
-
-/// Polynomials of time from degree 0, with length 1 on the usable rows and value 0 on the others.
-pub fn trends(usable: &[bool], top: usize) -> Vec<Vec<f64>> {
-    let time: Vec<f64> =
-        (0..usable.len()).map(|row| if usable[row] { row as f64 } else { f64::NAN }).collect();
-    let scale = (usable.iter().filter(|&&usable| usable).count().max(1) as f64).sqrt().recip();
-    let constant = usable.iter().map(|&usable| f32::from(usable)).collect();
-    let all = [constant].into_iter().chain(Polynomials::from_sample(&time, top).values);
-    all.map(|values: Vec<f32>| values.into_iter().map(|x| scale * f64::from(x)).collect()).collect()
-}
-
-pub fn trend_weight(trend: &[f64], values: &[f64]) -> f64 {
-    trend.iter().zip(values).filter(|pair| *pair.0 != 0.0).map(|(trend, x)| trend * x).sum()
 }

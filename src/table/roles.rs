@@ -63,7 +63,7 @@ impl Roles {
             roles.free(table).filter(|&i| infer::is_clock(&table.columns[i])).collect();
         if wanted.time.is_none() {
             roles.time =
-                clocks.iter().copied().min_by_key(|&i| !infer::is_named_time(&table.columns[i]));
+                clocks.iter().copied().min_by_key(|&i| !infer::names_time(&table.columns[i].name));
         }
         let measured =
             |i: &usize| table.columns[*i].content == Content::Numbers && !clocks.contains(i);

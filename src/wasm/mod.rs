@@ -1,6 +1,7 @@
 //! What the page calls. These exports are private to the page and change with it.
 
 mod page;
+mod spikes;
 mod worker;
 
 use crate::error::Error;

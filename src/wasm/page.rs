@@ -56,6 +56,11 @@ impl Figures {
         })
     }
 
+    /// Whether a chart has anything to show.
+    pub fn has(&self, chart: Ts<Chart>) -> Result<bool, JsValue> {
+        Ok(chart.to_rust().map_err(defect)?.figure(&self.report, &self.excerpt).is_ok())
+    }
+
     /// `scale` is the canvas's pixels in one CSS pixel.
     #[wasm_bindgen(unchecked_return_type = "Hit[]")]
     pub fn draw(

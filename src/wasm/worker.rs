@@ -5,6 +5,7 @@ use crate::analysis::preview::preview;
 use crate::analysis::report::Source;
 use crate::analysis::run::{self, Outcome};
 use crate::analysis::settings::Settings;
+use crate::analysis::simulated;
 use crate::capacity::stretch::{Stretch, Task};
 use crate::capacity::team::Crew;
 use crate::error::{self, Error};
@@ -77,10 +78,16 @@ pub struct Data {
     source: Source,
 }
 
+impl Data {
+    pub(super) fn new(table: Table, source: Source) -> Self {
+        Self { table, source }
+    }
+}
+
 #[wasm_bindgen]
 impl Data {
     pub fn empty() -> Self {
-        Self { table: Table::default(), source: Source::Files(Vec::new()) }
+        Self { table: Table::default(), source: Source::files(Vec::new()) }
     }
 
     pub fn simulate(simulation: Ts<Simulation>) -> Result<Self, JsValue> {
@@ -88,8 +95,8 @@ impl Data {
             .to_rust()
             .map_err(|_| Error("The seed must be a whole number from 0 to 4294967295.".into()))?;
         Ok(Self {
-            table: Table::of_numbers(simulation.run()?),
-            source: Source::Simulation(simulation),
+            table: simulated::table(&simulation)?,
+            source: Source::Simulation { simulation },
         })
     }
 
@@ -102,7 +109,7 @@ impl Data {
     #[wasm_bindgen(js_name = addFile)]
     pub fn add_file(&mut self, name: String, bytes: &[u8]) -> Result<(), JsValue> {
         self.table.append(read::read(&name, bytes)?, &name)?;
-        if let Source::Files(names) = &mut self.source {
+        if let Source::Files { files: names, .. } = &mut self.source {
             names.push(name);
         }
         Ok(())

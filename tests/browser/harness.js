@@ -71,7 +71,7 @@ export async function openLab(options) {
     },
 
     async enter(name, text) {
-      await page.evaluate(() => (document.querySelector('details.settings').open = true));
+      await page.evaluate(() => (document.querySelector('details.analysis').open = true));
       const box = page.getByRole('textbox', { name, exact: true });
       await box.fill(text);
       await box.press('Enter');

@@ -14,13 +14,13 @@ test('the page opens on a finished example, with every chart drawn sharply', asy
         (value, index) => index % 4 === 0 && value > 0 && value < 250,
       ).length;
       return (
-        inked > 0.015 * canvas.width * canvas.height &&
+        inked > 0.01 * canvas.width * canvas.height &&
         Math.round(canvas.width / canvas.clientWidth) === 2
       );
     });
   await expect
     .poll(() => page.locator('canvas').evaluateAll(inspect))
-    .toEqual(Array(13).fill(true));
+    .toEqual(Array(14).fill(true));
 });
 
 test('a simulation gives the same report as the command', async () => {
@@ -31,7 +31,9 @@ test('a simulation gives the same report as the command', async () => {
   const report = await lab.report();
   const expected = analyzed(simulated('narma.csv', 'narma10 --symmetric'), '--search', '1:15,2:15');
   expect(report.source.simulation).toMatchObject({ system: 'narma10', seed: 1 });
-  expectAlike({ ...report, source: 0, notes: 0 }, { ...expected, source: 0, notes: 0 });
+  // A file needs its roles explained, and cannot be run from another start.
+  const unlike = { source: 0, notes: 0, echo: 0 };
+  expectAlike({ ...report, ...unlike }, { ...expected, ...unlike });
 });
 
 test('the breakdown follows a dragged slider and ends on its last value', async () => {

@@ -117,9 +117,9 @@ impl Report {
         self.list("by_degree").iter().find(|share| share["degree"] == degree).map_or(0.0, capacity)
     }
 
-    /// The capacity of the term with these (degree, delay) factors.
+    /// The capacity of these (degree, delay) factors, at all frequencies.
     pub fn term(&self, wanted: &[(u64, u64)]) -> f64 {
-        self.list("terms").iter().find(|term| factors(term) == wanted).map_or(0.0, capacity)
+        self.list("terms").iter().filter(|term| factors(term) == wanted).map(capacity).sum()
     }
 
     pub fn codes(&self) -> Vec<&str> {

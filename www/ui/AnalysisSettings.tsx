@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { families, type Settings } from '../pkg/engine';
 import type { Lab } from '../state';
-import { Field, Segmented, Select, Switch, TextEntry, toNumber } from './fields';
+import { Field, NumberField, Segmented, Select, Switch, TextEntry } from './fields';
 
 type Numeric = 'washout' | 'alpha' | 'factor' | 'hold' | 'shift' | 'rank_cut';
 
@@ -32,17 +32,15 @@ export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
   }, [changed]);
 
   const number = (name: Numeric, label: string, placeholder: string, help: string): JSX.Element => (
-    <Field label={label} help={help}>
-      <TextEntry
-        {...{ label, placeholder }}
-        numeric={name !== 'shift'}
-        value={settings[name]}
-        onCommit={(text) => lab.adjust({ [name]: text ? toNumber(text) : undefined })}
-      />
-    </Field>
+    <NumberField
+      {...{ label, placeholder, help }}
+      signed={name === 'shift'}
+      value={settings[name]}
+      onChange={(value) => lab.adjust({ [name]: value })}
+    />
   );
   return (
-    <details class="settings" ref={panel}>
+    <details class="settings analysis" ref={panel}>
       <summary>
         Analysis settings{' '}
         <span class="hint">{changed > 0 ? `${changed} changed` : 'automatic'}</span>

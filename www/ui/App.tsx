@@ -4,8 +4,9 @@ import { AnalysisSettings } from './AnalysisSettings';
 import { DataPanel } from './DataPanel';
 import { Details } from './Details';
 import { DropTarget } from './DropTarget';
-import { Segmented } from './fields';
+import { Segmented, Switch } from './fields';
 import { Headline } from './Headline';
+import { NeuralSettings } from './NeuralSettings';
 import { SimulatePanel } from './SimulatePanel';
 
 export function App({ lab }: { lab: Lab }): JSX.Element {
@@ -28,7 +29,16 @@ export function App({ lab }: { lab: Lab }): JSX.Element {
         <div hidden={mode !== 'data'}>
           <DataPanel lab={lab} />
         </div>
+        <div class="temporal">
+          <Switch
+            label="Time-varying capacity (TIPC)"
+            help="Also search targets that wax and wane at any frequency"
+            value={lab.settings.value.temporal ?? false}
+            onChange={(on) => lab.adjust({ temporal: on || undefined })}
+          />
+        </div>
         <AnalysisSettings lab={lab} />
+        {mode === 'data' && <NeuralSettings lab={lab} />}
       </aside>
       <Details lab={lab} />
       <DropTarget lab={lab} />

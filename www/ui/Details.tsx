@@ -6,6 +6,8 @@ import type { Lab } from '../state';
 import { Breakdown } from './Breakdown';
 import { Channels } from './Channels';
 import { Diagnostics } from './Diagnostics';
+import { Spikes } from './Spikes';
+import { Temporal } from './Temporal';
 import { Terms } from './Terms';
 
 export function Details({ lab }: { lab: Lab }): JSX.Element | null {
@@ -22,6 +24,8 @@ export function Details({ lab }: { lab: Lab }): JSX.Element | null {
   return (
     <div class="details">
       <Findings lab={lab} report={result.report} />
+      <Spikes {...result} />
+      <Temporal {...result} term={term} onTerm={onTerm} />
       <Breakdown {...result} onTerm={onTerm} />
       <Terms {...result} term={term} onTerm={onTerm} />
       <Channels {...result} />

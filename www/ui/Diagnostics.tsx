@@ -59,7 +59,19 @@ export function Diagnostics({ report, figures }: Result): JSX.Element {
           label="Autocorrelation of the input"
         />
       </Card>
-      <Card wide title="How this was measured">
+      {report.echo && (
+        <Card
+          title="Does it forget its start?"
+          caption={`The echo state check. ${report.echo.verdict}`}
+        >
+          <Plot
+            figures={figures}
+            chart={{ kind: 'echo' }}
+            label="Distance between two runs with one input"
+          />
+        </Card>
+      )}
+      <Card wide={!report.echo} title="How this was measured">
         <ul class="notes">
           {report.detection_limit !== undefined && (
             <li>

@@ -17,6 +17,20 @@ export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
       />
       <p class="equation">{system?.equation}</p>
       <p class="hint">{system?.about}</p>
+      {system && system.presets.length > 0 && (
+        <div class="presets" role="group" aria-label="Examples">
+          {system.presets.map(({ label, numbers }) => (
+            <button
+              key={label}
+              type="button"
+              aria-pressed={numbers.every(([key, value]) => parameters[key] === value)}
+              onClick={() => lab.simulate({ parameters: Object.fromEntries(numbers) })}
+            >
+              {label}
+            </button>
+          ))}
+        </div>
+      )}
       {system?.parameters.map((parameter) => (
         <Control
           key={`${name} ${parameter.name}`}

@@ -15,7 +15,7 @@ const KEYS = {
 };
 type Key = keyof typeof KEYS;
 
-interface Choice {
+export interface Choice {
   term: number;
   onTerm: (term: number) => void;
 }
@@ -33,7 +33,11 @@ export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.E
       </Card>
       <Card
         title={chosen.label}
-        caption={`Capacity ${formatCapacity(chosen.capacity)}: the share of this target’s variance that a linear readout of the states can recover.`}
+        caption={
+          chosen.parts
+            ? `Capacity ${chosen.parts.map((part) => formatCapacity(part)).join(' for the cosine and ')} for the sine. The stronger of the two is shown.`
+            : `Capacity ${formatCapacity(chosen.capacity)}: the share of this target’s variance that a linear readout of the states can recover.`
+        }
       >
         <Plot
           figures={figures}

@@ -96,6 +96,28 @@ export const toNumber = (text: string): number =>
     /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(',', '') : text.replace(',', '.') || NaN,
   );
 
+interface Amount {
+  label: string;
+  help: string;
+  placeholder: string;
+  value?: number;
+  signed?: boolean;
+  onChange: (value?: number) => void;
+}
+
+/** A number that may be left empty, for its default. */
+export function NumberField({ help, signed, onChange, ...entry }: Amount): JSX.Element {
+  return (
+    <Field label={entry.label} help={help}>
+      <TextEntry
+        {...entry}
+        numeric={!signed}
+        onCommit={(text) => onChange(text ? toNumber(text) : undefined)}
+      />
+    </Field>
+  );
+}
+
 export function Switch(props: {
   label: string;
   help?: string;

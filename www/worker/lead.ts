@@ -1,6 +1,7 @@
 // The lead worker: loads the data, runs the analysis, and hands sums out to the helpers.
 import { Data, type Host } from '../pkg/engine';
 import type { FileSet, Job, RunEvent } from '../protocol';
+import { load } from './load';
 
 /** Milliseconds between chances for a cancel to arrive, progress messages, and partial results. */
 const BREATH = 15;
@@ -56,25 +57,16 @@ export class Lead {
     if (data !== this.loaded?.data) data?.free();
   }
 
-  private async load({ id, files }: FileSet): Promise<Data> {
-    if (this.loaded?.id === id) return this.loaded.data;
-    const data = Data.empty();
-    try {
-      for (const file of files) Data.checkSize(file.name, file.size);
-      for (const file of files) {
-        this.post({ kind: 'progress', stage: `Reading ${file.name}`, share: 0 });
-        const unreadable = `${file.name} cannot be read. It may be a folder, or have changed since it was chosen. Choose the file again.`;
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a message for the user
-        const bytes = await file.arrayBuffer().catch(() => Promise.reject(unreadable));
-        data.addFile(file.name, new Uint8Array(bytes));
-      }
-      this.post({ kind: 'preview', preview: data.preview() });
-    } catch (error) {
-      data.free();
-      throw error;
-    }
+  private async load(source: FileSet): Promise<Data> {
+    if (this.loaded?.id === source.id) return this.loaded.data;
+    const data = await load(source, (stage, share) => {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- strings end a run in good order
+      if (this.cancelled) throw 'Cancelled.';
+      this.post({ kind: 'progress', stage, share });
+    });
     this.loaded?.data.free();
-    this.loaded = { id, data };
+    this.loaded = { id: source.id, data };
+    this.post({ kind: 'preview', preview: data.preview() });
     return data;
   }
 

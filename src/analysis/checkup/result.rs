@@ -6,7 +6,7 @@ use crate::analysis::settings::Method;
 use crate::basis::search::{MAX_TARGETS, Search};
 use crate::basis::target;
 use crate::capacity::estimate::Limit;
-use crate::capacity::explore::TOP_DEGREE;
+use crate::capacity::growth::TOP_DEGREE;
 use crate::text::{capacity, counted};
 
 pub fn findings(

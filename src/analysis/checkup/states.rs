@@ -5,7 +5,8 @@ use crate::analysis::plan::Plan;
 use crate::analysis::prepare::Prepared;
 use crate::analysis::report::Warning;
 use crate::numeric::stats::{self, Spread, correlation, standardised};
-use crate::table::recording::{self, Recording};
+use crate::table::recording::Recording;
+use crate::table::trends::Trends;
 use crate::text::{counted, listed, percent, significant};
 
 /// Samples for each dimension of the states, below which chance hides all but large terms.
@@ -13,9 +14,10 @@ const SAMPLES_PER_RANK: usize = 20;
 const SPIKY_KURTOSIS: f64 = 50.0;
 
 /// Steps to drop so that states which start far outside their later range have settled.
-pub fn transient(recording: &Recording) -> usize {
+/// For temporal capacity it has to be brief, or it is the very change that is to be measured.
+pub fn transient(recording: &Recording, temporal: bool) -> usize {
     let needed = |values: &[f64]| {
-        let later = &values[values.len() / 2..];
+        let later = &values[values.len() / 5..];
         let spread = Spread::of(later.iter().copied())?;
         let usual = stats::extent(later.iter().map(|&x| spread.standard(x).abs()))[1];
         let outside = |row: &usize| spread.standard(values[*row]).abs() > (1.5 * usual).max(5.0);
@@ -24,7 +26,8 @@ pub fn transient(recording: &Recording) -> usize {
         while let Some(next) = (last + 1..values.len().min(last + 20)).rfind(outside) {
             last = next;
         }
-        (last < values.len() / 5).then(|| (3 * (last + 1)).min(values.len() / 3))
+        (last < values.len() / if temporal { 50 } else { 5 })
+            .then(|| (3 * (last + 1)).min(values.len() / 3))
     };
     let trials = recording.trials.iter().filter(|trial| trial.len() >= 40);
     let all =
@@ -52,8 +55,7 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
     let on_samples =
         |values: &[f64]| standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>());
     let inputs: Vec<_> = recording.inputs.iter().map(|input| on_samples(&input.values)).collect();
-    let drift = Drift::new(recording, plan);
-    let (mut copies, mut spiky, mut drifting) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut copies, mut spiky) = (Vec::new(), Vec::new());
     for &(index, _) in &states.varying {
         let values = on_samples(&recording.states[index].values);
         copies.extend(
@@ -63,7 +65,6 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
                 .then_some(index),
         );
         spiky.extend((stats::kurtosis(&values) > SPIKY_KURTOSIS).then_some(index));
-        drifting.extend(drift.share(&values).map(|share| (index, share)));
     }
     let names =
         |chosen: &[usize]| listed(chosen.iter().map(|&index| &recording.states[index].name));
@@ -91,7 +92,10 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
         );
         warnings.push(without(Warning::new("state-copies-input", message), &copies));
     }
-    if !drifting.is_empty() && prepared.settings.detrend != Some(true) {
+    let cleaned = [prepared.settings.detrend, prepared.settings.temporal].contains(&Some(true));
+    let drifting = if cleaned { Vec::new() } else { drifting(recording, plan) };
+    warnings.extend(time_varying(prepared, plan, !drifting.is_empty()));
+    if !drifting.is_empty() {
         let (which, shares): (Vec<usize>, Vec<f64>) = drifting.into_iter().unzip();
         let message = format!(
             "Slow drift makes up as much as {} of the variance of {}. The input does not explain drift, \
@@ -119,6 +123,44 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
         ));
     }
     warnings
+}
+
+/// The states that drift, each with the share of its variance that is slow.
+pub fn drifting(recording: &Recording, plan: &Plan) -> Vec<(usize, f64)> {
+    let (drift, rows) = (Drift::new(recording, plan), plan.design.rows(0..plan.design.samples()));
+    let share = |values: &[f64]| {
+        drift.share(&standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>()))
+    };
+    recording
+        .states
+        .iter()
+        .enumerate()
+        .filter_map(|(index, state)| Some((index, share(&state.values)?)))
+        .collect()
+}
+
+/// Suggests temporal capacity for states that oscillate or drift by themselves.
+fn time_varying(prepared: &Prepared, plan: &Plan, drifts: bool) -> Option<Warning> {
+    if prepared.settings.temporal == Some(true) {
+        return None;
+    }
+    let cause = match prepared.recording.oscillations(&plan.analysed(), 1, 1 << 19).first() {
+        Some(frequency) => format!(
+            "The states oscillate by themselves, once in {} steps.",
+            significant(1.0 / frequency, 4)
+        ),
+        None if drifts => {
+            "States that drift may also respond differently as time goes on.".to_owned()
+        }
+        None => return None,
+    };
+    let message = format!(
+        "{cause} Plain capacity misses whatever is computed with a strength that changes in time."
+    );
+    Some(
+        Warning::new("time-varying", message)
+            .cured("Measure temporal capacity", |s| s.temporal = Some(true)),
+    )
 }
 
 fn too_few(samples: usize, states: &States) -> Option<Warning> {
@@ -179,7 +221,7 @@ impl Drift {
             .map(|trial| analysed[trial.clone()].iter().filter(|&&used| used).count());
         Self(
             lengths
-                .map(|len| recording::trends(&vec![true; len], Self::SLOW + Self::FASTER))
+                .map(|len| Trends::polynomial(&vec![true; len], Self::SLOW + Self::FASTER).basis)
                 .collect(),
         )
     }
@@ -189,7 +231,7 @@ impl Drift {
     fn share(&self, values: &[f64]) -> Option<f64> {
         let (mut slow, mut faster, mut rest) = (0.0, 0.0, values);
         for trends in &self.0 {
-            let trial = rest.split_off(..trends[0].len())?;
+            let trial = rest.split_off(..trends.first().map_or(0, Vec::len))?;
             for (degree, trend) in trends.iter().enumerate() {
                 let share = stats::dot(trend, trial).powi(2) / values.len() as f64;
                 *(if degree <= Self::SLOW { &mut slow } else { &mut faster }) += share;

@@ -1,0 +1,112 @@
+//! Using time-varying capacity: a readout whose weights follow the waves that the fit found.
+
+use super::report::Readout;
+use crate::basis::target::Target;
+use crate::basis::wave::Wave;
+use crate::capacity::design::{BLOCKS, Design};
+use crate::capacity::estimate::Estimate;
+use crate::numeric::factor::InverseFactor;
+use crate::numeric::symmetric::inner;
+use crate::numeric::{Matrix, stats};
+
+const MAX_DELAYS: usize = 10;
+const MAX_WAVES: usize = 8;
+
+/// A delayed input, and what a fixed and a time-varying readout make of it.
+pub type Traces = [Vec<f64>; 3];
+
+/// For the delayed inputs with the most time-varying capacity: both readouts' scores, and for the
+/// one that gains the most its traces on all samples. `series` are the whitened states.
+pub fn readouts(
+    design: &Design,
+    series: &[Vec<f32>],
+    estimate: &Estimate,
+) -> (Vec<Readout>, Option<(usize, Traces)>) {
+    let mut varying: Vec<_> = estimate
+        .found()
+        .filter(|(target, _)| target.degree() == 1 && target.wave.is_some())
+        .collect();
+    varying.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut products: Vec<(Target, Vec<Wave>)> = Vec::new();
+    for (target, _) in varying {
+        match products.iter_mut().find(|product| product.0.factors == target.factors) {
+            Some(product) => product.1.extend(target.wave),
+            None => products.push((target.with_wave(None), target.wave.into_iter().collect())),
+        }
+    }
+    products.truncate(MAX_DELAYS);
+    products.sort_by_key(|product| product.0.factors[0].slot());
+
+    // Alternate blocks train and test, so that slow changes are seen by both.
+    let training: Vec<bool> =
+        (0..BLOCKS).flat_map(|block| design.block(block).map(move |_| block % 2 == 0)).collect();
+    let (mut scores, mut best) = (Vec::<Readout>::new(), None::<(usize, Traces)>);
+    for (product, waves) in products {
+        let z = design.values(&product, 0..design.samples());
+        let waves = [None].into_iter().chain(waves.into_iter().take(MAX_WAVES).map(Some));
+        let features: Vec<_> =
+            waves.map(|wave| feature(design, series, (&z, &training), wave)).collect();
+        let z: Vec<f64> = z.into_iter().map(f64::from).collect();
+        let [fixed, varying] =
+            [&features[..1], &features[..]].map(|features| combined(features, &z, &training));
+        let factor = product.factors[0];
+        let score = |guess: &[f64]| held_out_share(&z, guess, &training);
+        let readout = Readout {
+            input: factor.input,
+            delay: product.reach(),
+            fixed: score(&fixed),
+            varying: score(&varying),
+        };
+        if scores.iter().all(|other| other.varying - other.fixed < readout.varying - readout.fixed)
+        {
+            best = Some((scores.len(), [z, fixed, varying]));
+        }
+        scores.push(readout);
+    }
+    (scores, best)
+}
+
+/// The states' best readout of z·wave, multiplied by the wave again.
+fn feature(
+    design: &Design,
+    series: &[Vec<f32>],
+    (z, training): (&[f32], &[bool]),
+    wave: Option<Wave>,
+) -> Vec<f32> {
+    let wave = design.values(&Target::default().with_wave(wave), 0..z.len());
+    let taught: Vec<f32> = (0..z.len()).map(|t| z[t] * wave[t] * f32::from(training[t])).collect();
+    let mut out = vec![0.0; z.len()];
+    for series in series {
+        let weight = stats::dot(series, &taught) / z.len() as f32;
+        out.iter_mut().zip(series).for_each(|(out, p)| *out += weight * p);
+    }
+    out.iter_mut().zip(wave).for_each(|(out, wave)| *out *= wave);
+    out
+}
+
+/// The least-squares mixture of the features, fitted on the training samples.
+fn combined(features: &[Vec<f32>], z: &[f64], training: &[bool]) -> Vec<f64> {
+    let rows: Vec<usize> = (0..z.len()).filter(|&t| training[t]).collect();
+    let taught = Matrix::from_fn(rows.len(), features.len(), |t, j| features[j][rows[t]].into());
+    let (gram, wanted) =
+        (inner(&taught, &taught), Matrix::from_fn(rows.len(), 1, |t, _| z[rows[t]]));
+    let mut factor = InverseFactor::new(1);
+    let is_novel = |offer: crate::numeric::factor::Offer| {
+        offer.novelty > 1e-6 * gram[(offer.index, offer.index)]
+    };
+    let taken = factor.extend(&gram, &inner(&taught, &wanted), f64::INFINITY, is_novel);
+    let weights = factor.solution();
+    (0..z.len())
+        .map(|t| {
+            taken.iter().zip(&weights).map(|(&j, weight)| weight * f64::from(features[j][t])).sum()
+        })
+        .collect()
+}
+
+fn held_out_share(z: &[f64], guess: &[f64], training: &[bool]) -> f64 {
+    let tested = (0..z.len()).filter(|&t| !training[t]);
+    let (error, power) = tested.fold((0.0, 0.0), |(error, power), t| {
+        (error + (z[t] - guess[t]).powi(2), power + z[t] * z[t])
+    });
+    (1.0 - error / power).max(0.0)
+}

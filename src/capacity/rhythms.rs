@@ -1,0 +1,258 @@
+//! The frequencies of temporal capacity: found by FFT, refined between grid points, and tested.
+//!
+//! A frequency has to be significant among all products and all frequencies. Once it is, other
+//! products are tried at that exact frequency like any other target.
+
+use super::scan;
+use super::screen::{self, Evidence, Projection};
+use super::stretch::Against;
+use super::team::{Crew, Sums, Team};
+use crate::basis::target::Target;
+use crate::basis::wave::Wave;
+use crate::error::Result;
+use crate::numeric::spectrum;
+use crate::text::counted;
+use std::collections::HashSet;
+use std::f64::consts::PI;
+
+const MAX_FREQUENCIES: usize = 48;
+/// Frequencies that one scan may add, besides the slow grid.
+const PER_SCAN: usize = 8;
+/// Waves of fewer cycles in the record overlap with the constant and with each other, unless the
+/// cycles are whole. So slow changes get a Fourier series, which starts with this many terms.
+const SLOW_CYCLES: usize = 8;
+/// The block test's tail is only approximate this far out: strong terms that lie outside the search
+/// colour the spectrum of what is left. A stricter level makes up for that.
+const CAUTION: f64 = 0.01;
+/// Products in a quick scan, and among a frequency's first companions.
+const QUICK: usize = 64;
+
+pub struct Rhythms {
+    /// Of the free oscillations. They are known more precisely than any capacity could tell them.
+    free: Vec<f64>,
+    frequencies: Vec<f64>,
+    /// How many terms the Fourier series of slow changes has.
+    slow: usize,
+    known: HashSet<Target>,
+}
+
+/// What a scan looks at.
+pub struct Scan<'a> {
+    /// By rising degree, as far as a search has them in order.
+    pub products: &'a [Target],
+    pub against: &'a Against,
+    /// The significance level for one product at one frequency is this over the frequencies.
+    pub level: f64,
+    /// The smallest share of the series that is worth a new frequency.
+    pub floor: f64,
+}
+
+struct Peak<'a> {
+    product: &'a Target,
+    frequency: f64,
+    share: f64,
+}
+
+impl Rhythms {
+    pub fn new(free: Vec<f64>) -> Self {
+        Self { free, frequencies: Vec::new(), slow: 0, known: HashSet::new() }
+    }
+
+    /// The first products of a search, for a scan that is worth repeating often.
+    pub fn quick(products: &[Target]) -> &[Target] {
+        &products[..products.len().min(QUICK)]
+    }
+
+    /// Scans, and returns the new targets: the cosine and sine of each significant peak.
+    pub async fn discover<C: Crew>(
+        &mut self,
+        team: &mut Team<'_, C>,
+        scan: Scan<'_>,
+    ) -> Result<Vec<Target>> {
+        let (samples, width) = (team.samples(), team.width(scan.against));
+        let cycle = 1.0 / team.design.times().len() as f64;
+        let level = scan.level / (scan::size(&team.design, width) / 2) as f64;
+        let critical = screen::critical_share(level, 2 * width, samples).max(scan.floor);
+
+        let stage =
+            format!("Searching every frequency for {}", counted(scan.products.len(), "product"));
+        let mut peaks = Vec::new();
+        let collect = |index: usize, [frequency, share]: [f64; 2]| {
+            // Refining may yet lift a peak that lies between bins.
+            let chance = (2 * width) as f64 / samples as f64;
+            let hopeful = share - chance > 0.8 * (critical - chance);
+            peaks.extend(hopeful.then(|| Peak {
+                product: &scan.products[index],
+                frequency,
+                share,
+            }));
+        };
+        team.scan(&stage, scan.products, scan.against, collect).await?;
+        peaks.sort_by(|a, b| b.share.total_cmp(&a.share));
+
+        let (mut targets, mut accepted, mut tries) = (Vec::new(), Vec::<(f64, f64)>::new(), 0);
+        for peak in peaks {
+            let is_sidelobe = |&(frequency, share): &(f64, f64)| {
+                let bins = (peak.frequency - frequency).abs() / cycle;
+                bins > 0.9 && peak.share < 4.0 * share / (PI * bins).powi(2)
+            };
+            let is_slow = peak.frequency < (self.next_slow() as f64 + 0.5) * cycle;
+            let settled =
+                self.frequencies.iter().copied().find(|f| (f - peak.frequency).abs() < 0.9 * cycle);
+            if accepted.iter().any(is_sidelobe) && !is_slow {
+                continue;
+            }
+            if let Some(frequency) =
+                settled.filter(|_| !is_slow || peak.frequency < (self.slow as f64 + 0.5) * cycle)
+            {
+                self.add(peak.product, frequency, &mut targets);
+                continue;
+            }
+            tries += 1;
+            if tries > 3 * PER_SCAN
+                || accepted.len() == PER_SCAN
+                || self.frequencies.len() >= MAX_FREQUENCIES
+            {
+                break;
+            }
+            let frequency = match is_slow {
+                true => (peak.frequency / cycle).round().max(1.0) * cycle,
+                false => self.refined(team, &peak, scan.against, cycle).await?,
+            };
+            let share = shares(team, peak.product, &[frequency], scan.against).await?[0];
+            let pair: Vec<_> = waves(peak.product, frequency).collect();
+            if share <= critical
+                || Evidence::pair_tail(&screen::evidence(team, &pair, scan.against).await?)
+                    >= CAUTION * level
+            {
+                continue;
+            }
+            if is_slow {
+                self.extend_slow(peak.product, cycle, &mut targets);
+            } else if self.frequencies.iter().all(|f| (f - frequency).abs() >= 0.9 * cycle) {
+                self.frequencies.push(frequency);
+                accepted.push((frequency, share));
+                self.add(peak.product, frequency, &mut targets);
+            }
+        }
+        Ok(targets)
+    }
+
+    /// More targets at the known frequencies: the first products and all that have shown capacity,
+    /// and at the one or two frequencies that carry much of it, every product.
+    pub fn companions(&mut self, products: &[Target], found: &[(&Target, f64)]) -> Vec<Target> {
+        let total: f64 = found.iter().map(|pair| pair.1).sum();
+        let mut strongest = found.to_vec();
+        strongest.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let proven: Vec<Target> =
+            strongest.iter().take(4 * QUICK).map(|pair| pair.0.with_wave(None)).collect();
+        let mut targets = Vec::new();
+        for frequency in self.frequencies.clone() {
+            let held: f64 = found
+                .iter()
+                .filter(|pair| pair.0.frequency() == frequency)
+                .map(|pair| pair.1)
+                .sum();
+            let tried = if held > 0.2 * total { products } else { Self::quick(products) };
+            tried
+                .iter()
+                .chain(&proven)
+                .for_each(|product| self.add(product, frequency, &mut targets));
+        }
+        targets
+    }
+
+    fn add(&mut self, product: &Target, frequency: f64, targets: &mut Vec<Target>) {
+        targets
+            .extend(waves(product, frequency).filter(|target| self.known.insert(target.clone())));
+    }
+
+    fn next_slow(&self) -> usize {
+        (2 * self.slow).clamp(SLOW_CYCLES, 4 * SLOW_CYCLES)
+    }
+
+    /// Starts the Fourier series of slow changes, or doubles it.
+    fn extend_slow(&mut self, product: &Target, cycle: f64, targets: &mut Vec<Target>) {
+        let cycles = self.slow + 1..=self.next_slow();
+        self.slow = *cycles.end();
+        for frequency in
+            cycles.map(|cycles| cycles as f64 * cycle).filter(|&frequency| frequency < 0.5)
+        {
+            if self.frequencies.iter().all(|f| (f - frequency).abs() >= 0.9 * cycle) {
+                self.frequencies.push(frequency);
+                self.add(product, frequency, targets);
+            }
+        }
+    }
+
+    /// The frequency at which the product's capacity peaks, by least squares on ever finer steps.
+    async fn refined<C: Crew>(
+        &self,
+        team: &mut Team<'_, C>,
+        peak: &Peak<'_>,
+        against: &Against,
+        cycle: f64,
+    ) -> Result<f64> {
+        let mut frequency = peak.frequency;
+        for step in [0.35, 0.15, 0.04].map(|share| share * cycle) {
+            if frequency > 0.5 - 0.6 * cycle {
+                return Ok(0.5);
+            }
+            let heights = shares(
+                team,
+                peak.product,
+                &[frequency - step, frequency, frequency + step],
+                against,
+            )
+            .await?;
+            frequency += step * spectrum::vertex([heights[0], heights[1], heights[2]]);
+        }
+        Ok(self
+            .free
+            .iter()
+            .copied()
+            .find(|free| (free - frequency).abs() < 0.1 * cycle)
+            .unwrap_or(frequency))
+    }
+}
+
+/// Whether the strength of any simple product seems to change over the record. There is no block
+/// test here: with blocks in the order of time, it would take such a change for noise.
+pub async fn changes_slowly<C: Crew>(team: &mut Team<'_, C>, products: &[Target]) -> Result<bool> {
+    let cycle = 1.0 / team.design.times().len() as f64;
+    let simple = products.iter().filter(|product| {
+        product.degree() <= 2 && product.reach() < QUICK / product.degree().pow(2)
+    });
+    let slow = |product| {
+        [1.0, 2.0, 3.0].into_iter().flat_map(move |cycles| waves(product, cycles * cycle))
+    };
+    let targets: Vec<_> = simple.flat_map(slow).collect();
+    let critical =
+        screen::critical_share(1e-4 / targets.len().max(1) as f64, team.rank, team.samples());
+    Ok(screen::plain(team, &targets).await?.into_iter().any(|share| share > critical))
+}
+
+fn waves(product: &Target, frequency: f64) -> impl Iterator<Item = Target> {
+    Wave::pair(frequency).map(|wave| product.with_wave(Some(wave)))
+}
+
+/// The plain capacity of a product's cosine and sine together, at each frequency.
+async fn shares<C: Crew>(
+    team: &mut Team<'_, C>,
+    product: &Target,
+    frequencies: &[f64],
+    against: &Against,
+) -> Result<Vec<f64>> {
+    let targets: Vec<_> =
+        frequencies.iter().flat_map(|&frequency| waves(product, frequency)).collect();
+    let (samples, mut shares) = (team.samples(), vec![0.0; frequencies.len()]);
+    let add = |index: usize, sums: Sums| {
+        let place =
+            frequencies.iter().position(|&frequency| frequency == targets[index].frequency());
+        if let (Some(place), Some(projection)) = (place, Projection::new(sums, samples)) {
+            shares[place] += projection.share();
+        }
+    };
+    team.project(&targets, against, add).await?;
+    Ok(shares)
+}

@@ -1,0 +1,53 @@
+//! `caplab spikes`.
+
+use super::{files, print};
+use crate::error::Result;
+use crate::table::spikes::raw::{PIECE, RawReader};
+use crate::table::spikes::{self, SpikeSettings, Stimuli, counts};
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Sorted spikes, with the columns time and channel; or raw voltages, with a row for each sample
+    file: PathBuf,
+    /// A table with the time and the amplitude of each stimulus
+    #[arg(long, value_name = "FILE")]
+    stimuli: PathBuf,
+    #[command(flatten)]
+    settings: SpikeSettings,
+}
+
+pub fn run(Arguments { file, stimuli, settings }: Arguments) -> Result<()> {
+    let stimuli = Stimuli::read(&files::table(&stimuli)?, &settings)?;
+    let start = piece(&File::open(&file).map_err(files::unreadable(&file))?, &file)?;
+    let table = if spikes::is_spike_list(&start) {
+        counts::from_spikes(&files::table(&file)?, stimuli)?
+    } else {
+        let mut reader = RawReader::new(&start, stimuli, &settings)?;
+        feed(&mut reader, &file)?;
+        reader.rewind()?;
+        feed(&mut reader, &file)?;
+        reader.finish()?
+    };
+    let columns: Vec<_> =
+        table.columns.into_iter().map(|column| (column.name, column.values)).collect();
+    files::output(|out| print::csv(out, &columns))
+}
+
+fn piece(file: &File, path: &Path) -> Result<Vec<u8>> {
+    let mut piece = Vec::new();
+    file.take(PIECE as u64).read_to_end(&mut piece).map_err(files::unreadable(path))?;
+    Ok(piece)
+}
+
+fn feed(reader: &mut RawReader, path: &Path) -> Result<()> {
+    let file = File::open(path).map_err(files::unreadable(path))?;
+    loop {
+        match piece(&file, path)? {
+            piece if piece.is_empty() => return Ok(()),
+            piece => reader.push(&piece)?,
+        }
+    }
+}

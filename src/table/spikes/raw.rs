@@ -1,0 +1,201 @@
+//! Raw voltages from a file that arrives in pieces: delimited text, or 16-bit integers.
+
+use super::detect::Detector;
+use super::{SpikeSettings, Stimuli};
+use crate::error::{Error, Result, refuse};
+use crate::table::cell::Cell;
+use crate::table::dialect::Dialect;
+use crate::table::{Table, decode, header, infer, read};
+use crate::text::{counted, shortened};
+use std::ops::ControlFlow;
+
+/// Bytes to hand over at a time. The first piece has to hold the header and some rows.
+pub const PIECE: usize = 1 << 22;
+
+struct Text {
+    dialect: Dialect,
+    first_line: u64,
+    width: usize,
+    /// The time column, and its unit in seconds.
+    clock: Option<(usize, f64)>,
+    /// Lines passed, and the last one's time.
+    lines: u64,
+    time: Option<f64>,
+    rate: f64,
+}
+
+/// Give it the whole file with [`Self::push`], then [`Self::rewind`], the file again, and [`Self::finish`].
+pub struct RawReader {
+    text: Option<Text>,
+    names: Vec<String>,
+    /// The start of a line or a frame that the next piece completes.
+    rest: Vec<u8>,
+    detector: Detector,
+}
+
+/// The column names at the start of a text table.
+pub(super) fn column_names(start: &[u8]) -> Result<Vec<String>> {
+    let (dialect, sample) = Dialect::detect(&decode::decode(whole_lines(start))?);
+    Ok(header::find(dialect, &sample)?.names)
+}
+
+fn whole_lines(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').map_or(bytes.len(), |last| last + 1)]
+}
+
+impl RawReader {
+    /// `start` is the file's first piece, which is only looked at.
+    pub fn new(start: &[u8], stimuli: Stimuli, settings: &SpikeSettings) -> Result<Self> {
+        let (text, names, timing) = match settings.channels {
+            Some(channels) => {
+                read::check_cells(1, channels as usize)?;
+                (None, (1..=channels).map(|channel| format!("ch{channel}")).collect(), None)
+            }
+            None => Text::detect(start).map(|(text, names, timing)| (Some(text), names, timing))?,
+        };
+        let Some(rate) = settings.rate.or(timing.map(|timing| timing.1)) else {
+            refuse!("The voltages have no time column. Give their sample rate.");
+        };
+        if names.is_empty() {
+            refuse!(
+                "The voltages have no channel. Give the number of channels, or a column for each."
+            );
+        }
+        let detector = Detector::new(
+            stimuli,
+            names.len(),
+            (timing.map_or(0.0, |timing| timing.0), rate),
+            settings,
+        )?;
+        Ok(Self { text: text.map(|text| Text { rate, ..text }), names, rest: Vec::new(), detector })
+    }
+
+    pub fn push(&mut self, piece: &[u8]) -> Result<()> {
+        self.rest.extend_from_slice(piece);
+        let (used, frames) = match &mut self.text {
+            Some(text) => {
+                let used =
+                    self.rest.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+                (used, text.frames(&String::from_utf8_lossy(&self.rest[..used]))?)
+            }
+            None => {
+                let used = self.rest.len() - self.rest.len() % (2 * self.names.len());
+                (
+                    used,
+                    self.rest[..used]
+                        .as_chunks()
+                        .0
+                        .iter()
+                        .map(|&pair| i16::from_le_bytes(pair).into())
+                        .collect(),
+                )
+            }
+        };
+        self.rest.drain(..used);
+        if self.rest.len() > PIECE {
+            refuse!(
+                "A line of the voltages is over 4 MB long. Each line should be one sample of every channel."
+            );
+        }
+        self.detector.push(&frames);
+        Ok(())
+    }
+
+    pub fn rewind(&mut self) -> Result<()> {
+        self.end_pass()?;
+        self.detector.rewind();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Table> {
+        self.end_pass()?;
+        self.detector.finish(self.names)
+    }
+
+    /// A last line without its line end may have been cut off, and one sample does not matter.
+    fn end_pass(&mut self) -> Result<()> {
+        match &mut self.text {
+            Some(text) => (text.lines, text.time) = (0, None),
+            None if self.rest.is_empty() => {}
+            None => refuse!(
+                "The file does not hold whole frames of {}. Check that number.",
+                counted(self.names.len(), "channel")
+            ),
+        }
+        self.rest.clear();
+        Ok(())
+    }
+}
+
+/// The first sample's time, and the sample rate.
+type Timing = Option<(f64, f64)>;
+
+impl Text {
+    fn detect(start: &[u8]) -> Result<(Self, Vec<String>, Timing)> {
+        let binary = |_| {
+            Error("The voltages are not text. For 16-bit binary data, give the number of channels and the sample rate.".into())
+        };
+        let start = decode::decode(whole_lines(start)).map_err(binary)?;
+        let (dialect, sample) = Dialect::detect(&start);
+        let header::Header { mut names, first_line } = header::find(dialect, &sample)?;
+        let clock = names
+            .iter()
+            .position(|name| infer::names_time(name))
+            .map(|index| (index, infer::seconds_in_unit(&names[index])));
+        let width = names.len();
+        let mut times = Vec::new();
+        if let Some((index, unit)) = clock {
+            names.remove(index);
+            let _ = dialect.each_line(&start, |line, fields| {
+                if let Some(Cell::Number(time)) = fields
+                    .get(index)
+                    .map(|field| dialect.cell(field))
+                    .filter(|_| line >= first_line)
+                {
+                    times.push(time * unit);
+                }
+                ControlFlow::<()>::Continue(())
+            });
+        }
+        let timing = (times.len() > 1)
+            .then(|| (times[0], (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])));
+        Ok((
+            Self { dialect, first_line, width, clock, lines: 0, time: None, rate: 0.0 },
+            names,
+            timing,
+        ))
+    }
+
+    fn frames(&mut self, lines: &str) -> Result<Vec<f32>> {
+        let mut frames = Vec::new();
+        let outcome = self.dialect.each_line(lines.trim_start_matches('\u{FEFF}'), |line, fields| {
+            let line = self.lines + line;
+            if line < self.first_line || header::is_comment(fields[0]) {
+                return ControlFlow::Continue(());
+            }
+            if header::filled(fields) != self.width {
+                return ControlFlow::Break(format!("Line {line} does not have {}. Complete it.", counted(self.width, "value")));
+            }
+            for (index, field) in fields[..self.width].iter().enumerate() {
+                let value = match self.dialect.cell(field) {
+                    Cell::Number(value) if value.abs() < 1e15 => value,
+                    _ => return ControlFlow::Break(format!("Line {line}: “{}” is not a voltage. Raw voltages can have no gaps.", shortened(field))),
+                };
+                match self.clock.filter(|clock| clock.0 == index) {
+                    None => frames.push(value as f32),
+                    // The first line's time, counted on at the sample rate, has to stay true to half a bin.
+                    Some((_, unit)) => {
+                        let expected = self.time.map_or(value * unit, |time| time + 1.0 / self.rate);
+                        if (value * unit - expected).abs() > 5e-4 {
+                            return ControlFlow::Break(format!("Line {line}: the time stamps leave the sample rate. Give the exact rate, or fill in the missing samples."));
+                        }
+                        self.time = Some(expected);
+                    }
+                }
+            }
+            ControlFlow::Continue(())
+        });
+        self.lines += lines.bytes().filter(|&byte| byte == b'\n').count() as u64;
+        outcome.break_value().map_or(Ok(frames), |message| Err(Error(message)))
+    }
+}
