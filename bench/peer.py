@@ -1,4 +1,4 @@
-"""Times ipc-module on one core, on the series and targets that `screen.rs` wrote. Prints JSON."""
+"""Times ipc-module on one core, on the series and targets that `native.rs` wrote. Prints JSON."""
 
 import json
 import sys

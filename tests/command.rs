@@ -104,7 +104,7 @@ fn the_report_alone_rebuilds_the_states() {
     };
     let written = std::fs::read_to_string(&rebuilt.path).unwrap();
     assert!(written.starts_with("step,'=x\n101.0,"));
-    for (t, line) in (100..3000).zip(written.lines().skip(1)) {
+    for (t, line) in (100..6000).zip(written.lines().skip(1)) {
         let terms = report.list("terms").iter().map(|term| {
             let product: f64 = factors(term)
                 .iter()
@@ -217,6 +217,7 @@ fn no_awkward_recording_makes_the_command_panic() {
         "--input 1 --input 2",
         "--search 1:3,9:1",
         "--washout 0",
+        "--temporal",
     ];
     let mut reports = 0;
     for seed in 0..300 {

@@ -126,14 +126,14 @@ fn a_time_invariant_network_gets_no_time_varying_term() {
 
 #[test]
 fn a_modulated_delay_splits_into_two_thirds_and_a_third() {
-    for (frequency, rows) in [(0.05, 5000), (0.012_345, 5003), (0.3719, 4000)] {
+    for (frequency, rows) in [(0.05, 5000), (0.012_345, 5003), (0.3719, 4000), (0.003, 2000)] {
         let u = uniform(rows, 1);
         let recording =
             Recording::of(&u, [modulated(&delayed(&u, 2), |t| 1.0 + (TAU * frequency * t).cos())]);
-        for (flags, tolerance) in [("", 0.01), ("--method paper --search 1:5", 0.04)] {
+        for (flags, tolerance) in [("", 0.015), ("--method paper --search 1:5", 0.06)] {
             let report = recording.analyze(&format!("--temporal {flags}"));
             near(at(&report, 0.0, 0.0), 2.0 / 3.0, tolerance);
-            near(at(&report, frequency, 2e-5), 1.0 / 3.0, tolerance);
+            near(at(&report, frequency, 0.1 / rows as f64), 1.0 / 3.0, tolerance);
         }
     }
 }

@@ -35,8 +35,13 @@ pub async fn convergence<C: Crew>(
         whitening + fitting + 8.0 * targets.len() as f64 * team.target_work(),
     );
     let whole_design = team.design.clone();
+    let interleaved = !whole_design.runs(0..samples).is_sorted_by_key(|run| run.rows.start);
     for length in [16, 8, 4, 2].map(|part| samples / part) {
-        let design = whole_design.on(whole_design.runs(0..length));
+        // Of interleaved samples, the first ones come from all over the record, as slow waves need.
+        let mut runs = whole_design.runs(0..length);
+        runs.sort_by_key(|run| run.rows.start);
+        let design =
+            if interleaved { whole_design.on(runs).interleaved().0 } else { whole_design.on(runs) };
         if length < (4 * whole.rank()).max(64) {
             continue;
         }
@@ -67,25 +72,30 @@ fn advice(points: &[Point], rank: f64, method: Method) -> String {
         && !(half.interval[0]..=half.interval[1]).contains(&whole.total);
     let size = capacity(change.abs());
     if whole.total == 0.0 {
-        "Only to look for weaker terms: twice the length halves the smallest capacity that can be detected.".into()
+        "Only to look for weaker terms: twice the length halves the smallest capacity that can \
+         be detected."
+            .into()
     } else if method == Method::Fit && whole.total > 0.99 * rank {
         "No. The total is within 1% of the rank, which it cannot exceed.".into()
     } else if change > 0.05 * whole.total || (moved && change > 0.0) {
         format!(
-            "Yes. Going from half the record to all of it raised the total by {size}, so more is likely to appear."
+            "Yes. Going from half the record to all of it raised the total by {size}, so more is \
+             likely to appear."
         )
     } else if moved && method == Method::Paper {
         format!(
-            "Yes. Going from half the record to all of it lowered the total by {size}: this estimator's chance capacity is still shrinking."
+            "Yes. Going from half the record to all of it lowered the total by {size}: this \
+             estimator's chance capacity is still shrinking."
         )
     } else if moved {
         format!(
-            "Check the system first. Going from half the record to all of it lowered the total by {size}, so it may have changed along the way."
+            "Check the system first. Going from half the record to all of it lowered the total \
+             by {size}, so it may have changed along the way."
         )
     } else {
         format!(
-            "Only for precision. Going from half the record to all of it moved the total by just {size}; four times the length \
-             would narrow its margin from ±{} to about ±{}.",
+            "Only for precision. Going from half the record to all of it moved the total by just \
+             {size}; four times the length would narrow its margin from ±{} to about ±{}.",
             significant(margin, 2),
             significant(margin / 2.0, 2)
         )

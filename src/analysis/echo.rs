@@ -51,16 +51,20 @@ fn compare<'a>(pairs: impl Iterator<Item = (&'a [f64], &'a [f64])>) -> Option<Ec
         let steps =
             distances.iter().rposition(|&distance| distance > 0.01).map_or(0, |step| step + 1);
         format!(
-            "Yes. Two runs with the same input agree to 1% after {}, so the states are a function of the input alone.",
+            "Yes. Two runs with the same input agree to 1% after {}, so the states are a \
+             function of the input alone.",
             counted(steps, "step")
         )
     } else if last < 0.5 {
         format!(
-            "Largely. Two runs with the same input stay {} as far apart as unrelated ones; noise alone could do that.",
+            "Largely. Two runs with the same input stay {} as far apart as unrelated ones; noise \
+             alone could do that.",
             percent(last)
         )
     } else {
-        "No. Two runs with the same input stay apart, so the states also depend on their start, on time or on noise.".to_owned()
+        "No. Two runs with the same input stay apart, so the states also depend on their start, \
+         on time or on noise."
+            .to_owned()
     };
     Some(Echo {
         holds: last < 0.5,

@@ -111,7 +111,7 @@ impl Excerpt {
         });
         let (most, mut scanner) = (
             (4_000_000 / (series.len() * design.samples())).clamp(4, 60),
-            Scanner::new(design, series),
+            Scanner::new(design, series, design.times().len()),
         );
         for (target, ..) in &self.readouts {
             if self.spectra.len() < most

@@ -39,7 +39,8 @@ pub fn whiten<C: Crew>(
         spreads.enumerate().filter_map(|(index, spread)| Some((index, spread?))).collect();
     if varying.is_empty() {
         refuse!(
-            "Every state is constant after the washout, so there is nothing to analyse. Check that the input reaches the system."
+            "Every state is constant after the washout, so there is nothing to analyse. Check \
+             that the input reaches the system."
         );
     }
     let block = |samples: std::ops::Range<usize>| {

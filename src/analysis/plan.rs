@@ -66,9 +66,10 @@ pub fn plan(prepared: &Prepared, checked: &Checked, horizon: Option<usize>) -> R
             trials => format!("{} in {trials} trials", counted(recording.rows(), "step")),
         };
         refuse!(
-            "Too few rows: the recording has {lengths}, and {samples} are left after gaps and a washout \
-             of {}, which covers the search's longest delay. At least {BLOCKS} are needed, and \
-             thousands are better. Record for longer, or shorten the search or the washout.",
+            "Too few rows: the recording has {lengths}, and {samples} are left after gaps and a \
+             washout of {}, which covers the search's longest delay. At least {BLOCKS} are \
+             needed, and thousands are better. Record for longer, or shorten the search or the \
+             washout.",
             counted(washout, "step")
         );
     }
@@ -88,7 +89,8 @@ pub fn plan(prepared: &Prepared, checked: &Checked, horizon: Option<usize>) -> R
         if polynomials.values.is_empty() {
             let name = shortened(&input.name);
             refuse!(
-                "The input “{name}” is constant on the rows analysed. Choose another column, or a shorter washout."
+                "The input “{name}” is constant on the rows analysed. Choose another column, or \
+                 a shorter washout."
             );
         }
         tables.push(polynomials.values);

@@ -48,8 +48,8 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
     let hold = match (given.hold.map(|hold| hold as usize), recording.hold()) {
         (Some(hold), Some(held)) if hold != held => {
             let message = format!(
-                "Each input value is held for {held} rows, but the hold is set to {hold}. Capacities \
-                 mean nothing unless each step has one new value."
+                "Each input value is held for {held} rows, but the hold is set to {hold}. \
+                 Capacities mean nothing unless each step has one new value."
             );
             let cure = format!("Fold {held} rows into virtual nodes");
             warnings.push(
@@ -76,7 +76,8 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
         };
         let [nodes, limit] = [nodes, MAX_STATES].map(grouped);
         refuse!(
-            "There are {nodes} states{folded}, and the limit is {limit}. Choose fewer state columns."
+            "There are {nodes} states{folded}, and the limit is {limit}. Choose fewer state \
+             columns."
         );
     }
     if hold > 1 {

@@ -9,7 +9,6 @@ use crate::capacity::design::Design;
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
 use crate::capacity::rhythms;
-use crate::capacity::stretch::Against;
 use crate::capacity::team::{Crew, Team};
 use crate::error::{Result, refuse};
 use crate::table::Table;
@@ -111,9 +110,9 @@ pub async fn analyze(
     };
     let mut series = Vec::new();
     if settings.temporal == Some(true) {
-        explorer =
-            explorer.temporal(removed.oscillations.iter().map(|free| free.frequency).collect());
-        series = team.fetch(&Against::States).await?;
+        let free = removed.oscillations.iter().map(|free| free.frequency).collect();
+        explorer = explorer.temporal(free, plan.design.times().len());
+        series = team.states().await?;
         if rhythms::changes_slowly(&mut team, explorer.targets()).await? {
             let (design, order) = plan.design.interleaved();
             let reorder = |series: &Vec<f32>| {

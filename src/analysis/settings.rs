@@ -103,12 +103,14 @@ impl Settings {
         let (alpha, factor) = (self.alpha.unwrap_or(0.01), self.factor.unwrap_or(1.2));
         if !(1e-9..=0.5).contains(&alpha) {
             refuse!(
-                "The significance level alpha is {alpha}. Give a share from 1e-9 to 0.5, such as 0.01."
+                "The significance level alpha is {alpha}. Give a share from 1e-9 to 0.5, such as \
+                 0.01."
             );
         }
         if !(1.0..=100.0).contains(&factor) {
             refuse!(
-                "The threshold factor is {factor}. Give a number from 1 to 100; the paper uses 1.2 to 3."
+                "The threshold factor is {factor}. Give a number from 1 to 100; the paper uses \
+                 1.2 to 3."
             );
         }
         if let Some(cut) = self.rank_cut.filter(|cut| !(1e-12..1.0).contains(cut)) {
@@ -118,7 +120,8 @@ impl Settings {
         }
         if self.hold == Some(0) {
             refuse!(
-                "The hold is 0 rows. Give the rows for which each input value lasts, or 1 for no folding."
+                "The hold is 0 rows. Give the rows for which each input value lasts, or 1 for no \
+                 folding."
             );
         }
         Ok(Checked {

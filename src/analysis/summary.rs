@@ -92,8 +92,8 @@ pub fn method_notes(report: &Report, plan: &Plan, hold: usize) -> Vec<String> {
     let search = match report.settings.search {
         Some(_) => format!("The search {} has {targets}.", report.search),
         None => format!(
-            "The automatic search stopped at {} (degree:longest delay). With powers of single delays \
-             and products of the strongest delays beyond that, it has {targets}.",
+            "The automatic search stopped at {} (degree:longest delay). With powers of single \
+             delays and products of the strongest delays beyond that, it has {targets}.",
             report.search
         ),
     };
@@ -114,7 +114,10 @@ pub fn temporal_notes(report: &Report, unscanned: usize) -> Vec<String> {
         temporal.detrended.then(|| "A slow trend was removed from the states.".to_owned());
     let partly = (unscanned > 0).then(|| {
         let targets = counted(unscanned, "target");
-        format!("The last {targets} were tried only at the frequencies that the others showed. A given search scans them all.")
+        format!(
+            "The last {targets} were tried only at the frequencies that the others showed. A \
+                 given search scans them all."
+        )
     });
     [removed, detrended, partly].into_iter().flatten().collect()
 }

@@ -57,9 +57,9 @@ impl Explorer {
             .releasing(usize::MAX)
     }
 
-    /// Also searches frequencies. `free` lists those of the states' free oscillations.
-    pub fn temporal(self, free: Vec<f64>) -> Self {
-        Self { rhythms: Some(Rhythms::new(free)), ..self }
+    /// Also searches frequencies. The arguments are those of [`Rhythms::new`].
+    pub fn temporal(self, free: Vec<f64>, span: usize) -> Self {
+        Self { rhythms: Some(Rhythms::new(free, span)), ..self }
     }
 
     fn releasing(mut self, count: usize) -> Self {

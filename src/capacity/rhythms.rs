@@ -19,8 +19,10 @@ const MAX_FREQUENCIES: usize = 48;
 /// Frequencies that one scan may add, besides the slow grid.
 const PER_SCAN: usize = 8;
 /// Waves of fewer cycles in the record overlap with the constant and with each other, unless the
-/// cycles are whole. So slow changes get a Fourier series, which starts with this many terms.
-const SLOW_CYCLES: usize = 8;
+/// cycles are whole. So such a slow change gets a Fourier series.
+const FEW_CYCLES: f64 = 2.5;
+/// The terms that the series starts with, and the most that it may double to.
+const SLOW_TERMS: [usize; 2] = [8, 32];
 /// The block test's tail is only approximate this far out: strong terms that lie outside the search
 /// colour the spectrum of what is left. A stricter level makes up for that.
 const CAUTION: f64 = 0.01;
@@ -33,6 +35,8 @@ pub struct Rhythms {
     frequencies: Vec<f64>,
     /// How many terms the Fourier series of slow changes has.
     slow: usize,
+    /// The frequency of one cycle in the record.
+    cycle: f64,
     known: HashSet<Target>,
 }
 
@@ -54,8 +58,15 @@ struct Peak<'a> {
 }
 
 impl Rhythms {
-    pub fn new(free: Vec<f64>) -> Self {
-        Self { free, frequencies: Vec::new(), slow: 0, known: HashSet::new() }
+    /// `free` lists the free oscillations' frequencies; `span` is the steps from the first sample's time to the last.
+    pub fn new(free: Vec<f64>, span: usize) -> Self {
+        Self {
+            free,
+            frequencies: Vec::new(),
+            slow: 0,
+            cycle: 1.0 / span as f64,
+            known: HashSet::new(),
+        }
     }
 
     /// The first products of a search, for a scan that is worth repeating often.
@@ -70,7 +81,7 @@ impl Rhythms {
         scan: Scan<'_>,
     ) -> Result<Vec<Target>> {
         let (samples, width) = (team.samples(), team.width(scan.against));
-        let cycle = 1.0 / team.design.times().len() as f64;
+        let cycle = self.cycle;
         let level = scan.level / (scan::size(&team.design, width) / 2) as f64;
         let critical = screen::critical_share(level, 2 * width, samples).max(scan.floor);
 
@@ -96,7 +107,9 @@ impl Rhythms {
                 let bins = (peak.frequency - frequency).abs() / cycle;
                 bins > 0.9 && peak.share < 4.0 * share / (PI * bins).powi(2)
             };
-            let is_slow = peak.frequency < (self.next_slow() as f64 + 0.5) * cycle;
+            let slowest_line =
+                if self.slow == 0 { FEW_CYCLES } else { self.next_slow() as f64 + 0.5 };
+            let is_slow = peak.frequency < slowest_line * cycle;
             let settled =
                 self.frequencies.iter().copied().find(|f| (f - peak.frequency).abs() < 0.9 * cycle);
             if accepted.iter().any(is_sidelobe) && !is_slow {
@@ -117,7 +130,7 @@ impl Rhythms {
             }
             let frequency = match is_slow {
                 true => (peak.frequency / cycle).round().max(1.0) * cycle,
-                false => self.refined(team, &peak, scan.against, cycle).await?,
+                false => self.refined(team, &peak, scan.against).await?,
             };
             let share = shares(team, peak.product, &[frequency], scan.against).await?[0];
             let pair: Vec<_> = waves(peak.product, frequency).collect();
@@ -128,7 +141,7 @@ impl Rhythms {
                 continue;
             }
             if is_slow {
-                self.extend_slow(peak.product, cycle, &mut targets);
+                self.extend_slow(peak.product, &mut targets);
             } else if self.frequencies.iter().all(|f| (f - frequency).abs() >= 0.9 * cycle) {
                 self.frequencies.push(frequency);
                 accepted.push((frequency, share));
@@ -139,7 +152,8 @@ impl Rhythms {
     }
 
     /// More targets at the known frequencies: the first products and all that have shown capacity,
-    /// and at the one or two frequencies that carry much of it, every product.
+    /// and at the one or two frequencies that carry much of it, every product. A Fourier
+    /// series whose last terms have capacity is doubled.
     pub fn companions(&mut self, products: &[Target], found: &[(&Target, f64)]) -> Vec<Target> {
         let total: f64 = found.iter().map(|pair| pair.1).sum();
         let mut strongest = found.to_vec();
@@ -147,6 +161,12 @@ impl Rhythms {
         let proven: Vec<Target> =
             strongest.iter().take(4 * QUICK).map(|pair| pair.0.with_wave(None)).collect();
         let mut targets = Vec::new();
+        let last_terms = 0.7 * self.slow as f64 * self.cycle..(self.slow as f64 + 0.1) * self.cycle;
+        if let Some((target, _)) =
+            strongest.iter().find(|pair| self.slow > 0 && last_terms.contains(&pair.0.frequency()))
+        {
+            self.extend_slow(&target.with_wave(None), &mut targets);
+        }
         for frequency in self.frequencies.clone() {
             let held: f64 = found
                 .iter()
@@ -168,11 +188,12 @@ impl Rhythms {
     }
 
     fn next_slow(&self) -> usize {
-        (2 * self.slow).clamp(SLOW_CYCLES, 4 * SLOW_CYCLES)
+        (2 * self.slow).clamp(SLOW_TERMS[0], SLOW_TERMS[1])
     }
 
     /// Starts the Fourier series of slow changes, or doubles it.
-    fn extend_slow(&mut self, product: &Target, cycle: f64, targets: &mut Vec<Target>) {
+    fn extend_slow(&mut self, product: &Target, targets: &mut Vec<Target>) {
+        let cycle = self.cycle;
         let cycles = self.slow + 1..=self.next_slow();
         self.slow = *cycles.end();
         for frequency in
@@ -191,9 +212,8 @@ impl Rhythms {
         team: &mut Team<'_, C>,
         peak: &Peak<'_>,
         against: &Against,
-        cycle: f64,
     ) -> Result<f64> {
-        let mut frequency = peak.frequency;
+        let (mut frequency, cycle) = (peak.frequency, self.cycle);
         for step in [0.35, 0.15, 0.04].map(|share| share * cycle) {
             if frequency > 0.5 - 0.6 * cycle {
                 return Ok(0.5);

@@ -24,8 +24,9 @@ pub fn size(design: &Design, width: usize) -> usize {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(design: &'a Design, series: &'a [Vec<f32>]) -> Self {
-        Self { design, series, spectrum: Spectrum::new(size(design, series.len())) }
+    /// The transform's `size` must be at least the span of the samples' times.
+    pub fn new(design: &'a Design, series: &'a [Vec<f32>], size: usize) -> Self {
+        Self { design, series, spectrum: Spectrum::new(size) }
     }
 
     /// The frequency and the capacity, of cosine and sine together, of the target's highest peaks.

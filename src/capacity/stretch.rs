@@ -3,13 +3,13 @@
 //! Sums over time add up across stretches, so workers share no memory and hold no state twice.
 
 use super::design::{Design, Run};
-use super::scan::Scanner;
+use super::scan::{self, Scanner};
 use crate::basis::target::Target;
 use crate::numeric::kernel::{self, TILE, Tile};
 use crate::numeric::random::{Purpose, stream};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 /// Targets built at a time: few enough to stay in the first-level cache.
 const GROUP: usize = 6;
@@ -39,8 +39,9 @@ pub enum Task {
     Combine { targets: Vec<Target>, weights: Vec<f32> },
     /// The values of some series on this stretch, one series after another.
     Fetch { of: Against, series: Range<usize> },
-    /// Keeps series of the whole record, which an FFT needs. Workers then share out targets, not time.
-    Hold { series: Arc<Vec<Vec<f32>>> },
+    /// Keeps series of the whole record, which an FFT needs, in place of those from index `first`
+    /// on. Workers then share out targets, not time.
+    Hold { first: usize, series: Vec<Vec<f32>> },
     /// For each target, the frequency and capacity of its highest peaks against the held series.
     Scan { targets: Vec<Target> },
 }
@@ -51,7 +52,7 @@ pub struct Stretch {
     samples: Range<usize>,
     states: Vec<Vec<f32>>,
     residual: Vec<Vec<f32>>,
-    held: Arc<Vec<Vec<f32>>>,
+    held: Vec<Vec<f32>>,
 }
 
 impl Stretch {
@@ -74,12 +75,14 @@ impl Stretch {
                     if matches!(of, Against::States) { &self.states } else { &self.residual };
                 stored[series].iter().flatten().map(|&value| value.into()).collect()
             }
-            Task::Hold { series } => {
-                self.held = series;
+            Task::Hold { first, series } => {
+                self.held.truncate(first);
+                self.held.extend(series);
                 Vec::new()
             }
             Task::Scan { targets } => {
-                let mut scanner = Scanner::new(&self.design, &self.held);
+                let size = scan::size(&self.design, self.held.len());
+                let mut scanner = Scanner::new(&self.design, &self.held, size);
                 targets.iter().flat_map(|target| scanner.peaks(target)).flatten().collect()
             }
         }

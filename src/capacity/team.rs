@@ -6,7 +6,7 @@ use super::stretch::{Against, Task};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::Matrix;
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
 const BATCH_WORK: f64 = 2e9;
@@ -236,23 +236,34 @@ impl<'a, C: Crew> Team<'a, C> {
         self.add_up(task, work).await.map(drop)
     }
 
-    /// The states or the residual, on all samples.
-    pub async fn fetch(&mut self, of: &Against) -> Result<Vec<Vec<f32>>> {
-        let width = self.width(of);
-        let mut all: Vec<Vec<f32>> =
-            (0..width).map(|_| Vec::with_capacity(self.samples())).collect();
-        let step = (1_000_000 / self.samples()).max(1);
-        for (index, part) in all.chunks_mut(step).enumerate() {
-            let task =
-                Task::Fetch { of: of.clone(), series: index * step..index * step + part.len() };
-            for reply in self.crew.run(vec![task; self.owned.len()]).await? {
-                let pieces = reply.chunks(reply.len() / part.len());
-                part.iter_mut()
-                    .zip(pieces)
-                    .for_each(|(series, piece)| series.extend(piece.iter().map(|&x| x as f32)));
-            }
+    /// The whitened states, on all samples.
+    pub async fn states(&self) -> Result<Vec<Vec<f32>>> {
+        let mut all = Vec::new();
+        for series in self.portions(self.rank) {
+            all.extend(self.fetch(&Against::States, series).await?);
         }
         Ok(all)
+    }
+
+    /// Series travel a few at a time, because a browser never gives back a large message's memory.
+    fn portions(&self, width: usize) -> impl Iterator<Item = Range<usize>> + use<C> {
+        let step = (500_000 / self.samples()).max(1);
+        (0..width).step_by(step).map(move |first| first..width.min(first + step))
+    }
+
+    async fn fetch(&self, of: &Against, series: Range<usize>) -> Result<Vec<Vec<f32>>> {
+        let mut whole: Vec<Vec<f32>> =
+            series.clone().map(|_| Vec::with_capacity(self.samples())).collect();
+        for reply in
+            self.crew.run(vec![Task::Fetch { of: of.clone(), series }; self.owned.len()]).await?
+        {
+            let pieces = reply.chunks(reply.len() / whole.len());
+            whole
+                .iter_mut()
+                .zip(pieces)
+                .for_each(|(series, piece)| series.extend(piece.iter().map(|&x| x as f32)));
+        }
+        Ok(whole)
     }
 
     /// The operations that scanning every frequency costs for one target.
@@ -271,8 +282,11 @@ impl<'a, C: Crew> Team<'a, C> {
         let (width, work) = (self.width(against), self.scan_work(self.width(against)));
         self.announce(stage, targets.len() as f64 * work + (self.expected - self.spent));
         let workers = (HELD_VALUES / (width * self.samples())).clamp(1, self.owned.len());
-        let series = Arc::new(self.fetch(against).await?);
-        self.crew.run(vec![Task::Hold { series }; workers]).await?;
+        for portion in self.portions(width) {
+            let hold =
+                Task::Hold { first: portion.start, series: self.fetch(against, portion).await? };
+            self.crew.run(vec![hold; workers]).await?;
+        }
         let each_gets =
             ((2.0 * BATCH_WORK / work) as usize).clamp(1, targets.len().div_ceil(workers).max(1));
         for (batch, chosen) in targets.chunks(each_gets * workers).enumerate() {
@@ -283,7 +297,7 @@ impl<'a, C: Crew> Team<'a, C> {
             }
             self.spend(chosen.len() as f64 * work);
         }
-        self.crew.run(vec![Task::Hold { series: Arc::default() }; workers]).await.map(drop)
+        self.crew.run(vec![Task::Hold { first: 0, series: Vec::new() }; workers]).await.map(drop)
     }
 
     /// Replies are added in the workers' order, so a result never depends on timing.

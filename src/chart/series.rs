@@ -50,7 +50,8 @@ pub fn traces(report: &Report, excerpt: &Excerpt) -> Figure {
     );
     for (lane, (_, values)) in series.iter().enumerate() {
         let [low, high] = extent(values.iter().copied());
-        let height = |value: f64| if high > low { 0.8 * (value - low) / (high - low) - 0.4 } else { 0.0 } - lane as f64;
+        let share = |value: f64| if high > low { (value - low) / (high - low) } else { 0.5 };
+        let height = |value: f64| 0.8 * (share(value) - 0.5) - lane as f64;
         let colour = if lane < report.inputs.len() { INK } else { MUTED };
         figure.marks.push(Mark::Line(
             points(window.first, values, height),

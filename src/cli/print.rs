@@ -56,7 +56,8 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     {
         writeln!(
             out,
-            "A time-varying readout recovers {varying:.3} of the input at delay {delay}; a fixed one, {fixed:.3}."
+            "A time-varying readout recovers {varying:.3} of the input at delay {delay}; a fixed \
+             one, {fixed:.3}."
         )?;
     }
     if let Some(echo) = &report.echo {

@@ -40,6 +40,12 @@ impl Spectrum {
         self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
     }
 
+    /// The transform alone, for the benchmark.
+    #[cfg(feature = "measure")]
+    pub fn repeat(&mut self) {
+        self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
+    }
+
     /// Adds the last transform's squared moduli to `size` sums, which [`folded`] then turns into
     /// the power of all the series so far. That is cheaper than separating each pair.
     pub fn add_squares(&self, sums: &mut [f32]) {

@@ -1,8 +1,8 @@
 //! Whitening: an orthonormal basis for the span of some series (the paper's X = PΣQᵀ).
 //!
-//! Forming XᵀX would lose the weak directions, so X is reduced by QR in blocks of rows and only
-//! the small triangular factor is decomposed. nalgebra's left singular vectors are unreliable for
-//! rank-deficient matrices; the basis is rebuilt from the right ones, and then checked.
+//! XᵀX is quick to form but loses weak directions. If there are any, X is reduced by QR in blocks
+//! of rows and only the small triangular factor is decomposed. nalgebra's left singular vectors are
+//! unreliable for rank-deficient matrices; the basis is rebuilt from the right ones, then checked.
 
 use super::{Matrix, symmetric::inner};
 use crate::error::{Result, refuse};
@@ -33,16 +33,24 @@ pub fn whiten(
     let step = (3 * columns).max(512);
     let ranges = (0..rows).step_by(step).map(|start| start..rows.min(start + step));
 
-    let mut triangle = Matrix::zeros(0, columns);
+    let mut gram = Matrix::zeros(columns, columns);
     for range in ranges.clone() {
-        let above = triangle.nrows();
-        let mut stack = triangle.resize_vertically(above + range.len(), 0.0);
-        stack.rows_mut(above, range.len()).copy_from(&block(range.clone()));
-        triangle = stack.qr().unpack_r();
-        progress(0.7 * range.end as f64 / rows as f64);
+        let block = block(range.clone());
+        gram.gemm(1.0 / rows as f64, &block.transpose(), &block, 1.0);
+        progress(0.3 * range.end as f64 / rows as f64);
     }
-    triangle /= (rows as f64).sqrt();
-    let Some((transform, loadings, singular_values)) = decompose(&triangle, cut) else {
+    let decomposed = well_conditioned(gram, cut).or_else(|| {
+        let mut triangle = Matrix::zeros(0, columns);
+        for range in ranges.clone() {
+            let above = triangle.nrows();
+            let mut stack = triangle.resize_vertically(above + range.len(), 0.0);
+            stack.rows_mut(above, range.len()).copy_from(&block(range.clone()));
+            triangle = stack.qr().unpack_r();
+            progress(0.3 + 0.4 * range.end as f64 / rows as f64);
+        }
+        decompose(&(triangle / (rows as f64).sqrt()), cut)
+    });
+    let Some((transform, loadings, singular_values)) = decomposed else {
         refuse!("The states could not be decomposed reliably. Raise the rank cut, to 1e-6 say.");
     };
 
@@ -58,8 +66,27 @@ pub fn whiten(
 }
 
 /// The whitening transform, the loadings and the relative singular values.
-fn decompose(triangle: &Matrix, cut: f64) -> Option<(Matrix, Matrix, Vec<f64>)> {
-    let svd = triangle.clone().try_svd(false, true, f64::EPSILON, 200 * (triangle.ncols() + 10))?;
+type Decomposition = (Matrix, Matrix, Vec<f64>);
+
+/// From XᵀX, if no direction is weak enough for that to matter. Noisy recordings are like that.
+fn well_conditioned(gram: Matrix, cut: f64) -> Option<Decomposition> {
+    let triangle = gram.cholesky()?.unpack().transpose();
+    let values = triangle
+        .clone()
+        .try_svd(false, false, f64::EPSILON, iterations(&triangle))?
+        .singular_values;
+    let relative: Vec<f64> = values.iter().map(|value| value / values[0]).collect();
+    let identity = (*relative.last()? > cut.max(1e-4))
+        .then(|| Matrix::identity(values.len(), values.len()))?;
+    Some((triangle.solve_upper_triangular(&identity)?, triangle, relative))
+}
+
+fn iterations(matrix: &Matrix) -> usize {
+    200 * (matrix.ncols() + 10)
+}
+
+fn decompose(triangle: &Matrix, cut: f64) -> Option<Decomposition> {
+    let svd = triangle.clone().try_svd(false, true, f64::EPSILON, iterations(triangle))?;
     let relative: Vec<f64> =
         svd.singular_values.iter().map(|s| s / svd.singular_values[0]).collect();
     let rank = relative.iter().take_while(|&&s| s > cut).count();
@@ -89,7 +116,7 @@ mod tests {
             let mut draw = |r, c| Matrix::from_fn(r, c, |_, _| random.random_range(-1.0..1.0));
             let mut sources = draw(rows, rank);
             // The last direction is weak: XᵀX would hardly hold it.
-            sources.column_mut(rank - 1).scale_mut(1e-6);
+            sources.column_mut(rank - 1).scale_mut([1e-6, 1e-3][seed as usize % 2]);
             let x = sources * draw(columns, rank).qr().q().transpose();
 
             let block = |range: Range<usize>| x.rows(range.start, range.len()).into_owned();

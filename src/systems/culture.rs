@@ -17,7 +17,8 @@ use std::f64::consts::TAU;
 pub const SYSTEM: System = System {
     name: "culture",
     title: "synthetic neural culture",
-    about: "Made-up neurons, not a recording: spike counts that follow the stimulus with a slowly changing gain.",
+    about: "Made-up neurons, not a recording: spike counts that follow the stimulus with a \
+             slowly changing gain.",
     equation: "P(spike) = p + g(t) w ζₜ₋ₛ",
     parameters: &[
         Parameter {
@@ -185,7 +186,8 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     let ((capacities, varying), seconds, names) =
         (culture.truth(), culture.interval as f64 / 1000.0, culture.names());
     let truth = format!(
-        "This culture is synthetic. Its planted capacity is {:.2} ({} at delays 1 to {DELAYS}), of which {:.0}% varies in time.",
+        "This culture is synthetic. Its planted capacity is {:.2} ({} at delays 1 to {DELAYS}), \
+         of which {:.0}% varies in time.",
         capacities.iter().sum::<f64>(),
         capacities.map(|capacity| format!("{capacity:.2}")).join(", "),
         100.0 * varying

@@ -12,7 +12,8 @@ use rand::RngExt;
 pub const SYSTEM: System = System {
     name: "esn",
     title: "echo state network",
-    about: "A random recurrent network. Raise the input gain and it trades memory for nonlinearity.",
+    about: "A random recurrent network. Raise the input gain and it trades memory for \
+             nonlinearity.",
     equation: "xₜ₊₁ = f(ρ W xₜ + ι w (ζₜ + b))",
     parameters: &[
         Parameter {
@@ -101,7 +102,8 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     });
     let Some(radius) = spectral_radius(&weights) else {
         refuse!(
-            "This network has no feedback loop, so no spectral radius. Raise the density or change the seed."
+            "This network has no feedback loop, so no spectral radius. Raise the density or \
+             change the seed."
         );
     };
     let weights = weights * (values.number("spectral-radius") / radius);

@@ -18,7 +18,8 @@ pub fn check_size(name: &str, bytes: u64) -> Result<()> {
     if bytes > MAX_BYTES {
         let [size, limit] = [bytes, MAX_BYTES].map(|bytes| grouped(bytes.div_ceil(1_000_000)));
         refuse!(
-            "{name}: The file has {size} MB, and the limit is {limit} MB. Keep fewer rows or columns."
+            "{name}: The file has {size} MB, and the limit is {limit} MB. Keep fewer rows or \
+             columns."
         );
     }
     Ok(())
@@ -27,8 +28,8 @@ pub fn check_size(name: &str, bytes: u64) -> Result<()> {
 pub(super) fn check_cells(rows: usize, columns: usize) -> Result<()> {
     if columns > MAX_COLUMNS {
         refuse!(
-            "The table has {}, and the limit is {}. If each row is a channel, transpose it, so that \
-             each row is a time step.",
+            "The table has {}, and the limit is {}. If each row is a channel, transpose it, so \
+             that each row is a time step.",
             counted(columns, "column"),
             grouped(MAX_COLUMNS as u64)
         );
@@ -67,7 +68,8 @@ fn parse(bytes: &[u8]) -> Result<Table> {
     let ragged = |(line, fields): (u64, usize)| {
         let fields = counted(fields, "value");
         format!(
-            "Line {line} has {fields} and is not a row of this table of {width} columns. Complete or remove it."
+            "Line {line} has {fields} and is not a row of this table of {width} columns. \
+             Complete or remove it."
         )
     };
     let outcome = dialect.each_line(&text, |line, fields| {
@@ -156,8 +158,9 @@ impl Growing {
         }
         let flaw = self.first_text.map(|(line, text)| {
             format!(
-                "Line {line}, column “{}”: “{text}” is not a number like those around it ({} in all). Write a \
-                 plain number, or leave the cell empty to mark a gap, or ignore the column.",
+                "Line {line}, column “{}”: “{text}” is not a number like those around it ({} in \
+                 all). Write a plain number, or leave the cell empty to mark a gap, or ignore \
+                 the column.",
                 shortened(&name),
                 counted(self.texts, "such cell")
             )

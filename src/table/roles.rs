@@ -111,14 +111,15 @@ impl Roles {
                 _ if self.trial == Some(index) => {}
                 Content::Numbers => {}
                 Content::Text => refuse!(
-                    "Column “{name}” holds text. Choose columns of numbers for the input and the states."
+                    "Column “{name}” holds text. Choose columns of numbers for the input and the \
+                     states."
                 ),
                 Content::Empty => {
                     refuse!("The input “{name}” is empty. Choose the column that drove the system.")
                 }
                 Content::Constant => refuse!(
-                    "The input “{name}” is constant. Capacity needs an input that varies at random: \
-                     choose the column that drove the system."
+                    "The input “{name}” is constant. Capacity needs an input that varies at \
+                     random: choose the column that drove the system."
                 ),
             }
         }

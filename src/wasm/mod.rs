@@ -6,6 +6,7 @@ mod worker;
 
 use crate::error::Error;
 use serde::Serialize;
+use std::cell::OnceCell;
 use wasm_bindgen::prelude::*;
 
 /// Errors that the user can act on arrive as plain strings; anything else thrown is a defect.
@@ -29,7 +30,7 @@ fn defect(error: impl std::fmt::Display) -> JsValue {
 pub fn on_panic(
     #[wasm_bindgen(unchecked_param_type = "(message: string) => void")] report: js_sys::Function,
 ) {
-    thread_local!(static REPORT: std::cell::OnceCell<js_sys::Function> = const { std::cell::OnceCell::new() });
+    thread_local!(static REPORT: OnceCell<js_sys::Function> = const { OnceCell::new() });
     REPORT.with(|cell| drop(cell.set(report)));
     std::panic::set_hook(Box::new(|panic| {
         REPORT.with(|cell| {

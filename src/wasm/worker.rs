@@ -123,7 +123,11 @@ impl Data {
     /// Results, partial and final, go to the host.
     pub async fn analyze(&self, settings: Ts<Settings>, host: Host) -> Result<(), JsValue> {
         let unusable = |_| {
-            Error("The washout, the hold and the seed must be whole numbers from 0, and the shift a whole number.".into())
+            Error(
+                "The washout, the hold and the seed must be whole numbers from 0, and the \
+                     shift a whole number."
+                    .into(),
+            )
         };
         let settings = settings.to_rust().map_err(unusable)?;
         let workers = Workers { host, own: RefCell::default() };

@@ -44,7 +44,7 @@ export function Temporal({
       {product && (
         <Card
           title={`Spectrum of ${product}`}
-          caption="The chosen term’s capacity at every frequency. Dots are significant, at their refined frequencies; the rest is chance."
+          caption="The chosen term’s capacity at every frequency. Dots are significant, at their refined frequencies; the rest is chance, or spills from a dot beside it."
         >
           {final ? (
             <Plot

@@ -41,33 +41,35 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             .or_else(|| serial::dependence(values))
         {
             Some(Dependence::Predictable) => refuse!(
-                "Capacity is not defined for this input. “{name}” is periodic or smooth, so its values \
-                 are not independent: its past predicts its present, and one delay cannot be told from \
-                 another. Drive the system with independent random values, or choose another column \
-                 as the input. ({CODE})"
+                "Capacity is not defined for this input. “{name}” is periodic or smooth, so its \
+                 values are not independent: its past predicts its present, and one delay cannot \
+                 be told from another. Drive the system with independent random values, or \
+                 choose another column as the input. ({CODE})"
             ),
             Some(Dependence::Correlated { lag, correlation }) => {
                 let message = format!(
-                    "The input {name} is not independent: it has a correlation of {correlation:.2} with \
-                     itself {} earlier, as filtered noise does. Targets then overlap and the capacities \
-                     mislead. Its innovations, the part that its past does not predict, are a fair input.",
+                    "The input {name} is not independent: it has a correlation of \
+                     {correlation:.2} with itself {} earlier, as filtered noise does. Targets \
+                     then overlap and the capacities mislead. Its innovations, the part that its \
+                     past does not predict, are a fair input.",
                     counted(lag, "step")
                 );
                 warnings.push(innovate(Warning::new(CODE, message)));
             }
             Some(Dependence::Repeated { period }) => {
                 let message = format!(
-                    "The input {name} repeats itself every {}. Only one round is new evidence, so the \
-                     intervals are too narrow and small terms may be false. Use fresh random values throughout.",
+                    "The input {name} repeats itself every {}. Only one round is new evidence, \
+                     so the intervals are too narrow and small terms may be false. Use fresh \
+                     random values throughout.",
                     counted(period, "step")
                 );
                 warnings.push(Warning::new(CODE, message));
             }
             Some(Dependence::Nonlinear { lag }) => {
                 let message = format!(
-                    "The input {name} is uncorrelated but not independent: it depends nonlinearly on its \
-                     value {} earlier, as a chaotic map does. Capacity may land on the wrong terms. Use \
-                     independent random values.",
+                    "The input {name} is uncorrelated but not independent: it depends \
+                     nonlinearly on its value {} earlier, as a chaotic map does. Capacity may \
+                     land on the wrong terms. Use independent random values.",
                     counted(lag, "step")
                 );
                 warnings.push(Warning::new(CODE, message));
@@ -80,15 +82,16 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             let Some((lag, correlation)) = link else { continue };
             if correlation.abs() > 0.9999 && lag == 0 {
                 refuse!(
-                    "The inputs “{earlier}” and “{name}” are copies of one another. Keep one of them."
+                    "The inputs “{earlier}” and “{name}” are copies of one another. Keep one of \
+                     them."
                 );
             }
             let apart =
                 if lag == 0 { String::new() } else { format!(", {} apart", counted(lag, "step")) };
             let message = format!(
-                "The inputs {earlier} and {name} are correlated ({correlation:.2}{apart}), so capacity \
-                 cannot be split fairly between them. Their innovations are uncorrelated; what they \
-                 share then counts for the one that has it first."
+                "The inputs {earlier} and {name} are correlated ({correlation:.2}{apart}), so \
+                 capacity cannot be split fairly between them. Their innovations are \
+                 uncorrelated; what they share then counts for the one that has it first."
             );
             warnings.push(innovate(Warning::new("inputs-correlated", message)));
         }
@@ -103,8 +106,8 @@ pub fn shape(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
         let kurtosis = stats::kurtosis(&present(input));
         if !input.fits {
             let message = format!(
-                "The input {name} does not follow the law of the {family} family, so those polynomials \
-                 overlap on it and capacity lands on the wrong degrees."
+                "The input {name} does not follow the law of the {family} family, so those \
+                 polynomials overlap on it and capacity lands on the wrong degrees."
             );
             let warning = Warning::new("family-mismatch", message);
             return Some(
@@ -116,11 +119,13 @@ pub fn shape(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
         let curable = !family.eq_ignore_ascii_case("ranks") && input.recurrence.norms.len() != 1;
         (kurtosis > HEAVY_KURTOSIS && curable).then(|| {
             let message = format!(
-                "The input {name} has heavy tails (kurtosis {kurtosis:.0}; a Gaussian has 3). Its higher \
-                 polynomials rest on a few extreme values, so some capacity may be missed. Polynomials of \
-                 its ranks avoid that; they measure the same total but split it differently by degree."
+                "The input {name} has heavy tails (kurtosis {kurtosis:.0}; a Gaussian has 3). \
+                 Its higher polynomials rest on a few extreme values, so some capacity may be \
+                 missed. Polynomials of its ranks avoid that; they measure the same total but \
+                 split it differently by degree."
             );
-            Warning::new("heavy-tails", message).cured("Use polynomials of the ranks", |s| s.family = Some("ranks".into()))
+            Warning::new("heavy-tails", message)
+                .cured("Use polynomials of the ranks", |s| s.family = Some("ranks".into()))
         })
     };
     plan.inputs

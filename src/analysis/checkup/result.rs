@@ -26,9 +26,10 @@ pub fn findings(
 fn excess(report: &Report) -> Option<Warning> {
     let chance = report.rank as f64 / report.samples as f64;
     let message = format!(
-        "The total exceeds the rank of {}, which no true capacity can. The paper's estimator leaves about \
-         {} of chance in each of the {} that it keeps, some empty targets pass its threshold by luck, and \
-         targets that overlap in a finite record are counted twice. The total is shown unclipped.",
+        "The total exceeds the rank of {}, which no true capacity can. The paper's estimator \
+         leaves about {} of chance in each of the {} that it keeps, some empty targets pass its \
+         threshold by luck, and targets that overlap in a finite record are counted twice. The \
+         total is shown unclipped.",
         report.rank,
         capacity(chance),
         counted(report.terms.len(), "term")

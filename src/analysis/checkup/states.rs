@@ -41,8 +41,8 @@ pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
     let steps = leads.iter().map(|lead| -lead.0).max().filter(|_| capacity > 0.01)?;
     let rows = steps * prepared.hold as i32;
     let message = format!(
-        "The states know the input up to {} before it arrives (a capacity of {capacity:.2} that is not \
-         counted). Either the rows are misaligned, or the wrong column is the input.",
+        "The states know the input up to {} before it arrives (a capacity of {capacity:.2} that \
+         is not counted). Either the rows are misaligned, or the wrong column is the input.",
         counted(steps as usize, "step")
     );
     let shift = prepared.settings.shift.unwrap_or(0) + rows;
@@ -87,7 +87,8 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
     warnings.extend(transient_finding(prepared, plan));
     if !copies.is_empty() {
         let message = format!(
-            "A copy of the input is among the states: {}. It adds 1 at delay 0 that the system did not compute.",
+            "A copy of the input is among the states: {}. It adds 1 at delay 0 that the system \
+             did not compute.",
             names(&copies)
         );
         warnings.push(without(Warning::new("state-copies-input", message), &copies));
@@ -98,8 +99,8 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
     if !drifting.is_empty() {
         let (which, shares): (Vec<usize>, Vec<f64>) = drifting.into_iter().unzip();
         let message = format!(
-            "Slow drift makes up as much as {} of the variance of {}. The input does not explain drift, \
-             so it lowers the capacities.",
+            "Slow drift makes up as much as {} of the variance of {}. The input does not explain \
+             drift, so it lowers the capacities.",
             percent(stats::extent(shares)[1]),
             names(&which)
         );
@@ -109,7 +110,8 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
     }
     if !spiky.is_empty() {
         let message = format!(
-            "A few extreme values dominate {}. If they are glitches, they hide what those states compute.",
+            "A few extreme values dominate {}. If they are glitches, they hide what those states \
+             compute.",
             names(&spiky)
         );
         warnings.push(without(Warning::new("heavy-tails", message), &spiky));
@@ -167,8 +169,8 @@ fn too_few(samples: usize, states: &States) -> Option<Warning> {
     let rank = states.white.loadings.nrows();
     let enough = (SAMPLES_PER_RANK * rank).max(100);
     let message = format!(
-        "{} are few for a rank of {rank}: chance alone gives every target {:.2}, so only large terms can \
-         be found. Record at least {}, or analyse fewer directions.",
+        "{} are few for a rank of {rank}: chance alone gives every target {:.2}, so only large \
+         terms can be found. Record at least {}, or analyse fewer directions.",
         counted(samples, "sample"),
         rank as f64 / samples as f64,
         counted(enough, "step")

@@ -66,8 +66,9 @@ impl Counter {
                 [recorded[0], recorded[1], times[0], times[times.len() - 1]]
                     .map(|time| significant(time, 4));
             refuse!(
-                "The recording runs from {from} to {to} s, but the {} from {first} to {last} s. They \
-                 need one clock: check the sample rate, the number of channels and the units of time.",
+                "The recording runs from {from} to {to} s, but the {} from {first} to {last} s. \
+                 They need one clock: check the sample rate, the number of channels and the \
+                 units of time.",
                 counted(times.len(), "stimulus time")
             );
         }

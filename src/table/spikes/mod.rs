@@ -108,7 +108,8 @@ fn times(table: &Table) -> Result<(usize, Vec<f64>)> {
     let times: Vec<f64> = numbers(column)?.iter().map(|time| time * unit).collect();
     if column.content == Content::Text || !times.iter().all(|time| time.is_finite()) {
         refuse!(
-            "Column “{}” should hold a time in every row, as a number. Complete it, or name the right column “time”.",
+            "Column “{}” should hold a time in every row, as a number. Complete it, or name the \
+             right column “time”.",
             column.name
         );
     }
@@ -147,7 +148,8 @@ impl Stimuli {
             .min_by_key(|(_, column)| (!names_a_stimulus(&column.name), infer::is_clock(column)))
         else {
             refuse!(
-                "The stimulus table needs a column of times and one of amplitudes, and the amplitudes must vary."
+                "The stimulus table needs a column of times and one of amplitudes, and the \
+                 amplitudes must vary."
             );
         };
         Self::new(times, numbers(amplitudes)?.to_vec(), settings)
@@ -156,7 +158,8 @@ impl Stimuli {
     pub fn new(times: Vec<f64>, amplitudes: Vec<f64>, settings: &SpikeSettings) -> Result<Self> {
         if let Some(row) = times.windows(2).position(|pair| pair[1] <= pair[0]) {
             refuse!(
-                "Stimulus {} comes no later than the one before it. Sort the stimulus table by time.",
+                "Stimulus {} comes no later than the one before it. Sort the stimulus table by \
+                 time.",
                 grouped(row as u64 + 2)
             );
         }
@@ -165,8 +168,8 @@ impl Stimuli {
         let blank = within("blanking", settings.blank, 2.0, [0.0, 1000.0])? / 1000.0;
         if interval < 2.0 * blank + 0.9e-3 {
             refuse!(
-                "The stimuli are {} ms apart, which leaves no time outside the blanking. Shorten the \
-                 blanking, or give the unit in the time column's name, as in “time [ms]”.",
+                "The stimuli are {} ms apart, which leaves no time outside the blanking. Shorten \
+                 the blanking, or give the unit in the time column's name, as in “time [ms]”.",
                 significant(1000.0 * interval, 3)
             );
         }

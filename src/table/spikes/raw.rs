@@ -94,7 +94,8 @@ impl RawReader {
         self.rest.drain(..used);
         if self.rest.len() > PIECE {
             refuse!(
-                "A line of the voltages is over 4 MB long. Each line should be one sample of every channel."
+                "A line of the voltages is over 4 MB long. Each line should be one sample of \
+                 every channel."
             );
         }
         self.detector.push(&frames);
@@ -133,7 +134,11 @@ type Timing = Option<(f64, f64)>;
 impl Text {
     fn detect(start: &[u8]) -> Result<(Self, Vec<String>, Timing)> {
         let binary = |_| {
-            Error("The voltages are not text. For 16-bit binary data, give the number of channels and the sample rate.".into())
+            Error(
+                "The voltages are not text. For 16-bit binary data, give the number of \
+                     channels and the sample rate."
+                    .into(),
+            )
         };
         let start = decode::decode(whole_lines(start)).map_err(binary)?;
         let (dialect, sample) = Dialect::detect(&start);
@@ -187,7 +192,8 @@ impl Text {
                     Some((_, unit)) => {
                         let expected = self.time.map_or(value * unit, |time| time + 1.0 / self.rate);
                         if (value * unit - expected).abs() > 5e-4 {
-                            return ControlFlow::Break(format!("Line {line}: the time stamps leave the sample rate. Give the exact rate, or fill in the missing samples."));
+                            return ControlFlow::Break(format!("Line {line}: the time stamps leave the sample rate. Give \
+                                     the exact rate, or fill in the missing samples."));
                         }
                         self.time = Some(expected);
                     }

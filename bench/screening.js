@@ -1,23 +1,14 @@
 // One screening pass of the reference workload on one core: the peer, a Chromium worker, and native.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { launchChromium } from '../scripts/chromium.js';
+import { inWorker, natively, run } from './sides.js';
 
 /** The peer is timed on every so many targets, and its time scaled up. */
 const STRIDE = 10;
 const FOLDER = 'target/bench';
 
 /** @typedef {{ seconds: number, capacities: number[] }} Pass */
-
-/** @type {(command: string, words: string[], options?: object) => string} */
-const run = (command, words, options) =>
-  execFileSync(command, words, {
-    encoding: 'utf8',
-    maxBuffer: 1e9,
-    stdio: ['pipe', 'pipe', 'inherit'],
-    ...options,
-  });
 
 /** @returns {string} The Python of an environment that has the peer. */
 function installPeer() {
@@ -35,55 +26,17 @@ function installPeer() {
   return python;
 }
 
-/** @returns {Promise<Pass & { version: string }>} */
-async function inChromium() {
-  const browser = await launchChromium();
-  try {
-    const page = await browser.newPage();
-    await page.route('**/*', (route) => {
-      const { pathname } = new URL(route.request().url());
-      return route.fulfill(pathname === '/' ? { body: '' } : { path: `bench${pathname}` });
-    });
-    await page.goto('http://localhost/');
-    const pass = await page.evaluate(() => {
-      const code = `
-        import init, { Workload } from '${location.origin}/pkg/engine.js';
-        await init({ module_or_path: '${location.origin}/pkg/engine_bg.wasm' });
-        const workload = Workload.prepare();
-        const start = performance.now();
-        const capacities = [...workload.screen()];
-        postMessage({ seconds: (performance.now() - start) / 1000, capacities });`;
-      const worker = new Worker(
-        URL.createObjectURL(new Blob([code], { type: 'text/javascript' })),
-        { type: 'module' },
-      );
-      return new Promise((resolve, reject) => {
-        worker.onmessage = (event) => resolve(event.data);
-        worker.onerror = (event) => reject(new Error(event.message));
-      });
-    });
-    return { ...pass, version: browser.version() };
-  } finally {
-    await browser.close();
-  }
-}
-
 mkdirSync(FOLDER, { recursive: true });
 const python = installPeer();
 const series = `${FOLDER}/series.f64`;
-const job = run('cargo', [
-  'run',
-  '--quiet',
-  '--release',
-  '--features',
-  'measure',
-  '--example',
-  'screen',
-  series,
-]);
+const job = natively(series);
 /** @type {Pass & { columns: number }} */
 const native = JSON.parse(job);
-const browser = await inChromium();
+/** @type {Pass & { version: string }} */
+const browser = await inWorker(`
+  const workload = Workload.reference();
+  const [seconds, capacities] = timed(() => workload.screen());
+  postMessage({ seconds, capacities: [...capacities] });`);
 // Settings that hold OpenBLAS to an older kernel would slow the peer unfairly.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !name.startsWith('OPENBLAS_')),
