@@ -1,4 +1,5 @@
-// One screening pass of the reference workload on one core: the peer, a Chromium worker, and native.
+// One screening pass of the reference workload on one core: the peer, a Chromium worker, and
+// native.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';

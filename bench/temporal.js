@@ -1,4 +1,5 @@
-// First-order temporal capacity at the size of the paper's culture, against the bare FFTs that it needs.
+// First-order temporal capacity at the size of the paper's culture, against the bare FFTs that it
+// needs.
 import { existsSync, readFileSync } from 'node:fs';
 import { preview } from 'vite';
 import { launchChromium } from '../scripts/chromium.js';

@@ -70,7 +70,8 @@ fn the_automatic_search_crosses_narma10s_gap() {
     assert!(report.total() > 0.999);
 }
 
-/// A deterministic network that forgets its start fills its rank, and an odd one has no even degrees.
+/// A deterministic network that forgets its start fills its rank, and an odd one has no even
+/// degrees.
 #[test]
 fn a_tanh_network_fills_its_rank_from_a_short_record() {
     for seed in 1..=5 {

@@ -50,7 +50,8 @@ fn planted_spikes_come_through_the_whole_pipeline_with_their_capacities() {
     println!("miscounted: {}", miscounted(&culture, &counted));
     assert!(miscounted(&culture, &counted) < 0.01);
 
-    // Two channels for each delay, each a binomial count over 16 bins, with a gain of mean square 1.32.
+    // Two channels for each delay, each a binomial count over 16 bins, with a gain of mean square
+    // 1.32.
     let report = Recording::of_bytes(counted).analyze("--temporal");
     let planted = |delay: i32| {
         let swing = 1.32 * (0.05 * 4.0 / 3.0 * 0.6f64.powi(delay - 1)).powi(2);

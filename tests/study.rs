@@ -127,7 +127,8 @@ fn summed_error(report: &Report, truth: &BTreeMap<Factors, f64>) -> f64 {
     errors.values().map(|error| error.abs()).sum()
 }
 
-/// Returns the coverage of the total's interval. `ratio` bounds the error of `fit` over that of `paper`.
+/// Returns the coverage of the total's interval. `ratio` bounds the error of `fit` over that of
+/// `paper`.
 fn planted_systems(count: u64, ratio: f64) -> f64 {
     let runs = (0..count).into_par_iter().map(|seed| {
         let system = plant(seed);

@@ -166,7 +166,8 @@ fn a_decaying_gain_appears_at_the_lowest_frequencies() {
     let u = uniform(10_100, 5);
     let report = Recording::of(&u, [modulated(&delayed(&u, 1), |t| (-2.0 * t / 10_000.0).exp())])
         .analyze("--temporal --washout 100");
-    // The Fourier series of e^(−2x) on [0, 1]: the constant holds tanh 1, and cycle n 2/(1 + π²n²) of that.
+    // The Fourier series of e^(−2x) on [0, 1]: the constant holds tanh 1, and cycle n 2/(1 + π²n²)
+    // of that.
     let constant = 1f64.tanh();
     near(at(&report, 0.0, 0.0), constant, 0.015);
     for cycles in [1.0, 2.0, 3.0] {

@@ -11,7 +11,8 @@ async function start(root: HTMLElement): Promise<void> {
   const module = await WebAssembly.compile(await (await fetch(engineUrl)).arrayBuffer());
   await init({ module_or_path: module });
   const lab = new Lab(new Runner(new Pool(module)));
-  // A little bias gives the first example even degrees too, so that every chart has something to show.
+  // A little bias gives the first example even degrees too, so that every chart has something to
+  // show.
   lab.simulate({ parameters: { bias: 0.1 } });
   render(<App lab={lab} />, root);
 }

@@ -99,7 +99,8 @@ impl Window {
 }
 
 impl Excerpt {
-    /// Adds the spectra of as many products as take a moment, and a readout's traces on all samples.
+    /// Adds the spectra of as many products as take a moment, and a readout's traces on all
+    /// samples.
     pub(super) fn add_temporal(
         &mut self,
         design: &Design,

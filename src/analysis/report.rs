@@ -164,7 +164,8 @@ pub struct Oscillation {
     pub share: f64,
 }
 
-/// The share of a delayed input's variance that each readout recovers, on samples it was not taught.
+/// The share of a delayed input's variance that each readout recovers, on samples it was not
+/// taught.
 #[derive(Clone, Serialize, Deserialize, Tsify)]
 pub struct Readout {
     pub input: usize,

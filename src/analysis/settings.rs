@@ -83,7 +83,8 @@ pub struct Settings {
         arg(long, value_name = "ROWS", allow_negative_numbers = true)
     )]
     pub shift: Option<i32>,
-    /// Drop directions whose singular value is this share of the largest, or less [default: rounding level]
+    /// Drop directions whose singular value is this share of the largest, or less [default:
+    /// rounding level]
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "SHARE"))]
     pub rank_cut: Option<f64>,
     /// The seed of the surrogates [default: 1]

@@ -73,6 +73,10 @@ impl Explorer {
         self.released = end;
     }
 
+    pub fn is_temporal(&self) -> bool {
+        self.rhythms.is_some()
+    }
+
     pub fn targets(&self) -> &[Target] {
         &self.targets
     }

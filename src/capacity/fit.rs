@@ -1,4 +1,5 @@
-//! The `fit` estimator: screen, fit jointly, screen what is left, and repeat until nothing is added.
+//! The `fit` estimator: screen, fit jointly, screen what is left, and repeat until nothing is
+//! added.
 
 use super::candidates::Candidates;
 use super::estimate::{Errors, Estimate, Limit};
@@ -7,7 +8,7 @@ use super::joint::{FLOOR, Joint};
 use super::mixing::Mixing;
 use super::stretch::Against;
 use super::team::{Crew, Team};
-use super::{influence, screen};
+use super::{influence, residual, screen};
 use crate::error::Result;
 use crate::numeric::stats;
 use crate::text::counted;
@@ -71,7 +72,7 @@ pub async fn estimate<C: Crew>(
                 break;
             }
             let whitening = solution.residual.scaled(|v| (v > FLOOR).then(|| v.sqrt().recip()));
-            joint.share_residual(team, &solution, &whitening).await?;
+            residual::share(team, &joint.terms, &solution.coefficients, &whitening).await?;
             candidates.against = Against::Residual;
         }
 
@@ -98,7 +99,7 @@ pub async fn estimate<C: Crew>(
         (joint.terms.len() + terms + 2 * rank) as f64 * team.target_work(),
     );
     if terms > 0 {
-        joint.share_residual(team, &solution, &forward).await?;
+        residual::share(team, &joint.terms, &solution.coefficients, &forward).await?;
     }
     let links = mixing.links(&team.design, &estimate.terms);
     let influence = influence::of_fit(team, &estimate, &links, joint.terms.len()).await?;

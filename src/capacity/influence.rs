@@ -20,7 +20,8 @@ struct Block {
     share: f64,
     /// Rank × terms: of each standardised target times each series.
     overlaps: Matrix,
-    /// Of each standardised target's square, less what the block's length and the wave lead one to expect.
+    /// Of each standardised target's square, less what the block's length and the wave lead one to
+    /// expect.
     surplus: Vec<f64>,
     /// Of the product of every two series.
     scatter: Matrix,

@@ -91,27 +91,6 @@ impl Joint {
         Ok(Solution { residual: Axes::of(&residual, &coefficients)?, coefficients })
     }
 
-    /// Has the workers form the residual, times `transform`.
-    pub async fn share_residual<C: Crew>(
-        &self,
-        team: &mut Team<'_, C>,
-        solution: &Solution,
-        transform: &Matrix,
-    ) -> Result<()> {
-        let (rank, count) = (team.rank, self.terms.len());
-        let mut targets: Vec<_> = self.terms.iter().map(|term| term.target.clone()).collect();
-        targets.push(Target::default());
-        let fitted = &solution.coefficients * transform;
-        let mut weights = transform.clone().resize_vertically(rank + count + 1, 0.0);
-        for (index, term) in self.terms.iter().enumerate() {
-            let row = fitted.row(index) / -term.spread.deviation;
-            let constant = weights.row(rank + count) - &row * term.spread.mean;
-            weights.set_row(rank + index, &row);
-            weights.set_row(rank + count, &constant);
-        }
-        team.combine(&targets, &weights).await
-    }
-
     /// The capacities, and the transform from the whitened states to the expansion's coordinates.
     /// Terms that the joint fit shows to be empty stay in it, but count for nothing.
     pub fn estimate(

@@ -14,6 +14,7 @@ mod mixing;
 pub mod paper;
 #[cfg(test)]
 mod reference;
+mod residual;
 pub mod rhythms;
 pub mod scan;
 pub mod screen;

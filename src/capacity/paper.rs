@@ -4,11 +4,11 @@
 
 use super::estimate::{Errors, Estimate, Expansion, Term};
 use super::explore::{Depth, Explorer};
-use super::influence;
 use super::mixing::Mixing;
 use super::screen::{self, Projection};
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
+use super::{influence, residual};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::symmetric::row_squares;
@@ -70,14 +70,24 @@ pub async fn estimate<C: Crew>(
         if explorer.is_satisfied(&estimate) {
             break estimate;
         }
-        // The states never change here, so one scan sees all that there is.
-        let grew = explorer.grow(&found);
-        let scans = !grew && !std::mem::replace(&mut scanned, true);
-        if !(grew
-            || (scans
-                && explorer
-                    .discover(team, Depth::Full, (&Against::States, 1.0), &estimate, rule.alpha)
-                    .await?))
+        if explorer.grow(&found) {
+            continue;
+        }
+        // One scan sees all that there is. Plain terms are taken out for it, because their
+        // products with a slow wave would pass for noise.
+        if !explorer.is_temporal() || std::mem::replace(&mut scanned, true) {
+            break estimate;
+        }
+        residual::share(
+            team,
+            &terms,
+            &estimate.expansion.coefficients,
+            &Matrix::identity(rank, rank),
+        )
+        .await?;
+        if !explorer
+            .discover(team, Depth::Full, (&Against::Residual, 1.0), &estimate, rule.alpha)
+            .await?
         {
             break estimate;
         }

@@ -58,7 +58,8 @@ struct Peak<'a> {
 }
 
 impl Rhythms {
-    /// `free` lists the free oscillations' frequencies; `span` is the steps from the first sample's time to the last.
+    /// `free` lists the free oscillations' frequencies; `span` is the steps from the first sample's
+    /// time to the last.
     pub fn new(free: Vec<f64>, span: usize) -> Self {
         Self {
             free,
@@ -112,7 +113,7 @@ impl Rhythms {
             let is_slow = peak.frequency < slowest_line * cycle;
             let settled =
                 self.frequencies.iter().copied().find(|f| (f - peak.frequency).abs() < 0.9 * cycle);
-            if accepted.iter().any(is_sidelobe) && !is_slow {
+            if accepted.iter().any(is_sidelobe) {
                 continue;
             }
             if let Some(frequency) =

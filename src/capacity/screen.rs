@@ -63,7 +63,8 @@ fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
     stats::f_tail(ratio, width as f64, (width as f64 * (blocks - 1.0)).max(BLOCKS as f64 - 1.0))
 }
 
-/// A target's signal S = ‖Σλ‖² over the blocks, and the jackknife variance V that it is held against.
+/// A target's signal S = ‖Σλ‖² over the blocks, and the jackknife variance V that it is held
+/// against.
 #[derive(Clone, Copy)]
 pub struct Evidence {
     signal: f64,

@@ -1,4 +1,5 @@
-//! Colours. The first seven for degrees are Okabe and Ito's, which colour-blind readers can tell apart.
+//! Colours. The first seven for degrees are Okabe and Ito's, which colour-blind readers can tell
+//! apart.
 
 use plotters::style::RGBColor;
 

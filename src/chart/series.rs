@@ -80,7 +80,8 @@ pub fn rebuilt(report: &Report, excerpt: &Excerpt, state: usize) -> Figure {
     )
 }
 
-/// Named series on one scale. The one without a colour is the broad grey line that the others follow.
+/// Named series on one scale. The one without a colour is the broad grey line that the others
+/// follow.
 pub fn comparison(
     excerpt: &Excerpt,
     mut series: Vec<(&str, Vec<f64>, Option<RGBColor>)>,

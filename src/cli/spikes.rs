@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Sorted spikes, with the columns time and channel; or raw voltages, with a row for each sample
+    /// Sorted spikes, with the columns time and channel; or raw voltages, with a row for each
+    /// sample
     file: PathBuf,
     /// A table with the time and the amplitude of each stimulus
     #[arg(long, value_name = "FILE")]

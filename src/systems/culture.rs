@@ -1,8 +1,8 @@
 //! A synthetic neural culture. It is no recording: it is built so that its capacities are known.
 //!
 //! Between two stimuli, each 1 ms bin outside the blanking holds a spike of channel j with the
-//! probability REST + g(t)·w(s)·ζ[t − s]. The channel's one delay s cycles from 1 to 4, and the gain
-//! g(t) = 1 + depth·sin(2πt/T) changes slowly.
+//! probability REST + g(t)·w(s)·ζ[t − s]. The channel's one delay s cycles from 1 to 4, and the
+//! gain g(t) = 1 + depth·sin(2πt/T) changes slowly.
 
 use super::input::InputLaw;
 use super::parameter::{Control, Parameter, Values};
@@ -146,8 +146,8 @@ impl Culture {
         }
     }
 
-    /// The same, as raw microvolts with an offset, noise and the stimulus artefact: one frame of all
-    /// channels after another.
+    /// The same, as raw microvolts with an offset, noise and the stimulus artefact: one frame of
+    /// all channels after another.
     pub fn record(&mut self, zeta: f64) -> Vec<f32> {
         let (channels, artefact) = (self.channels, 10.0 * self.millivolts(zeta) as f32);
         let samples = self.interval * BIN * channels;

@@ -71,7 +71,8 @@ pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
         .max()
         .unwrap_or(width);
 
-    // Of the wide lines just above the data, units and group titles repeat themselves; names do not.
+    // Of the wide lines just above the data, units and group titles repeat themselves; names do
+    // not.
     let distinct = |names: &Vec<String>| {
         names
             .iter()

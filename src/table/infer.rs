@@ -122,7 +122,8 @@ pub fn inputs(
     })
 }
 
-/// Of the columns in `pool` that look random, the first that leads the `others` about as well as any.
+/// Of the columns in `pool` that look random, the first that leads the `others` about as well as
+/// any.
 fn leader(table: &Table, pool: &[usize], others: &[usize]) -> Option<usize> {
     let start = |&i: &usize| standardised(&table.columns[i].values[..table.rows().min(ROWS)]);
     let chance = 4.0 / (table.rows().min(ROWS) as f64).sqrt();

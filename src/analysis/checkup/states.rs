@@ -30,8 +30,8 @@ pub fn transient(recording: &Recording, temporal: bool) -> usize {
             .then(|| (3 * (last + 1)).min(values.len() / 3))
     };
     let trials = recording.trials.iter().filter(|trial| trial.len() >= 40);
-    let all =
-        trials.flat_map(|trial| recording.states.iter().map(|state| &state.values[trial.clone()]));
+    let all = trials
+        .flat_map(|trial| recording.states.iter().map(|state| &state.recorded[trial.clone()]));
     all.filter_map(needed).max().unwrap_or(0)
 }
 

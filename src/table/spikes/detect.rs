@@ -9,7 +9,8 @@ use super::{Polarity, SpikeSettings, Stimuli, within};
 use crate::error::Result;
 use crate::table::Table;
 
-/// The histogram's bins are the leading bits of |v|: 32 in each factor of two, and then interpolated.
+/// The histogram's bins are the leading bits of |v|: 32 in each factor of two, and then
+/// interpolated.
 const BIN_SHIFT: u32 = 18;
 const BINS: usize = 1 << (31 - BIN_SHIFT);
 /// The median of |v| for Gaussian noise of unit deviation.
@@ -216,7 +217,8 @@ mod tests {
 
     const RATE: f64 = 20_000.0;
 
-    /// The gain of one pass, squared: 1/(1 + Ω¹²), with the frequencies warped by the bilinear transform.
+    /// The gain of one pass, squared: 1/(1 + Ω¹²), with the frequencies warped by the bilinear
+    /// transform.
     fn closed_form(hertz: f64) -> f64 {
         let [f, low, high] = [hertz, 300.0, 3000.0].map(|hertz| (PI * hertz / RATE).tan());
         1.0 / (1.0 + ((f * f - low * high) / (f * (high - low))).powi(12))

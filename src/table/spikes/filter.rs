@@ -49,7 +49,8 @@ impl BandPass {
     pub fn step(&mut self, frame: &mut [f32]) {
         for (section, [first, second]) in self.sections.iter().zip(&mut self.memory) {
             for ((value, first), second) in frame.iter_mut().zip(first).zip(second) {
-                // The tiny offset, which the filter rejects, keeps a silent channel clear of slow subnormals.
+                // The tiny offset, which the filter rejects, keeps a silent channel clear of slow
+                // subnormals.
                 let input = section.gain * *value + 1e-25;
                 *value = input + *first;
                 (*first, *second) = (*second - section.a1 * *value, -input - section.a2 * *value);

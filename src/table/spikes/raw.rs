@@ -24,7 +24,8 @@ struct Text {
     rate: f64,
 }
 
-/// Give it the whole file with [`Self::push`], then [`Self::rewind`], the file again, and [`Self::finish`].
+/// Give it the whole file with [`Self::push`], then [`Self::rewind`], the file again, and
+/// [`Self::finish`].
 pub struct RawReader {
     text: Option<Text>,
     names: Vec<String>,
@@ -173,35 +174,44 @@ impl Text {
 
     fn frames(&mut self, lines: &str) -> Result<Vec<f32>> {
         let mut frames = Vec::new();
-        let outcome = self.dialect.each_line(lines.trim_start_matches('\u{FEFF}'), |line, fields| {
-            let line = self.lines + line;
-            if line < self.first_line || header::is_comment(fields[0]) {
-                return ControlFlow::Continue(());
-            }
-            if header::filled(fields) != self.width {
-                return ControlFlow::Break(format!("Line {line} does not have {}. Complete it.", counted(self.width, "value")));
-            }
-            for (index, field) in fields[..self.width].iter().enumerate() {
-                let value = match self.dialect.cell(field) {
-                    Cell::Number(value) if value.abs() < 1e15 => value,
-                    _ => return ControlFlow::Break(format!("Line {line}: “{}” is not a voltage. Raw voltages can have no gaps.", shortened(field))),
-                };
-                match self.clock.filter(|clock| clock.0 == index) {
-                    None => frames.push(value as f32),
-                    // The first line's time, counted on at the sample rate, has to stay true to half a bin.
-                    Some((_, unit)) => {
-                        let expected = self.time.map_or(value * unit, |time| time + 1.0 / self.rate);
-                        if (value * unit - expected).abs() > 5e-4 {
-                            return ControlFlow::Break(format!("Line {line}: the time stamps leave the sample rate. Give \
-                                     the exact rate, or fill in the missing samples."));
-                        }
-                        self.time = Some(expected);
-                    }
+        let outcome =
+            self.dialect.each_line(lines.trim_start_matches('\u{FEFF}'), |line, fields| {
+                let line = self.lines + line;
+                if line < self.first_line || header::is_comment(fields[0]) {
+                    return ControlFlow::Continue(());
                 }
-            }
-            ControlFlow::Continue(())
-        });
+                match self.add_frame(fields, &mut frames) {
+                    Ok(()) => ControlFlow::Continue(()),
+                    Err(error) => ControlFlow::Break(Error(format!("Line {line}: {error}"))),
+                }
+            });
         self.lines += lines.bytes().filter(|&byte| byte == b'\n').count() as u64;
-        outcome.break_value().map_or(Ok(frames), |message| Err(Error(message)))
+        outcome.break_value().map_or(Ok(frames), Err)
+    }
+
+    fn add_frame(&mut self, fields: &[&str], frames: &mut Vec<f32>) -> Result<()> {
+        if header::filled(fields) != self.width {
+            refuse!("it should have {}. Complete it.", counted(self.width, "value"));
+        }
+        for (index, field) in fields[..self.width].iter().enumerate() {
+            let Cell::Number(value @ -1e15..1e15) = self.dialect.cell(field) else {
+                let field = shortened(field);
+                refuse!("“{field}” is not a voltage. Raw voltages can have no gaps.");
+            };
+            let Some((_, unit)) = self.clock.filter(|clock| clock.0 == index) else {
+                frames.push(value as f32);
+                continue;
+            };
+            // The first line's time, counted on at the sample rate, has to stay true to half a bin.
+            let expected = self.time.map_or(value * unit, |time| time + 1.0 / self.rate);
+            if (value * unit - expected).abs() > 5e-4 {
+                refuse!(
+                    "the time stamps leave the sample rate. Give the exact rate, or fill in the \
+                     missing samples."
+                );
+            }
+            self.time = Some(expected);
+        }
+        Ok(())
     }
 }
