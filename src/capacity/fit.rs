@@ -31,12 +31,19 @@ pub async fn estimate<C: Crew>(
     let (mut estimate, mut forward) = joint.estimate(&solution, &[], samples)?;
     let (mut candidates, mut thorough, mut limit) = (Candidates::new(rank), false, None);
 
+    let mut filling = false;
+
     for round in 1..=MAX_ROUNDS {
         let (age, due) = (joint.terms.len(), candidates.due(explorer.targets().len(), thorough));
         // Still to come: any targets not yet handed out, and usually one more full pass.
         let later = explorer.withheld() + if thorough { 0 } else { explorer.planned() } + 3 * age;
+        // A fit that takes all it may will probably fill up, and the shorter records repeat it.
+        let fitting = |filling: bool| {
+            let terms = if filling { capacity } else { age };
+            (2 * terms * terms - age * age) as f64 * samples as f64
+        };
         let stage = format!("Round {round}: screening {}", counted(due.len(), "target"));
-        team.announce(stage, (due.len() + later) as f64 * team.target_work());
+        team.announce(stage, (due.len() + later) as f64 * team.target_work() + fitting(filling));
         candidates.score(team, explorer.targets(), &due).await?;
 
         // Half the room at a time, so that weak terms cannot crowd out strong ones found later.
@@ -53,9 +60,10 @@ pub async fn estimate<C: Crew>(
             });
             break;
         }
+        filling = offers.len() >= quota;
         let gram_work = (offers.len() * (2 * age + offers.len())) as f64 * samples as f64;
         let stage = format!("Round {round}: fitting {}", counted(age + offers.len(), "term"));
-        team.announce(stage, gram_work + later as f64 * team.target_work());
+        team.announce(stage, gram_work.max(fitting(filling)) + later as f64 * team.target_work());
         let decided = joint.admit(team, explorer.targets(), &offers).await?;
         decided.into_iter().for_each(|index| candidates.settle(index));
 
@@ -78,7 +86,7 @@ pub async fn estimate<C: Crew>(
 
         let grew = explorer.grow(&estimate.found().collect::<Vec<_>>());
         let gained = (estimate.total - before).abs() > 1e-3 * (rank as f64 - estimate.total);
-        let settled = !grew && !gained && offers.len() < quota;
+        let settled = !grew && !gained && !filling;
         let finished = settled && (thorough || joint.terms.is_empty());
         let depth = if finished { Depth::Full } else { Depth::Quick };
         let noisiest = stats::extent(candidates.variances.iter().copied())[1];

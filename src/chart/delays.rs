@@ -137,7 +137,11 @@ pub fn pairs(report: &Report, inputs: [usize; 2]) -> Result<Figure, &'static str
         }
     }
     let largest =
-        cells.iter().map(|cell| cell.2).reduce(f64::max).ok_or("No term of degree 2 was found.")?;
+        cells.iter().map(|cell| cell.2).reduce(f64::max).ok_or(if report.inputs.len() > 1 {
+            "This pair has no term of degree 2."
+        } else {
+            "No term of degree 2 was found."
+        })?;
     let titles = match report.inputs.len() {
         1 => ["Shorter delay", "Longer delay"].map(str::to_owned),
         _ => inputs.map(|input| format!("Delay of {}", report.inputs[input])),

@@ -72,10 +72,9 @@ impl Roles {
         if roles.inputs.is_empty() {
             let candidates: Vec<usize> = roles.free(table).filter(measured).collect();
             if let Some((inputs, reason)) = infer::inputs(table, &candidates, &driven) {
+                let quoted = inputs.iter().map(|&input| format!("“{}”", table.columns[input].name));
                 let verb = if inputs.len() > 1 { "inputs are" } else { "input is" };
-                roles
-                    .reasons
-                    .push(format!("The {verb} “{}”: {reason}.", listed(table.names(&inputs))));
+                roles.reasons.push(format!("The {verb} {}: {reason}.", listed(quoted)));
                 roles.inputs = inputs;
             }
         }

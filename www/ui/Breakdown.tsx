@@ -4,6 +4,7 @@ import type { Result } from '../runner';
 import { Card, Section } from './Card';
 import { Segmented, Select } from './fields';
 import { Plot } from './Plot';
+import { degreeOf } from './Terms';
 
 export function Breakdown({
   report,
@@ -11,11 +12,18 @@ export function Breakdown({
   onTerm,
 }: Result & { onTerm: (term: number) => void }): JSX.Element {
   const [linear, setLinear] = useState(true);
-  const [pair, setPair] = useState(0);
+  const [chosenPair, setPair] = useState<number>();
   const { inputs } = report;
   const pairs = inputs.flatMap((a, first) =>
     inputs.map((b, second) => ({ first, second, name: `${a} × ${b}` })).slice(first),
   );
+  const strongest = report.terms
+    .find((term) => degreeOf(term) === 2)
+    ?.factors.map(({ input }) => input) ?? [0];
+  const usual = pairs.findIndex(
+    (p) => p.first === Math.min(...strongest) && p.second === Math.max(...strongest),
+  );
+  const pair = chosenPair !== undefined && chosenPair < pairs.length ? chosenPair : usual;
   const { first = 0, second = 0 } = pairs[pair] ?? {};
   return (
     <Section title="What it computes">

@@ -7,9 +7,12 @@ import { Card, Section } from './Card';
 import { counted, range } from './format';
 import { Plot } from './Plot';
 
+export const degreeOf = (term: Term): number =>
+  term.factors.reduce((sum, factor) => sum + factor.degree, 0);
+
 const PAGE = 40;
 const KEYS = {
-  Degree: (term: Term) => term.factors.reduce((sum, factor) => sum + factor.degree, 0),
+  Degree: degreeOf,
   Delay: (term: Term) => Math.max(...term.factors.map((factor) => factor.delay)),
   Capacity: (term: Term) => term.capacity,
 };
@@ -103,13 +106,15 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
               <td>
                 <button type="button" aria-label={term.label}>
                   {term.label.split(/(?<=·)/).map((factor) => (
-                    <span key={factor}>{factor}</span>
+                    <span key={factor} class={factor.startsWith('cos') ? 'wave' : undefined}>
+                      {factor}
+                    </span>
                   ))}
                 </button>
               </td>
               <td>
-                <i style={{ background: degreeColour(KEYS.Degree(term)) }} />
-                {KEYS.Degree(term)}
+                <i style={{ background: degreeColour(degreeOf(term)) }} />
+                {degreeOf(term)}
               </td>
               <td>{KEYS.Delay(term)}</td>
               <td>
