@@ -88,7 +88,7 @@ export function Breakdown({
       )}
       <Card
         title="Input and states"
-        wide={inputs.length > 1}
+
         caption="A stretch of the input and of the first few states, each on its own scale."
       >
         <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />

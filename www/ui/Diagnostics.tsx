@@ -71,7 +71,7 @@ export function Diagnostics({ report, figures }: Result): JSX.Element {
           />
         </Card>
       )}
-      <Card wide={!report.echo} title="How this was measured">
+      <Card title="How this was measured">
         <ul class="notes">
           {report.detection_limit !== undefined && (
             <li>

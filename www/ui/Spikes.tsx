@@ -28,7 +28,7 @@ export function Spikes({ report, figures }: Result): JSX.Element | null {
       )}
       <Card
         title="Spike raster"
-        wide={!traced}
+
         caption="A channel’s state is the number of its 1 ms bins with a spike between two stimuli."
       >
         <Plot figures={figures} chart={{ kind: 'raster' }} label="Raster of the first spikes" />

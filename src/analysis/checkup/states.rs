@@ -52,12 +52,12 @@ pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
 
 pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warning> {
     let (recording, rows) = (&prepared.recording, plan.design.rows(0..plan.design.samples()));
-    let on_samples =
-        |values: &[f64]| standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>());
-    let inputs: Vec<_> = recording.inputs.iter().map(|input| on_samples(&input.values)).collect();
+
+    let inputs: Vec<_> =
+        recording.inputs.iter().map(|input| on_samples(&input.values, &rows)).collect();
     let (mut copies, mut spiky) = (Vec::new(), Vec::new());
     for &(index, _) in &states.varying {
-        let values = on_samples(&recording.states[index].values);
+        let values = on_samples(&recording.states[index].values, &rows);
         copies.extend(
             inputs
                 .iter()
@@ -127,12 +127,15 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
     warnings
 }
 
+/// A series on the analysed rows, standardised.
+fn on_samples(values: &[f64], rows: &[usize]) -> Vec<f64> {
+    standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>())
+}
+
 /// The states that drift, each with the share of its variance that is slow.
 pub fn drifting(recording: &Recording, plan: &Plan) -> Vec<(usize, f64)> {
     let (drift, rows) = (Drift::new(recording, plan), plan.design.rows(0..plan.design.samples()));
-    let share = |values: &[f64]| {
-        drift.share(&standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>()))
-    };
+    let share = |values: &[f64]| drift.share(&on_samples(values, &rows));
     recording
         .states
         .iter()
