@@ -11,7 +11,10 @@ export class Pool {
   private workers: Worker[] = [];
   private listener?: (message: FromWorker) => void;
 
-  constructor(private readonly module: WebAssembly.Module) {}
+  constructor(
+    private readonly module: WebAssembly.Module,
+    private readonly most = MAX_WORKERS,
+  ) {}
 
   /**
    * Resolves once the workers are free again, with the engine's message if it refused the job.
@@ -50,7 +53,7 @@ export class Pool {
   /** Returns the lead. */
   private spawn(): Worker {
     const { module } = this;
-    const count = Math.min(navigator.hardwareConcurrency || 2, MAX_WORKERS);
+    const count = Math.min(navigator.hardwareConcurrency || 2, this.most);
     const channels = Array.from({ length: count - 1 }, () => new MessageChannel());
     const helpers = channels.map((channel) => channel.port1);
     const lead = this.hire((lock) => ({ kind: 'lead', module, helpers, lock }), helpers);

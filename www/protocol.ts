@@ -1,5 +1,5 @@
 // The messages between the page and its workers.
-import type { Preview, Report, Settings, Simulation, SpikeSettings } from './pkg/engine';
+import type { Preview, Reading, Report, Settings, Simulation, SpikeSettings } from './pkg/engine';
 
 /** Files have an id so that the lead worker can keep their table from one run to the next. */
 export interface FileSet {
@@ -7,6 +7,7 @@ export interface FileSet {
   files: File[];
   /** For a neural recording. */
   spikes: SpikeSettings;
+  reading: Reading;
 }
 
 export interface Job {

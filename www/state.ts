@@ -3,6 +3,7 @@ import { computed, signal } from '@preact/signals';
 import {
   systems,
   type Preview,
+  type Reading,
   type Settings,
   type Simulation,
   type SpikeSettings,
@@ -43,6 +44,9 @@ export class Lab {
   readonly recording = signal<(FileSet & { preview: Preview }) | undefined>(undefined);
 
   readonly spikeSettings = signal<SpikeSettings>({});
+  readonly reading = signal<Reading>({});
+  /** The files last chosen, whether or not they could be read. */
+  readonly chosen = signal<File[]>([]);
 
   private readonly system = signal(this.systems[0]?.name ?? '');
   private readonly seed = signal(1);
@@ -51,8 +55,7 @@ export class Lab {
   );
   private readonly byMode = signal<Record<Mode, Settings>>({ simulate: {}, data: {} });
   private fileSets = 0;
-  /** The files last chosen, and whether they are still to be read. */
-  private chosen: File[] = [];
+  /** Whether the chosen files are still to be read. */
   private unread = false;
 
   readonly settings = computed(() => this.byMode.value[this.mode.value]);
@@ -105,16 +108,28 @@ export class Lab {
 
   adjustSpikes(change: SpikeSettings): void {
     this.spikeSettings.value = { ...this.spikeSettings.value, ...change };
-    if (this.chosen.length === 2) this.open(this.chosen);
+    if (this.chosen.value.length === 2) this.open(this.chosen.value);
+  }
+
+  /** Reads the chosen files again. A field set to undefined is detected. */
+  adjustReading(change: Reading): void {
+    this.reading.value = { ...this.reading.value, ...change };
+    this.open(this.chosen.value);
   }
 
   /** Files that cannot be read change nothing. */
   open(files: File[]): void {
     if (files.length === 0) return;
     this.mode.value = 'data';
-    [this.chosen, this.unread] = [files, true];
+    if (files !== this.chosen.value) this.reading.value = {};
+    [this.chosen.value, this.unread] = [files, true];
     const settings = portable(this.settings.value);
-    const source = { id: ++this.fileSets, files, spikes: this.spikeSettings.value };
+    const source = {
+      id: ++this.fileSets,
+      files,
+      spikes: this.spikeSettings.value,
+      reading: this.reading.value,
+    };
     this.runner.request({ source, settings }, (preview) => {
       this.unread = false;
       this.recording.value = { ...source, preview };
@@ -128,15 +143,15 @@ export class Lab {
     if (this.mode.value === 'simulate') {
       this.runner.request({ source: { simulation: this.simulation.value }, settings });
     } else if (this.unread) {
-      this.open(this.chosen);
+      this.open(this.chosen.value);
     } else if (!recording) {
       this.runner.stop({ kind: 'idle' });
     } else if (settings.input?.length === 0 || settings.states?.length === 0) {
       const missing = settings.input?.length === 0 ? 'the input' : 'a state';
       this.runner.stop({ kind: 'failed', message: `Mark a column as ${missing}.` });
     } else {
-      const { id, files, spikes } = recording;
-      this.runner.request({ source: { id, files, spikes }, settings });
+      const { id, files, spikes, reading } = recording;
+      this.runner.request({ source: { id, files, spikes, reading }, settings });
     }
   }
 

@@ -72,6 +72,20 @@ pub fn whiten<C: Crew>(
     Ok(States { varying, white, cut })
 }
 
+/// A team that holds the whitened states.
+#[allow(dead_code)]
+pub async fn loaded<'a, C: Crew>(
+    crew: &'a C,
+    recording: &Recording<'_>,
+    design: &Design,
+    cut: Option<f64>,
+) -> Result<Team<'a, C>> {
+    let mut team = Team::new(crew);
+    let states = whiten(&mut team, recording, design, cut)?;
+    team.load(design.clone(), states.white.series).await?;
+    Ok(team)
+}
+
 pub async fn estimate<C: Crew>(
     team: &mut Team<'_, C>,
     explorer: &mut Explorer,

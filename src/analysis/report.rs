@@ -4,6 +4,7 @@ use super::settings::{Method, Settings};
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::{Factor, Target};
 use crate::systems::Simulation;
+use crate::table::reading::Reading;
 use crate::table::spikes::SpikeSettings;
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
@@ -72,6 +73,9 @@ pub enum Source {
         /// How the files were turned into spike counts, if they were.
         #[tsify(optional)]
         spikes: Option<SpikeSettings>,
+        /// What the user settled about the files' layout, if anything.
+        #[tsify(optional)]
+        reading: Option<Reading>,
     },
     Simulation {
         simulation: Simulation,
@@ -80,7 +84,7 @@ pub enum Source {
 
 impl Source {
     pub fn files(files: Vec<String>) -> Self {
-        Self::Files { files, spikes: None }
+        Self::Files { files, spikes: None, reading: None }
     }
 }
 

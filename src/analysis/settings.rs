@@ -139,6 +139,7 @@ impl Settings {
             states: self.states.as_deref().unwrap_or_default(),
             time: self.time.as_deref(),
             trial: self.trial.as_deref(),
+            task: None,
         }
     }
 }

@@ -26,6 +26,14 @@ pub struct Rule {
     pub seed: u32,
 }
 
+impl Rule {
+    /// From one target's [`surrogates`].
+    pub fn threshold(self, shares: &[f64]) -> f64 {
+        let place = (f64::from(SURROGATES) * self.alpha / 2.0 - 1e-9).floor().max(0.0);
+        self.factor * shares[place as usize]
+    }
+}
+
 /// The inputs and degrees of a target's factors, whatever their delays, and whether it has a wave.
 type Pattern = (Vec<(usize, usize)>, bool);
 
@@ -115,18 +123,25 @@ async fn add_thresholds<C: Crew>(
     }
     examples.retain(|pattern, _| !thresholds.contains_key(pattern));
     let shuffled: Vec<Target> = examples.values().map(|&target| target.clone()).collect();
-    let (samples, mut shares) = (team.samples(), vec![Vec::new(); shuffled.len()]);
+    for (pattern, shares) in examples.into_keys().zip(surrogates(team, &shuffled, rule).await?) {
+        thresholds.insert(pattern, rule.threshold(&shares));
+    }
+    Ok(())
+}
+
+/// The plain capacities of each target's shuffles, largest first.
+pub async fn surrogates<C: Crew>(
+    team: &mut Team<'_, C>,
+    targets: &[Target],
+    rule: Rule,
+) -> Result<Vec<Vec<f64>>> {
+    let (samples, mut shares) = (team.samples(), vec![Vec::new(); targets.len()]);
     let collect = |index: usize, sums: Sums| {
         shares[index].push(Projection::new(sums, samples).map_or(0.0, |p| p.share()));
     };
-    team.project_shuffled(&shuffled, (rule.seed, SURROGATES), collect).await?;
-
-    let place = (f64::from(SURROGATES) * rule.alpha / 2.0 - 1e-9).floor().max(0.0) as usize;
-    for (pattern, mut shares) in examples.into_keys().zip(shares) {
-        shares.sort_by(|a, b| b.total_cmp(a));
-        thresholds.insert(pattern, rule.factor * shares[place]);
-    }
-    Ok(())
+    team.project_shuffled(targets, (rule.seed, SURROGATES), collect).await?;
+    shares.iter_mut().for_each(|shares| shares.sort_by(|a, b| b.total_cmp(a)));
+    Ok(shares)
 }
 
 fn from_terms(terms: Vec<Term>, rank: usize) -> Estimate {

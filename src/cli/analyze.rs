@@ -3,12 +3,11 @@
 use super::threads::Threads;
 use super::{files, print};
 use crate::analysis::excerpt::rebuild;
-use crate::analysis::report::Source;
 use crate::analysis::run::{Outcome, analyze};
 use crate::analysis::settings::Settings;
 use crate::error::{Result, refuse};
 use crate::systems::Columns;
-use crate::table::Table;
+use crate::table::reading::Reading;
 use std::io;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -20,6 +19,8 @@ pub struct Arguments {
     files: Vec<PathBuf>,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    reading: Reading,
     /// Write the states, as rebuilt from their expansion, to this CSV file
     #[arg(long, value_name = "FILE")]
     rebuild: Option<PathBuf>,
@@ -32,7 +33,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { files, mut settings, rebuild, threads, json } = arguments;
+    let Arguments { files, mut settings, reading, rebuild, threads, json } = arguments;
     settings.check()?;
     let overwritten = rebuild.as_ref().and_then(|path| path.canonicalize().ok());
     if let Some(path) = overwritten
@@ -43,12 +44,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
             path.display()
         );
     }
-    let (mut table, mut names) = (Table::default(), Vec::new());
-    for path in &files {
-        let name = files::name(path);
-        table.append(files::table(path)?, &name)?;
-        names.push(name);
-    }
+    let (table, source) = files::recording(&files, &reading)?;
     // A name that itself holds a comma is taken whole.
     let split = |list: String| match table.find(&list) {
         Ok(_) => vec![list],
@@ -60,7 +56,6 @@ pub fn run(arguments: Arguments) -> Result<()> {
 
     let threads =
         threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let source = Source::files(names);
     let outcome = pollster::block_on(analyze(
         &Threads::showing_progress(threads),
         (&table, &source),

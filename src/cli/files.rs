@@ -1,10 +1,12 @@
 //! Reading and writing files, with errors that name them.
 
+use crate::analysis::report::Source;
 use crate::error::{Error, Result};
+use crate::table::reading::Reading;
 use crate::table::{Table, read};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub fn name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
@@ -12,6 +14,15 @@ pub fn name(path: &Path) -> String {
 
 pub fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |error| Error(format!("Cannot read {}: {error}. Check the path.", path.display()))
+}
+
+/// The files of one recording as one table.
+pub fn recording(paths: &[PathBuf], _reading: &Reading) -> Result<(Table, Source)> {
+    let mut whole = Table::default();
+    for path in paths {
+        whole.append(table(path)?, &name(path))?;
+    }
+    Ok((whole, Source::files(paths.iter().map(|path| name(path)).collect())))
 }
 
 /// `-` is standard input.

@@ -7,6 +7,7 @@ mod header;
 pub mod infer;
 pub mod innovations;
 pub mod read;
+pub mod reading;
 pub mod recording;
 pub mod roles;
 pub mod serial;

@@ -13,6 +13,8 @@ pub struct Wanted<'a> {
     pub states: &'a [String],
     pub time: Option<&'a str>,
     pub trial: Option<&'a str>,
+    /// What a readout is to be trained on.
+    pub task: Option<&'a str>,
 }
 
 #[derive(Default)]
@@ -21,6 +23,7 @@ pub struct Roles {
     pub states: Vec<usize>,
     pub time: Option<usize>,
     pub trial: Option<usize>,
+    pub task: Option<usize>,
     /// How the roles that were not given were chosen.
     pub reasons: Vec<String>,
     /// Which columns were left out as useless, and why.
@@ -41,6 +44,7 @@ impl Roles {
             states,
             time: one(wanted.time)?,
             trial: one(wanted.trial)?,
+            task: one(wanted.task)?,
             ..Self::default()
         };
         let mut taken = roles.taken();
@@ -145,6 +149,7 @@ impl Roles {
             .chain(&self.states)
             .chain(&self.time)
             .chain(&self.trial)
+            .chain(&self.task)
             .copied()
             .collect()
     }

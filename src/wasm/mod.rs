@@ -1,5 +1,7 @@
 //! What the page calls. These exports are private to the page and change with it.
 
+mod crew;
+mod files;
 mod page;
 mod spikes;
 mod worker;

@@ -50,7 +50,7 @@ impl Experiment {
         let stimuli = Stimuli::read(&read::read(name, stimuli)?, &settings)?;
         Ok(Self {
             stimuli,
-            source: Source::Files { files, spikes: Some(settings.clone()) },
+            source: Source::Files { files, spikes: Some(settings.clone()), reading: None },
             settings,
         })
     }

@@ -1,53 +1,35 @@
-// The lead worker: loads the data, runs the analysis, and hands sums out to the helpers.
-import { Data, type Host } from '../pkg/engine';
+// The lead worker: loads the data and runs the job.
+import { Data, type Audience } from '../pkg/engine';
 import type { FileSet, Job, RunEvent } from '../protocol';
+import { Crew } from './crew';
 import { load } from './load';
+import { throttle } from './throttle';
 
-/** Milliseconds between chances for a cancel to arrive, progress messages, and partial results. */
-const BREATH = 15;
-const PROGRESS = 60;
+/** Milliseconds between partial results. */
 const PARTIAL = 300;
 
-/** Returns true at most once in each `period`, starting one period from now. */
-function throttle(period: number): () => boolean {
-  let last = performance.now();
-  return () => {
-    const due = performance.now() - last >= period;
-    if (due) last = performance.now();
-    return due;
-  };
-}
-
-function ask<Reply>(port: MessagePort, message?: Uint8Array): Promise<Reply> {
-  return new Promise((resolve) => {
-    port.onmessage = (reply: MessageEvent<Reply>) => resolve(reply.data);
-    port.postMessage(message, message ? [message.buffer] : []);
-  });
-}
-
 export class Lead {
-  private cancelled = false;
   private loaded?: { id: number; data: Data };
-  /** An echo lets waiting messages in without the delay that timers add. */
-  private readonly echo = new MessageChannel();
+  private readonly crew: Crew;
 
   constructor(
-    private readonly helpers: MessagePort[],
+    helpers: MessagePort[],
     private readonly post: (event: RunEvent) => void,
   ) {
-    this.echo.port2.onmessage = () => this.echo.port2.postMessage(null);
+    this.crew = new Crew(helpers);
   }
 
   cancel(): void {
-    this.cancelled = true;
+    this.crew.cancelled = true;
   }
 
   async run({ source, settings }: Job): Promise<void> {
-    this.cancelled = false;
+    this.crew.cancelled = false;
     let data: Data | undefined;
     try {
       data = 'simulation' in source ? Data.simulate(source.simulation) : await this.load(source);
-      await data.analyze(settings, this.host());
+      const host = this.crew.host((stage, share) => this.post({ kind: 'progress', stage, share }));
+      await data.analyze(settings, host, this.audience());
       this.post({ kind: 'end' });
     } catch (error) {
       // The engine throws strings for the user. Anything else is a crash.
@@ -61,7 +43,7 @@ export class Lead {
     if (this.loaded?.id === source.id) return this.loaded.data;
     const data = await load(source, (stage, share) => {
       // eslint-disable-next-line @typescript-eslint/only-throw-error -- strings end a run in good order
-      if (this.cancelled) throw 'Cancelled.';
+      if (this.crew.cancelled) throw 'Cancelled.';
       this.post({ kind: 'progress', stage, share });
     });
     this.loaded?.data.free();
@@ -70,20 +52,8 @@ export class Lead {
     return data;
   }
 
-  private host(): Host {
-    const [breathDue, progressDue] = [throttle(BREATH), throttle(PROGRESS)];
+  private audience(): Audience {
     return {
-      size: this.helpers.length + 1,
-      dispatch: async (tasks) => {
-        const busy = this.helpers.slice(0, tasks.length);
-        const sums = await Promise.all(busy.map((port, i) => ask<Float64Array>(port, tasks[i])));
-        if (breathDue()) await ask(this.echo.port1);
-        if (this.cancelled) throw new Error('cancelled');
-        return sums;
-      },
-      progress: (stage, share) => {
-        if (progressDue()) this.post({ kind: 'progress', stage, share });
-      },
       wantsPartial: throttle(PARTIAL),
       result: (report, excerpt, final) => this.post({ kind: 'result', report, excerpt, final }),
     };

@@ -1,0 +1,3 @@
+// Prints every table of docs/performance.md.
+await import('./screening.js');
+await import('./temporal.js');

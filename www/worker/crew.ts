@@ -1,0 +1,41 @@
+// The lead's line to its helpers, and the moments at which a cancel gets through.
+import type { Host } from '../pkg/engine';
+import { throttle } from './throttle';
+
+/** Milliseconds between chances for a cancel to arrive, and between progress messages. */
+const BREATH = 15;
+const PROGRESS = 60;
+
+function ask<Reply>(port: MessagePort, message?: Uint8Array): Promise<Reply> {
+  return new Promise((resolve) => {
+    port.onmessage = (reply: MessageEvent<Reply>) => resolve(reply.data);
+    port.postMessage(message, message ? [message.buffer] : []);
+  });
+}
+
+export class Crew {
+  cancelled = false;
+  /** An echo lets waiting messages in without the delay that timers add. */
+  private readonly echo = new MessageChannel();
+
+  constructor(private readonly helpers: MessagePort[]) {
+    this.echo.port2.onmessage = () => this.echo.port2.postMessage(null);
+  }
+
+  host(progress: (stage: string, share: number) => void): Host {
+    const [breathDue, progressDue] = [throttle(BREATH), throttle(PROGRESS)];
+    return {
+      size: this.helpers.length + 1,
+      dispatch: async (tasks) => {
+        const busy = this.helpers.slice(0, tasks.length);
+        const sums = await Promise.all(busy.map((port, i) => ask<Float64Array>(port, tasks[i])));
+        if (breathDue()) await ask(this.echo.port1);
+        if (this.cancelled) throw new Error('cancelled');
+        return sums;
+      },
+      progress: (stage, share) => {
+        if (progressDue()) progress(stage, share);
+      },
+    };
+  }
+}
