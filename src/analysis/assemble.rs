@@ -88,6 +88,7 @@ impl<'a> Assembler<'a> {
                     .filter(|rate| rate.is_finite()),
             }),
             echo: echo::echo(source, recording),
+            task: None,
             settings,
             source: source.clone(),
             singular_values: states.white.singular_values.clone(),

@@ -33,7 +33,7 @@ pub struct Window {
     design: Design,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Excerpt {
     pub window: Window,
     /// For each of the report's terms: its target and spread, and the weights of its best readout.

@@ -73,7 +73,6 @@ pub fn whiten<C: Crew>(
 }
 
 /// A team that holds the whitened states.
-#[allow(dead_code)]
 pub async fn loaded<'a, C: Crew>(
     crew: &'a C,
     recording: &Recording<'_>,

@@ -2,6 +2,8 @@
 //! [`run::analyze`]; they differ only in the crew of workers that they hand it.
 
 mod assemble;
+pub mod breakdown;
+pub mod chance;
 mod checkup;
 mod clean;
 mod convergence;
@@ -13,8 +15,11 @@ mod prepare;
 pub mod preview;
 mod probe;
 mod readout;
+mod regress;
 pub mod report;
 pub mod run;
 pub mod settings;
 pub mod simulated;
 mod summary;
+pub mod sweep;
+pub mod task;

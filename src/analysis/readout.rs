@@ -1,13 +1,12 @@
 //! Using time-varying capacity: a readout whose weights follow the waves that the fit found.
 
+use super::regress::fitted;
 use super::report::Readout;
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;
 use crate::capacity::design::{BLOCKS, Design};
 use crate::capacity::estimate::Estimate;
-use crate::numeric::factor::InverseFactor;
-use crate::numeric::symmetric::inner;
-use crate::numeric::{Matrix, stats};
+use crate::numeric::stats;
 
 const MAX_DELAYS: usize = 10;
 const MAX_WAVES: usize = 8;
@@ -48,7 +47,7 @@ pub fn readouts(
             waves.map(|wave| feature(design, series, (&z, &training), wave)).collect();
         let z: Vec<f64> = z.into_iter().map(f64::from).collect();
         let [fixed, varying] =
-            [&features[..1], &features[..]].map(|features| combined(features, &z, &training));
+            [&features[..1], &features[..]].map(|features| fitted(features, &z, &training));
         let factor = product.factors[0];
         let score = |guess: &[f64]| held_out_share(&z, guess, &training);
         let readout = Readout {
@@ -82,25 +81,6 @@ fn feature(
     }
     out.iter_mut().zip(wave).for_each(|(out, wave)| *out *= wave);
     out
-}
-
-/// The least-squares mixture of the features, fitted on the training samples.
-fn combined(features: &[Vec<f32>], z: &[f64], training: &[bool]) -> Vec<f64> {
-    let rows: Vec<usize> = (0..z.len()).filter(|&t| training[t]).collect();
-    let taught = Matrix::from_fn(rows.len(), features.len(), |t, j| features[j][rows[t]].into());
-    let (gram, wanted) =
-        (inner(&taught, &taught), Matrix::from_fn(rows.len(), 1, |t, _| z[rows[t]]));
-    let mut factor = InverseFactor::new(1);
-    let is_novel = |offer: crate::numeric::factor::Offer| {
-        offer.novelty > 1e-6 * gram[(offer.index, offer.index)]
-    };
-    let taken = factor.extend(&gram, &inner(&taught, &wanted), f64::INFINITY, is_novel);
-    let weights = factor.solution();
-    (0..z.len())
-        .map(|t| {
-            taken.iter().zip(&weights).map(|(&j, weight)| weight * f64::from(features[j][t])).sum()
-        })
-        .collect()
 }
 
 fn held_out_share(z: &[f64], guess: &[f64], training: &[bool]) -> f64 {

@@ -1,5 +1,6 @@
 //! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
 
+use super::breakdown::Breakdown;
 use super::settings::{Method, Settings};
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::{Factor, Target};
@@ -51,6 +52,8 @@ pub struct Report {
     pub temporal: Option<Temporal>,
     #[tsify(optional)]
     pub echo: Option<Echo>,
+    #[tsify(optional)]
+    pub task: Option<TaskResult>,
     pub settings: Settings,
     pub source: Source,
     /// As fractions of the largest.
@@ -176,6 +179,38 @@ pub struct Readout {
     pub delay: usize,
     pub fixed: f64,
     pub varying: f64,
+}
+
+/// A linear readout of the states, trained on the first samples and tested on the rest.
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct TaskResult {
+    pub name: String,
+    pub verdict: String,
+    /// The root mean square error over the target's standard deviation, on the test samples.
+    pub nrmse: f64,
+    pub training_nrmse: f64,
+    pub training_samples: usize,
+    pub test_samples: usize,
+    /// The target's largest terms.
+    pub needs: Vec<Need>,
+    pub target: Breakdown,
+    pub output: Breakdown,
+    /// The target and the output on the first test samples.
+    pub traces: [Vec<f64>; 2],
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Need {
+    pub label: String,
+    pub factors: Vec<Factor>,
+    /// This term's share of the target's variance.
+    pub needed: f64,
+    /// Its variance in the output, on the same scale.
+    pub delivered: f64,
+    /// Its capacity in the states.
+    pub held: f64,
+    /// Whether the states hold less than half of it.
+    pub lacking: bool,
 }
 
 /// Whether two runs with one input forget their different starts.

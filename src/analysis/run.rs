@@ -17,14 +17,11 @@ use crate::text::counted;
 /// Operations in one screening pass: hours of work for one core.
 const MAX_WORK: f64 = 5e14;
 
+#[derive(Clone)]
 pub struct Outcome {
     pub report: Report,
     pub excerpt: Excerpt,
     /// The targets' values on every sample.
-    #[cfg_attr(
-        target_arch = "wasm32",
-        expect(dead_code, reason = "only the command writes whole series")
-    )]
     pub design: Design,
 }
 

@@ -1,5 +1,6 @@
 //! What the user asked for. Everything is optional; [`Checked`] holds the defaults.
 
+use super::task::goal::Goal;
 use crate::basis::family::Family;
 use crate::basis::search::Search;
 use crate::capacity::paper::Rule;
@@ -87,6 +88,10 @@ pub struct Settings {
     /// rounding level]
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "SHARE"))]
     pub rank_cut: Option<f64>,
+    /// Also train a readout: narma10, narma10-symmetric (either may end in :SIGMA), delay:STEPS or
+    /// column:COL
+    #[cfg_attr(not(target_arch = "wasm32"), arg(long))]
+    pub task: Option<String>,
     /// The seed of the surrogates [default: 1]
     #[cfg_attr(not(target_arch = "wasm32"), arg(long, value_name = "N"))]
     pub seed: Option<u32>,
@@ -97,6 +102,7 @@ pub struct Checked {
     pub method: Method,
     pub rule: Rule,
     pub family: Family,
+    pub goal: Option<Goal>,
 }
 
 impl Settings {
@@ -130,6 +136,7 @@ impl Settings {
             method: self.method.unwrap_or_default(),
             rule: Rule { alpha, factor, seed: self.seed.unwrap_or(1) },
             family: self.family.as_deref().map_or(Ok(Family::Sample), str::parse)?,
+            goal: self.task.as_deref().map(str::parse).transpose()?,
         })
     }
 
@@ -139,7 +146,7 @@ impl Settings {
             states: self.states.as_deref().unwrap_or_default(),
             time: self.time.as_deref(),
             trial: self.trial.as_deref(),
-            task: None,
+            task: self.task.as_deref().and_then(Goal::column),
         }
     }
 }

@@ -3,8 +3,9 @@
 use super::threads::Threads;
 use super::{files, print};
 use crate::analysis::excerpt::rebuild;
-use crate::analysis::run::{Outcome, analyze};
+use crate::analysis::run::Outcome;
 use crate::analysis::settings::Settings;
+use crate::analysis::task::analyze;
 use crate::error::{Result, refuse};
 use crate::systems::Columns;
 use crate::table::reading::Reading;

@@ -133,7 +133,7 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
 
 /// The largest eigenvalue modulus, as the limit of ‖Wⁿ‖^(1/n). Repeated squaring always ends,
 /// whereas nalgebra's Schur iteration can stall on the cycles of a sparse network.
-fn spectral_radius(weights: &Matrix) -> Option<f64> {
+pub(super) fn spectral_radius(weights: &Matrix) -> Option<f64> {
     let (mut power, mut log_radius) = (weights.clone(), 0.0);
     for squarings in 0..32 {
         let norm = Some(power.norm()).filter(|&norm| norm > 0.0)?;

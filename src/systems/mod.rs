@@ -5,7 +5,7 @@ mod esn;
 mod esn1d;
 pub mod input;
 mod limit_cycle;
-mod narma10;
+pub mod narma10;
 pub mod parameter;
 
 use crate::error::{Result, refuse};
@@ -117,12 +117,17 @@ impl Simulation {
     pub fn twins(&self, steps: usize) -> Option<[Columns; 2]> {
         let steps = self.checked().ok()?.1.number("steps").min(steps as f64);
         let [a, b] = [false, true].map(|other| {
-            let mut twin = self.clone();
-            twin.parameters.insert("steps".into(), Value::Number(steps));
-            twin.parameters.insert(OTHER_START.name.into(), Value::Switch(other));
-            twin.run().ok()
+            let short = self.with("steps", Value::Number(steps));
+            short.with(OTHER_START.name, Value::Switch(other)).run().ok()
         });
         Some([a?, b?])
+    }
+
+    /// The same with one parameter changed.
+    pub fn with(&self, name: &str, value: Value) -> Self {
+        let mut changed = self.clone();
+        changed.parameters.insert(name.into(), value);
+        changed
     }
 
     pub fn truth(&self) -> Option<String> {
@@ -130,7 +135,7 @@ impl Simulation {
         (system.start)(&values, self.seed).ok()?.truth
     }
 
-    fn checked(&self) -> Result<(&'static System, Values)> {
+    pub fn checked(&self) -> Result<(&'static System, Values)> {
         let Some(system) = SYSTEMS.into_iter().find(|system| system.name == self.system) else {
             refuse!("There is no simulator called “{}”.", shortened(&self.system));
         };

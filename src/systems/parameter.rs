@@ -124,3 +124,13 @@ impl Values {
         self.0[name] == Value::Switch(true)
     }
 }
+
+impl std::fmt::Display for Value {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Switch(on) => on.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Choice(name) => name.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A result cut down to what sweeps and tasks compare.
+
+use super::report::{DegreeShare, Report};
+use crate::basis::target::{Factor, Target};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, HashMap};
+use tsify::Tsify;
+
+const TERMS_KEPT: usize = 40;
+
+#[serde_with::skip_serializing_none]
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Breakdown {
+    pub rank: usize,
+    pub total: f64,
+    #[tsify(optional)]
+    pub total_interval: Option<[f64; 2]>,
+    pub by_degree: Vec<DegreeShare>,
+    /// The largest, each with all its frequencies.
+    pub terms: Vec<Part>,
+}
+
+#[derive(Clone, Serialize, Deserialize, Tsify)]
+pub struct Part {
+    pub label: String,
+    pub factors: Vec<Factor>,
+    pub capacity: f64,
+}
+
+impl Part {
+    pub fn product(&self) -> Target {
+        Target::product(self.factors.clone())
+    }
+}
+
+impl Breakdown {
+    pub fn of(report: &Report) -> Self {
+        Self {
+            rank: report.rank,
+            total: report.total,
+            total_interval: report.total_interval,
+            by_degree: report.by_degree.clone(),
+            terms: parts(products(report), &report.inputs),
+        }
+    }
+
+    /// Of one state whose capacities are known exactly.
+    pub fn exact(capacities: Vec<(Target, f64)>) -> Self {
+        let mut sums: BTreeMap<usize, f64> = BTreeMap::new();
+        capacities
+            .iter()
+            .for_each(|(target, part)| *sums.entry(target.degree()).or_default() += part);
+        let share =
+            |(&degree, &capacity)| DegreeShare { degree, capacity, varying: None, interval: None };
+        Self {
+            rank: 1,
+            total: sums.values().sum(),
+            total_interval: None,
+            by_degree: sums.iter().map(share).collect(),
+            terms: parts(capacities, &[]),
+        }
+    }
+
+    pub fn degree(&self, degree: usize) -> Option<&DegreeShare> {
+        self.by_degree.iter().find(|share| share.degree == degree)
+    }
+
+    pub fn capacity(&self, factors: &[Factor]) -> f64 {
+        self.terms.iter().find(|part| part.factors == factors).map_or(0.0, |part| part.capacity)
+    }
+}
+
+/// Each product of a report with its capacity at all frequencies, in the order of its terms.
+pub fn products(report: &Report) -> Vec<(Target, f64)> {
+    let (mut sums, mut places) = (Vec::new(), HashMap::new());
+    for term in &report.terms {
+        let place = *places.entry(&term.factors).or_insert(sums.len());
+        if place == sums.len() {
+            sums.push((term.product(), 0.0));
+        }
+        sums[place].1 += term.capacity;
+    }
+    sums
+}
+
+fn parts(mut capacities: Vec<(Target, f64)>, inputs: &[String]) -> Vec<Part> {
+    capacities.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let part = |(target, capacity): (Target, f64)| Part {
+        label: target.label(inputs),
+        factors: target.factors,
+        capacity,
+    };
+    capacities.into_iter().take(TERMS_KEPT).map(part).collect()
+}
