@@ -12,6 +12,7 @@ mod chart;
 #[deny(dead_code)]
 mod cli;
 mod error;
+mod exhibit;
 #[cfg(feature = "measure")]
 #[doc(hidden)]
 pub mod measure;

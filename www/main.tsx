@@ -1,9 +1,12 @@
 import { render } from 'preact';
+import { Address } from './address';
+import { Lanes } from './lanes';
 import init from './pkg/engine';
 import engineUrl from './pkg/engine_bg.wasm?url';
 import { Pool } from './pool';
 import { Runner } from './runner';
 import { Lab } from './state';
+import { Sweeper } from './sweeper';
 import { App } from './ui/App';
 
 async function start(root: HTMLElement): Promise<void> {
@@ -11,10 +14,11 @@ async function start(root: HTMLElement): Promise<void> {
   const module = await WebAssembly.compile(await (await fetch(engineUrl)).arrayBuffer());
   await init({ module_or_path: module });
   const lab = new Lab(new Runner(new Pool(module)));
-  // A little bias gives the first example even degrees too, so that every chart has something to
-  // show.
-  lab.simulate({ parameters: { bias: 0.1 } });
-  render(<App lab={lab} />, root);
+  const lanes = new Lanes(module);
+  render(
+    <App {...{ lab, lanes }} sweeper={new Sweeper(lab, lanes)} address={new Address(lab)} />,
+    root,
+  );
 }
 
 const root = document.getElementById('app') ?? document.body;

@@ -1,17 +1,12 @@
 // Decides which job runs, and holds what the page shows of it.
 import { signal } from '@preact/signals';
-import { Figures, type Preview, type Report } from './pkg/engine';
+import type { Preview } from './pkg/engine';
 import { Crash, type Pool } from './pool';
-import type { Job, RunEvent } from './protocol';
+import type { Analysis, RunEvent } from './protocol';
+import { resultOf, type Result } from './result';
 
 /** Milliseconds that an overtaken simulation may go on, so that a dragged slider shows results. */
 const GRACE = 700;
-
-export interface Result {
-  report: Report;
-  figures: Figures;
-  final: boolean;
-}
 
 export type Status =
   | { kind: 'idle' | 'cancelled' }
@@ -19,7 +14,7 @@ export type Status =
   | { kind: 'failed'; message: string };
 
 interface Request {
-  job: Job;
+  job: Analysis;
   onPreview?: (preview: Preview) => void;
 }
 
@@ -40,8 +35,8 @@ export class Runner {
 
   constructor(private readonly pool: Pool) {}
 
-  request(job: Job, onPreview?: (preview: Preview) => void): void {
-    this.next = { job, onPreview };
+  request(job: Analysis, onPreview?: (preview: Preview) => void): void {
+    this.next = { job: { ...job, partial: true }, onPreview };
     this.status.value = { kind: 'running', stage: 'Starting', share: 0 };
     const run = this.current;
     if (!run) {
@@ -51,6 +46,12 @@ export class Runner {
     } else {
       run.control.abort();
     }
+  }
+
+  /** Shows a result from elsewhere. If it is `enough`, the work in hand is dropped. */
+  show(result: Result, enough = true): void {
+    if (enough) this.stop({ kind: 'idle' });
+    this.result.value = result;
   }
 
   /** Stops all work, and shows `status` instead. */
@@ -106,10 +107,7 @@ export class Runner {
       this.status.value = { kind: 'running', stage, share, secondsLeft };
     } else if (event.kind === 'result') {
       const { report, excerpt, final } = event;
-      const old = this.result.value;
-      this.result.value = { report, figures: new Figures(report, excerpt), final };
-      // Charts may still be drawing the old figures in this frame.
-      setTimeout(() => old?.figures.free(), 2000);
+      this.result.value = resultOf(report, excerpt, final);
       run.shown = true;
       if (this.next && !final) run.control.abort();
     }

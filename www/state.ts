@@ -1,5 +1,5 @@
 // What the user has chosen. Every change asks the runner for a new result.
-import { computed, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import {
   systems,
   type Preview,
@@ -9,7 +9,10 @@ import {
   type SpikeSettings,
   type System,
   type Value,
+  type Variation,
 } from './pkg/engine';
+import type { Setup } from './link';
+import type { Result } from './result';
 import type { FileSet } from './protocol';
 import type { Runner } from './runner';
 
@@ -24,17 +27,10 @@ function initialValues({ parameters }: System): Record<string, Value> {
 }
 
 /** The settings that suit any recording. */
-function portable({
-  search,
-  washout,
-  method,
-  alpha,
-  factor,
-  family,
-  temporal,
-  seed,
-}: Settings): Settings {
-  return { search, washout, method, alpha, factor, family, temporal, seed };
+function portable(settings: Settings): Settings {
+  const { search, washout, method, alpha, factor, family, temporal, seed, task } = settings;
+  const kept = { search, washout, method, alpha, factor, family, temporal, seed };
+  return { ...kept, task: task?.startsWith('column') ? undefined : task };
 }
 
 export class Lab {
@@ -47,6 +43,10 @@ export class Lab {
   readonly reading = signal<Reading>({});
   /** The files last chosen, whether or not they could be read. */
   readonly chosen = signal<File[]>([]);
+
+  /** The simulator's parameter that is swept, if one is. */
+  readonly variation = signal<Variation | undefined>(undefined);
+  readonly pinned = signal<Result | undefined>(undefined);
 
   private readonly system = signal(this.systems[0]?.name ?? '');
   private readonly seed = signal(1);
@@ -65,7 +65,35 @@ export class Lab {
     parameters: this.values.value[this.system.value] ?? {},
   }));
 
-  constructor(readonly runner: Runner) {}
+  readonly setup = computed<Setup>(() => ({
+    simulation: this.simulation.value,
+    settings: this.byMode.value.simulate,
+    variation: this.variation.value,
+  }));
+
+  constructor(readonly runner: Runner) {
+    // A little bias gives the first example even degrees too, so that every chart has something to
+    // show.
+    this.choose({ parameters: { bias: 0.1 } });
+  }
+
+  /** Replaces the whole set-up. Parameters that it leaves out take their defaults. */
+  load({ simulation, settings, variation }: Setup): void {
+    const system = this.systems.find(({ name }) => name === simulation.system);
+    const parameters = { ...(system && initialValues(system)), ...simulation.parameters };
+    batch(() => {
+      this.mode.value = 'simulate';
+      this.choose({ ...simulation, parameters });
+      this.store('simulate', settings);
+      this.variation.value = variation;
+    });
+    this.run();
+  }
+
+  /** Makes sure that there is something to show. */
+  resume(): void {
+    if (!this.runner.result.value && this.runner.status.value.kind === 'idle') this.run();
+  }
 
   setMode(mode: Mode): void {
     if (mode === this.mode.value) return;
@@ -73,7 +101,12 @@ export class Lab {
     this.run();
   }
 
-  simulate({
+  simulate(change: Partial<Simulation>): void {
+    batch(() => this.choose(change));
+    this.run();
+  }
+
+  private choose({
     system = this.system.value,
     seed = this.seed.value,
     parameters,
@@ -84,6 +117,7 @@ export class Lab {
         ? true
         : undefined;
       this.store('simulate', { ...portable(this.byMode.value.simulate), temporal });
+      this.variation.value = undefined;
     }
     this.system.value = system;
     this.seed.value = seed;
@@ -91,7 +125,6 @@ export class Lab {
       ...this.values.value,
       [system]: { ...this.values.value[system], ...parameters },
     };
-    this.run();
   }
 
   /** Lays `change` over the settings. A field set to undefined returns to its default. */
@@ -117,13 +150,13 @@ export class Lab {
     this.open(this.chosen.value);
   }
 
-  /** Files that cannot be read change nothing. */
-  open(files: File[]): void {
+  /** Files that cannot be read change nothing. Files `akin` to the last keep their roles. */
+  open(files: File[], akin = false): void {
     if (files.length === 0) return;
     this.mode.value = 'data';
-    if (files !== this.chosen.value) this.reading.value = {};
+    if (files !== this.chosen.value && !akin) this.reading.value = {};
     [this.chosen.value, this.unread] = [files, true];
-    const settings = portable(this.settings.value);
+    const settings = akin ? this.settings.value : portable(this.settings.value);
     const source = {
       id: ++this.fileSets,
       files,

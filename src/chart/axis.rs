@@ -1,10 +1,12 @@
 //! An axis: its title, range and tick labels.
 
+use crate::numeric::stats::extent;
 use crate::text::{grouped, significant};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 use plotters::coord::types::RangedCoordf64;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Ticks {
     Round,
     Whole,
@@ -13,9 +15,11 @@ pub enum Ticks {
     /// The coordinate is a decimal logarithm.
     Powers,
     Named(Vec<(f64, String)>),
+    /// A label for each whole position from 0, of which as many show as fit.
+    Listed(Vec<String>),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Axis {
     pub title: String,
     pub range: [f64; 2],
@@ -27,6 +31,17 @@ impl Axis {
     pub fn new(title: impl Into<String>, [low, high]: [f64; 2], ticks: Ticks) -> Self {
         let usable = (high - low).is_finite() && high - low > 1e-12 * low.abs().max(1e-200);
         Self { title: title.into(), range: if usable { [low, high] } else { [0.0, 1.0] }, ticks }
+    }
+
+    pub fn round(title: impl Into<String>, range: [f64; 2]) -> Self {
+        Self::new(title, range, Ticks::Round)
+    }
+
+    /// With a margin around the values.
+    pub fn around(title: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
+        let [low, high] = extent(values);
+        let margin = 0.05 * if high > low { high - low } else { low.abs() };
+        Self::round(title, [low - margin, high + margin])
     }
 
     /// From zero to a little above `top`.
@@ -57,6 +72,11 @@ impl Axis {
         Self::new("", [0.45 - ticks.len() as f64, 0.55], Ticks::Named(ticks))
     }
 
+    /// The position at a share of the way along it.
+    pub fn at(&self, share: f64) -> f64 {
+        self.range[0] + share * (self.range[1] - self.range[0])
+    }
+
     pub fn has_grid(&self) -> bool {
         !matches!(self.ticks, Ticks::Named(_))
     }
@@ -70,6 +90,10 @@ impl Axis {
                 round.into_iter().filter(|x| (x - x.round()).abs() < 1e-9).collect()
             }
             Ticks::Named(ticks) => ticks.iter().map(|tick| tick.0).filter(inside).collect(),
+            Ticks::Listed(labels) => {
+                let places = (0..labels.len()).step_by(labels.len().div_ceil(most.max(2)).max(1));
+                places.map(|place| place as f64).collect()
+            }
         }
     }
 
@@ -81,6 +105,7 @@ impl Axis {
                     .find(|tick| tick.0 == position)
                     .map_or_else(String::new, |tick| tick.1.clone());
             }
+            Ticks::Listed(labels) => labels.get(position as usize).cloned().unwrap_or_default(),
             Ticks::Whole if position >= 1e4 => grouped(position.round() as u64),
             Ticks::Powers => significant(10f64.powf(position.round()), 1),
             // Rounding can leave a tick a hair away from zero.

@@ -2,11 +2,10 @@
 
 use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark, described};
-use super::palette::{self, EMPTY, INK, NEUTRAL, PAPER};
+use super::palette::{self, Colour, EMPTY, INK, NEUTRAL, PAPER};
 use crate::analysis::report::Report;
 use crate::numeric::stats::extent;
 use crate::text::capacity;
-use plotters::style::RGBColor;
 
 pub fn total(report: &Report) -> Figure {
     let rank = report.rank as f64;
@@ -48,7 +47,7 @@ pub fn total(report: &Report) -> Figure {
 
 struct Share {
     name: String,
-    colour: RGBColor,
+    colour: Colour,
     value: f64,
     varying: f64,
     interval: Option<[f64; 2]>,
@@ -120,4 +119,24 @@ fn lanes(shares: Vec<Share>) -> Figure {
         figure.tooltip(Area::lane(lane, 1.0, figure.x.range), share.described(), None);
     }
     figure
+}
+
+/// A lane for each name, with a grey bar for the first of its two values and a blue one for the
+/// second. `None` if there are no rows.
+pub fn paired(title: &str, sides: [&str; 2], rows: Vec<(String, [f64; 2])>) -> Option<Figure> {
+    let top = rows.iter().flat_map(|row| row.1).reduce(f64::max)?;
+    let mut figure =
+        Figure::new(Axis::up_to(title, top), Axis::lanes(rows.iter().map(|row| row.0.clone())));
+    let colours = [NEUTRAL, palette::line(0)];
+    for (lane, (name, values)) in rows.iter().enumerate() {
+        let (middle, mut text) = (-(lane as f64), name.clone());
+        for (side, edge) in [0.38, -0.38].into_iter().enumerate() {
+            let area = Area { x: [0.0, values[side]], y: [middle, middle + edge] };
+            figure.marks.push(Mark::Bar(area, colours[side]));
+            text += &format!("\n{}: {}", sides[side], capacity(values[side]));
+        }
+        figure.tooltip(Area::lane(lane, 1.0, figure.x.range), text, None);
+    }
+    figure.legend = colours.into_iter().zip(sides.map(String::from)).collect();
+    Some(figure)
 }

@@ -4,6 +4,7 @@ use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, EMPTY, INK, NEUTRAL};
 use crate::analysis::report::{Echo, InputProfile, Report};
+use crate::basis::polynomials::Polynomials;
 use crate::numeric::stats::extent;
 use crate::text::{counted, grouped, shortened, significant};
 
@@ -60,6 +61,24 @@ pub fn histogram(profile: &InputProfile, name: &str) -> Figure {
             .push(Mark::Bar(Area::column(middle, 0.88 * width, [0.0, bin.count as f64]), NEUTRAL));
         let range = bin.range.map(|edge| significant(edge, 3)).join(" to ");
         figure.strip(middle, width, format!("{range}\n{}", counted(bin.count, "step")));
+    }
+    figure
+}
+
+/// The first four, across the input's common values.
+pub fn polynomials(profile: &InputProfile) -> Figure {
+    const POINTS: usize = 120;
+    let count: usize = profile.histogram.iter().map(|bin| bin.count).sum();
+    let common = profile.histogram.iter().filter(|bin| 200 * bin.count > count);
+    let x = Axis::round("Value of the input", extent(common.flat_map(|bin| bin.range)));
+    let places: Vec<f64> = (0..=POINTS).map(|i| x.at(i as f64 / POINTS as f64)).collect();
+    let values = Polynomials::from_recurrence(&places, profile.polynomials.clone(), false).values;
+    let mut figure = Figure::new(x, Axis::round("", [-3.2, 3.2]));
+    for (degree, values) in (1..=4).zip(values) {
+        let points: Vec<_> =
+            places.iter().copied().zip(values.into_iter().map(f64::from)).collect();
+        figure.clipped(&points, palette::degree(degree));
+        figure.legend.push((palette::degree(degree), format!("Degree {degree}")));
     }
     figure
 }

@@ -1,12 +1,13 @@
 //! A chart as plain data, in the coordinates of its axes.
 
 use super::axis::Axis;
+use super::palette::Colour;
 use crate::text::capacity;
-use plotters::style::RGBColor;
+use serde::{Deserialize, Serialize};
 
 pub type Point = (f64, f64);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Area {
     pub x: [f64; 2],
     pub y: [f64; 2],
@@ -24,36 +25,43 @@ impl Area {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Mark {
-    Bar(Area, RGBColor),
+    Bar(Area, Colour),
     /// Stripes over a bar, for capacity that varies in time.
     Hatch(Area),
     /// With its width in CSS pixels.
-    Line(Vec<Point>, RGBColor, f64),
-    Dot(Point, RGBColor),
+    Line(Vec<Point>, Colour, f64),
+    Dot(Point, Colour),
     /// An interval between two points.
     Whisker(Point, Point),
     /// Text in the middle of a bar of this colour, if it fits.
-    Inscription(Area, String, RGBColor),
+    Inscription(Area, String, Colour),
     /// A dashed line across the chart at this height, with a label.
     Level(f64, String),
+    /// The same, upright.
+    Post(f64, String),
+    /// Text that is centred on a point.
+    Note(Point, String),
 }
 
-/// Where a tooltip shows, and the report's term that a click chooses.
+/// Where a tooltip shows, and the term or bar that a click chooses.
+#[derive(Serialize, Deserialize)]
 pub struct Region {
     pub area: Area,
     pub text: String,
-    pub term: Option<usize>,
+    pub item: Option<usize>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Figure {
     pub x: Axis,
     pub y: Axis,
     pub marks: Vec<Mark>,
-    pub legend: Vec<(RGBColor, String)>,
+    pub legend: Vec<(Colour, String)>,
     pub regions: Vec<Region>,
     /// What the legend says of stripes, if there are any.
-    pub hatching: Option<&'static str>,
+    pub hatching: Option<String>,
     /// Whether the plot keeps equal sides.
     pub square: bool,
 }
@@ -74,12 +82,26 @@ impl Figure {
     pub fn hatch(&mut self, area: Area) {
         if area.x[0] < area.x[1] && area.y[0] < area.y[1] {
             self.marks.push(Mark::Hatch(area));
-            self.hatching = Some("Time-varying");
+            self.hatching = Some("Time-varying".into());
         }
     }
 
-    pub fn tooltip(&mut self, area: Area, text: String, term: Option<usize>) {
-        self.regions.push(Region { area, text, term });
+    /// A line with an entry in the legend.
+    pub fn curve(&mut self, name: impl Into<String>, points: Vec<Point>, colour: Colour) {
+        self.marks.push(Mark::Line(points, colour, 2.0));
+        self.legend.push((colour, name.into()));
+    }
+
+    /// A line that stops where it leaves the plot at the top or the bottom.
+    pub fn clipped(&mut self, points: &[Point], colour: Colour) {
+        let shown = self.y.range[0]..=self.y.range[1];
+        let pieces =
+            points.split(|point| !shown.contains(&point.1)).filter(|piece| piece.len() > 1);
+        self.marks.extend(pieces.map(|piece| Mark::Line(piece.to_vec(), colour, 2.0)));
+    }
+
+    pub fn tooltip(&mut self, area: Area, text: String, item: Option<usize>) {
+        self.regions.push(Region { area, text, item });
     }
 
     /// A tooltip for the full height of the plot around `x`.

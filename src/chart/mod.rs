@@ -1,17 +1,21 @@
 //! From a report to drawings. Each chart is first a [`figure::Figure`], plain data that
 //! [`render::render`] then draws with plotters on any of its back ends.
 
-mod axis;
-mod breakdown;
+pub mod axis;
+pub mod breakdown;
 mod channels;
+pub mod compare;
 mod delays;
 mod diagnostics;
-mod figure;
+pub mod figure;
 pub mod palette;
 pub mod render;
-mod series;
+pub mod series;
 mod spikes;
+pub mod sweep;
+mod task;
 mod temporal;
+mod theory;
 
 use crate::analysis::excerpt::Excerpt;
 use crate::analysis::report::Report;
@@ -70,6 +74,17 @@ pub enum Chart {
     },
     Voltage,
     Raster,
+    Polynomials {
+        input: usize,
+    },
+    /// The task's terms, and how much of each the trained output has.
+    Needs,
+    Trained,
+    /// NARMA10's capacities beside those of the analytic model.
+    Theory {
+        nine: bool,
+        printed: bool,
+    },
 }
 
 impl Chart {
@@ -116,6 +131,10 @@ impl Chart {
             Self::Phase { frame } => temporal::phase_plane(report, excerpt, frame),
             Self::Voltage => spikes::voltage(glimpse?),
             Self::Raster => glimpse.map(spikes::raster),
+            Self::Polynomials { input } => Ok(diagnostics::polynomials(profile(input)?)),
+            Self::Needs => task::needs(report.task.as_ref().ok_or(NOTHING)?),
+            Self::Trained => report.task.as_ref().map(task::trained).ok_or(NOTHING),
+            Self::Theory { nine, printed } => theory::beside(report, nine, printed).ok_or(NOTHING),
         }
     }
 }
@@ -149,8 +168,12 @@ mod tests {
     fn draw(chart: Chart, outcome: &Outcome) -> (String, Vec<render::Hit>) {
         let mut svg = String::new();
         let area = SVGBackend::with_string(&mut svg, (600, 300)).into_drawing_area();
-        let hits =
-            render::render(&area, chart.figure(&outcome.report, &outcome.excerpt), 1.0).unwrap();
+        let hits = render::render(
+            &area,
+            chart.figure(&outcome.report, &outcome.excerpt).as_ref().map_err(|reason| *reason),
+            1.0,
+        )
+        .unwrap();
         drop(area);
         (svg, hits)
     }
@@ -234,6 +257,6 @@ mod tests {
             draw(Chart::Total, &outcome).1.iter().map(|hit| hit.x[1] - hit.x[0]).collect();
         assert!(widths[0] > 200.0 && (widths[0] / widths[1] - 1.0).abs() < 0.2, "{widths:?}");
         let cells = draw(Chart::Pairs { first: 0, second: 0 }, &outcome).1;
-        assert_eq!(outcome.report.terms[cells[0].term.unwrap()].label, "P₁(ζₜ₋₂)·P₁(ζₜ₋₅)");
+        assert_eq!(outcome.report.terms[cells[0].item.unwrap()].label, "P₁(ζₜ₋₂)·P₁(ζₜ₋₅)");
     }
 }

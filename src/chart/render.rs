@@ -3,7 +3,7 @@
 //! plotters works in whole device pixels, so every length here is given in CSS pixels and scaled.
 
 use super::figure::{Area, Figure, Mark, Point};
-use super::palette::{self, GRID, INK, MUTED, NEUTRAL, PAPER};
+use super::palette::{self, Colour, GRID, INK, MUTED, NEUTRAL, PAPER};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -23,7 +23,7 @@ pub struct Hit {
     pub y: [f64; 2],
     pub text: String,
     #[tsify(optional)]
-    pub term: Option<usize>,
+    pub item: Option<usize>,
 }
 
 type Pixel = (i32, i32);
@@ -38,10 +38,10 @@ struct Pen<'a, B: DrawingBackend> {
 /// Draws the figure, or the reason why there is none.
 pub fn render<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
-    figure: Result<Figure, &str>,
+    figure: Result<&Figure, &str>,
     scale: f64,
 ) -> Drawn<Vec<Hit>, B> {
-    area.fill(&PAPER)?;
+    area.fill(&paint(PAPER))?;
     let (pen, (width, height)) = (Pen { area, scale }, area.dim_in_pixel());
     match figure {
         Ok(figure) => pen.figure(figure, f64::from(width) / scale, f64::from(height) / scale),
@@ -51,8 +51,13 @@ pub fn render<B: DrawingBackend>(
     }
 }
 
+fn paint(Colour(red, green, blue): Colour) -> RGBColor {
+    RGBColor(red, green, blue)
+}
+
 fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * CHARACTER
+    let is_narrow = |c: char| "()·".contains(c) || ('₀'..='ₜ').contains(&c);
+    text.chars().map(|c| if is_narrow(c) { 0.75 * CHARACTER } else { CHARACTER }).sum()
 }
 
 impl<B: DrawingBackend> Pen<'_, B> {
@@ -60,24 +65,24 @@ impl<B: DrawingBackend> Pen<'_, B> {
         (length * self.scale).round() as i32
     }
 
-    fn stroke(&self, colour: RGBColor, width: f64) -> ShapeStyle {
-        colour.stroke_width(self.px(width).max(1) as u32)
+    fn stroke(&self, colour: Colour, width: f64) -> ShapeStyle {
+        paint(colour).stroke_width(self.px(width).max(1) as u32)
     }
 
-    fn font(&self, colour: RGBColor) -> TextStyle<'static> {
-        (FONT, FONT_SIZE * self.scale).into_font().color(&colour)
+    fn font(&self, colour: Colour) -> TextStyle<'static> {
+        (FONT, FONT_SIZE * self.scale).into_font().color(&paint(colour))
     }
 
-    fn text(&self, text: &str, at: Pixel, anchor: HPos, colour: RGBColor) -> Drawn<(), B> {
+    fn text(&self, text: &str, at: Pixel, anchor: HPos, colour: Colour) -> Drawn<(), B> {
         self.area.draw_text(text, &self.font(colour).pos(Pos::new(anchor, VPos::Center)), at)
     }
 
-    fn line(&self, points: impl Into<Vec<Pixel>>, colour: RGBColor, width: f64) -> Drawn<(), B> {
+    fn line(&self, points: impl Into<Vec<Pixel>>, colour: Colour, width: f64) -> Drawn<(), B> {
         self.area.draw(&PathElement::new(points, self.stroke(colour, width)))
     }
 
-    fn figure(&self, figure: Figure, width: f64, height: f64) -> Drawn<Vec<Hit>, B> {
-        let top = 8.0 + self.legend(&figure, width)?;
+    fn figure(&self, figure: &Figure, width: f64, height: f64) -> Drawn<Vec<Hit>, B> {
+        let top = 8.0 + self.legend(figure, width)?;
         let below = if figure.x.title.is_empty() { 24.0 } else { 44.0 };
         let rows = ((height - top - below) / 30.0) as usize;
         let widest = |axis: &super::axis::Axis, most| {
@@ -117,12 +122,17 @@ impl<B: DrawingBackend> Pen<'_, B> {
 
         let place = |point: Point| chart.backend_coord(&point);
         for mark in &figure.marks {
-            self.mark(mark, &place, figure.x.range)?;
+            self.mark(mark, &place, figure)?;
         }
-        let hits = figure.regions.into_iter().map(|region| {
+        let hits = figure.regions.iter().map(|region| {
             let [a, b] = corners(region.area, &place);
             let css = |ends: [i32; 2]| ends.map(|end| f64::from(end) / self.scale);
-            Hit { x: css([a.0, b.0]), y: css([a.1, b.1]), text: region.text, term: region.term }
+            Hit {
+                x: css([a.0, b.0]),
+                y: css([a.1, b.1]),
+                text: region.text.clone(),
+                item: region.item,
+            }
         });
         Ok(hits.collect())
     }
@@ -131,14 +141,16 @@ impl<B: DrawingBackend> Pen<'_, B> {
     fn legend(&self, figure: &Figure, width: f64) -> Drawn<f64, B> {
         let (mut x, mut bottom) = (width, 0.0);
         let plain = figure.legend.iter().map(|(colour, name)| (*colour, name.as_str(), false));
-        for (colour, name, hatched) in plain.chain(figure.hatching.map(|name| (MUTED, name, true)))
+        for (colour, name, hatched) in
+            plain.chain(figure.hatching.as_deref().map(|name| (MUTED, name, true)))
         {
             let needed = 16.0 + text_width(name);
             if x + needed > width {
                 (x, bottom) = (0.0, bottom + LEGEND_ROW);
             }
             let at = |right: f64, up: f64| (self.px(x + right), self.px(bottom - up));
-            self.area.draw(&Rectangle::new([at(0.0, 17.0), at(11.0, 6.0)], colour.filled()))?;
+            self.area
+                .draw(&Rectangle::new([at(0.0, 17.0), at(11.0, 6.0)], paint(colour).filled()))?;
             if hatched {
                 self.hatch([at(0.0, 17.0), at(11.0, 6.0)], 5.0)?;
             }
@@ -157,17 +169,17 @@ impl<B: DrawingBackend> Pen<'_, B> {
         })
     }
 
-    fn mark(&self, mark: &Mark, place: &dyn Fn(Point) -> Pixel, across: [f64; 2]) -> Drawn<(), B> {
+    fn mark(&self, mark: &Mark, place: &dyn Fn(Point) -> Pixel, figure: &Figure) -> Drawn<(), B> {
         match mark {
             Mark::Bar(area, colour) => {
-                self.area.draw(&Rectangle::new(corners(*area, place), colour.filled()))
+                self.area.draw(&Rectangle::new(corners(*area, place), paint(*colour).filled()))
             }
             Mark::Line(points, colour, width) => {
                 self.line(points.iter().map(|&p| place(p)).collect::<Vec<_>>(), *colour, *width)
             }
             Mark::Hatch(area) => self.hatch(corners(*area, place), 7.0),
             Mark::Dot(point, colour) => {
-                self.area.draw(&Circle::new(place(*point), self.px(3.0), colour.filled()))
+                self.area.draw(&Circle::new(place(*point), self.px(3.0), paint(*colour).filled()))
             }
             Mark::Whisker(from, to) => {
                 let cap = if from.0 == to.0 { (self.px(3.0), 0) } else { (0, self.px(4.0)) };
@@ -185,20 +197,30 @@ impl<B: DrawingBackend> Pen<'_, B> {
                     let (across, up) = (self.px(text_width(text) / 2.0 + 4.0), self.px(10.0));
                     self.area.draw(&Rectangle::new(
                         [(x - across, y - up), (x + across, y + up)],
-                        colour.filled(),
+                        paint(*colour).filled(),
                     ))?;
                     self.text(text, (x, y), HPos::Center, palette::on(*colour))
                 }
             },
             Mark::Level(height, label) => {
-                let [(left, y), (right, _)] = across.map(|x| place((x, *height)));
-                let mut dashes = (left..right).step_by(self.px(8.0).max(1) as usize);
-                dashes.try_for_each(|x| {
-                    self.line([(x, y), (right.min(x + self.px(4.0)), y)], NEUTRAL, 1.2)
-                })?;
+                let [(left, y), (right, _)] = figure.x.range.map(|x| place((x, *height)));
+                self.dashes([left, right], |x| (x, y))?;
                 self.text(label, (left + self.px(6.0), y - self.px(9.0)), HPos::Left, MUTED)
             }
+            Mark::Post(at, label) => {
+                let [(x, bottom), (_, top)] = figure.y.range.map(|y| place((*at, y)));
+                self.dashes([top, bottom], |y| (x, y))?;
+                self.text(label, (x - self.px(5.0), top + self.px(7.0)), HPos::Right, MUTED)
+            }
+            Mark::Note(point, text) => self.text(text, place(*point), HPos::Center, INK),
         }
+    }
+
+    fn dashes(&self, [from, to]: [i32; 2], at: impl Fn(i32) -> Pixel) -> Drawn<(), B> {
+        let mut starts = (from..to).step_by(self.px(8.0).max(1) as usize);
+        starts.try_for_each(|start| {
+            self.line([start, to.min(start + self.px(4.0))].map(&at), NEUTRAL, 1.2)
+        })
     }
 }
 

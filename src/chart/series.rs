@@ -2,12 +2,11 @@
 
 use super::axis::{Axis, Ticks};
 use super::figure::{Figure, Mark, Point};
-use super::palette::{self, INK, MUTED, NEUTRAL};
+use super::palette::{self, Colour, INK, MUTED, NEUTRAL};
 use crate::analysis::excerpt::Excerpt;
 use crate::analysis::report::Report;
 use crate::numeric::stats::extent;
 use crate::text::{shortened, significant};
-use plotters::style::RGBColor;
 
 const STATES_SHOWN: usize = 5;
 /// Steps of a comparison: few enough to tell the two lines apart.
@@ -22,9 +21,9 @@ fn points(first: usize, values: &[f64], height: impl Fn(f64) -> f64) -> Vec<Poin
 }
 
 fn add_tooltips(figure: &mut Figure, first: usize, series: &[(&str, &[f64])]) {
-    for offset in 0..series[0].1.len() {
-        let values = series.iter().map(|(name, values)| {
-            format!("\n{}: {}", shortened(name), significant(values[offset], 4))
+    for offset in 0..series.iter().map(|series| series.1.len()).max().unwrap_or(0) {
+        let values = series.iter().filter_map(|(name, values)| {
+            Some(format!("\n{}: {}", shortened(name), significant(*values.get(offset)?, 4)))
         });
         figure.strip(
             (first + offset) as f64,
@@ -80,20 +79,20 @@ pub fn rebuilt(report: &Report, excerpt: &Excerpt, state: usize) -> Figure {
     )
 }
 
-/// Named series on one scale. The one without a colour is the broad grey line that the others
-/// follow.
-pub fn comparison(
-    excerpt: &Excerpt,
-    mut series: Vec<(&str, Vec<f64>, Option<RGBColor>)>,
-) -> Figure {
+/// [`overlay`] for the first steps of an excerpt.
+pub fn comparison(excerpt: &Excerpt, mut series: Vec<Series>) -> Figure {
     series.iter_mut().for_each(|series| series.1.truncate(COMPARED));
-    let ([low, high], first) =
-        (extent(series.iter().flat_map(|series| &series.1).copied()), excerpt.window.first);
-    let margin = if high > low { 0.05 * (high - low) } else { 0.05 * low.abs() };
-    let mut figure = Figure::new(
-        steps(first, series[0].1.len()),
-        Axis::new("", [low - margin, high + margin], Ticks::Round),
-    );
+    overlay(excerpt.window.first, series)
+}
+
+/// A name and values. Without a colour, it is the broad grey line that the others follow.
+pub type Series<'a> = (&'a str, Vec<f64>, Option<Colour>);
+
+/// Series on one scale, from the step `first`.
+pub fn overlay(first: usize, series: Vec<Series>) -> Figure {
+    let y = Axis::around("", series.iter().flat_map(|series| &series.1).copied());
+    let longest = series.iter().map(|series| series.1.len()).max().unwrap_or(1);
+    let mut figure = Figure::new(steps(first, longest), y);
     for (name, values, colour) in &series {
         let (colour, width) = colour
             .map_or((palette::blend(NEUTRAL, palette::PAPER, 0.35), 4.0), |colour| (colour, 1.6));

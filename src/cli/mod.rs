@@ -3,9 +3,12 @@
 mod analyze;
 mod culture;
 mod files;
+mod options;
 mod print;
 mod simulate;
 mod spikes;
+mod sweep;
+mod system;
 pub mod threads;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
@@ -21,10 +24,11 @@ pub fn main() -> ExitCode {
         .about("Information processing capacity: what does this dynamical system compute?")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([analyze, simulate::command(), spikes])
+        .subcommands([analyze, simulate::command(), sweep::command(), spikes])
         .get_matches();
     let result = match matches.subcommand() {
         Some(("simulate", matches)) => simulate::run(matches),
+        Some(("sweep", matches)) => sweep::run(matches),
         Some(("spikes", matches)) => spikes::run(parsed(matches)),
         Some((_, matches)) => analyze::run(parsed(matches)),
         None => unreachable!("a subcommand is required"),

@@ -1,6 +1,6 @@
 //! Results as text.
 
-use crate::analysis::report::{Readout, Report, Warning};
+use crate::analysis::report::{Need, Readout, Report, TaskResult, Warning};
 use crate::text::{capacity, counted, listed};
 use serde_json::Value;
 use std::io::{Result, Write};
@@ -63,7 +63,22 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     if let Some(echo) = &report.echo {
         writeln!(out, "Does it forget its start? {}", echo.verdict)?;
     }
-    report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))
+    report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
+    report.task.iter().try_for_each(|result| task(out, result))
+}
+
+fn task(out: &mut dyn Write, task: &TaskResult) -> Result<()> {
+    writeln!(out, "\n{}\n\n  Task needs  Output has  States hold", task.verdict)?;
+    task.needs.iter().try_for_each(|need| {
+        let Need { label, needed, delivered, held, lacking, .. } = need;
+        let mark = if *lacking { "  lacking" } else { "" };
+        writeln!(out, "{needed:12.3}{delivered:12.3}{held:13.3}  {label}{mark}")
+    })
+}
+
+pub fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
 }
 
 /// A warning, with its cure as flags.

@@ -1,6 +1,7 @@
 //! What the page calls. These exports are private to the page and change with it.
 
 mod crew;
+mod drawing;
 mod files;
 mod page;
 mod spikes;

@@ -1,16 +1,14 @@
-//! Exports for the main thread: lists for the controls, and drawing.
+//! Exports for the main thread: lists for the controls, and plans.
 
 use super::{defect, to_js};
-use crate::analysis::excerpt::Excerpt;
-use crate::analysis::report::Report;
-use crate::basis::family::Family;
-use crate::chart::{Chart, palette, render::render};
+use crate::analysis::sweep::Variation;
+use crate::basis::{family::Family, law::ASKEY};
+use crate::chart::palette::{self, Colour};
+use crate::error::Error;
+use crate::systems::Simulation;
 use crate::{systems, text};
-use plotters::prelude::*;
-use plotters_canvas::CanvasBackend;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
-use web_sys::HtmlCanvasElement;
 
 #[wasm_bindgen(unchecked_return_type = "System[]")]
 pub fn systems() -> Result<JsValue, JsValue> {
@@ -30,7 +28,7 @@ pub fn fresh_seed() -> Result<u32, JsValue> {
 
 #[wasm_bindgen(js_name = degreeColour)]
 pub fn degree_colour(degree: usize) -> String {
-    let RGBColor(red, green, blue) = palette::degree(degree);
+    let Colour(red, green, blue) = palette::degree(degree);
     format!("rgb({red} {green} {blue})")
 }
 
@@ -39,39 +37,18 @@ pub fn format_capacity(value: f64) -> String {
     text::capacity(value)
 }
 
-/// The charts of one result.
-#[wasm_bindgen]
-pub struct Figures {
-    report: Report,
-    excerpt: Excerpt,
+/// The simulations of a sweep.
+#[wasm_bindgen(unchecked_return_type = "Course")]
+pub fn course(simulation: Ts<Simulation>, variation: Ts<Variation>) -> Result<JsValue, JsValue> {
+    let given = simulation.to_rust().ok().zip(variation.to_rust().ok());
+    let unusable =
+        || Error("The seed and the number of seeds must be whole numbers from 0.".into());
+    let (simulation, variation) = given.ok_or_else(unusable)?;
+    to_js(&variation.course(&simulation)?)
 }
 
-#[wasm_bindgen]
-impl Figures {
-    #[wasm_bindgen(constructor)]
-    pub fn new(report: Ts<Report>, excerpt: &[u8]) -> Result<Self, JsValue> {
-        Ok(Self {
-            report: report.to_rust().map_err(defect)?,
-            excerpt: postcard::from_bytes(excerpt).map_err(defect)?,
-        })
-    }
-
-    /// Whether a chart has anything to show.
-    pub fn has(&self, chart: Ts<Chart>) -> Result<bool, JsValue> {
-        Ok(chart.to_rust().map_err(defect)?.figure(&self.report, &self.excerpt).is_ok())
-    }
-
-    /// `scale` is the canvas's pixels in one CSS pixel.
-    #[wasm_bindgen(unchecked_return_type = "Hit[]")]
-    pub fn draw(
-        &self,
-        canvas: HtmlCanvasElement,
-        chart: Ts<Chart>,
-        scale: f64,
-    ) -> Result<JsValue, JsValue> {
-        let backend =
-            CanvasBackend::with_canvas_object(canvas).ok_or_else(|| defect("no 2D canvas"))?;
-        let figure = chart.to_rust().map_err(defect)?.figure(&self.report, &self.excerpt);
-        to_js(&render(&backend.into_drawing_area(), figure, scale).map_err(defect)?)
-    }
+/// The polynomials that are orthogonal under one of the simulators' input laws.
+#[wasm_bindgen(js_name = familyOf)]
+pub fn family_of(law: &str) -> String {
+    ASKEY.iter().find(|askey| askey.name == law).map_or("sample", |askey| askey.family).into()
 }

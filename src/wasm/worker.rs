@@ -3,10 +3,14 @@
 use super::crew::{Host, Workers};
 use super::{defect, to_js};
 use crate::analysis::report::Source;
-use crate::analysis::run::{self, Outcome};
+use crate::analysis::run::Outcome;
 use crate::analysis::settings::Settings;
 use crate::analysis::simulated;
-use crate::error::Error;
+use crate::analysis::sweep::Brief;
+use crate::analysis::task;
+use crate::capacity::team::Crew;
+use crate::error::{self, Error};
+use crate::exhibit::{Exhibit, Stage};
 use crate::systems::Simulation;
 use crate::table::Table;
 use tsify::Ts;
@@ -16,7 +20,7 @@ use wasm_bindgen::prelude::*;
 const AUDIENCE: &str = r"
 export interface Audience {
     wantsPartial(): boolean;
-    result(report: Report, excerpt: Uint8Array, final: boolean): void;
+    result(report: Report, excerpt: Uint8Array, brief: Brief, final: boolean): void;
 }";
 
 #[wasm_bindgen]
@@ -26,7 +30,7 @@ extern "C" {
     #[wasm_bindgen(method, js_name = wantsPartial)]
     fn wants_partial(this: &Audience) -> bool;
     #[wasm_bindgen(method)]
-    fn result(this: &Audience, report: JsValue, excerpt: Vec<u8>, is_final: bool);
+    fn result(this: &Audience, report: JsValue, excerpt: Vec<u8>, brief: JsValue, is_final: bool);
 }
 
 /// A table and where it came from.
@@ -72,7 +76,8 @@ impl Data {
         let workers = Workers::new(host);
         let send = |outcome: Outcome, is_final: bool| -> Result<(), JsValue> {
             let excerpt = postcard::to_stdvec(&outcome.excerpt).map_err(defect)?;
-            audience.result(to_js(&outcome.report)?, excerpt, is_final);
+            let brief = to_js(&Brief::of(&outcome.report))?;
+            audience.result(to_js(&outcome.report)?, excerpt, brief, is_final);
             Ok(())
         };
         let partial = |outcome: &dyn Fn() -> Outcome| {
@@ -80,6 +85,21 @@ impl Data {
                 send(outcome(), false).expect("a plain report");
             }
         };
-        send(run::analyze(&workers, (&self.table, &self.source), &settings, &partial).await?, true)
+        send(task::analyze(&workers, (&self.table, &self.source), &settings, &partial).await?, true)
     }
+}
+
+impl Stage for Workers {
+    async fn interval(&self, share: f64) -> error::Result<()> {
+        self.progress("", share);
+        self.pause().await
+    }
+}
+
+/// An exhibit's figure, for `Drawing.unpack`, and its words.
+#[wasm_bindgen(unchecked_return_type = "[Uint8Array, string]")]
+pub async fn exhibit(exhibit: Ts<Exhibit>, host: Host) -> Result<js_sys::Array, JsValue> {
+    let (figure, words) = exhibit.to_rust().map_err(defect)?.picture(&Workers::new(host)).await?;
+    let bytes = js_sys::Uint8Array::from(&postcard::to_stdvec(&figure).map_err(defect)?[..]);
+    Ok(js_sys::Array::of2(&bytes, &words.into()))
 }

@@ -42,11 +42,11 @@ export const simulated = (name, words) => saved(name, caplab('simulate', ...word
 
 export const analyzed = (...words) => JSON.parse(caplab('analyze', '--json', ...words));
 
-export async function openLab(options) {
+export async function openLab({ link = '', ...options } = {}) {
   const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...options });
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => errors.push(error.message));
-  await page.goto(server.resolvedUrls.local[0]);
+  await page.goto(server.resolvedUrls.local[0] + link);
   const total = page.getByTestId('total');
   const lab = {
     page,
@@ -89,9 +89,19 @@ export async function openLab(options) {
         .getByRole('group', { name: `Role of ${column}`, exact: true })
         .getByRole('button', { name: role }),
   };
-  await lab.done();
+  if (!link.startsWith('#learn')) await lab.done();
   return lab;
 }
+
+/** For each chart, the share of its pixels that are not background. */
+export const inked = (page) =>
+  page.locator('canvas').evaluateAll((canvases) =>
+    canvases.map((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      const pixels = new Uint32Array(data.buffer);
+      return pixels.filter((pixel) => pixel !== pixels.at(-1)).length / pixels.length;
+    }),
+  );
 
 /** Equal in structure and text, and in numbers up to the rounding that differs between platforms. */
 export function expectAlike(ours, theirs, path = 'report') {

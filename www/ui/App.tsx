@@ -1,47 +1,63 @@
 import type { JSX } from 'preact';
-import type { Lab, Mode } from '../state';
-import { AnalysisSettings } from './AnalysisSettings';
-import { DataPanel } from './DataPanel';
-import { Details } from './Details';
+import { useEffect } from 'preact/hooks';
+import { lessonLink, type Address } from '../address';
+import icon from '../icon.svg';
+import type { Lanes } from '../lanes';
+import { Learn } from '../learn/Learn';
+import { LESSONS } from '../learn/list';
+import type { Lab } from '../state';
+import type { Sweeper } from '../sweeper';
 import { DropTarget } from './DropTarget';
-import { Segmented, Switch } from './fields';
-import { Headline } from './Headline';
-import { NeuralSettings } from './NeuralSettings';
-import { SimulatePanel } from './SimulatePanel';
+import { Menu } from './Menu';
+import { Workbench } from './Workbench';
 
-export function App({ lab }: { lab: Lab }): JSX.Element {
-  const mode = lab.mode.value;
+interface Props {
+  lab: Lab;
+  lanes: Lanes;
+  sweeper: Sweeper;
+  address: Address;
+}
+
+export function App({ lab, lanes, sweeper, address }: Props): JSX.Element {
+  const lesson = address.lesson.value;
+  const files = lab.chosen.value;
+  useEffect(() => {
+    // Files may be dropped on a lesson.
+    if (files.length > 0 && address.lesson.value !== undefined) location.hash = '';
+  }, [files]);
   return (
-    <main class="workbench">
-      <Headline lab={lab} />
-      <aside class="controls" aria-label="Set-up">
-        <Segmented<Mode>
-          label="Source"
-          class="tabs"
-          options={[
-            ['simulate', 'Simulate'],
-            ['data', 'Your data'],
-          ]}
-          value={mode}
-          onChange={(chosen) => lab.setMode(chosen)}
-        />
-        {mode === 'simulate' && <SimulatePanel lab={lab} />}
-        <div hidden={mode !== 'data'}>
-          <DataPanel lab={lab} />
-        </div>
-        <div class="temporal">
-          <Switch
-            label="Time-varying capacity (TIPC)"
-            help="Also search targets that wax and wane at any frequency"
-            value={lab.settings.value.temporal ?? false}
-            onChange={(on) => lab.adjust({ temporal: on || undefined })}
-          />
-        </div>
-        <AnalysisSettings lab={lab} />
-        {mode === 'data' && <NeuralSettings lab={lab} />}
-      </aside>
-      <Details lab={lab} />
+    <>
+      <header class="masthead">
+        <h1>
+          <img src={icon} alt="" />
+          Capacity Lab
+        </h1>
+        <p>What does this dynamical system compute?</p>
+        <p class="promise">Runs on this device. Your data goes nowhere.</p>
+        <nav aria-label="Sections">
+          <a href="#" aria-current={lesson === undefined ? 'page' : undefined}>
+            Workbench
+          </a>
+          <Menu title="Learn" class={lesson === undefined ? '' : 'current'}>
+            {LESSONS.map(({ name, title }, index) => (
+              <a
+                key={name}
+                data-testid="lesson"
+                href={lessonLink(name)}
+                aria-current={name === lesson ? 'page' : undefined}
+              >
+                <b>{index + 1}</b> {title}
+              </a>
+            ))}
+          </Menu>
+        </nav>
+      </header>
+      {lesson === undefined ? (
+        <Workbench {...{ lab, sweeper }} />
+      ) : (
+        <Learn key={lesson} name={lesson} lanes={lanes} />
+      )}
       <DropTarget lab={lab} />
-    </main>
+    </>
   );
 }

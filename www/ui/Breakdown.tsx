@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Result } from '../runner';
+import type { Result } from '../result';
 import { Card, Section } from './Card';
 import { Segmented, Select } from './fields';
 import { Plot } from './Plot';
@@ -47,7 +47,8 @@ export function Breakdown({
         }
       >
         <Plot
-          {...{ figures, onTerm }}
+          figures={figures}
+          onPick={onTerm}
           chart={{ kind: 'memory', linear }}
           label="Capacity by delay"
         />
@@ -67,7 +68,8 @@ export function Breakdown({
         }
       >
         <Plot
-          {...{ figures, onTerm }}
+          figures={figures}
+          onPick={onTerm}
           chart={{ kind: 'pairs', first, second }}
           label="Second-order capacity by pair of delays"
         />

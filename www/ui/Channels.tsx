@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Result } from '../runner';
+import type { Result } from '../result';
 import { Card, Section } from './Card';
 import { Segmented, Select } from './fields';
 import { Plot } from './Plot';

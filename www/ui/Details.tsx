@@ -5,8 +5,10 @@ import type { Report } from '../pkg/engine';
 import type { Lab } from '../state';
 import { Breakdown } from './Breakdown';
 import { Channels } from './Channels';
+import { Comparison } from './Comparison';
 import { Diagnostics } from './Diagnostics';
 import { Spikes } from './Spikes';
+import { Task } from './Task';
 import { Temporal } from './Temporal';
 import { Terms } from './Terms';
 
@@ -24,6 +26,8 @@ export function Details({ lab }: { lab: Lab }): JSX.Element | null {
   return (
     <div class="details">
       <Findings lab={lab} report={result.report} />
+      <Comparison {...{ lab, result }} />
+      <Task {...result} />
       <Spikes {...result} />
       <Temporal {...result} term={term} onTerm={onTerm} />
       <Breakdown {...result} onTerm={onTerm} />

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatCapacity } from '../pkg/engine';
-import type { Result } from '../runner';
+import type { Result } from '../result';
 import { Card, Section } from './Card';
 import { Select } from './fields';
 import { counted } from './format';

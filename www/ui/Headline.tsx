@@ -1,9 +1,9 @@
 // The result at a glance, and how the work on it is going.
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { Report } from '../pkg/engine';
-import type { Result } from '../runner';
+import type { Result } from '../result';
 import type { Lab } from '../state';
-import { capitalised, counted, range } from './format';
+import { describe, range } from './format';
 import { Plot } from './Plot';
 import { Progress } from './Progress';
 
@@ -15,17 +15,33 @@ function download(report: Report): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export function Headline({ lab }: { lab: Lab }): JSX.Element {
+export function Headline({
+  lab,
+  children,
+}: {
+  lab: Lab;
+  children: ComponentChildren;
+}): JSX.Element {
   const result = lab.runner.result.value;
   return (
     <section class="headline" aria-label="Result">
       <Failure lab={lab} />
+      {children}
       <div class="card">
         <header>
           <p class="source">
-            {result ? describe(lab, result.report) : 'Working out the first example…'}
+            {result ? describe(lab.systems, result.report) : 'Working out the first example…'}
           </p>
           <Progress lab={lab} />
+          <button
+            type="button"
+            class="quiet"
+            title="Keep this result, to compare the next ones with it"
+            disabled={!result?.final || result === lab.pinned.value}
+            onClick={() => (lab.pinned.value = result)}
+          >
+            {result && result === lab.pinned.value ? 'Pinned' : 'Pin to compare'}
+          </button>
           <button
             type="button"
             class="quiet"
@@ -51,16 +67,6 @@ export function Headline({ lab }: { lab: Lab }): JSX.Element {
       </div>
     </section>
   );
-}
-
-function describe(lab: Lab, { source, samples, method }: Report): string {
-  const name =
-    'files' in source
-      ? source.files.join(', ')
-      : capitalised(
-          lab.systems.find((system) => system.name === source.simulation.system)?.title ?? '',
-        );
-  return `${name} · ${counted(samples, 'sample')}${method === 'paper' ? ' · the paper’s estimator' : ''}`;
 }
 
 function Total({ lab, result }: { lab: Lab; result?: Result }): JSX.Element {

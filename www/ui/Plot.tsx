@@ -1,19 +1,26 @@
 // A canvas that the engine draws on, with tooltips.
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Chart, Figures, Hit } from '../pkg/engine';
+import type { Hit } from '../pkg/engine';
+import type { Charts } from '../result';
 
-interface Props {
-  figures: Figures;
-  chart: Chart;
+interface Props<Kind> {
+  figures: Charts<Kind>;
+  chart: NoInfer<Kind>;
   label: string;
-  onTerm?: (term: number) => void;
+  /** Gets the term or bar that was clicked. */
+  onPick?: (item: number) => void;
 }
 
 /** Charts are laid out for 16-pixel text, and grow with the page's text on a projector. */
 const zoom = (): number => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
 
-export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
+export function Plot<Kind extends { kind: string }>({
+  figures,
+  chart,
+  label,
+  onPick,
+}: Props<Kind>): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const hits = useRef<Hit[]>([]);
   const [pointed, setPointed] = useState<{ hit: Hit; x: number; y: number; flip: boolean }>();
@@ -30,7 +37,9 @@ export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
       // Stretching by even a fraction of a pixel would blur it.
       element.style.width = `${element.width / devicePixelRatio}px`;
       element.style.height = `${element.height / devicePixelRatio}px`;
-      hits.current = figures.draw(element, chart, devicePixelRatio * zoom());
+      const drawing = figures.drawing(chart);
+      hits.current = drawing.draw(element, devicePixelRatio * zoom());
+      drawing.free();
     };
     // Observing draws once at the start, and again when the size or the screen's density changes.
     // Charts out of sight wait their turn, and are skipped while results follow one another.
@@ -64,8 +73,8 @@ export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
     return hit;
   };
   const choose = (event: MouseEvent): void => {
-    const term = point(event)?.term;
-    if (term !== undefined) onTerm?.(term);
+    const item = point(event)?.item;
+    if (item !== undefined) onPick?.(item);
   };
   return (
     <div class={`plot ${chart.kind}`}>
@@ -73,7 +82,7 @@ export function Plot({ figures, chart, label, onTerm }: Props): JSX.Element {
         ref={canvas}
         role="img"
         aria-label={label}
-        style={{ cursor: pointed?.hit.term === undefined ? 'default' : 'pointer' }}
+        style={{ cursor: onPick && pointed?.hit.item !== undefined ? 'pointer' : 'default' }}
         onPointerMove={point}
         onPointerLeave={() => setPointed(undefined)}
         onClick={choose}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Result } from '../runner';
+import type { Result } from '../result';
 import { Card, Section } from './Card';
 import { Plot } from './Plot';
 

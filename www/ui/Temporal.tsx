@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Figures, Report } from '../pkg/engine';
-import type { Result } from '../runner';
+import type { Report } from '../pkg/engine';
+import type { Result } from '../result';
 import { Card, Section } from './Card';
 import { Plot } from './Plot';
 import type { Choice } from './Terms';
@@ -36,7 +36,8 @@ export function Temporal({
         caption="Linear memory by delay, for each of the strongest frequencies at which it waxes and wanes."
       >
         <Plot
-          {...{ figures, onTerm }}
+          figures={figures}
+          onPick={onTerm}
           chart={{ kind: 'rhythms' }}
           label="Capacity by delay for each frequency"
         />
@@ -97,7 +98,7 @@ function describeRemoved({ temporal }: Report): string {
   return `This depends on time alone, so it computes nothing: ${new Intl.ListFormat('en').format(parts)}.`;
 }
 
-function PhasePlane({ figures }: { figures: Figures }): JSX.Element {
+export function PhasePlane({ figures }: Pick<Result, 'figures'>): JSX.Element {
   const [frame, setFrame] = useState(60);
   const [playing, setPlaying] = useState(!matchMedia('(prefers-reduced-motion)').matches);
   useEffect(() => {

@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { degreeColour, formatCapacity, type Report, type Term } from '../pkg/engine';
-import type { Result } from '../runner';
+import type { Result } from '../result';
 import { Card, Section } from './Card';
 import { counted, range } from './format';
 import { Plot } from './Plot';

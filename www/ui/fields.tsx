@@ -136,7 +136,7 @@ export function Switch(props: {
   );
 }
 
-interface Range {
+export interface Range {
   label: string;
   help: string;
   value: number;

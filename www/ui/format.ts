@@ -1,4 +1,4 @@
-import { formatCapacity } from '../pkg/engine';
+import { formatCapacity, type Report, type System } from '../pkg/engine';
 
 export const grouped = (number: number): string => number.toLocaleString('en');
 
@@ -9,3 +9,14 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 
 export const range = (interval?: [number, number]): string =>
   interval ? interval.map((end) => formatCapacity(end)).join(' to ') : '…';
+
+/** Where a result came from, in a line. */
+export function describe(systems: System[], { source, samples, method }: Report): string {
+  const name =
+    'files' in source
+      ? source.files.join(', ')
+      : capitalised(
+          systems.find((system) => system.name === source.simulation.system)?.title ?? '',
+        );
+  return `${name} · ${counted(samples, 'sample')}${method === 'paper' ? ' · the paper’s estimator' : ''}`;
+}

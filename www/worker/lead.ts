@@ -1,5 +1,5 @@
 // The lead worker: loads the data and runs the job.
-import { Data, type Audience } from '../pkg/engine';
+import { Data, exhibit, type Audience } from '../pkg/engine';
 import type { FileSet, Job, RunEvent } from '../protocol';
 import { Crew } from './crew';
 import { load } from './load';
@@ -9,7 +9,7 @@ import { throttle } from './throttle';
 const PARTIAL = 300;
 
 export class Lead {
-  private loaded?: { id: number; data: Data };
+  private loaded?: { id: FileSet['id']; data: Data };
   private readonly crew: Crew;
 
   constructor(
@@ -23,13 +23,19 @@ export class Lead {
     this.crew.cancelled = true;
   }
 
-  async run({ source, settings }: Job): Promise<void> {
+  async run(job: Job): Promise<void> {
     this.crew.cancelled = false;
+    const host = this.crew.host((stage, share) => this.post({ kind: 'progress', stage, share }));
     let data: Data | undefined;
     try {
-      data = 'simulation' in source ? Data.simulate(source.simulation) : await this.load(source);
-      const host = this.crew.host((stage, share) => this.post({ kind: 'progress', stage, share }));
-      await data.analyze(settings, host, this.audience());
+      if ('exhibit' in job) {
+        const [figure, words] = await exhibit(job.exhibit, host);
+        this.post({ kind: 'picture', figure, words });
+      } else {
+        const { source, settings, partial = false } = job;
+        data = 'simulation' in source ? Data.simulate(source.simulation) : await this.load(source);
+        await data.analyze(settings, host, this.audience(partial));
+      }
       this.post({ kind: 'end' });
     } catch (error) {
       // The engine throws strings for the user. Anything else is a crash.
@@ -52,10 +58,11 @@ export class Lead {
     return data;
   }
 
-  private audience(): Audience {
+  private audience(partial: boolean): Audience {
     return {
-      wantsPartial: throttle(PARTIAL),
-      result: (report, excerpt, final) => this.post({ kind: 'result', report, excerpt, final }),
+      wantsPartial: partial ? throttle(PARTIAL) : () => false,
+      result: (report, excerpt, brief, final) =>
+        this.post({ kind: 'result', report, excerpt, brief, final }),
     };
   }
 }

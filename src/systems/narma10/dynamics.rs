@@ -28,6 +28,19 @@ pub fn lifetime(y: History, drive: Drive, seed: u32, steps: usize) -> Option<usi
     Some(run(y, drive, seed).take(steps).count() + 1).filter(|&step| step <= steps)
 }
 
+/// The constant history, between 0 and one `outside`, at which runs begin to diverge at once.
+pub fn limit(drive: Drive, seed: u32, outside: f64) -> f64 {
+    let bisect = |[inside, outside]: [f64; 2], _| {
+        let psi = inside.midpoint(outside);
+        if lifetime([psi; ORDER], drive, seed, 1000).is_some() {
+            [inside, psi]
+        } else {
+            [psi, outside]
+        }
+    };
+    (0..30).fold([0.0, outside], bisect)[0]
+}
+
 /// So many states after settling, unless the run diverges.
 pub fn settled(drive: Drive, seed: u32, steps: usize) -> Option<Vec<History>> {
     let states: Vec<_> = run([0.0; ORDER], drive, seed).skip(SETTLING).take(steps).collect();
@@ -154,19 +167,10 @@ mod tests {
 
     #[test]
     fn constant_histories_survive_between_two_limits() {
-        let limit = |drive, seed, [mut inside, mut outside]: [f64; 2]| {
-            for _ in 0..30 {
-                let psi = (inside + outside) / 2.0;
-                let diverges = lifetime([psi; ORDER], drive, seed, 1000).is_some();
-                *if diverges { &mut outside } else { &mut inside } = psi;
-            }
-            inside
-        };
-        near(limit(from_zero(0.0), 1, [0.0, -8.0]), -5.14484, 1e-5);
-        near(limit(from_zero(0.0), 1, [0.0, 2.0]), 1.238516, 1e-6);
+        near(limit(from_zero(0.0), 1, -8.0), -5.14484, 1e-5);
+        near(limit(from_zero(0.0), 1, 2.0), 1.238516, 1e-6);
         for (outside, expected) in [(-8.0, -4.98), (2.0, 1.105)] {
-            let limits: Vec<_> =
-                (0..60).map(|seed| limit(from_zero(0.4), seed, [0.0, outside])).collect();
+            let limits: Vec<_> = (0..60).map(|seed| limit(from_zero(0.4), seed, outside)).collect();
             near(stats::mean(&limits), expected, 0.02);
         }
     }

@@ -1,0 +1,112 @@
+//! A pinned result beside the present one.
+
+use super::axis::Axis;
+use super::breakdown::paired;
+use super::delays::visible;
+use super::figure::{Figure, Mark};
+use super::palette::{self, NEUTRAL};
+use super::sweep::SweepChart;
+use crate::analysis::breakdown::products;
+use crate::analysis::report::Report;
+use crate::analysis::sweep::{Bar, Brief, Subject, Sweep};
+use crate::basis::target::Target;
+use crate::numeric::stats::extent;
+use crate::text::capacity;
+use serde::Deserialize;
+use std::collections::HashMap;
+use tsify::Tsify;
+
+const SIDES: [&str; 2] = ["Pinned", "Present"];
+const CHANGES_SHOWN: usize = 8;
+
+#[derive(Debug, Clone, Copy, Deserialize, Tsify)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Comparison {
+    Sides,
+    Memories,
+    Changes,
+}
+
+impl Comparison {
+    pub fn figure(self, reports: [&Report; 2]) -> Result<Figure, &'static str> {
+        match self {
+            Self::Sides => {
+                let bar = |side: usize| Bar {
+                    label: SIDES[side].into(),
+                    runs: vec![Brief::of(reports[side])],
+                    ..Bar::default()
+                };
+                let sweep =
+                    Sweep { axis: "Result".into(), named: true, bars: vec![bar(0), bar(1)] };
+                Ok(SweepChart::Stacks { of: Subject::States, terms: false }.figure(&sweep))
+            }
+            Self::Memories => Ok(memories(reports)),
+            Self::Changes => changes(reports).ok_or("No term differs."),
+        }
+    }
+}
+
+fn memories(reports: [&Report; 2]) -> Figure {
+    let sides = reports.map(|report| visible(report, |term| term.product().degree() == 1));
+    let last = sides[0].1.max(sides[1].1);
+    let curves = sides.map(|(terms, _)| {
+        let mut heights = vec![0.0; last + 1];
+        terms.iter().for_each(|(_, term)| heights[term.product().reach()] += term.capacity);
+        heights
+    });
+    let mut figure = Figure::new(
+        Axis::counting("Delay (steps)", 0, last),
+        Axis::up_to("Capacity", extent(curves.concat())[1]),
+    );
+    for ((name, heights), colour) in SIDES.into_iter().zip(&curves).zip([NEUTRAL, palette::line(0)])
+    {
+        let points: Vec<_> = (0..).map(f64::from).zip(heights.iter().copied()).collect();
+        figure
+            .marks
+            .extend(points.iter().filter(|_| last <= 40).map(|&point| Mark::Dot(point, colour)));
+        figure.curve(name, points, colour);
+    }
+    for delay in 0..=last {
+        let values =
+            [0, 1].map(|side| format!("\n{}: {}", SIDES[side], capacity(curves[side][delay])));
+        figure.strip(delay as f64, 1.0, format!("Delay {delay}{}", values.concat()));
+    }
+    figure
+}
+
+fn changes(reports: [&Report; 2]) -> Option<Figure> {
+    let mut terms: HashMap<Target, [f64; 2]> = HashMap::new();
+    for (side, report) in reports.into_iter().enumerate() {
+        products(report)
+            .into_iter()
+            .for_each(|(target, part)| terms.entry(target).or_default()[side] = part);
+    }
+    let inputs = &reports[usize::from(reports[1].inputs.len() >= reports[0].inputs.len())].inputs;
+    let change = |values: &[f64; 2]| (values[1] - values[0]).abs();
+    let changed = terms.into_iter().filter(|term| change(&term.1) > 5e-4);
+    let mut rows: Vec<_> = changed.map(|(target, values)| (target.label(inputs), values)).collect();
+    rows.sort_by(|a, b| change(&b.1).total_cmp(&change(&a.1)).then_with(|| a.0.cmp(&b.0)));
+    rows.truncate(CHANGES_SHOWN);
+    paired("Capacity", SIDES, rows)
+}
+
+/// How the totals differ, and whether chance could do that to two separate recordings.
+pub fn sentence([pinned, present]: [&Report; 2]) -> String {
+    let change = present.total - pinned.total;
+    let totals = format!("{} against {} pinned", capacity(present.total), capacity(pinned.total));
+    // Each interval counts on the side that faces the other total.
+    let margin = |report: &Report, upper: bool| {
+        report.total_interval.map_or(0.0, |ends| ends[usize::from(upper)] - report.total)
+    };
+    let chance = margin(pinned, change > 0.0).hypot(margin(present, change < 0.0));
+    match change.abs() {
+        size if size < 5e-4 => format!("The totals are the same: {totals}."),
+        size => format!(
+            "The total is {totals}: {} {}, which is {} the ±{} that chance allows.",
+            capacity(size),
+            if change > 0.0 { "more" } else { "less" },
+            if size > chance { "beyond" } else { "within" },
+            capacity(chance)
+        ),
+    }
+}

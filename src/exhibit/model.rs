@@ -1,0 +1,53 @@
+//! The analytic model of NARMA10.
+
+use super::Picture;
+use crate::analysis::breakdown::Breakdown;
+use crate::analysis::sweep::{Bar, Brief, Subject, Sweep};
+use crate::analysis::task::nrmse;
+use crate::chart::palette;
+use crate::chart::series::overlay;
+use crate::chart::sweep::SweepChart;
+use crate::error::{Result, refuse};
+use crate::systems::Simulation;
+use crate::systems::narma10::{Drive, SYSTEM, approximate::Approximation};
+use crate::systems::parameter::Value;
+use crate::text::counted;
+
+const WASHOUT: usize = 300;
+const SHOWN: usize = 100;
+
+pub fn series(drive: Drive, nine: bool) -> Result<Picture> {
+    let simulation =
+        Simulation { system: SYSTEM.name.into(), seed: 1, parameters: Default::default() };
+    let columns = simulation
+        .with("sigma", Value::Number(drive.sigma))
+        .with("symmetric", Value::Switch(drive.symmetric))
+        .run()?;
+    let Some(model) = Approximation::new(drive, nine) else {
+        refuse!("The model has no steady mean at this σ. Lower it.")
+    };
+    let (real, model) = (&columns[1].1[WASHOUT..], &model.series(&columns[0].1)[WASHOUT..]);
+    let error = nrmse(real, model).map_or(String::new(), |error| {
+        format!("Over {}, the formula’s NRMSE is {error:.3}.", counted(real.len(), "step"))
+    });
+    let series = vec![
+        ("NARMA10", real[..SHOWN].to_vec(), None),
+        ("Formula", model[..SHOWN].to_vec(), Some(palette::line(1))),
+    ];
+    Ok((overlay(WASHOUT + 1, series), error))
+}
+
+pub fn capacities(symmetric: bool, nine: bool, as_printed: bool) -> Picture {
+    let bar = |step: u8| {
+        let sigma = f64::from(step) / 20.0;
+        let model = Approximation::new(Drive { sigma, symmetric }, nine);
+        let run = model.map(|model| Brief {
+            states: Breakdown::exact(model.capacities(as_printed)),
+            task: None,
+        });
+        Bar { label: sigma.to_string(), runs: run.into_iter().collect(), ..Bar::default() }
+    };
+    let sweep =
+        Sweep { axis: "Input range σ".into(), named: false, bars: (1..=9).map(bar).collect() };
+    (SweepChart::Stacks { of: Subject::States, terms: true }.figure(&sweep), String::new())
+}

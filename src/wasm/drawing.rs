@@ -1,0 +1,77 @@
+//! Exports for the main thread: figures, and drawing them.
+
+use super::{defect, to_js};
+use crate::analysis::excerpt::Excerpt;
+use crate::analysis::report::Report;
+use crate::analysis::sweep::Sweep;
+use crate::chart::compare::{self, Comparison};
+use crate::chart::figure::Figure;
+use crate::chart::render::render;
+use crate::chart::{Chart, sweep::SweepChart};
+use plotters::prelude::*;
+use plotters_canvas::CanvasBackend;
+use tsify::Ts;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+/// A figure, or the reason why there is none.
+#[wasm_bindgen]
+pub struct Drawing(Result<Figure, &'static str>);
+
+#[wasm_bindgen]
+impl Drawing {
+    /// From a worker's bytes.
+    pub fn unpack(bytes: &[u8]) -> Result<Self, JsValue> {
+        Ok(Self(Ok(postcard::from_bytes(bytes).map_err(defect)?)))
+    }
+
+    #[wasm_bindgen(js_name = ofSweep)]
+    pub fn of_sweep(sweep: Ts<Sweep>, chart: Ts<SweepChart>) -> Result<Self, JsValue> {
+        Ok(Self(Ok(chart.to_rust().map_err(defect)?.figure(&sweep.to_rust().map_err(defect)?))))
+    }
+
+    #[wasm_bindgen(getter, js_name = isEmpty)]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_err()
+    }
+
+    /// `scale` is the canvas's pixels in one CSS pixel.
+    #[wasm_bindgen(unchecked_return_type = "Hit[]")]
+    pub fn draw(&self, canvas: HtmlCanvasElement, scale: f64) -> Result<JsValue, JsValue> {
+        let backend =
+            CanvasBackend::with_canvas_object(canvas).ok_or_else(|| defect("no 2D canvas"))?;
+        let figure = self.0.as_ref().map_err(|reason| *reason);
+        to_js(&render(&backend.into_drawing_area(), figure, scale).map_err(defect)?)
+    }
+}
+
+/// The charts of one result.
+#[wasm_bindgen]
+pub struct Figures {
+    report: Report,
+    excerpt: Excerpt,
+}
+
+#[wasm_bindgen]
+impl Figures {
+    #[wasm_bindgen(constructor)]
+    pub fn new(report: Ts<Report>, excerpt: &[u8]) -> Result<Self, JsValue> {
+        Ok(Self {
+            report: report.to_rust().map_err(defect)?,
+            excerpt: postcard::from_bytes(excerpt).map_err(defect)?,
+        })
+    }
+
+    pub fn drawing(&self, chart: Ts<Chart>) -> Result<Drawing, JsValue> {
+        Ok(Drawing(chart.to_rust().map_err(defect)?.figure(&self.report, &self.excerpt)))
+    }
+
+    pub fn beside(&self, pinned: &Self, chart: Ts<Comparison>) -> Result<Drawing, JsValue> {
+        Ok(Drawing(chart.to_rust().map_err(defect)?.figure([&pinned.report, &self.report])))
+    }
+
+    /// How the total differs from a pinned result's, in words.
+    pub fn against(&self, pinned: &Self) -> String {
+        compare::sentence([&pinned.report, &self.report])
+    }
+}
