@@ -13,6 +13,7 @@ mod chart;
 mod cli;
 mod error;
 mod exhibit;
+mod export;
 #[cfg(feature = "measure")]
 #[doc(hidden)]
 pub mod measure;

@@ -8,7 +8,8 @@ use serde_json::Value;
 /// The reports at each point of a sweep.
 fn sweep(words: &str) -> Vec<Vec<Report>> {
     let sweep = Report::of(caplab(&format!("sweep {words} --json"), &[]));
-    let reports = |point: &Value| point["reports"].as_array().unwrap().iter().cloned().map(Report).collect();
+    let reports =
+        |point: &Value| point["reports"].as_array().unwrap().iter().cloned().map(Report).collect();
     sweep.list("points").iter().map(reports).collect()
 }
 
@@ -24,10 +25,17 @@ fn nrmse(report: &Report) -> f64 {
 
 /// The (degree, delay) factors of each term that the states lack.
 fn lacking(report: &Report) -> Vec<Vec<(u64, u64)>> {
-    report.0["task"]["needs"].as_array().unwrap().iter().filter(|need| need["lacking"] == true).map(factors).collect()
+    report.0["task"]["needs"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|need| need["lacking"] == true)
+        .map(factors)
+        .collect()
 }
 
-const NETWORK: &str = "esn --nodes 50 --gain 0.1 --steps 20000 --search 1:15 --vary spectral-radius";
+const NETWORK: &str =
+    "esn --nodes 50 --gain 0.1 --steps 20000 --search 1:15 --vary spectral-radius";
 
 #[test]
 fn networks_have_the_reference_errors_and_ranks() {
@@ -36,7 +44,9 @@ fn networks_have_the_reference_errors_and_ranks() {
         ("tanh", [0.788, 0.461, 0.397, 0.375], [21.0, 49.0, 50.0, 50.0]),
         ("integrator", [0.719, 0.480, 0.430, 0.374], [19.0, 44.0, 50.0, 50.0]),
     ] {
-        let points = sweep(&format!("{NETWORK} --values 0.1,0.3,0.5,0.9 --seeds 3 --task narma10 --activation {activation}"));
+        let points = sweep(&format!(
+            "{NETWORK} --values 0.1,0.3,0.5,0.9 --seeds 3 --task narma10 --activation {activation}"
+        ));
         assert_eq!(points.len(), 4);
         for (reports, (error, rank)) in points.iter().zip(errors.into_iter().zip(ranks)) {
             near(median(reports, nrmse), error, 0.025);
@@ -49,28 +59,44 @@ fn networks_have_the_reference_errors_and_ranks() {
 fn a_network_lacks_the_products_and_so_fails_the_symmetric_task() {
     let report = &sweep(&format!("{NETWORK} --values 0.9 --task narma10"))[0][0];
     assert_eq!(lacking(report)[..3], [[(1, 1), (1, 10)], [(1, 2), (1, 11)], [(1, 3), (1, 12)]]);
-    let (target, output) = (Report(report.0["task"]["target"].clone()), Report(report.0["task"]["output"].clone()));
+    let (target, output) =
+        (Report(report.0["task"]["target"].clone()), Report(report.0["task"]["output"].clone()));
     near(target.degree(1), 0.863, 0.015);
-    for (delay, share) in [(1, 0.329), (2, 0.080), (3, 0.022), (10, 0.378), (11, 0.103), (12, 0.033)] {
+    for (delay, share) in
+        [(1, 0.329), (2, 0.080), (3, 0.022), (10, 0.378), (11, 0.103), (12, 0.033)]
+    {
         near(output.term(&[(1, delay)]), share, 0.015);
     }
-    near(nrmse(&sweep(&format!("{NETWORK} --values 0.9 --task narma10-symmetric"))[0][0]), 1.0, 0.015);
+    near(
+        nrmse(&sweep(&format!("{NETWORK} --values 0.9 --task narma10-symmetric"))[0][0]),
+        1.0,
+        0.015,
+    );
 }
 
 #[test]
 fn the_analytic_model_predicts_the_breakdown_across_sigma() {
-    let points = sweep("narma10 --steps 200000 --search 1:40,2:12 --vary sigma --values 0.1:0.3:0.1");
-    for (reports, expected) in points.iter().zip([[0.350, 0.367, 0.117], [0.343, 0.363, 0.115], [0.329, 0.355, 0.110]]) {
+    let points =
+        sweep("narma10 --steps 200000 --search 1:40,2:12 --vary sigma --values 0.1:0.3:0.1");
+    for (reports, expected) in
+        points.iter().zip([[0.350, 0.367, 0.117], [0.343, 0.363, 0.115], [0.329, 0.355, 0.110]])
+    {
         let terms = [&[(1, 1)][..], &[(1, 10)], &[(1, 1), (1, 10)]];
-        terms.into_iter().zip(expected).for_each(|(term, share)| near(reports[0].term(term), share, 0.004));
+        terms
+            .into_iter()
+            .zip(expected)
+            .for_each(|(term, share)| near(reports[0].term(term), share, 0.004));
     }
     assert_eq!(points.len(), 3);
 }
 
 #[test]
 fn a_point_of_a_sweep_is_the_analysis_of_that_simulation() {
-    let points = sweep("limit-cycle --hold 2 --steps 3000 --search 1:4 --temporal --vary mu --values 0.2,0.5 --seed 7 --seeds 2");
-    let alone = Recording::simulated("limit-cycle --hold 2 --steps 3000 --mu 0.5 --seed 8").analyze("--search 1:4 --temporal");
+    let points = sweep(
+        "limit-cycle --hold 2 --steps 3000 --search 1:4 --temporal --vary mu --values 0.2,0.5 --seed 7 --seeds 2",
+    );
+    let alone = Recording::simulated("limit-cycle --hold 2 --steps 3000 --mu 0.5 --seed 8")
+        .analyze("--search 1:4 --temporal");
     assert_eq!(points[1][1].0["terms"], alone.0["terms"]);
     assert_ne!(points[1][0].total(), alone.total());
 }
@@ -78,9 +104,13 @@ fn a_point_of_a_sweep_is_the_analysis_of_that_simulation() {
 #[test]
 fn a_run_without_a_result_leaves_the_others() {
     let output = caplab("sweep narma10 --search 1:12 --vary sigma --values 0.2,0.9", &[]);
-    assert!(String::from_utf8_lossy(&output.stderr).contains("0.9: no result: The NARMA10 model diverged"));
+    assert!(
+        String::from_utf8_lossy(&output.stderr)
+            .contains("0.9: no result: The NARMA10 model diverged")
+    );
     let table = String::from_utf8(success(output)).unwrap();
-    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|line| line.split_whitespace().take(3).collect()).collect();
+    let rows: Vec<Vec<&str>> =
+        table.lines().skip(1).map(|line| line.split_whitespace().take(3).collect()).collect();
     assert_eq!(rows, [&["0.2", "1/1", "1"][..], &["0.9", "0/1"]]);
 
     for (words, cause) in [
@@ -97,7 +127,8 @@ fn a_run_without_a_result_leaves_the_others() {
 #[test]
 fn each_file_gets_its_own_point() {
     let u = uniform(1000, 1);
-    let [one, two] = [1, 2].map(|taps| Recording::of(&u, (1..=taps).map(|delay| delayed(&u, delay))));
+    let [one, two] =
+        [1, 2].map(|taps| Recording::of(&u, (1..=taps).map(|delay| delayed(&u, delay))));
     let sweep = Report::of(caplab("sweep files --json --search 1:5", &[&one.path, &two.path]));
     for (point, total) in sweep.list("points").iter().zip([1.0, 2.0]) {
         near(Report(point["reports"][0].clone()).total(), total, 1e-3);
@@ -112,7 +143,10 @@ fn the_error_is_the_root_of_what_the_states_lack() {
     let product = combined(&delayed(&u, 1), &delayed(&u, 4), |a, b| 3f64.sqrt() * a * b);
     let wanted = combined(&delayed(&u, 2), &product, |a, b| 1e-9 * (a + b) + 5e-9);
     let mut columns = vec![("input", u.clone()), ("wanted", wanted)];
-    columns.extend([("a", delayed(&u, 1)), ("b", combined(&delayed(&u, 1), &delayed(&u, 2), |a, b| a - b + 7.0))]);
+    columns.extend([
+        ("a", delayed(&u, 1)),
+        ("b", combined(&delayed(&u, 1), &delayed(&u, 2), |a, b| a - b + 7.0)),
+    ]);
     let recording = Recording::of_columns(&columns);
 
     let report = recording.analyze("--task column:wanted --search 1:5");
@@ -121,11 +155,17 @@ fn the_error_is_the_root_of_what_the_states_lack() {
     assert_eq!(lacking(&report), [[(1, 1), (1, 4)]]);
     for need in report.0["task"]["needs"].as_array().unwrap() {
         near(need["needed"].as_f64().unwrap(), 0.5, 0.02);
-        near(need["delivered"].as_f64().unwrap(), if need["lacking"] == true { 0.0 } else { 0.5 }, 0.02);
+        near(
+            need["delivered"].as_f64().unwrap(),
+            if need["lacking"] == true { 0.0 } else { 0.5 },
+            0.02,
+        );
     }
 
     // A term outside the search is still found in the states.
-    let recall = |delay| recording.analyze(&format!("--states a,b --search 1:1 --washout 10 --task delay:{delay}"));
+    let recall = |delay| {
+        recording.analyze(&format!("--states a,b --search 1:1 --washout 10 --task delay:{delay}"))
+    };
     assert!(nrmse(&recall(2)) < 1e-4 && lacking(&recall(2)).is_empty());
     near(nrmse(&recall(3)), 1.0, 0.01);
     assert_eq!(lacking(&recall(3)), [[(1, 3)]]);
@@ -134,7 +174,8 @@ fn the_error_is_the_root_of_what_the_states_lack() {
 #[test]
 fn the_error_is_measured_on_samples_that_were_held_out() {
     // With n training samples and p unrelated states, the squared errors are 1 ∓ about p/n.
-    let report = Recording::of(&uniform(1500, 3), (0..300).map(|state| uniform(1500, 10 + state))).analyze("--search 1:3 --washout 3 --task delay:1");
+    let report = Recording::of(&uniform(1500, 3), (0..300).map(|state| uniform(1500, 10 + state)))
+        .analyze("--search 1:3 --washout 3 --task delay:1");
     let share = 300.0 / report.0["task"]["training_samples"].as_f64().unwrap();
     near(report.0["task"]["training_nrmse"].as_f64().unwrap().powi(2), 1.0 - share, 0.07);
     near(nrmse(&report).powi(2), 1.0 / (1.0 - share), 0.2);
@@ -143,7 +184,8 @@ fn the_error_is_measured_on_samples_that_were_held_out() {
 #[test]
 fn a_device_that_answers_at_once_or_holds_its_input_gets_the_same_task() {
     let u = uniform(6000, 4);
-    let taps = |first: usize| (first..first + 40).map(|delay| delayed(&u, delay)).collect::<Vec<_>>();
+    let taps =
+        |first: usize| (first..first + 40).map(|delay| delayed(&u, delay)).collect::<Vec<_>>();
     let held = |series: &[f64]| series.iter().flat_map(|&x| [x; 3]).collect::<Vec<_>>();
     let volts: Vec<f64> = u.iter().map(|x| 3.0 + 0.1 * x).collect();
     for recording in [
@@ -159,7 +201,11 @@ fn a_device_that_answers_at_once_or_holds_its_input_gets_the_same_task() {
 #[test]
 fn a_task_that_cannot_be_done_says_why() {
     let u = uniform(400, 5);
-    let recording = Recording::of_columns(&[("input", u.clone()), ("x", delayed(&u, 1)), ("flat", vec![1.0; 400])]);
+    let recording = Recording::of_columns(&[
+        ("input", u.clone()),
+        ("x", delayed(&u, 1)),
+        ("flat", vec![1.0; 400]),
+    ]);
     for (task, cause) in [
         ("narma20", "There is no task “narma20”"),
         ("delay:-1", "There is no task"),

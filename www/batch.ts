@@ -1,7 +1,7 @@
 // Runs the jobs behind one sweep or one figure of a lesson. Only the newest plan counts.
 import { batch, signal } from '@preact/signals';
 import type { Lanes } from './lanes';
-import { Drawing, type Bar, type SweepChart } from './pkg/engine';
+import { Drawing, type Bar, type Sweep, type SweepChart } from './pkg/engine';
 import type { Job, RunEvent } from './protocol';
 import { resultOf, type Charts, type Result } from './result';
 
@@ -32,18 +32,17 @@ export interface Board extends Omit<Plan, 'bars'> {
   bars: Slot[];
 }
 
-export function chartsOf({
-  axis,
-  named,
-  bars,
-}: Omit<Board, 'bars'> & { bars: Bar[] }): Charts<SweepChart> {
-  const plain = bars.map(({ label, series, runs, failures }) => ({
-    label,
-    series,
-    runs,
-    failures,
-  }));
-  return { drawing: (chart) => Drawing.ofSweep({ axis, named, bars: plain }, chart) };
+/** Without the whole results, which the engine does not need. */
+export function sweepOf({ axis, named, bars }: Sweep): Sweep {
+  return {
+    axis,
+    named,
+    bars: bars.map(({ label, series, runs, failures }) => ({ label, series, runs, failures })),
+  };
+}
+
+export function chartsOf(board: Sweep): Charts<SweepChart> {
+  return { drawing: (chart) => Drawing.ofSweep(sweepOf(board), chart) };
 }
 
 export class Batch {

@@ -7,7 +7,7 @@ const MAX_LANES = 6;
 const HEAVY = 4e6;
 
 function isHeavy(job: Job): boolean {
-  if ('exhibit' in job) return false;
+  if (!('source' in job)) return false;
   if ('files' in job.source) return job.source.files.some((file) => file.size > 10 * HEAVY);
   const { steps, nodes, channels } = job.source.simulation.parameters;
   return Number(steps) * Number(nodes ?? channels ?? 1) > HEAVY;

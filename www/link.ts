@@ -7,7 +7,7 @@ export interface Setup {
   variation?: Variation;
 }
 
-type Kind = 'number' | 'switch' | 'text' | 'list';
+type Kind = 'number' | 'switch' | 'text' | 'list' | 'method';
 
 const SETTING = 'analysis.';
 const SETTINGS: Record<keyof Settings, Kind> = {
@@ -17,7 +17,7 @@ const SETTINGS: Record<keyof Settings, Kind> = {
   trial: 'text',
   search: 'text',
   washout: 'number',
-  method: 'text',
+  method: 'method',
   alpha: 'number',
   factor: 'number',
   family: 'text',
@@ -55,14 +55,19 @@ export function toLink({
   return `#${query.toString().replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
 }
 
+export function isSame(...setups: [Setup, Setup]): boolean {
+  const [a, b] = setups.map((setup) => toLink(setup).split('&').sort().join());
+  return a === b;
+}
+
 function read(name: string, text: string, kind: Kind): Value | string[] {
   if (kind === 'text') return text;
   if (kind === 'list') return text.split(',');
   if (kind === 'switch' && (text === 'true' || text === 'false')) return text === 'true';
   if (kind === 'number' && text.trim() && Number.isFinite(Number(text))) return Number(text);
-  throw new BadLink(
-    `${name} is ${quoted(text)}, not ${kind === 'number' ? 'a number' : 'true or false'}`,
-  );
+  if (kind === 'method' && (text === 'fit' || text === 'paper')) return text;
+  const wanted = { number: 'a number', switch: 'true or false', method: 'fit or paper' }[kind];
+  throw new BadLink(`${name} is ${quoted(text)}, not ${wanted}`);
 }
 
 /** Undefined if the link holds no simulation. Whether the values are in range is for the engine. */

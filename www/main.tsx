@@ -1,5 +1,6 @@
 import { render } from 'preact';
 import { Address } from './address';
+import { Keeper } from './keeper';
 import { Lanes } from './lanes';
 import init from './pkg/engine';
 import engineUrl from './pkg/engine_bg.wasm?url';
@@ -14,9 +15,15 @@ async function start(root: HTMLElement): Promise<void> {
   const module = await WebAssembly.compile(await (await fetch(engineUrl)).arrayBuffer());
   await init({ module_or_path: module });
   const lab = new Lab(new Runner(new Pool(module)));
+  const keeper = new Keeper(lab);
+  await keeper.start();
   const lanes = new Lanes(module);
   render(
-    <App {...{ lab, lanes }} sweeper={new Sweeper(lab, lanes)} address={new Address(lab)} />,
+    <App
+      {...{ lab, lanes, keeper }}
+      sweeper={new Sweeper(lab, lanes)}
+      address={new Address(lab)}
+    />,
     root,
   );
 }

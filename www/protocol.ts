@@ -26,7 +26,7 @@ export interface Analysis {
   partial?: boolean;
 }
 
-export type Job = Analysis | { exhibit: Exhibit };
+export type Job = Analysis | { exhibit: Exhibit } | { series: Simulation };
 
 export type ToWorker =
   | { kind: 'lead'; module: WebAssembly.Module; helpers: MessagePort[]; lock: string }
@@ -40,6 +40,7 @@ export type RunEvent =
   | { kind: 'progress'; stage: string; share: number }
   | { kind: 'result'; report: Report; excerpt: Uint8Array; brief: Brief; final: boolean }
   | { kind: 'picture'; figure: Uint8Array; words: string }
+  | { kind: 'file'; bytes: Uint8Array }
   | { kind: 'end'; error?: string };
 
 export type FromWorker = RunEvent | { kind: 'alive' } | { kind: 'crash'; message: string };

@@ -1,5 +1,5 @@
 // A result as the page holds it.
-import { Figures, type Chart, type Drawing, type Report } from './pkg/engine';
+import { Figures, type Chart, type Drawing, type Report, type Settings } from './pkg/engine';
 
 /** Whatever can be drawn as one or more kinds of chart. */
 export interface Charts<Kind> {
@@ -35,6 +35,8 @@ export interface Result {
   report: Report;
   figures: ResultCharts;
   final: boolean;
+  /** The settings as they were asked for, before roles and defaults were filled in. */
+  given?: Settings;
 }
 
 export function resultOf(report: Report, excerpt: Uint8Array, final: boolean): Result {

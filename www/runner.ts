@@ -107,7 +107,7 @@ export class Runner {
       this.status.value = { kind: 'running', stage, share, secondsLeft };
     } else if (event.kind === 'result') {
       const { report, excerpt, final } = event;
-      this.result.value = resultOf(report, excerpt, final);
+      this.result.value = { ...resultOf(report, excerpt, final), given: run.job.settings };
       run.shown = true;
       if (this.next && !final) run.control.abort();
     }

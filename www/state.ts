@@ -11,10 +11,11 @@ import {
   type Value,
   type Variation,
 } from './pkg/engine';
-import type { Setup } from './link';
+import { isSame, type Setup } from './link';
 import type { Result } from './result';
 import type { FileSet } from './protocol';
 import type { Runner } from './runner';
+import { isReportFile, readSaved } from './saved';
 
 export type Mode = 'simulate' | 'data';
 
@@ -46,6 +47,8 @@ export class Lab {
 
   /** The simulator's parameter that is swept, if one is. */
   readonly variation = signal<Variation | undefined>(undefined);
+  /** How often files have been given. */
+  readonly drops = signal(0);
   readonly pinned = signal<Result | undefined>(undefined);
 
   private readonly system = signal(this.systems[0]?.name ?? '');
@@ -54,11 +57,11 @@ export class Lab {
     Object.fromEntries(this.systems.map((s) => [s.name, initialValues(s)])),
   );
   private readonly byMode = signal<Record<Mode, Settings>>({ simulate: {}, data: {} });
-  private fileSets = 0;
   /** Whether the chosen files are still to be read. */
   private unread = false;
 
   readonly settings = computed(() => this.byMode.value[this.mode.value]);
+  readonly dataSettings = computed(() => this.byMode.value.data);
   readonly simulation = computed<Simulation>(() => ({
     system: this.system.value,
     seed: this.seed.value,
@@ -78,21 +81,81 @@ export class Lab {
   }
 
   /** Replaces the whole set-up. Parameters that it leaves out take their defaults. */
-  load({ simulation, settings, variation }: Setup): void {
-    const system = this.systems.find(({ name }) => name === simulation.system);
-    const parameters = { ...(system && initialValues(system)), ...simulation.parameters };
-    batch(() => {
-      this.mode.value = 'simulate';
-      this.choose({ ...simulation, parameters });
-      this.store('simulate', settings);
-      this.variation.value = variation;
-    });
-    this.run();
+  load(setup: Setup): void {
+    this.restore(setup, 'simulate', this.dataSettings.value);
+    this.resume();
   }
 
-  /** Makes sure that there is something to show. */
+  /** Sets everything without running it. */
+  restore(setup: Setup | undefined, mode: Mode, data: Settings): void {
+    batch(() => {
+      if (setup) {
+        const { simulation, settings, variation } = setup;
+        const system = this.systems.find(({ name }) => name === simulation.system);
+        this.choose({
+          ...simulation,
+          parameters: { ...(system && initialValues(system)), ...simulation.parameters },
+        });
+        this.store('simulate', settings);
+        this.variation.value = variation;
+      }
+      this.store('data', data);
+      this.mode.value = mode;
+    });
+  }
+
+  /** Runs the simulation, unless its result is the one on show. */
   resume(): void {
-    if (!this.runner.result.value && this.runner.status.value.kind === 'idle') this.run();
+    if (this.mode.value === 'data') return;
+    const { report, given, final } = this.runner.result.value ?? {};
+    const shown = final &&
+      given &&
+      report &&
+      'simulation' in report.source && { simulation: report.source.simulation, settings: given };
+    if (shown && isSame(shown, { ...this.setup.value, variation: undefined }))
+      this.runner.stop({ kind: 'idle' });
+    else this.run();
+  }
+
+  /** Of two reports the first is pinned. One that cannot be read changes nothing. */
+  async openReports(files: File[], pin = false): Promise<void> {
+    try {
+      if (files.length > 2 || !files.every(isReportFile))
+        throw new Error('Open one saved report, or two to compare, and no other file with them.');
+      const results = await Promise.all(files.map(readSaved));
+      const shown = pin ? undefined : results.pop();
+      this.pinned.value = results[0] ?? this.pinned.value;
+      if (shown) this.adopt(shown);
+    } catch (error) {
+      this.runner.stop({ kind: 'failed', message: (error as Error).message });
+    }
+  }
+
+  /** Shows a saved result, with the controls as they were for it. */
+  private adopt(result: Result): void {
+    const { source, settings } = result.report;
+    if ('files' in source) {
+      [this.recording.value, this.chosen.value, this.unread] = [undefined, [], false];
+      this.restore(undefined, 'data', settings);
+      this.runner.show(result);
+    } else {
+      // Roles that were filled in would not fit another number of nodes.
+      const given = {
+        ...settings,
+        input: undefined,
+        states: undefined,
+        time: undefined,
+        hold: undefined,
+      };
+      const known = this.systems.some(({ name }) => name === source.simulation.system);
+      if (known)
+        this.restore(
+          { simulation: source.simulation, settings: given },
+          'simulate',
+          this.dataSettings.value,
+        );
+      this.runner.show({ ...result, given });
+    }
   }
 
   setMode(mode: Mode): void {
@@ -153,12 +216,23 @@ export class Lab {
   /** Files that cannot be read change nothing. Files `akin` to the last keep their roles. */
   open(files: File[], akin = false): void {
     if (files.length === 0) return;
+    this.drops.value++;
+    if (files.some(isReportFile)) return void this.openReports(files);
     this.mode.value = 'data';
-    if (files !== this.chosen.value && !akin) this.reading.value = {};
+    // The files behind a result that was saved or kept are read and analysed as they were then.
+    const earlier = this.recording.value ? undefined : this.runner.result.value?.report.source;
+    const again =
+      earlier &&
+      'files' in earlier &&
+      String([...earlier.files].sort()) === String(files.map((file) => file.name).sort());
+    if (files !== this.chosen.value && !akin) {
+      this.reading.value = (again ? earlier.reading : undefined) ?? {};
+      if (again && earlier.spikes) this.spikeSettings.value = earlier.spikes;
+    }
     [this.chosen.value, this.unread] = [files, true];
-    const settings = akin ? this.settings.value : portable(this.settings.value);
+    const settings = akin || again ? this.settings.value : portable(this.settings.value);
     const source = {
-      id: ++this.fileSets,
+      id: this.drops.value,
       files,
       spikes: this.spikeSettings.value,
       reading: this.reading.value,

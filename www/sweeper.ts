@@ -1,6 +1,7 @@
 // The workbench's sweep. It follows the set-up, and starts again whenever that changes its runs.
 import { computed, effect, signal } from '@preact/signals';
 import { Batch, type Plan } from './batch';
+import { fileSweepCommand, sweepCommand } from './command';
 import type { Lanes } from './lanes';
 import { course, type Settings, type Simulation, type Variation } from './pkg/engine';
 import type { Lab } from './state';
@@ -79,14 +80,23 @@ export class Sweeper {
     this.lab.open(apart ? chosen.slice(0, 1) : files, true);
   }
 
+  command(): string {
+    const { simulation, settings, variation } = this.lab.setup.value;
+    if (this.lab.mode.value === 'simulate' && variation)
+      return sweepCommand(simulation, settings, variation);
+    const names = this.files.value.map(({ file }) => file.name);
+    return fileSweepCommand(names, { ...this.lab.reading.value, ...this.lab.settings.value });
+  }
+
   /** Shows one bar's breakdown in the workbench. */
   open(bar: number): void {
     const plan = this.plan.value;
     const job = typeof plan === 'object' ? plan.bars[bar]?.jobs[0] : undefined;
-    if (!job || 'exhibit' in job) return;
+    if (!job || !('source' in job)) return;
     const result = this.batch.stale.value ? undefined : this.batch.board.value?.bars[bar]?.result;
     if ('simulation' in job.source) this.lab.simulate(job.source.simulation);
     else this.lab.open(job.source.files, true);
-    if (result) this.lab.runner.show(result, 'simulation' in job.source);
+    if (result)
+      this.lab.runner.show({ ...result, given: job.settings }, 'simulation' in job.source);
   }
 }

@@ -4,44 +4,48 @@ use super::measure::States;
 use super::plan::Plan;
 use super::prepare::Prepared;
 use super::readout::Traces;
-use super::report::Report;
-use crate::basis::target::{Factor, Target};
+use super::report::{Report, Term};
+use crate::basis::target::Factor;
 use crate::basis::wave::Wave;
 use crate::capacity::design::{Design, Run};
 use crate::capacity::estimate::Estimate;
 use crate::capacity::scan::Scanner;
-use crate::numeric::stats::Spread;
 use crate::table::spikes::Glimpse;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 const LENGTH: usize = 240;
+/// Steps of a comparison: few enough to tell two lines apart.
+pub const COMPARED: usize = 80;
 /// Points of a spectrum in each factor of ten in frequency.
 const POINTS_PER_DECADE: f64 = 60.0;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Window {
+/// A saved report's `excerpt`, as `docs/command.md` describes it: add, never rename.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Excerpt {
     /// The number of its first step in the recording, from 1.
     pub first: usize,
     pub inputs: Vec<Vec<f64>>,
-    /// One for each of the report's states: as analysed, and before anything was removed.
-    pub states: Vec<Vec<f64>>,
+    /// One for each of the report's states, before anything was removed from it.
     pub recorded: Vec<Vec<f64>>,
-    pub glimpse: Option<Glimpse>,
-    white: Vec<Vec<f32>>,
-    samples: Range<usize>,
-    design: Design,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Excerpt {
-    pub window: Window,
-    /// For each of the report's terms: its target and spread, and the weights of its best readout.
-    readouts: Vec<(Target, Spread, Vec<f32>)>,
+    /// For each state: as analysed, and as its expansion gives it.
+    pub states: Vec<[Vec<f64>; 2]>,
+    /// For each of the report's terms: its standardised target, and the best readout of that.
+    pub terms: Vec<[Vec<f64>; 2]>,
     /// For the largest products: frequencies with the plain capacities of the cosine and the sine.
     pub spectra: Vec<(Vec<Factor>, Vec<[f64; 3]>)>,
-    /// One of the report's time-varying readouts, by its index, at work.
-    pub recovery: Option<(usize, Traces)>,
+    /// One of the report's time-varying readouts, by its index, at work. Like the next, it is a
+    /// list of at most one, because a report has no nulls.
+    pub recovery: Vec<(usize, Traces)>,
+    pub spikes: Vec<Glimpse>,
+}
+
+/// The part of an excerpt that is known before any estimate.
+pub struct Window {
+    known: Excerpt,
+    white: Vec<Vec<f32>>,
+    design: Design,
 }
 
 impl Window {
@@ -51,51 +55,75 @@ impl Window {
         plan: &Plan,
         states: &States,
     ) -> Self {
-        let runs = plan.design.runs(0..plan.design.samples());
-        let longest = (0..runs.len()).rev().max_by_key(|&i| runs[i].rows.len()).unwrap_or(0);
-        let sample: usize = runs[..longest].iter().map(|run| run.rows.len()).sum();
-        let (start, len) = (runs[longest].rows.start, runs[longest].rows.len().min(LENGTH));
+        let (sample, run) = longest(&plan.design);
+        let (start, shown, compared) =
+            (run.rows.start, run.rows.len().min(LENGTH), run.rows.len().min(COMPARED));
         let varying = states.varying.iter().map(|state| &recording.states[state.0]);
-        Self {
+        let known = Excerpt {
             first: start + 1,
-            glimpse: table.glimpse.clone(),
             inputs: recording
                 .inputs
                 .iter()
-                .map(|input| input.values[start..][..len].to_vec())
+                .map(|input| input.values[start..][..shown].to_vec())
                 .collect(),
-            states: varying.clone().map(|state| state.values[start..][..len].to_vec()).collect(),
-            recorded: varying.map(|state| state.recorded[start..][..len].to_vec()).collect(),
+            recorded: varying
+                .clone()
+                .map(|state| state.recorded[start..][..shown].to_vec())
+                .collect(),
+            states: varying
+                .map(|state| [state.values[start..][..compared].to_vec(), Vec::new()])
+                .collect(),
+            spikes: table.glimpse.iter().cloned().map(finite).collect(),
+            ..Excerpt::default()
+        };
+        Self {
+            known,
             white: states
                 .white
                 .series
                 .iter()
-                .map(|series| series[sample..][..len].to_vec())
+                .map(|series| series[sample..][..compared].to_vec())
                 .collect(),
-            samples: sample..sample + len,
             design: plan
                 .design
-                .excerpt(&Run { rows: start..start + len, ..runs[longest].clone() }, plan.horizon),
+                .excerpt(&Run { rows: start..start + compared, ..run }, plan.horizon),
         }
     }
 
     /// `order` gives the estimate's main term for each of the report's.
-    pub(super) fn excerpt(&self, estimate: &Estimate, order: &[usize]) -> Excerpt {
-        let readout = |&index: &usize| {
+    pub(super) fn excerpt(&self, report: &Report, estimate: &Estimate, order: &[usize]) -> Excerpt {
+        let samples = 0..self.design.samples();
+        let traces = |&index: &usize| {
             let term = &estimate.terms[index];
-            (
-                term.target.clone(),
-                term.spread,
-                term.overlaps.iter().map(|&weight| weight as f32).collect(),
-            )
+            let mut target = self.design.values(&term.target, samples.clone());
+            target.iter_mut().for_each(|z| *z = term.spread.standard(f64::from(*z)) as f32);
+            let mut readout = vec![0.0; target.len()];
+            for (&weight, series) in term.overlaps.iter().zip(&self.white) {
+                readout.iter_mut().zip(series).for_each(|(y, p)| *y += weight as f32 * p);
+            }
+            [target, readout].map(|trace| {
+                trace.into_iter().map(|y| (1000.0 * f64::from(y)).round() / 1000.0).collect()
+            })
         };
-        Excerpt {
-            window: self.clone(),
-            readouts: order.iter().map(readout).collect(),
-            spectra: Vec::new(),
-            recovery: None,
-        }
+        let mut excerpt =
+            Excerpt { terms: order.iter().map(traces).collect(), ..self.known.clone() };
+        let rebuilt = rebuild(report, &self.design, samples);
+        excerpt.states.iter_mut().zip(rebuilt).for_each(|(state, rebuilt)| state[1] = rebuilt);
+        excerpt
     }
+}
+
+/// A side on which spikes do not count has an infinite threshold.
+fn finite(mut glimpse: Glimpse) -> Glimpse {
+    glimpse.thresholds.retain(|threshold| threshold.is_finite());
+    glimpse
+}
+
+/// The longest run, and the number of its first sample.
+fn longest(design: &Design) -> (usize, Run) {
+    let mut runs = design.runs(0..design.samples());
+    let longest = (0..runs.len()).rev().max_by_key(|&i| runs[i].rows.len()).unwrap_or(0);
+    (runs[..longest].iter().map(|run| run.rows.len()).sum(), runs.swap_remove(longest))
 }
 
 impl Excerpt {
@@ -103,22 +131,24 @@ impl Excerpt {
     /// samples.
     pub(super) fn add_temporal(
         &mut self,
+        report: &Report,
         design: &Design,
         series: &[Vec<f32>],
         recovery: Option<(usize, Traces)>,
     ) {
-        self.recovery = recovery.map(|(index, traces)| {
-            (index, traces.map(|trace| trace[self.window.samples.clone()].to_vec()))
-        });
+        let (first, run) = longest(design);
+        let cut = |trace: Vec<f64>| trace[first..][..run.rows.len().min(COMPARED)].to_vec();
+        self.recovery =
+            recovery.map(|(index, traces)| (index, traces.map(cut))).into_iter().collect();
         let (most, mut scanner) = (
             (4_000_000 / (series.len() * design.samples())).clamp(4, 60),
             Scanner::new(design, series, design.times().len()),
         );
-        for (target, ..) in &self.readouts {
+        for target in report.terms.iter().map(Term::product) {
             if self.spectra.len() < most
                 && self.spectra.iter().all(|spectrum| spectrum.0 != target.factors)
             {
-                let bins = scanner.spectrum(&target.with_wave(None));
+                let bins = scanner.spectrum(&target);
                 let place = |bin: &[f64; 3]| (bin[0].log10() * POINTS_PER_DECADE).floor();
                 let highest = |bins: &[[f64; 3]]| {
                     bins.iter().copied().max_by(|a, b| (a[1] + a[2]).total_cmp(&(b[1] + b[2])))
@@ -128,51 +158,20 @@ impl Excerpt {
             }
         }
     }
-
-    /// A term's standardised target, and its best reconstruction from the states.
-    pub fn reconstruction(&self, term: usize) -> [Vec<f64>; 2] {
-        let ((target, spread, weights), samples) =
-            (&self.readouts[term], 0..self.window.samples.len());
-        let target = self.window.design.values(target, samples.clone());
-        let readout = |t: usize| {
-            weights.iter().zip(&self.window.white).map(|(w, p)| f64::from(w * p[t])).sum()
-        };
-        [
-            target.into_iter().map(|z| spread.standard(z.into())).collect(),
-            samples.map(readout).collect(),
-        ]
-    }
-
-    /// A state, and its expansion.
-    pub fn rebuilt(&self, report: &Report, state: usize) -> [Vec<f64>; 2] {
-        let design = &self.window.design;
-        [
-            self.window.states[state].clone(),
-            rebuild(report, design, &[state], 0..design.samples()).remove(0),
-        ]
-    }
 }
 
-/// Some states on some samples, as the report's coefficients give them.
-pub fn rebuild(
-    report: &Report,
-    design: &Design,
-    states: &[usize],
-    samples: Range<usize>,
-) -> Vec<Vec<f64>> {
+/// The states on some samples, as the report's coefficients give them.
+pub fn rebuild(report: &Report, design: &Design, samples: Range<usize>) -> Vec<Vec<f64>> {
     let mut series: Vec<_> =
-        states.iter().map(|&state| vec![report.channels[state].constant; samples.len()]).collect();
+        report.channels.iter().map(|channel| vec![channel.constant; samples.len()]).collect();
     for term in &report.terms {
         for (coefficients, sine) in
             [&term.coefficients].into_iter().chain(&term.sine_coefficients).zip([false, true])
         {
             let wave = (term.frequency > 0.0).then_some(Wave { frequency: term.frequency, sine });
             let values = design.values(&term.product().with_wave(wave), samples.clone());
-            for (series, &state) in series.iter_mut().zip(states) {
-                series
-                    .iter_mut()
-                    .zip(&values)
-                    .for_each(|(x, &z)| *x += coefficients[state] * f64::from(z));
+            for (series, coefficient) in series.iter_mut().zip(coefficients) {
+                series.iter_mut().zip(&values).for_each(|(x, &z)| *x += coefficient * f64::from(z));
             }
         }
     }

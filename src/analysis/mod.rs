@@ -18,6 +18,7 @@ mod readout;
 mod regress;
 pub mod report;
 pub mod run;
+pub mod saved;
 pub mod settings;
 pub mod simulated;
 mod summary;

@@ -122,7 +122,8 @@ pub async fn analyze(
         Assembler::new((&prepared, &plan, &checked), (&states, removed), source, findings);
     let outcome = |estimate: &Estimate, explorer: &Explorer| {
         let (report, order) = assembler.report(estimate, explorer);
-        Outcome { report, excerpt: window.excerpt(estimate, &order), design: plan.design.clone() }
+        let excerpt = window.excerpt(&report, estimate, &order);
+        Outcome { report, excerpt, design: plan.design.clone() }
     };
     let offer = |estimate: &Estimate, explorer: &Explorer| partial(&|| outcome(estimate, explorer));
     let estimate = measure::estimate(&mut team, &mut explorer, (&plan, &checked), &offer).await?;
@@ -133,7 +134,7 @@ pub async fn analyze(
         team.announce("Trying time-varying readouts", 0.0);
         let (readouts, recovery) = readout::readouts(&plan.design, &series, &estimate);
         temporal.readouts = readouts;
-        outcome.excerpt.add_temporal(&plan.design, &series, recovery);
+        outcome.excerpt.add_temporal(&outcome.report, &plan.design, &series, recovery);
     }
     let convergence =
         convergence::convergence(&mut team, (&prepared, &plan, &checked), &explorer, &estimate);

@@ -209,6 +209,11 @@ impl Bar {
         stats::mean(&self.breakdowns(subject).map(measure).collect::<Vec<_>>())
     }
 
+    /// The states' mean capacity of one degree.
+    pub fn degree(&self, degree: usize) -> f64 {
+        self.mean(Subject::States, |run| run.degree(degree).map_or(0.0, |share| share.capacity))
+    }
+
     pub fn total(&self, subject: Subject) -> Option<Estimate> {
         let runs = self.breakdowns(subject);
         let first = runs.clone().next()?;

@@ -56,7 +56,8 @@ impl Axis {
 
     /// One lane for each name; lane i is centred on −i, so that the first is on top.
     pub fn lanes(names: impl IntoIterator<Item = String>) -> Self {
-        let short = |name: String| match name.char_indices().nth(18) {
+        let short = |name: String| match name.chars().filter(|c| !('₀'..='ₜ').contains(c)).nth(18)
+        {
             Some(_) => format!(
                 "{}…{}",
                 name.chars().take(9).collect::<String>(),

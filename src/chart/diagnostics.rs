@@ -67,7 +67,7 @@ pub fn histogram(profile: &InputProfile, name: &str) -> Figure {
 
 /// The first four, across the input's common values.
 pub fn polynomials(profile: &InputProfile) -> Figure {
-    const POINTS: usize = 120;
+    const POINTS: usize = 60;
     let count: usize = profile.histogram.iter().map(|bin| bin.count).sum();
     let common = profile.histogram.iter().filter(|bin| 200 * bin.count > count);
     let x = Axis::round("Value of the input", extent(common.flat_map(|bin| bin.range)));

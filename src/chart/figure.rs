@@ -1,9 +1,13 @@
 //! A chart as plain data, in the coordinates of its axes.
 
-use super::axis::Axis;
+use super::axis::{Axis, Ticks};
 use super::palette::Colour;
-use crate::text::capacity;
+use crate::text::{capacity, significant};
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
+
+/// In CSS pixels: about the text width of a journal's page.
+pub const PRINT_WIDTH: f64 = 620.0;
 
 pub type Point = (f64, f64);
 
@@ -77,6 +81,49 @@ impl Figure {
             hatching: None,
             square: false,
         }
+    }
+
+    /// The height that suits it at [`PRINT_WIDTH`].
+    pub fn print_height(&self) -> f64 {
+        let legend = 20.0 * (self.legend.len() as f64 / 4.0).ceil();
+        match &self.y.ticks {
+            Ticks::Named(lanes) if lanes.is_empty() => 110.0 + legend,
+            Ticks::Named(lanes) => 70.0 + legend + 28.0 * lanes.len() as f64,
+            _ if self.square => 460.0,
+            _ => 320.0 + legend,
+        }
+    }
+
+    /// What it shows, as rows of text: its tooltips, or else the points of its lines.
+    pub fn rows(&self) -> Vec<String> {
+        let mut seen = HashSet::new();
+        let mut rows: Vec<_> = self
+            .regions
+            .iter()
+            .map(|region| region.text.clone())
+            .filter(|text| seen.insert(text.clone()))
+            .collect();
+        if rows.is_empty() {
+            for mark in &self.marks {
+                let Mark::Line(points, colour, _) = mark else { continue };
+                let name = self
+                    .legend
+                    .iter()
+                    .find(|entry| entry.0 == *colour)
+                    .map_or("Line", |entry| &entry.1);
+                let row = |&(x, y): &Point| {
+                    format!(
+                        "{name}\n{} {}\n{} {}",
+                        self.x.title,
+                        significant(x, 3),
+                        self.y.title,
+                        significant(y, 3)
+                    )
+                };
+                rows.extend(points.iter().step_by(points.len().div_ceil(20).max(1)).map(row));
+            }
+        }
+        rows
     }
 
     pub fn hatch(&mut self, area: Area) {

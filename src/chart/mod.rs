@@ -3,15 +3,20 @@
 
 pub mod axis;
 pub mod breakdown;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod catalogue;
 mod channels;
 pub mod compare;
 mod delays;
 mod diagnostics;
 pub mod figure;
+#[cfg(test)]
+mod fuzz;
 pub mod palette;
 pub mod render;
 pub mod series;
 mod spikes;
+pub mod svg;
 pub mod sweep;
 mod task;
 mod temporal;
@@ -92,11 +97,19 @@ impl Chart {
     pub fn figure(self, report: &Report, excerpt: &Excerpt) -> Result<Figure, &'static str> {
         const NOTHING: &str = "Nothing to show.";
         let profile = |input: usize| report.input_profiles.get(input).ok_or(NOTHING);
-        let (waves, glimpse) = (
-            report.temporal.as_ref().ok_or(NOTHING),
-            excerpt.window.glimpse.as_ref().ok_or(NOTHING),
-        );
+        let (waves, glimpse) =
+            (report.temporal.as_ref().ok_or(NOTHING), excerpt.spikes.first().ok_or(NOTHING));
         match self {
+            Self::Traces
+            | Self::Term { .. }
+            | Self::Rebuilt { .. }
+            | Self::Removed
+            | Self::Recovery
+            | Self::Phase { .. }
+                if excerpt.inputs.is_empty() =>
+            {
+                Err("The report was saved without series.")
+            }
             Self::Total => Ok(breakdown::total(report)),
             Self::Degrees => Ok(breakdown::degrees(report)),
             Self::Inputs => Ok(breakdown::inputs(report)),
@@ -107,7 +120,7 @@ impl Chart {
                 Ok(series::term(report, excerpt, term))
             }
             Self::Rebuilt { state } if state < report.states.len() => {
-                Ok(series::rebuilt(report, excerpt, state))
+                Ok(series::rebuilt(excerpt, state))
             }
             Self::Spectrum { term } if term < report.terms.len() => {
                 temporal::spectrum(report, waves?, excerpt, term)
@@ -151,6 +164,7 @@ mod tests {
     use crate::systems::input::InputLaw;
     use crate::table::Table;
     use plotters::prelude::*;
+    use render::Look;
 
     /// One state, x[t] = u[t − 1] + u[t − 2]·u[t − 5], in the given unit; or pure noise.
     fn outcome(unit: f64, related: bool) -> Outcome {
@@ -171,7 +185,7 @@ mod tests {
         let hits = render::render(
             &area,
             chart.figure(&outcome.report, &outcome.excerpt).as_ref().map_err(|reason| *reason),
-            1.0,
+            Look::canvas(1.0, false),
         )
         .unwrap();
         drop(area);

@@ -1,6 +1,7 @@
 //! Colours. The first seven for degrees are Okabe and Ito's, which colour-blind readers can tell
 //! apart.
 
+use crate::numeric::stats::extent;
 use serde::{Deserialize, Serialize};
 
 /// Red, green and blue.
@@ -44,7 +45,11 @@ pub fn line(index: usize) -> Colour {
 /// One of `count` terms of a degree: its colour, from dark to pale.
 pub fn shade(of: usize, index: usize, count: usize) -> Colour {
     let place = if count > 1 { index as f64 / (count - 1) as f64 - 0.42 } else { 0.0 };
-    blend(degree(of), if place < 0.0 { INK } else { PAPER }, 1.2 * place.abs())
+    blend(
+        degree(of),
+        if place < 0.0 { INK } else { PAPER },
+        if place < 0.0 { -0.9 * place } else { 1.25 * place },
+    )
 }
 
 /// From 0 to 1: pale, through the colour of degree 2, to dark brown.
@@ -58,6 +63,16 @@ pub fn heat(level: f64) -> Colour {
 pub fn blend(from: Colour, to: Colour, share: f64) -> Colour {
     let mix = |a: u8, b: u8| (f64::from(a) + share * (f64::from(b) - f64::from(a))).round() as u8;
     Colour(mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))
+}
+
+/// For a dark page: the same hue with its lightness turned over, so that paper becomes dark.
+pub fn darkened(Colour(red, green, blue): Colour) -> Colour {
+    const NIGHT: [f64; 3] = [27.0, 34.0, 43.0];
+    let parts = [red, green, blue].map(f64::from);
+    let shift = 255.0 - extent(parts).iter().sum::<f64>();
+    let [red, green, blue] =
+        [0, 1, 2].map(|i| (NIGHT[i] + (parts[i] + shift) * (1.0 - NIGHT[i] / 255.0)).round() as u8);
+    Colour(red, green, blue)
 }
 
 /// Ink or paper, whichever reads better on a colour.

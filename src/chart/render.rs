@@ -10,7 +10,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use serde::Serialize;
 use tsify::Tsify;
 
-const FONT: &str = "system-ui, sans-serif";
 const FONT_SIZE: f64 = 13.0;
 /// A generous guess at a character's width: measuring text would make the browser lay out the page.
 const CHARACTER: f64 = 7.6;
@@ -29,20 +28,40 @@ pub struct Hit {
 type Pixel = (i32, i32);
 type Drawn<T, B> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
+#[derive(Clone, Copy)]
+pub struct Look {
+    /// Device pixels in a CSS pixel.
+    pub scale: f64,
+    pub font: &'static str,
+    /// Makes up for a back end that draws text smaller than it is asked to.
+    pub magnify: f64,
+    pub dark: bool,
+}
+
+impl Look {
+    pub fn canvas(scale: f64, dark: bool) -> Self {
+        Self { scale, font: "system-ui, sans-serif", magnify: 1.0, dark }
+    }
+
+    fn paint(self, colour: Colour) -> RGBColor {
+        let Colour(red, green, blue) = if self.dark { palette::darkened(colour) } else { colour };
+        RGBColor(red, green, blue)
+    }
+}
+
 struct Pen<'a, B: DrawingBackend> {
     area: &'a DrawingArea<B, Shift>,
-    /// Device pixels in a CSS pixel.
-    scale: f64,
+    look: Look,
 }
 
 /// Draws the figure, or the reason why there is none.
 pub fn render<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
     figure: Result<&Figure, &str>,
-    scale: f64,
+    look: Look,
 ) -> Drawn<Vec<Hit>, B> {
-    area.fill(&paint(PAPER))?;
-    let (pen, (width, height)) = (Pen { area, scale }, area.dim_in_pixel());
+    area.fill(&look.paint(PAPER))?;
+    let (pen, (width, height), scale) = (Pen { area, look }, area.dim_in_pixel(), look.scale);
     match figure {
         Ok(figure) => pen.figure(figure, f64::from(width) / scale, f64::from(height) / scale),
         Err(reason) => pen
@@ -51,26 +70,33 @@ pub fn render<B: DrawingBackend>(
     }
 }
 
-fn paint(Colour(red, green, blue): Colour) -> RGBColor {
-    RGBColor(red, green, blue)
-}
-
 fn text_width(text: &str) -> f64 {
     let is_narrow = |c: char| "()·".contains(c) || ('₀'..='ₜ').contains(&c);
-    text.chars().map(|c| if is_narrow(c) { 0.75 * CHARACTER } else { CHARACTER }).sum()
+    let share = |c: char| {
+        if is_narrow(c) {
+            0.75
+        } else if c.is_ascii_uppercase() || c.is_ascii_digit() {
+            1.15
+        } else {
+            1.0
+        }
+    };
+    text.chars().map(|c| share(c) * CHARACTER).sum()
 }
 
 impl<B: DrawingBackend> Pen<'_, B> {
     fn px(&self, length: f64) -> i32 {
-        (length * self.scale).round() as i32
+        (length * self.look.scale).round() as i32
     }
 
     fn stroke(&self, colour: Colour, width: f64) -> ShapeStyle {
-        paint(colour).stroke_width(self.px(width).max(1) as u32)
+        self.look.paint(colour).stroke_width(self.px(width).max(1) as u32)
     }
 
     fn font(&self, colour: Colour) -> TextStyle<'static> {
-        (FONT, FONT_SIZE * self.scale).into_font().color(&paint(colour))
+        (self.look.font, FONT_SIZE * self.look.scale * self.look.magnify)
+            .into_font()
+            .color(&self.look.paint(colour))
     }
 
     fn text(&self, text: &str, at: Pixel, anchor: HPos, colour: Colour) -> Drawn<(), B> {
@@ -90,7 +116,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
         };
         let left = widest(&figure.y, rows) + if figure.y.title.is_empty() { 10.0 } else { 34.0 };
         let label = widest(&figure.x, 6);
-        let right = (label / 2.0).max(8.0);
+        let right = (widest(&figure.x, 12) / 2.0).max(8.0);
         let spare = if figure.square {
             ((width - left - right) - (height - top - below)).max(0.0)
         } else {
@@ -126,7 +152,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
         }
         let hits = figure.regions.iter().map(|region| {
             let [a, b] = corners(region.area, &place);
-            let css = |ends: [i32; 2]| ends.map(|end| f64::from(end) / self.scale);
+            let css = |ends: [i32; 2]| ends.map(|end| f64::from(end) / self.look.scale);
             Hit {
                 x: css([a.0, b.0]),
                 y: css([a.1, b.1]),
@@ -149,8 +175,10 @@ impl<B: DrawingBackend> Pen<'_, B> {
                 (x, bottom) = (0.0, bottom + LEGEND_ROW);
             }
             let at = |right: f64, up: f64| (self.px(x + right), self.px(bottom - up));
-            self.area
-                .draw(&Rectangle::new([at(0.0, 17.0), at(11.0, 6.0)], paint(colour).filled()))?;
+            self.area.draw(&Rectangle::new(
+                [at(0.0, 17.0), at(11.0, 6.0)],
+                self.look.paint(colour).filled(),
+            ))?;
             if hatched {
                 self.hatch([at(0.0, 17.0), at(11.0, 6.0)], 5.0)?;
             }
@@ -171,16 +199,18 @@ impl<B: DrawingBackend> Pen<'_, B> {
 
     fn mark(&self, mark: &Mark, place: &dyn Fn(Point) -> Pixel, figure: &Figure) -> Drawn<(), B> {
         match mark {
-            Mark::Bar(area, colour) => {
-                self.area.draw(&Rectangle::new(corners(*area, place), paint(*colour).filled()))
-            }
+            Mark::Bar(area, colour) => self
+                .area
+                .draw(&Rectangle::new(corners(*area, place), self.look.paint(*colour).filled())),
             Mark::Line(points, colour, width) => {
                 self.line(points.iter().map(|&p| place(p)).collect::<Vec<_>>(), *colour, *width)
             }
             Mark::Hatch(area) => self.hatch(corners(*area, place), 7.0),
-            Mark::Dot(point, colour) => {
-                self.area.draw(&Circle::new(place(*point), self.px(3.0), paint(*colour).filled()))
-            }
+            Mark::Dot(point, colour) => self.area.draw(&Circle::new(
+                place(*point),
+                self.px(3.0),
+                self.look.paint(*colour).filled(),
+            )),
             Mark::Whisker(from, to) => {
                 let cap = if from.0 == to.0 { (self.px(3.0), 0) } else { (0, self.px(4.0)) };
                 let ends = [place(*from), place(*to)];
@@ -190,14 +220,21 @@ impl<B: DrawingBackend> Pen<'_, B> {
                 })
             }
             Mark::Inscription(area, text, colour) => match corners(*area, place) {
-                [a, b] if b.0 - a.0 < self.px(text_width(text) + 8.0) => Ok(()),
+                [a, b]
+                    if b.0 - a.0 < self.px(text_width(text) + 4.0) || b.1 - a.1 < self.px(14.0) =>
+                {
+                    Ok(())
+                }
                 [a, b] => {
                     let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
                     // A patch of plain colour keeps it legible on stripes.
-                    let (across, up) = (self.px(text_width(text) / 2.0 + 4.0), self.px(10.0));
+                    let (across, up) = (
+                        self.px(text_width(text) / 2.0 + 2.0),
+                        self.px(10.0).min((b.1 - a.1) / 2 - 1),
+                    );
                     self.area.draw(&Rectangle::new(
                         [(x - across, y - up), (x + across, y + up)],
-                        paint(*colour).filled(),
+                        self.look.paint(*colour).filled(),
                     ))?;
                     self.text(text, (x, y), HPos::Center, palette::on(*colour))
                 }

@@ -3,14 +3,12 @@
 use super::axis::{Axis, Ticks};
 use super::figure::{Figure, Mark, Point};
 use super::palette::{self, Colour, INK, MUTED, NEUTRAL};
-use crate::analysis::excerpt::Excerpt;
+use crate::analysis::excerpt::{COMPARED, Excerpt};
 use crate::analysis::report::Report;
 use crate::numeric::stats::extent;
 use crate::text::{shortened, significant};
 
 const STATES_SHOWN: usize = 5;
-/// Steps of a comparison: few enough to tell the two lines apart.
-const COMPARED: usize = 80;
 
 fn steps(first: usize, len: usize) -> Axis {
     Axis::new("Step", [first as f64, (first + len - 1) as f64], Ticks::Whole)
@@ -34,17 +32,16 @@ fn add_tooltips(figure: &mut Figure, first: usize, series: &[(&str, &[f64])]) {
 }
 
 pub fn traces(report: &Report, excerpt: &Excerpt) -> Figure {
-    let window = &excerpt.window;
-    let states = report.states.iter().zip(&window.recorded).take(STATES_SHOWN);
+    let states = report.states.iter().zip(&excerpt.recorded).take(STATES_SHOWN);
     let series: Vec<_> = report
         .inputs
         .iter()
-        .zip(&window.inputs)
+        .zip(&excerpt.inputs)
         .chain(states)
         .map(|(n, v)| (n.as_str(), &v[..v.len().min(2 * COMPARED)]))
         .collect();
     let mut figure = Figure::new(
-        steps(window.first, series[0].1.len()),
+        steps(excerpt.first, series[0].1.len()),
         Axis::lanes(series.iter().map(|s| s.0.to_owned())),
     );
     for (lane, (_, values)) in series.iter().enumerate() {
@@ -53,26 +50,26 @@ pub fn traces(report: &Report, excerpt: &Excerpt) -> Figure {
         let height = |value: f64| 0.8 * (share(value) - 0.5) - lane as f64;
         let colour = if lane < report.inputs.len() { INK } else { MUTED };
         figure.marks.push(Mark::Line(
-            points(window.first, values, height),
+            points(excerpt.first, values, height),
             colour,
             if colour == INK { 1.6 } else { 1.1 },
         ));
     }
-    add_tooltips(&mut figure, window.first, &series);
+    add_tooltips(&mut figure, excerpt.first, &series);
     figure
 }
 
 pub fn term(report: &Report, excerpt: &Excerpt, term: usize) -> Figure {
     let (colour, [target, readout]) =
-        (palette::degree(report.terms[term].product().degree()), excerpt.reconstruction(term));
+        (palette::degree(report.terms[term].product().degree()), excerpt.terms[term].clone());
     comparison(
         excerpt,
         vec![("Target", target, None), ("Best readout of the states", readout, Some(colour))],
     )
 }
 
-pub fn rebuilt(report: &Report, excerpt: &Excerpt, state: usize) -> Figure {
-    let [analysed, rebuilt] = excerpt.rebuilt(report, state);
+pub fn rebuilt(excerpt: &Excerpt, state: usize) -> Figure {
+    let [analysed, rebuilt] = excerpt.states[state].clone();
     comparison(
         excerpt,
         vec![("State", analysed, None), ("Rebuilt from the input", rebuilt, Some(INK))],
@@ -82,7 +79,7 @@ pub fn rebuilt(report: &Report, excerpt: &Excerpt, state: usize) -> Figure {
 /// [`overlay`] for the first steps of an excerpt.
 pub fn comparison(excerpt: &Excerpt, mut series: Vec<Series>) -> Figure {
     series.iter_mut().for_each(|series| series.1.truncate(COMPARED));
-    overlay(excerpt.window.first, series)
+    overlay(excerpt.first, series)
 }
 
 /// A name and values. Without a colour, it is the broad grey line that the others follow.

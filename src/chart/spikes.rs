@@ -25,7 +25,7 @@ fn timeline(glimpse: &Glimpse, end: f64, y: Axis) -> (Figure, impl Fn(f64) -> f6
 
 pub fn voltage(glimpse: &Glimpse) -> Result<Figure, &'static str> {
     let end = glimpse.trace.last().ok_or("Sorted spikes come without voltages.")?.0;
-    let thresholds = glimpse.thresholds.iter().copied().filter(|threshold| threshold.is_finite());
+    let thresholds = glimpse.thresholds.iter().copied();
     let [low, high] = extent(glimpse.trace.iter().map(|point| point.1).chain(thresholds.clone()));
     let (mut figure, milliseconds) = timeline(
         glimpse,

@@ -113,9 +113,9 @@ pub fn spectrum(
 
 /// The state that lost the most, and the part of it that depends on time alone.
 pub fn removed(excerpt: &Excerpt) -> Result<Figure, &'static str> {
-    let pairs = excerpt.window.recorded.iter().zip(&excerpt.window.states);
-    let pairs = pairs.map(|(recorded, kept)| {
-        [recorded.clone(), recorded.iter().zip(kept).map(|(a, b)| a - b).collect()]
+    let pairs = excerpt.recorded.iter().zip(&excerpt.states);
+    let pairs = pairs.map(|(recorded, [kept, _])| {
+        [recorded[..kept.len()].to_vec(), recorded.iter().zip(kept).map(|(a, b)| a - b).collect()]
     });
     let swing = |values: &[f64]| {
         extent(values.iter().copied())
@@ -166,7 +166,7 @@ pub fn readouts(report: &Report, temporal: &Temporal) -> Result<Figure, &'static
 
 pub fn recovery(temporal: &Temporal, excerpt: &Excerpt) -> Result<Figure, &'static str> {
     let (index, [target, fixed, varying]) =
-        excerpt.recovery.clone().ok_or("No delayed input varies in time.")?;
+        excerpt.recovery.first().cloned().ok_or("No delayed input varies in time.")?;
     let name = format!("Input at delay {}", temporal.readouts[index].delay);
     let readouts = [
         ("Fixed", fixed, Some(palette::degree(1))),
@@ -183,7 +183,7 @@ pub fn phase_plane(
 ) -> Result<Figure, &'static str> {
     // With virtual nodes, the second state proper comes after all those of the first.
     let hold = report.settings.hold.unwrap_or(1) as usize;
-    let (recorded, none) = (&excerpt.window.recorded, "This needs two states.");
+    let (recorded, none) = (&excerpt.recorded, "This needs two states.");
     let nodes = [recorded.get(..hold).ok_or(none)?, recorded.get(hold..2 * hold).ok_or(none)?];
     let point = |row: usize| (nodes[0][row % hold][row / hold], nodes[1][row % hold][row / hold]);
     let points: Vec<_> = (0..recorded[0].len()).map(point).collect();

@@ -1,10 +1,14 @@
 //! `caplab analyze`.
 
+use super::folder::{self, Folder};
 use super::options::Options;
 use super::{files, print};
 use crate::analysis::excerpt::rebuild;
 use crate::analysis::run::Outcome;
-use crate::error::{Result, refuse};
+use crate::analysis::saved::Saved;
+use crate::chart::catalogue::catalogue;
+use crate::error::Result;
+use crate::export::{methods, tables};
 use crate::systems::Columns;
 use crate::table::reading::Reading;
 use std::path::PathBuf;
@@ -23,33 +27,36 @@ pub struct Arguments {
     rebuild: Option<PathBuf>,
 }
 
-pub fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { files, options, reading, rebuild } = arguments;
+pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<()> {
     options.settings.check()?;
-    let overwritten = rebuild.as_ref().and_then(|path| path.canonicalize().ok());
-    if let Some(path) = overwritten
-        .filter(|path| files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == *path)))
-    {
-        refuse!(
-            "--rebuild would overwrite the recording {}. Give another file name.",
-            path.display()
-        );
-    }
+    rebuild.iter().try_for_each(|path| folder::spare(path, &files))?;
+    let folder = Folder::new(options.export.as_deref(), &files)?;
     let (table, source) = files::recording(&files, &reading)?;
     let outcome = options.analyze(&table, &source)?;
-    outcome.report.warnings.iter().for_each(|warning| eprintln!("{}", print::warning(warning)));
+    let Outcome { report, excerpt, .. } = &outcome;
+    report.warnings.iter().for_each(|warning| eprintln!("{}", print::warning(warning)));
     files::output(|out| match options.json {
-        true => print::json(out, &outcome.report),
-        false => print::report(out, &outcome.report),
+        true => print::json(out, &Saved { report, excerpt }),
+        false => print::report(out, report),
     })?;
+    if let Some(folder) = folder {
+        folder.write("report.json", |out| print::json(out, &Saved { report, excerpt }))?;
+        folder.write("terms.csv", |out| tables::terms(out, report))?;
+        folder.write("methods.txt", |out| writeln!(out, "{}", methods::paragraph(report)))?;
+        for (name, chart) in catalogue(report) {
+            chart
+                .figure(report, excerpt)
+                .iter()
+                .try_for_each(|figure| folder.draw(&name, figure))?;
+        }
+    }
     let Some(path) = rebuild else { return Ok(()) };
-    files::write(&path, |out| print::csv(out, &rebuilt(&outcome)))
+    files::write(&path, |out| tables::series(out, &rebuilt(&outcome)))
 }
 
 fn rebuilt(Outcome { report, design, .. }: &Outcome) -> Columns {
     let steps = design.rows(0..report.samples).into_iter().map(|row| row as f64 + 1.0).collect();
-    let states =
-        rebuild(report, design, &(0..report.states.len()).collect::<Vec<_>>(), 0..report.samples);
+    let states = rebuild(report, design, 0..report.samples);
     [("step".to_owned(), steps)]
         .into_iter()
         .chain(report.states.iter().cloned().zip(states))

@@ -3,6 +3,7 @@
 mod analyze;
 mod culture;
 mod files;
+mod folder;
 mod options;
 mod print;
 mod simulate;

@@ -8,11 +8,15 @@ use crate::analysis::task::analyze;
 use crate::error::Result;
 use crate::table::Table;
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Options {
     #[command(flatten)]
     pub settings: Settings,
+    /// Also write the charts (SVG) and the tables (CSV) into this folder
+    #[arg(long, value_name = "FOLDER")]
+    pub export: Option<PathBuf>,
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,

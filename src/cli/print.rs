@@ -102,18 +102,4 @@ pub fn warning(warning: &Warning) -> String {
     format!("{line}\n  {}: {}", cure.label, flags.collect::<Vec<_>>().join(" "))
 }
 
-/// Numbers keep every digit. A name that a spreadsheet would run as a formula gets a quote mark.
-pub fn csv(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> Result<()> {
-    let mut header = csv::Writer::from_writer(Vec::new());
-    let inert = |name: &String| {
-        if name.starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.clone() }
-    };
-    header.write_record(columns.iter().map(|column| inert(&column.0)))?;
-    out.write_all(&header.into_inner().map_err(|error| error.into_error())?)?;
-    for row in 0..columns[0].1.len() {
-        for (index, (_, values)) in columns.iter().enumerate() {
-            write!(out, "{:?}{}", values[row], if index + 1 < columns.len() { ',' } else { '\n' })?;
-        }
-    }
-    Ok(())
-}
+pub use crate::export::tables::series as csv;

@@ -1,11 +1,14 @@
 //! `caplab sweep`: one analysis for each value of a simulator's option, or for each file.
 
+use super::folder::Folder;
 use super::options::Options;
 use super::{files, parsed, print, system};
 use crate::analysis::report::{FORMAT, Report, Source};
 use crate::analysis::simulated;
 use crate::analysis::sweep::{Bar, Brief, Subject, Sweep, Variation};
+use crate::chart::catalogue::sweep_catalogue;
 use crate::error::{Error, Result};
+use crate::export::tables;
 use crate::systems::parameter::Value;
 use crate::systems::{SYSTEMS, Simulation};
 use crate::table::{Table, reading::Reading};
@@ -66,6 +69,8 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     let (name, matches) = matches.subcommand().expect("a system is required");
     let options: Options = parsed(matches);
     options.settings.check()?;
+    let read = if name == "files" { parsed::<Files>(matches).files } else { Vec::new() };
+    let folder = Folder::new(options.export.as_deref(), &read)?;
     let (axis, named, points) = if name == "files" {
         let Files { files, reading } = parsed(matches);
         let point = |path: &PathBuf| {
@@ -91,7 +96,12 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     files::output(|out| match options.json {
         true => print::json(out, &Printed { format: FORMAT, axis: &sweep.axis, points: &points }),
         false => table(out, &sweep),
-    })
+    })?;
+    let Some(folder) = folder else { return Ok(()) };
+    folder.write("sweep.csv", |out| tables::sweep(out, &sweep))?;
+    sweep_catalogue(&sweep)
+        .into_iter()
+        .try_for_each(|(name, chart)| folder.draw(name, &chart.figure(&sweep)))
 }
 
 /// A run that is refused, such as one that diverges, does not end the sweep.
@@ -147,12 +157,7 @@ fn table(out: &mut dyn Write, sweep: &Sweep) -> io::Result<()> {
                 capacity(total),
                 ends.map_or(String::new(), |ends| ends.map(capacity).join(" to ")),
             ]);
-            let share = |degree| {
-                bar.mean(Subject::States, |run| {
-                    run.degree(degree).map_or(0.0, |share| share.capacity)
-                })
-            };
-            row.extend(degrees.clone().map(|degree| format!("{:.3}", share(degree))));
+            row.extend(degrees.clone().map(|degree| format!("{:.3}", bar.degree(degree))));
             row.extend(bar.error().map(|(error, _)| format!("{error:.3}")));
         }
         rows.push(row);

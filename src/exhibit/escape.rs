@@ -22,12 +22,9 @@ async fn fill(
     life: impl Fn(Point) -> Option<usize>,
 ) -> Result<Vec<Point>> {
     let grid = Grid::square(size.points);
-    // Each doubling of the lifetime has its own shade.
-    let colour = |life: usize| {
-        palette::heat(
-            1.0 - (life.max(8).ilog2() - 3) as f64 / f64::from(size.steps.max(16).ilog2() - 3),
-        )
-    };
+    // Shades come in steps, so that neighbours merge.
+    let level = |life: usize| (4.0 * libm::log2(life as f64 / 6.0)).round();
+    let colour = |life: usize| palette::heat(0.9 * (1.0 - level(life) / level(size.steps)));
     let mut lasting = Vec::new();
     let column = |column: usize| {
         let cells: Vec<_> = grid.column(figure, column).map(|cell| (cell, life(cell))).collect();
@@ -65,7 +62,7 @@ pub async fn basins(
     Ok((
         figure,
         format!(
-            "{} of these starts, the white ones, last for {}.",
+            "{} of these starts, the blank ones, last for {}.",
             percent(share),
             counted(size.steps, "step")
         ),

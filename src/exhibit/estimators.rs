@@ -44,7 +44,11 @@ pub async fn expansion(crew: &impl Crew, simulation: Simulation) -> Result<Pictu
                 .map(|c| c * c),
         )
     });
-    let figure = paired("", ["Score of the best readout", "Squared coefficient"], rows.collect());
+    let figure = paired(
+        "Share of the variance",
+        ["Score of the best readout", "Squared coefficient"],
+        rows.collect(),
+    );
     let first = report.terms.first().map(|term| {
         let c = term.coefficients[0] / deviation;
         format!("{} has the coefficient {c:.3}, whose square is {:.3}.", term.label, c * c)

@@ -7,7 +7,7 @@ use crate::chart::figure::{Figure, Mark};
 use crate::chart::palette::{self, INK, PAPER, RANK};
 use crate::systems::narma10::dynamics;
 
-const POINTS: usize = 1200;
+const POINTS: usize = 300;
 
 pub fn fixed_points(input: f64) -> Picture {
     let mut figure = Figure::new(

@@ -5,8 +5,9 @@ use crate::analysis::excerpt::Excerpt;
 use crate::analysis::report::Report;
 use crate::analysis::sweep::Sweep;
 use crate::chart::compare::{self, Comparison};
-use crate::chart::figure::Figure;
-use crate::chart::render::render;
+use crate::chart::figure::{Figure, PRINT_WIDTH};
+use crate::chart::render::{Look, render};
+use crate::chart::svg::svg;
 use crate::chart::{Chart, sweep::SweepChart};
 use plotters::prelude::*;
 use plotters_canvas::CanvasBackend;
@@ -35,21 +36,48 @@ impl Drawing {
         self.0.is_err()
     }
 
+    /// The width and height of an exported picture, in CSS pixels.
+    #[wasm_bindgen(js_name = printSize, unchecked_return_type = "[number, number]")]
+    pub fn print_size(&self) -> Result<JsValue, JsValue> {
+        to_js(&[PRINT_WIDTH, self.shown()?.print_height()])
+    }
+
+    pub fn svg(&self) -> Result<String, JsValue> {
+        Ok(svg(self.shown()?))
+    }
+
+    /// Its numbers as rows of text, with a line for each cell.
+    pub fn rows(&self) -> Vec<String> {
+        self.0.as_ref().map_or_else(|&reason| vec![reason.into()], Figure::rows)
+    }
+
+    fn shown(&self) -> Result<&Figure, JsValue> {
+        self.0.as_ref().map_err(|&reason| reason.into())
+    }
+
     /// `scale` is the canvas's pixels in one CSS pixel.
     #[wasm_bindgen(unchecked_return_type = "Hit[]")]
-    pub fn draw(&self, canvas: HtmlCanvasElement, scale: f64) -> Result<JsValue, JsValue> {
+    pub fn draw(
+        &self,
+        canvas: HtmlCanvasElement,
+        scale: f64,
+        dark: bool,
+    ) -> Result<JsValue, JsValue> {
         let backend =
             CanvasBackend::with_canvas_object(canvas).ok_or_else(|| defect("no 2D canvas"))?;
         let figure = self.0.as_ref().map_err(|reason| *reason);
-        to_js(&render(&backend.into_drawing_area(), figure, scale).map_err(defect)?)
+        to_js(
+            &render(&backend.into_drawing_area(), figure, Look::canvas(scale, dark))
+                .map_err(defect)?,
+        )
     }
 }
 
 /// The charts of one result.
 #[wasm_bindgen]
 pub struct Figures {
-    report: Report,
-    excerpt: Excerpt,
+    pub(super) report: Report,
+    pub(super) excerpt: Excerpt,
 }
 
 #[wasm_bindgen]

@@ -2,6 +2,7 @@
 
 mod crew;
 mod drawing;
+mod export;
 mod files;
 mod page;
 mod spikes;
@@ -22,6 +23,11 @@ impl From<Error> for JsValue {
 /// Plain objects and arrays, as JSON would give, rather than `Map`s.
 fn to_js(value: &(impl Serialize + ?Sized)) -> Result<JsValue, JsValue> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
+}
+
+/// As a `Uint8Array`, which passes between threads much faster than objects do.
+fn packed(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    Ok(js_sys::Uint8Array::from(&postcard::to_stdvec(value).map_err(defect)?[..]).into())
 }
 
 fn defect(error: impl std::fmt::Display) -> JsValue {

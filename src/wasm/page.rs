@@ -27,8 +27,9 @@ pub fn fresh_seed() -> Result<u32, JsValue> {
 }
 
 #[wasm_bindgen(js_name = degreeColour)]
-pub fn degree_colour(degree: usize) -> String {
-    let Colour(red, green, blue) = palette::degree(degree);
+pub fn degree_colour(degree: usize, dark: bool) -> String {
+    let colour = palette::degree(degree);
+    let Colour(red, green, blue) = if dark { palette::darkened(colour) } else { colour };
     format!("rgb({red} {green} {blue})")
 }
 

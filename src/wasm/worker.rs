@@ -1,7 +1,7 @@
 //! Exports for the lead worker: the jobs that it runs.
 
 use super::crew::{Host, Workers};
-use super::{defect, to_js};
+use super::{defect, packed, to_js};
 use crate::analysis::report::Source;
 use crate::analysis::run::Outcome;
 use crate::analysis::settings::Settings;
@@ -30,7 +30,7 @@ extern "C" {
     #[wasm_bindgen(method, js_name = wantsPartial)]
     fn wants_partial(this: &Audience) -> bool;
     #[wasm_bindgen(method)]
-    fn result(this: &Audience, report: JsValue, excerpt: Vec<u8>, brief: JsValue, is_final: bool);
+    fn result(this: &Audience, report: JsValue, excerpt: JsValue, brief: JsValue, is_final: bool);
 }
 
 /// A table and where it came from.
@@ -75,7 +75,7 @@ impl Data {
         let settings = settings.to_rust().map_err(unusable)?;
         let workers = Workers::new(host);
         let send = |outcome: Outcome, is_final: bool| -> Result<(), JsValue> {
-            let excerpt = postcard::to_stdvec(&outcome.excerpt).map_err(defect)?;
+            let excerpt = packed(&outcome.excerpt)?;
             let brief = to_js(&Brief::of(&outcome.report))?;
             audience.result(to_js(&outcome.report)?, excerpt, brief, is_final);
             Ok(())
@@ -100,6 +100,5 @@ impl Stage for Workers {
 #[wasm_bindgen(unchecked_return_type = "[Uint8Array, string]")]
 pub async fn exhibit(exhibit: Ts<Exhibit>, host: Host) -> Result<js_sys::Array, JsValue> {
     let (figure, words) = exhibit.to_rust().map_err(defect)?.picture(&Workers::new(host)).await?;
-    let bytes = js_sys::Uint8Array::from(&postcard::to_stdvec(&figure).map_err(defect)?[..]);
-    Ok(js_sys::Array::of2(&bytes, &words.into()))
+    Ok(js_sys::Array::of2(&packed(&figure)?, &words.into()))
 }

@@ -28,9 +28,10 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
+export const COMMAND = join(process.env.CARGO_TARGET_DIR ?? 'target', 'debug', 'caplab');
+
 export function caplab(...words) {
-  const command = join(process.env.CARGO_TARGET_DIR ?? 'target', 'debug', 'caplab');
-  return execFileSync(command, words, { encoding: 'utf8', maxBuffer: 1e9, stdio: 'pipe' });
+  return execFileSync(COMMAND, words, { encoding: 'utf8', maxBuffer: 1e9, stdio: 'pipe' });
 }
 
 export function saved(name, content) {
@@ -42,8 +43,9 @@ export const simulated = (name, words) => saved(name, caplab('simulate', ...word
 
 export const analyzed = (...words) => JSON.parse(caplab('analyze', '--json', ...words));
 
-export async function openLab({ link = '', ...options } = {}) {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...options });
+export async function openLab({ link = '', context, ...options } = {}) {
+  context ??= await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
+  const page = await context.newPage();
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => errors.push(error.message));
   await page.goto(server.resolvedUrls.local[0] + link);
@@ -106,8 +108,10 @@ export const inked = (page) =>
 /** Equal in structure and text, and in numbers up to the rounding that differs between platforms. */
 export function expectAlike(ours, theirs, path = 'report') {
   if (typeof theirs === 'number') {
-    expect(Math.abs(ours - theirs), path).toBeLessThanOrEqual(1e-4 * Math.max(1, Math.abs(theirs)));
-  } else if (typeof theirs === 'object') {
+    // The terms' traces have three decimals.
+    const tolerance = path.includes('excerpt.terms') ? 2e-3 : 1e-4 * Math.max(1, Math.abs(theirs));
+    if (!(Math.abs(ours - theirs) <= tolerance)) expect(ours, path).toBe(theirs);
+  } else if (typeof theirs === 'object' && theirs !== null) {
     expect(Object.keys(ours).sort(), path).toEqual(Object.keys(theirs).sort());
     for (const key of Object.keys(theirs)) expectAlike(ours[key], theirs[key], `${path}.${key}`);
   } else {

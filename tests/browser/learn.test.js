@@ -18,7 +18,7 @@ async function set(page, name, value) {
 /** Words that each part of a lesson's figure has to arrive at. They come from the mathematics. */
 const EXPECTED = {
   capacity: [/capacity of (7\.9\d|8\.00) out of a possible 8/, /whose square is 0\.\d+/, /no even/],
-  inputs: [/The laguerre family/],
+  inputs: [/Laguerre polynomials/],
   narma: [/All 100 seeds last for 20,000 steps up to σ = 0\.45/],
   dynamics: [
     /it lasts/,
@@ -40,7 +40,13 @@ test('the opening page links to every lesson, and loads none of them yet', async
   const { page } = await openLab();
   const links = await page.getByTestId('lesson').evaluateAll((all) => all.map((a) => a.hash));
   expect(links).toEqual(Object.keys(EXPECTED).map((name) => `#learn=${name}`));
-  const loaded = () => page.evaluate(() => performance.getEntriesByType('resource').map((entry) => entry.name).join());
+  const loaded = () =>
+    page.evaluate(() =>
+      performance
+        .getEntriesByType('resource')
+        .map((entry) => entry.name)
+        .join(),
+    );
   expect(await loaded()).not.toMatch(/KaTeX|capacity-/);
   await page.getByText('Learn', { exact: true }).click();
   await page.getByTestId('lesson').first().click();
@@ -76,7 +82,8 @@ test('dragging a slider back and forth leaves no stale work behind', async () =>
     const post = Worker.prototype.postMessage;
     window.started = [];
     Worker.prototype.postMessage = function (message, ...rest) {
-      if (message.kind === 'run') window.started.push(message.job.source?.simulation.parameters.nodes);
+      if (message.kind === 'run')
+        window.started.push(message.job.source?.simulation.parameters.nodes);
       post.call(this, message, ...rest);
     };
   });

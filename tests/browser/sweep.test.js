@@ -8,8 +8,13 @@ async function pointAt(page, across, down) {
   const canvas = page.getByTestId('sweep').locator('canvas');
   const { width, height } = await canvas.boundingBox();
   const position = { x: across * width, y: down * height };
-  await expect.poll(() => canvas.hover({ position }).then(() => page.getByRole('tooltip').count())).toBe(1);
-  return { text: await page.getByRole('tooltip').textContent(), click: () => canvas.click({ position }) };
+  await expect
+    .poll(() => canvas.hover({ position }).then(() => page.getByRole('tooltip').count()))
+    .toBe(1);
+  return {
+    text: await page.getByRole('tooltip').textContent(),
+    click: () => canvas.click({ position }),
+  };
 }
 
 test('a sweep matches the command, and a click opens one bar', async () => {
@@ -21,13 +26,18 @@ test('a sweep matches the command, and a click opens one bar', async () => {
   await lab.enter('Seeds', '2');
   await swept(page);
 
-  const words = 'sweep narma10 --steps 3000 --search 1:15,2:11 --vary sigma --values 0.4 --seeds 2 --json';
+  const words =
+    'sweep narma10 --steps 3000 --search 1:15,2:11 --vary sigma --values 0.4 --seeds 2 --json';
   const { reports } = JSON.parse(caplab(...words.split(' '))).points[0];
   expect((await pointAt(page, 0.85, 0.5)).text).toMatch(/2 runs had no result.*diverged/);
   const middle = await pointAt(page, 0.52, 0.5);
-  expect(middle.text).toContain(`Total ${((reports[0].total + reports[1].total) / 2).toFixed(3)} (2 seeds`);
+  expect(middle.text).toContain(
+    `Total ${((reports[0].total + reports[1].total) / 2).toFixed(3)} (2 seeds`,
+  );
   await middle.click();
-  expect(await page.getByRole('textbox', { name: 'Input range σ, exact value' }).inputValue()).toBe('0.4');
+  expect(await page.getByRole('textbox', { name: 'Input range σ, exact value' }).inputValue()).toBe(
+    '0.4',
+  );
   expectAlike(await lab.report(), reports[0]);
   expect(await page.getByTestId('sweep').getAttribute('data-state')).toBe('done');
 
@@ -38,7 +48,9 @@ test('a sweep matches the command, and a click opens one bar', async () => {
 test('dropped files get a bar each, even with different columns', async () => {
   const lab = await openLab();
   await lab.enter('Search', '1:10');
-  const files = [10, 2].map((nodes) => simulated(`n${nodes}.csv`, `esn --activation linear --spectral-radius 0.3 --nodes ${nodes}`));
+  const files = [10, 2].map((nodes) =>
+    simulated(`n${nodes}.csv`, `esn --activation linear --spectral-radius 0.3 --nodes ${nodes}`),
+  );
   await lab.pick(files);
   await lab.page.getByRole('button', { name: 'A bar for each' }).click();
   await swept(lab.page);
@@ -51,7 +63,9 @@ test('a pinned result is compared with the next', async () => {
   const lab = await openLab({ link: '#system=esn&nodes=4&activation=linear' });
   await lab.page.getByRole('button', { name: 'Pin to compare' }).click();
   await lab.enter('Nodes, exact value', '6');
-  await expect.poll(() => lab.page.getByTestId('comparison').textContent()).toMatch(/6\.000 against 4\.000 pinned: 2\.000 more, which is beyond/);
+  await expect
+    .poll(() => lab.page.getByTestId('comparison').textContent())
+    .toMatch(/6\.000 against 4\.000 pinned: 2\.000 more, which is beyond/);
   await lab.page.getByText('Changed: nodes 4 → 6.').waitFor();
   await lab.page.getByRole('button', { name: 'Unpin' }).click();
   expect(await lab.page.getByTestId('comparison').count()).toBe(0);
@@ -59,7 +73,10 @@ test('a pinned result is compared with the next', async () => {
 
 test('a task on a recording gives the command’s result, and names what is lacking', async () => {
   const lab = await openLab();
-  const file = simulated('network.csv', 'esn --nodes 20 --gain 0.1 --spectral-radius 0.9 --activation linear');
+  const file = simulated(
+    'network.csv',
+    'esn --nodes 20 --gain 0.1 --spectral-radius 0.9 --activation linear',
+  );
   await lab.pick(file);
   await lab.done();
   await lab.page.locator('details.task summary').click();

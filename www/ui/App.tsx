@@ -2,13 +2,16 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { lessonLink, type Address } from '../address';
 import icon from '../icon.svg';
+import type { Keeper } from '../keeper';
 import type { Lanes } from '../lanes';
 import { Learn } from '../learn/Learn';
 import { LESSONS } from '../learn/list';
 import type { Lab } from '../state';
 import type { Sweeper } from '../sweeper';
 import { DropTarget } from './DropTarget';
+import { Footer } from './Footer';
 import { Menu } from './Menu';
+import { Notice } from './Notice';
 import { Workbench } from './Workbench';
 
 interface Props {
@@ -16,15 +19,16 @@ interface Props {
   lanes: Lanes;
   sweeper: Sweeper;
   address: Address;
+  keeper: Keeper;
 }
 
-export function App({ lab, lanes, sweeper, address }: Props): JSX.Element {
+export function App({ lab, lanes, sweeper, address, keeper }: Props): JSX.Element {
   const lesson = address.lesson.value;
-  const files = lab.chosen.value;
+  const drops = lab.drops.value;
   useEffect(() => {
     // Files may be dropped on a lesson.
-    if (files.length > 0 && address.lesson.value !== undefined) location.hash = '';
-  }, [files]);
+    if (drops > 0 && address.lesson.value !== undefined) location.hash = '';
+  }, [drops]);
   return (
     <>
       <header class="masthead">
@@ -53,10 +57,12 @@ export function App({ lab, lanes, sweeper, address }: Props): JSX.Element {
         </nav>
       </header>
       {lesson === undefined ? (
-        <Workbench {...{ lab, sweeper }} />
+        <Workbench {...{ lab, lanes, sweeper }} />
       ) : (
         <Learn key={lesson} name={lesson} lanes={lanes} />
       )}
+      <Footer keeper={keeper} />
+      <Notice />
       <DropTarget lab={lab} />
     </>
   );

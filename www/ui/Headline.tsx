@@ -1,25 +1,20 @@
 // The result at a glance, and how the work on it is going.
 import type { ComponentChildren, JSX } from 'preact';
-import type { Report } from '../pkg/engine';
+import type { Lanes } from '../lanes';
 import type { Result } from '../result';
 import type { Lab } from '../state';
 import { describe, range } from './format';
 import { Plot } from './Plot';
 import { Progress } from './Progress';
-
-function download(report: Report): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(report)], { type: 'application/json' }));
-  link.download = 'capacity-report.json';
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
+import { Share } from './Share';
 
 export function Headline({
   lab,
+  lanes,
   children,
 }: {
   lab: Lab;
+  lanes: Lanes;
   children: ComponentChildren;
 }): JSX.Element {
   const result = lab.runner.result.value;
@@ -30,27 +25,20 @@ export function Headline({
       <div class="card">
         <header>
           <p class="source">
-            {result ? describe(lab.systems, result.report) : 'Working out the first example…'}
+            {result
+              ? describe(lab.systems, result.report)
+              : lab.runner.status.value.kind === 'running'
+                ? 'Working out the first result…'
+                : 'No result yet'}
           </p>
           <Progress lab={lab} />
-          <button
-            type="button"
-            class="quiet"
-            title="Keep this result, to compare the next ones with it"
-            disabled={!result?.final || result === lab.pinned.value}
-            onClick={() => (lab.pinned.value = result)}
-          >
-            {result && result === lab.pinned.value ? 'Pinned' : 'Pin to compare'}
-          </button>
-          <button
-            type="button"
-            class="quiet"
-            disabled={!result?.final}
-            onClick={() => result && download(result.report)}
-          >
-            Save report (JSON)
-          </button>
+          <Share {...{ lab, lanes, result }} />
         </header>
+        {result && 'files' in result.report.source && !lab.recording.value && (
+          <p class="hint">
+            This result was saved earlier. To change its settings, choose its recording again.
+          </p>
+        )}
         <div class="verdict">
           <Total lab={lab} result={result} />
           <p class="sentence">{result?.report.summary}</p>

@@ -3,6 +3,9 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Hit } from '../pkg/engine';
 import type { Charts } from '../result';
+import { isDark } from '../theme';
+import { queue } from './easel';
+import { PlotMenu } from './PlotMenu';
 
 interface Props<Kind> {
   figures: Charts<Kind>;
@@ -38,29 +41,20 @@ export function Plot<Kind extends { kind: string }>({
       element.style.width = `${element.width / devicePixelRatio}px`;
       element.style.height = `${element.height / devicePixelRatio}px`;
       const drawing = figures.drawing(chart);
-      hits.current = drawing.draw(element, devicePixelRatio * zoom());
+      hits.current = drawing.draw(element, devicePixelRatio * zoom(), isDark.value);
       drawing.free();
     };
     // Observing draws once at the start, and again when the size or the screen's density changes.
-    // Charts out of sight wait their turn, and are skipped while results follow one another.
-    let later: ReturnType<typeof setTimeout> | undefined;
-    const observer = new ResizeObserver(() => {
-      clearTimeout(later);
-      const { top, bottom } = frame.getBoundingClientRect();
-      const distance = Math.max(top - innerHeight, -bottom);
-      if (distance < 0) draw();
-      else later = setTimeout(draw, 150 + Math.min(distance, 3000) / 5);
-    });
+    const observer = new ResizeObserver(() => queue(frame, draw));
     observer.observe(frame);
     const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
     density.onchange = draw;
     setPointed(undefined);
     return () => {
-      clearTimeout(later);
       observer.disconnect();
       density.onchange = null;
     };
-  }, [figures, JSON.stringify(chart)]);
+  }, [figures, JSON.stringify(chart), isDark.value]);
 
   const point = (event: MouseEvent): Hit | undefined => {
     const { offsetX: x, offsetY: y } = event;
@@ -87,6 +81,7 @@ export function Plot<Kind extends { kind: string }>({
         onPointerLeave={() => setPointed(undefined)}
         onClick={choose}
       />
+      <PlotMenu label={label} make={() => figures.drawing(chart)} />
       {pointed && (
         <div
           role="tooltip"

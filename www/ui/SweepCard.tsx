@@ -1,13 +1,15 @@
 // The workbench's sweep, filling in as its runs finish.
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { chartsOf, type Board } from '../batch';
-import type { SweepChart } from '../pkg/engine';
+import { chartsOf, sweepOf, type Board } from '../batch';
+import { sweepCsv, type SweepChart } from '../pkg/engine';
 import type { Sweeper } from '../sweeper';
 import { Card } from './Card';
 import { Segmented, Select } from './fields';
 import { counted } from './format';
+import { Menu } from './Menu';
 import { Plot } from './Plot';
+import { copy, download } from './save';
 
 const VIEWS: Record<string, SweepChart> = {
   'By degree': { kind: 'stacks' },
@@ -85,6 +87,18 @@ export function SweepCard({ sweeper }: { sweeper: Sweeper }): JSX.Element | null
         value={view}
         onChange={setView}
       />
+      <Menu title="More">
+        <button
+          type="button"
+          disabled={!board}
+          onClick={() => board && download('sweep.csv', sweepCsv(sweepOf(board)), 'text/csv')}
+        >
+          Save sweep (CSV)
+        </button>
+        <button type="button" onClick={() => void copy('command', sweeper.command())}>
+          Copy caplab command
+        </button>
+      </Menu>
     </>
   );
   return (

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { degreeColour, formatCapacity, type Report, type Term } from '../pkg/engine';
 import type { Result } from '../result';
+import { isDark } from '../theme';
 import { Card, Section } from './Card';
 import { counted, range } from './format';
 import { Plot } from './Plot';
@@ -113,7 +114,7 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
                 </button>
               </td>
               <td>
-                <i style={{ background: degreeColour(degreeOf(term)) }} />
+                <i style={{ background: degreeColour(degreeOf(term), isDark.value) }} />
                 {degreeOf(term)}
               </td>
               <td>{KEYS.Delay(term)}</td>

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { Lanes } from '../lanes';
 import type { Lab, Mode } from '../state';
 import type { Sweeper } from '../sweeper';
 import { AnalysisSettings } from './AnalysisSettings';
@@ -12,11 +13,19 @@ import { SweepCard } from './SweepCard';
 import { FileSweep, SweepSettings } from './SweepSettings';
 import { TaskSettings } from './TaskSettings';
 
-export function Workbench({ lab, sweeper }: { lab: Lab; sweeper: Sweeper }): JSX.Element {
+export function Workbench({
+  lab,
+  lanes,
+  sweeper,
+}: {
+  lab: Lab;
+  lanes: Lanes;
+  sweeper: Sweeper;
+}): JSX.Element {
   const mode = lab.mode.value;
   return (
     <main class="workbench">
-      <Headline lab={lab}>
+      <Headline {...{ lab, lanes }}>
         <SweepCard sweeper={sweeper} />
       </Headline>
       <aside class="controls" aria-label="Set-up">

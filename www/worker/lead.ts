@@ -1,5 +1,5 @@
 // The lead worker: loads the data and runs the job.
-import { Data, exhibit, type Audience } from '../pkg/engine';
+import { Data, exhibit, seriesCsv, type Audience } from '../pkg/engine';
 import type { FileSet, Job, RunEvent } from '../protocol';
 import { Crew } from './crew';
 import { load } from './load';
@@ -31,6 +31,8 @@ export class Lead {
       if ('exhibit' in job) {
         const [figure, words] = await exhibit(job.exhibit, host);
         this.post({ kind: 'picture', figure, words });
+      } else if ('series' in job) {
+        this.post({ kind: 'file', bytes: seriesCsv(job.series) });
       } else {
         const { source, settings, partial = false } = job;
         data = 'simulation' in source ? Data.simulate(source.simulation) : await this.load(source);

@@ -4,6 +4,7 @@ pub mod goal;
 mod verdict;
 
 use super::breakdown::Breakdown;
+use super::excerpt::COMPARED;
 use super::prepare::{Prepared, prepare};
 use super::report::{Need, Report, Source, TaskResult};
 use super::run::{self, Outcome, Partial};
@@ -20,7 +21,6 @@ use goal::Goal;
 const TRAINING_SHARE: f64 = 0.7;
 const LEAST_TEST: usize = 20;
 const MOST_NEEDS: usize = 15;
-const TRACE: usize = 80;
 
 /// [`run::analyze`], and then the task, if the settings have one.
 pub async fn analyze(
@@ -102,7 +102,7 @@ async fn attempt(
         Spread::of(guess_known.iter().copied()).map_or(0.0, |spread| spread.deviation.powi(2));
     needs.iter_mut().for_each(|need| need.delivered = power * output.capacity(&need.factors));
     let trace = |series: Vec<f64>| {
-        series[split..].iter().take(TRACE).map(|y| spread.mean + spread.deviation * y).collect()
+        series[split..].iter().take(COMPARED).map(|y| spread.mean + spread.deviation * y).collect()
     };
     let mut result = TaskResult {
         name,

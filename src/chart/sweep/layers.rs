@@ -11,6 +11,8 @@ const NAMED: usize = 9;
 
 pub struct Layer {
     pub name: String,
+    /// What is written in a bar, where there is room.
+    pub tag: String,
     pub colour: Colour,
     /// For each bar: its capacity, and the part of that which varies in time.
     pub heights: Vec<[f64; 2]>,
@@ -24,7 +26,7 @@ impl Layer {
     ) -> Self {
         let heights =
             sweep.bars.iter().map(|bar| [0, 1].map(|i| bar.mean(subject, |run| measure(run)[i])));
-        Self { name, colour, heights: heights.collect() }
+        Self { name, tag: String::new(), colour, heights: heights.collect() }
     }
 
     pub fn highest(&self) -> f64 {
@@ -47,6 +49,11 @@ pub fn by_degree(sweep: &Sweep, subject: Subject) -> Vec<Layer> {
         Layer::new((sweep, subject), (format!("Degree {degree}"), palette::degree(degree)), measure)
     };
     degrees.into_iter().map(layer).collect()
+}
+
+/// Dark and pale shades take turns, so that neighbours differ.
+fn alternating(index: usize, count: usize) -> usize {
+    index / 2 + index % 2 * count.div_ceil(2)
 }
 
 /// The largest terms by name, each degree followed by the rest of it. With a task they are the
@@ -73,9 +80,17 @@ pub fn by_term(sweep: &Sweep, subject: Subject) -> Vec<Layer> {
     for &degree in &degrees {
         let own: Vec<_> = named.iter().filter(|part| part.product().degree() == degree).collect();
         for (index, part) in own.iter().enumerate() {
-            let look = (part.label.clone(), palette::shade(degree, index, own.len() + 1));
-            layers
-                .push(Layer::new((sweep, subject), look, |run| [run.capacity(&part.factors), 0.0]));
+            let look = (
+                part.label.clone(),
+                palette::shade(degree, alternating(index, own.len()), own.len() + 1),
+            );
+            let layer =
+                Layer::new((sweep, subject), look, |run| [run.capacity(&part.factors), 0.0]);
+            let delays = part
+                .factors
+                .iter()
+                .flat_map(|factor| vec![factor.delay.to_string(); factor.degree]);
+            layers.push(Layer { tag: delays.collect::<Vec<_>>().join("×"), ..layer });
         }
         let rest = |run: &Breakdown| {
             let named: f64 = own.iter().map(|part| run.capacity(&part.factors)).sum();

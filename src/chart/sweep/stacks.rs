@@ -43,6 +43,10 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
             let [height, varying] = layer.heights[index];
             let values = [base, base + height];
             figure.marks.push(Mark::Bar(area(values), layer.colour));
+            figure.marks.extend(
+                (!layer.tag.is_empty())
+                    .then(|| Mark::Inscription(area(values), layer.tag.clone(), layer.colour)),
+            );
             figure.hatch(area([values[1] - varying, values[1]]));
             figure.tooltip(
                 area(values),
@@ -63,7 +67,10 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
         }
         if let Some(name) = bar.series.as_ref().filter(|_| places.series.len() > 1) {
             let end = ends.map_or(total, |ends| ends[1]);
-            figure.marks.push(Mark::Note(places.point(position, end + 0.035 * top), name.clone()));
+            figure.marks.push(Mark::Note(
+                places.point(position, end + 0.035 * top),
+                name.split(' ').take(1).collect(),
+            ));
         }
         wholes.push((position, about, index));
     }

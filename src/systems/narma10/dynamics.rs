@@ -197,7 +197,8 @@ mod tests {
             (0.8, true, 1000, 9700.0),
         ] {
             let life = |seed| lifetime([0.0; ORDER], Drive { sigma, symmetric }, seed, usize::MAX);
-            let lives: Vec<f64> = (0..runs).map(|seed| life(seed).unwrap() as f64).collect();
+            // The reference starts with no earlier inputs, so its first nine products are zero.
+            let lives: Vec<f64> = (0..runs).map(|seed| (life(seed).unwrap() + 9) as f64).collect();
             // Three standard errors of both estimates together.
             let error = (1.0 / f64::from(runs) + 0.02 * 0.02).sqrt();
             near(stats::mean(&lives) / expected, 1.0, 3.0 * error);

@@ -121,6 +121,7 @@ function Across({ stages }: { stages: [string, Setup][][] }): JSX.Element {
     <SweepPanel
       shape="tall"
       title="Total capacity by stimulus and interval"
+      caption="The numbers above the bars are intervals in milliseconds."
       live={useLive(stages.map(together))}
       chart={{ kind: 'stacks' }}
     />

@@ -57,7 +57,7 @@ export default function Cycle(): JSX.Element {
             steps: 4 * steps,
           }),
           settings: { search: '1:6,2:3,3:2' },
-          variation: { vary: 'period', values: '5,7,9,9.9,10,10.1,11,13,20' },
+          variation: { vary: 'period', values: '5,7,9,9.9,10,10.1,11,13,17' },
         }
       : {
           simulation: simulation('limit-cycle', { period, sigma, steps }),

@@ -37,9 +37,9 @@ const text = (
     </p>
     {formula`\lambda_1 = \lim_{T\to\infty} \frac{1}{T} \ln \lVert J_T \cdots J_2\,J_1 \rVert`}
     <p>
-      where {m`J_t`} is the Jacobian of one step. It is negative for every usable {m`\sigma`}. So
-      the model forgets its start, there is no chaos, and the capacities of the last lesson describe
-      it fully.
+      where {m`J_t`} is the Jacobian of one step. The exponent is negative for every usable{' '}
+      {m`\sigma`}. So the model forgets its start, there is no chaos, and the capacities of the last
+      lesson describe it fully.
     </p>
   </>
 );
@@ -58,10 +58,13 @@ const CAPTIONS: Record<View, [title: string, caption: string]> = {
     'Basin of attraction',
     'The other nine values start equal. The paper puts w₁ in the oldest place, although it stands for the newest.',
   ],
-  Divergence: ['Divergence against start and input', 'All ten values start at ψ. White runs last.'],
+  Divergence: [
+    'Divergence against start and input',
+    'All ten values start at ψ. Blank places last.',
+  ],
   Bifurcation: [
     'Bifurcation diagram',
-    'Darker values are visited more often. There is one widening band, and it never splits.',
+    'A stronger colour means more visits. There is one widening band, and it never splits.',
   ],
   Lyapunov: [
     'The three largest Lyapunov exponents',

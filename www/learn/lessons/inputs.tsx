@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Setup } from '../../link';
 import { familyOf, systems, type Method } from '../../pkg/engine';
 import { Field, Select } from '../../ui/fields';
+import { capitalised } from '../../ui/format';
 import { Choice, Lesson } from '../Lesson';
 import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
@@ -11,6 +12,9 @@ import { ResultPanel, SweepPanel } from '../panels';
 const LAWS = systems()
   .flatMap((system) => (system.name === 'esn1d' ? system.parameters : []))
   .flatMap(({ control }) => (control.kind === 'choice' ? control.options : []));
+
+const nameOf = (law: string): string =>
+  capitalised(law.replace('-gaussian', '-Gaussian').replace('-', ' '));
 
 const text = (
   <>
@@ -39,11 +43,11 @@ const text = (
 
 export default function Inputs(): JSX.Element {
   const [family, setFamily] = useState<string>();
-  const [method, setMethod] = useState<Method>('paper');
+  const [method, setMethod] = useState<Method>('fit');
   const [chosen, setChosen] = useState(LAWS.indexOf('gamma'));
   const sizes = useSizes(
     { steps: 4000, search: '1:30,2:5,3:5' },
-    { steps: 30_000, search: '1:40,2:10,3:10,4:3,5:3' },
+    { steps: 20_000, search: '1:40,2:10,3:10,4:3,5:3' },
     { steps: 1_000_000, search: '1:50,2:20,3:20,4:7,5:7,6:3,7:3,8:3' },
   );
   const setup = (law: string, { steps, search }: (typeof sizes)[0]): Setup => ({
@@ -56,7 +60,7 @@ export default function Inputs(): JSX.Element {
         'Input law',
         LAWS.map((law) => {
           const { simulation, settings } = setup(law, size);
-          return [law.replace('-', ' '), simulation, settings];
+          return [nameOf(law), simulation, settings];
         }),
       ),
     ),
@@ -66,11 +70,11 @@ export default function Inputs(): JSX.Element {
   const used =
     settings.family === 'sample'
       ? 'Polynomials from the sample'
-      : `The ${settings.family ?? ''} family`;
+      : `${capitalised(settings.family ?? '')} polynomials`;
   return (
     <Lesson
       text={text}
-      question="Give every law the Legendre polynomials. Which bar is still right? Then switch to the fit estimator."
+      question="Give every law the Legendre polynomials, and switch to the paper’s estimator, which scores each target by itself. Which bar is still right?"
       answer="Only the uniform law’s, which Legendre polynomials belong to. The others pass the rank, which no true total can. Fitting all targets jointly keeps the totals at one or below, but the split between degrees still means nothing."
       controls={
         <>
@@ -87,8 +91,8 @@ export default function Inputs(): JSX.Element {
           <Choice<Method>
             label="Estimator"
             options={[
-              ['paper', 'paper'],
               ['fit', 'fit'],
+              ['paper', 'paper'],
             ]}
             value={method}
             onChange={setMethod}
@@ -96,7 +100,7 @@ export default function Inputs(): JSX.Element {
           <Field label="Law shown below">
             <Select
               label="Law shown below"
-              options={LAWS.map((name, i) => [i, name.replace('-', ' ')])}
+              options={LAWS.map((name, i) => [i, nameOf(name)])}
               value={chosen}
               onChange={setChosen}
             />
@@ -114,7 +118,7 @@ export default function Inputs(): JSX.Element {
         onPick={setChosen}
       />
       <ResultPanel
-        title={`The ${law.replace('-', ' ')} input`}
+        title={`${nameOf(law)} input`}
         live={live}
         bar={chosen}
         chart={{ kind: 'histogram', input: 0 }}

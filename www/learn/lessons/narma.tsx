@@ -53,7 +53,7 @@ export default function Narma(): JSX.Element {
       <SweepPanel
         shape="tall"
         title="The terms of NARMA10"
-        caption="× marks a run that diverged."
+        caption="Numbers in the bars are delays. A cross marks a run that diverged."
         live={useLive(sizes.map(setup).map(plan))}
         chart={{ kind: 'stacks', terms: true }}
       />

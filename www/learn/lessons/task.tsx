@@ -95,7 +95,7 @@ export default function Task(): JSX.Element {
       />
       <SweepPanel
         title={`The ${shown} states`}
-        caption="The gap below the rank lies beyond this short search."
+        caption="Gaps below the rank lie beyond this search. Above ρ = 1 a network may settle off centre, and gain even degrees."
         live={live}
         choose={own}
         chart={{ kind: 'stacks' }}

@@ -1,0 +1,90 @@
+//! CSV. Numbers keep every digit.
+
+use crate::analysis::report::{Report, Term};
+use crate::analysis::sweep::{Subject, Sweep};
+use crate::basis::target::Factor;
+use std::io::{Result, Write};
+
+/// Text that a spreadsheet would run as a formula gets a quote mark, which it then hides.
+fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
+        && !text.parse().is_ok_and(f64::is_finite);
+    if is_formula { format!("'{text}") } else { text.into() }
+}
+
+fn rows(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
+    // A spreadsheet that is set to semicolons would start a new cell, and perhaps a formula, at one.
+    let quoted = |cell: &String| match inert(cell) {
+        cell if cell.contains([',', ';', '"', '\t', '\n', '\r']) => {
+            format!("\"{}\"", cell.replace('"', "\"\""))
+        }
+        cell => cell,
+    };
+    rows.into_iter().try_for_each(|row| {
+        writeln!(out, "{}", row.iter().map(quoted).collect::<Vec<_>>().join(","))
+    })
+}
+
+fn number(value: Option<f64>) -> String {
+    value.map_or(String::new(), |value| format!("{value:?}"))
+}
+
+fn with_ends(value: Option<f64>, ends: Option<[f64; 2]>) -> [String; 3] {
+    [value, ends.map(|ends| ends[0]), ends.map(|ends| ends[1])].map(number)
+}
+
+pub fn series(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> Result<()> {
+    rows(out, [columns.iter().map(|column| column.0.clone()).collect()])?;
+    for row in 0..columns[0].1.len() {
+        for (index, (_, values)) in columns.iter().enumerate() {
+            write!(out, "{:?}{}", values[row], if index + 1 < columns.len() { ',' } else { '\n' })?;
+        }
+    }
+    Ok(())
+}
+
+pub fn terms(out: &mut dyn Write, report: &Report) -> Result<()> {
+    let head =
+        ["term", "degree", "longest_delay", "frequency", "capacity", "low", "high", "main_state"];
+    let factor = |factor: &Factor| {
+        format!("P{}({}[t-{}])", factor.degree, report.inputs[factor.input], factor.delay)
+    };
+    let row = |term: &Term| {
+        let (name, product) =
+            (term.factors.iter().map(factor).collect::<Vec<_>>().join("*"), term.product());
+        let mut row = vec![
+            name,
+            product.degree().to_string(),
+            product.reach().to_string(),
+            number(Some(term.frequency)),
+        ];
+        row.extend(with_ends(Some(term.capacity), term.interval));
+        row.push(
+            term.suppliers.first().map_or(String::new(), |main| report.states[main.state].clone()),
+        );
+        row
+    };
+    rows(out, [head.map(String::from).into()].into_iter().chain(report.terms.iter().map(row)))
+}
+
+/// A row for each bar, with means over its seeds.
+pub fn sweep(out: &mut dyn Write, sweep: &Sweep) -> Result<()> {
+    let shares = sweep.bars.iter().flat_map(|bar| &bar.runs).flat_map(|run| &run.states.by_degree);
+    let degrees = 1..=shares.map(|share| share.degree).max().unwrap_or(0);
+    let mut head: Vec<String> =
+        ["value", "runs", "failed", "rank", "total", "low", "high", "nrmse"]
+            .map(String::from)
+            .into();
+    head.extend(degrees.clone().map(|degree| format!("degree_{degree}")));
+    let body = sweep.bars.iter().map(|bar| {
+        let total = bar.total(Subject::States);
+        let mut row =
+            vec![bar.label.clone(), bar.runs.len().to_string(), bar.failures.len().to_string()];
+        row.push(number(total.map(|_| bar.mean(Subject::States, |run| run.rank as f64))));
+        row.extend(with_ends(total.map(|total| total.0), total.and_then(|total| total.1)));
+        row.push(number(bar.error().map(|error| error.0)));
+        row.extend(degrees.clone().map(|degree| number(total.map(|_| bar.degree(degree)))));
+        row
+    });
+    rows(out, [head].into_iter().chain(body))
+}

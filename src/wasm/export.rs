@@ -1,0 +1,74 @@
+//! Exports that turn results into files, and a saved report back into a result.
+
+use super::drawing::Figures;
+use super::{defect, packed, to_js};
+use crate::analysis::excerpt::Excerpt;
+use crate::analysis::report::Report;
+use crate::analysis::saved;
+use crate::analysis::sweep::Sweep;
+use crate::export::{methods, tables};
+use crate::systems::Simulation;
+use crate::text::shortened;
+use js_sys::{Array, Reflect};
+use serde_wasm_bindgen::from_value;
+use tsify::Ts;
+use wasm_bindgen::prelude::*;
+
+fn written(
+    write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
+) -> Result<Vec<u8>, JsValue> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(defect)?;
+    Ok(bytes)
+}
+
+#[wasm_bindgen]
+impl Figures {
+    /// What a saved report holds beside the report itself.
+    #[wasm_bindgen(js_name = savedExcerpt, unchecked_return_type = "object")]
+    pub fn saved_excerpt(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.excerpt)
+    }
+
+    #[wasm_bindgen(js_name = termsCsv)]
+    pub fn terms_csv(&self) -> Result<Vec<u8>, JsValue> {
+        written(|out| tables::terms(out, &self.report))
+    }
+
+    pub fn methods(&self) -> String {
+        methods::paragraph(&self.report)
+    }
+}
+
+/// Checks a parsed file, and returns its report and excerpt as a worker would send them.
+#[wasm_bindgen(js_name = checkSaved, unchecked_return_type = "[Report, Uint8Array]")]
+pub fn check_saved(
+    #[wasm_bindgen(unchecked_param_type = "unknown")] file: JsValue,
+) -> Result<Array, JsValue> {
+    let field = |name: &str| Reflect::get(&file, &name.into()).unwrap_or_default();
+    saved::check_format(field("format").as_f64())?;
+    let damaged = |error: serde_wasm_bindgen::Error| {
+        saved::damaged(shortened(error.to_string().trim_start_matches("Error: ")))
+    };
+    let excerpt: Option<Excerpt> = from_value(field("excerpt")).map_err(damaged)?;
+    let (report, excerpt): (Report, _) =
+        (from_value(file).map_err(damaged)?, excerpt.unwrap_or_default());
+    saved::check(&report, &excerpt)?;
+    Ok(Array::of2(&to_js(&report)?, &packed(&excerpt)?))
+}
+
+#[wasm_bindgen(js_name = sweepCsv)]
+pub fn sweep_csv(sweep: Ts<Sweep>) -> Result<Vec<u8>, JsValue> {
+    let sweep = sweep.to_rust().map_err(defect)?;
+    written(|out| tables::sweep(out, &sweep))
+}
+
+/// For a worker: this runs the simulation.
+#[wasm_bindgen(js_name = seriesCsv)]
+pub fn series_csv(simulation: Ts<Simulation>) -> Result<Vec<u8>, JsValue> {
+    let columns = simulation.to_rust().map_err(defect)?.run()?;
+    if columns.len() * columns[0].1.len() > 20_000_000 {
+        return Err("This series is too long to save from the page. Copy the command, whose first half writes it.".into());
+    }
+    written(|out| tables::series(out, &columns))
+}

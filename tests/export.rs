@@ -1,0 +1,109 @@
+//! What `--export` writes, and calling the command from Python.
+
+mod common;
+
+use common::*;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+fn rows(path: &Path) -> Vec<Vec<String>> {
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_path(path).unwrap();
+    reader.records().map(|row| row.unwrap().iter().map(String::from).collect()).collect()
+}
+
+#[test]
+fn names_stay_text_in_charts_and_tables() {
+    let (u, folder) = (uniform(2000, 1), tempfile::tempdir().unwrap());
+    let names = ["input", "=1+1", "<img src=x onerror=alert(1)>", "@a;=2&b"];
+    let columns: Vec<_> = names.into_iter().zip((0..4).map(|delay| delayed(&u, delay))).collect();
+    let report = Recording::of_columns(&columns)
+        .analyze(&format!("--search 1:5 --export {}", folder.path().display()));
+
+    let mut terms = rows(&folder.path().join("terms.csv")).split_off(1);
+    for (row, term) in terms.iter().zip(report.list("terms")) {
+        assert_eq!(row[4].parse::<f64>().unwrap(), capacity(term));
+    }
+    terms.sort();
+    let found: Vec<_> = terms.iter().map(|row| [&row[0][..], &row[7]]).collect();
+    assert_eq!(
+        found,
+        [["P1(input[t-1])", "'=1+1"], ["P1(input[t-2])", names[2]], ["P1(input[t-3])", "'@a;=2&b"]]
+    );
+
+    let svg = fs::read_to_string(folder.path().join("traces.svg")).unwrap();
+    assert!(svg.contains("&lt;img") && svg.contains("=2&amp;b") && !svg.contains("<img"));
+    assert!(svg.starts_with(r#"<svg width="620""#));
+    // Nothing here oscillates, so there is no such chart.
+    assert!(
+        folder.path().join("memory.svg").exists() && !folder.path().join("spectrum.svg").exists()
+    );
+    assert_eq!(
+        serde_json::from_slice::<serde_json::Value>(
+            &fs::read(folder.path().join("report.json")).unwrap()
+        )
+        .unwrap(),
+        report.0
+    );
+    let methods = fs::read_to_string(folder.path().join("methods.txt")).unwrap();
+    assert!(
+        ["doi:10.1103/PhysRevResearch.3.043135", "1:5", "rank 3", "was 3.000"]
+            .iter()
+            .all(|words| methods.contains(words)),
+        "{methods}"
+    );
+}
+
+#[test]
+fn a_sweep_exports_its_table_and_charts() {
+    let folder = tempfile::tempdir().unwrap();
+    let words = "sweep esn --activation linear --spectral-radius 0.3 --search 1:20 --task delay:1 --vary nodes --values 1,3 --export";
+    success(caplab(words, &[folder.path()]));
+    let table = rows(&folder.path().join("sweep.csv"));
+    assert_eq!(table[0][..5], ["value", "runs", "failed", "rank", "total"]);
+    // One linear node with feedback ρ holds 1 − ρ² of the newest input.
+    near(table[1][7].parse().unwrap(), 0.3, 0.02);
+    near(table[2][4].parse().unwrap(), 3.0, 1e-3);
+    assert!(
+        fs::read_to_string(folder.path().join("sweep-errors.svg"))
+            .unwrap()
+            .contains("Held-out NRMSE")
+    );
+}
+
+#[test]
+fn an_export_never_replaces_the_recording() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, series) =
+        (folder.path().join("terms.csv"), success(caplab("simulate esn1d --steps 500", &[])));
+    fs::write(&path, &series).unwrap();
+    let output = caplab("analyze --search 1:3 --export", &[folder.path(), &path]);
+    assert!(
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).contains("overwrite the recording")
+    );
+    assert_eq!(fs::read(&path).unwrap(), series);
+    assert!(
+        refusal(caplab("analyze --export", &[&path, &path])).contains("Cannot make the folder")
+    );
+}
+
+#[test]
+fn the_manuals_python_runs() {
+    let manual = include_str!("../docs/sharing.md");
+    let script = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let series = success(caplab("simulate esn --nodes 4 --activation linear", &[]));
+    fs::write(folder.path().join("run.csv"), series).unwrap();
+    let own = Path::new(env!("CARGO_BIN_EXE_caplab")).parent().unwrap().to_owned();
+    let path = std::env::join_paths(
+        [own].into_iter().chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())),
+    );
+    let output = Command::new("python3")
+        .args(["-c", script])
+        .current_dir(&folder)
+        .env("PATH", path.unwrap())
+        .output();
+    let printed = String::from_utf8(success(output.expect("python3 is needed"))).unwrap();
+    near(printed.split_whitespace().next().unwrap().parse().unwrap(), 4.0, 0.01);
+}
