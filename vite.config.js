@@ -1,13 +1,52 @@
+import { VitePWA } from 'vite-plugin-pwa';
+import { viteSingleFile } from 'vite-plugin-singlefile';
 import { defineConfig } from 'vitest/config';
+import { standalone, woff2Only } from './scripts/plugins.js';
 
-export default defineConfig({
-  base: './',
-  worker: { format: 'es' },
-  test: {
-    include: ['tests/browser/*.test.js'],
-    fileParallelism: false,
-    testTimeout: 120_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 30_000 } },
-  },
+const tests = {
+  fileParallelism: false,
+  testTimeout: 120_000,
+  hookTimeout: 60_000,
+  expect: { poll: { timeout: 30_000 } },
+};
+
+// `--mode single` builds the one file that runs from a double-click, beside the site.
+export default defineConfig(({ mode }) => {
+  const single = mode === 'single';
+  const offline = VitePWA({
+    disable: single,
+    injectRegister: false,
+    manifest: false,
+    workbox: {
+      globPatterns: ['**/*.{html,js,css,wasm,svg,woff2}'],
+      maximumFileSizeToCacheInBytes: 10e6,
+      inlineWorkboxRuntime: true,
+      clientsClaim: true,
+      // The host may serve other pages below this one.
+      navigateFallback: null,
+      ignoreURLParametersMatching: [/./],
+    },
+  });
+  return {
+    base: './',
+    plugins: single ? [offline, viteSingleFile(), standalone('capacity-lab.html')] : [offline],
+    resolve: { alias: single ? { './spawn': './spawn.single' } : {} },
+    css: { postcss: { plugins: [woff2Only] } },
+    worker: { format: single ? 'iife' : 'es' },
+    build: { emptyOutDir: !single, reportCompressedSize: false },
+    test: {
+      ...tests,
+      projects: [
+        { test: { ...tests, name: 'chromium', include: ['tests/browser/*.test.js'] } },
+        {
+          test: {
+            ...tests,
+            name: 'firefox',
+            include: ['tests/browser/job.test.js'],
+            env: { TEST_BROWSER: 'firefox' },
+          },
+        },
+      ],
+    },
+  };
 });

@@ -2,14 +2,23 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** @returns {string | undefined} The path in CHROMIUM, or a browser that is already installed. */
-export function findChromium() {
+/**
+ * @param {string[]} names To look for on the path.
+ * @param {string} onMac Where macOS keeps it.
+ */
+export function findProgram(names, onMac) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
   const places = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  places.push('/Applications/Google Chrome.app/Contents/MacOS/Google Chrome');
-  return process.env.CHROMIUM ?? places.find((place) => existsSync(place));
+  return [...places, onMac].find((place) => existsSync(place));
 }
+
+/** @returns {string | undefined} The path in CHROMIUM, or a browser that is already installed. */
+export const findChromium = () =>
+  process.env.CHROMIUM ??
+  findProgram(
+    ['chromium', 'chromium-browser', 'google-chrome'],
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  );
 
 /** @returns {Promise<import('playwright-core').Browser>} */
 export async function launchChromium() {

@@ -10,7 +10,7 @@ export interface Setup {
 type Kind = 'number' | 'switch' | 'text' | 'list' | 'method';
 
 const SETTING = 'analysis.';
-const SETTINGS: Record<keyof Settings, Kind> = {
+export const SETTINGS: Record<keyof Settings, Kind> = {
   input: 'list',
   states: 'list',
   time: 'text',

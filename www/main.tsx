@@ -2,6 +2,7 @@ import { render } from 'preact';
 import { Address } from './address';
 import { Keeper } from './keeper';
 import { Lanes } from './lanes';
+import { goOffline } from './offline';
 import init from './pkg/engine';
 import engineUrl from './pkg/engine_bg.wasm?url';
 import { Pool } from './pool';
@@ -10,31 +11,43 @@ import { Lab } from './state';
 import { Sweeper } from './sweeper';
 import { App } from './ui/App';
 
+/** Compiling from bytes works whatever content type the host sends. */
+async function engine(): Promise<WebAssembly.Module> {
+  const reply = await fetch(engineUrl).catch(() => undefined);
+  if (!reply?.ok)
+    throw new Error(
+      'The engine could not be downloaded. Check the connection, and reload the page.',
+    );
+  const bytes = await reply.arrayBuffer();
+  if (
+    typeof WebAssembly !== 'object' ||
+    typeof Worker !== 'function' ||
+    !WebAssembly.validate(bytes)
+  ) {
+    throw new Error('This browser cannot run Capacity Lab. Update it, or use another.');
+  }
+  return WebAssembly.compile(bytes);
+}
+
 async function start(root: HTMLElement): Promise<void> {
-  // Compiling from bytes works whatever content type the host sends. The workers share the module.
-  const module = await WebAssembly.compile(await (await fetch(engineUrl)).arrayBuffer());
+  // The workers share the module.
+  const module = await engine();
   await init({ module_or_path: module });
-  const lab = new Lab(new Runner(new Pool(module)));
+  const [lab, lanes] = [new Lab(new Runner(new Pool(module))), new Lanes(module)];
   const keeper = new Keeper(lab);
   await keeper.start();
-  const lanes = new Lanes(module);
-  render(
-    <App
-      {...{ lab, lanes, keeper }}
-      sweeper={new Sweeper(lab, lanes)}
-      address={new Address(lab)}
-    />,
-    root,
-  );
+  const [sweeper, address] = [new Sweeper(lab, lanes), new Address(lab)];
+  root.replaceChildren();
+  render(<App {...{ lab, lanes, keeper, sweeper, address }} />, root);
+  goOffline();
 }
 
 const root = document.getElementById('app') ?? document.body;
 start(root).catch((error: unknown) => {
-  render(
-    <p class="alert" role="alert">
-      The engine could not start ({String(error)}). Reload the page, in a current browser: Capacity
-      Lab needs WebAssembly with SIMD.
-    </p>,
-    root,
-  );
+  const state = document.getElementById('state') ?? root;
+  Object.assign(state, {
+    className: 'alert',
+    textContent: error instanceof Error ? error.message : String(error),
+  });
+  state.setAttribute('role', 'alert');
 });

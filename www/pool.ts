@@ -1,5 +1,6 @@
 // The pool of workers, seen from the page: one run at a time, which can be aborted.
 import type { FromWorker, Job, RunEvent, ToWorker } from './protocol';
+import { spawnWorker } from './spawn';
 
 const MAX_WORKERS = 8;
 /** Milliseconds that the lead gets to notice a cancel before the workers are replaced. */
@@ -64,7 +65,7 @@ export class Pool {
   }
 
   private hire(greeting: (lock: string) => ToWorker, ports: MessagePort[]): Worker {
-    const worker = new Worker(new URL('./worker/main.ts', import.meta.url), { type: 'module' });
+    const worker = spawnWorker();
     const lock = `capacity-lab-${Math.random()}`;
     const hear = (message: FromWorker): void => {
       if (!this.workers.includes(worker)) return;

@@ -4,6 +4,7 @@ mod crew;
 mod drawing;
 mod export;
 mod files;
+mod package;
 mod page;
 mod spikes;
 mod worker;

@@ -1,4 +1,4 @@
-// Serves the production build from a sub-path, with no special headers, and drives it in Chromium.
+// Serves the production build from a sub-path, with no special headers, and drives it in a browser.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,20 +6,25 @@ import { join } from 'node:path';
 import { preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
+import { launchFirefox } from '../../scripts/firefox.js';
+
+const FIREFOX = process.env.TEST_BROWSER === 'firefox';
 
 let server, browser, folder;
 const errors = [];
+/** What the page tried that its security policy forbids. */
+export const violations = [];
 
 beforeAll(async () => {
   const address = { host: '127.0.0.1', port: 0 };
   server = await preview({ base: '/some/path/', preview: address, logLevel: 'error' });
-  browser = await launchChromium();
+  browser = await (FIREFOX ? launchFirefox() : launchChromium());
   folder = mkdtempSync(join(tmpdir(), 'capacity-lab-'));
 });
 
 afterEach(async () => {
   await Promise.all(browser.contexts().map((context) => context.close()));
-  expect(errors.splice(0)).toEqual([]);
+  expect([...errors.splice(0), ...violations.splice(0)]).toEqual([]);
 });
 
 afterAll(async () => {
@@ -34,21 +39,46 @@ export function caplab(...words) {
   return execFileSync(COMMAND, words, { encoding: 'utf8', maxBuffer: 1e9, stdio: 'pipe' });
 }
 
+export const scratch = (name) => join(folder, name);
+
 export function saved(name, content) {
-  writeFileSync(join(folder, name), content);
-  return join(folder, name);
+  writeFileSync(scratch(name), content);
+  return scratch(name);
 }
 
 export const simulated = (name, words) => saved(name, caplab('simulate', ...words.split(' ')));
 
 export const analyzed = (...words) => JSON.parse(caplab('analyze', '--json', ...words));
 
-export async function openLab({ link = '', context, ...options } = {}) {
-  context ??= await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
+/** Runs in the page. */
+function watch() {
+  addEventListener('securitypolicyviolation', (event) =>
+    console.log(`refused: ${event.effectiveDirective} ${event.blockedURI}`),
+  );
+  const create = URL.createObjectURL;
+  URL.createObjectURL = (blob) => create((globalThis.lastBlob = blob));
+}
+
+export async function openLab({
+  address,
+  link = '',
+  context,
+  prepare,
+  wait = !link.startsWith('#learn'),
+  ...options
+} = {}) {
+  const usual = { viewport: { width: 1400, height: 900 }, serviceWorkers: 'block' };
+  context ??= await browser.newContext({ ...usual, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => errors.push(error.message));
-  await page.goto(server.resolvedUrls.local[0] + link);
+  page.on(
+    'console',
+    (line) => line.text().startsWith('refused: ') && violations.push(line.text().slice(9)),
+  );
+  await page.addInitScript(watch);
+  if (prepare) await page.addInitScript(prepare);
+  await page.goto((address ?? server.resolvedUrls.local[0]) + link);
   const total = page.getByTestId('total');
   const lab = {
     page,
@@ -79,11 +109,18 @@ export async function openLab({ link = '', context, ...options } = {}) {
       await box.press('Enter');
     },
 
+    /** The text of the file that `act` saves. Firefox tells the tests nothing of downloads. */
+    async saving(act) {
+      if (FIREFOX) return act().then(() => page.evaluate(() => globalThis.lastBlob.text()));
+      const [download] = await Promise.all([page.waitForEvent('download'), act()]);
+      return readFileSync(await download.path(), 'utf8');
+    },
+
     async report() {
       await lab.done();
-      const download = page.waitForEvent('download');
-      await page.getByRole('button', { name: 'Save report' }).click();
-      return JSON.parse(readFileSync(await (await download).path(), 'utf8'));
+      return JSON.parse(
+        await lab.saving(() => page.getByRole('button', { name: 'Save report' }).click()),
+      );
     },
 
     role: (column, role) =>
@@ -91,7 +128,7 @@ export async function openLab({ link = '', context, ...options } = {}) {
         .getByRole('group', { name: `Role of ${column}`, exact: true })
         .getByRole('button', { name: role }),
   };
-  if (!link.startsWith('#learn')) await lab.done();
+  if (wait) await lab.done();
   return lab;
 }
 

@@ -6,6 +6,7 @@ import type { Keeper } from '../keeper';
 import type { Lanes } from '../lanes';
 import { Learn } from '../learn/Learn';
 import { LESSONS } from '../learn/list';
+import { update } from '../offline';
 import type { Lab } from '../state';
 import type { Sweeper } from '../sweeper';
 import { DropTarget } from './DropTarget';
@@ -38,6 +39,16 @@ export function App({ lab, lanes, sweeper, address, keeper }: Props): JSX.Elemen
         </h1>
         <p>What does this dynamical system compute?</p>
         <p class="promise">Runs on this device. Your data goes nowhere.</p>
+        {update.value && (
+          <button
+            type="button"
+            class="button"
+            title="A new release has arrived"
+            onClick={update.value}
+          >
+            Reload to update
+          </button>
+        )}
         <nav aria-label="Sections">
           <a href="#" aria-current={lesson === undefined ? 'page' : undefined}>
             Workbench

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Keeper } from '../keeper';
+import { offlineReady } from '../offline';
 import { theme, type Theme } from '../theme';
 import { Segmented, Switch } from './fields';
 
@@ -12,6 +13,18 @@ export function Footer({ keeper }: { keeper: Keeper }): JSX.Element {
           Phys. Rev. Research 3, 043135 (2021)
         </a>
         .
+      </p>
+      <p>
+        {offlineReady.value && 'This page now works offline. '}
+        {location.protocol !== 'file:' && (
+          <>
+            For a computer with no network,{' '}
+            <a href="capacity-lab.html" download>
+              download it as one file
+            </a>
+            .
+          </>
+        )}
       </p>
       <Switch
         label="Keep my settings and last result in this browser"

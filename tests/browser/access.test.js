@@ -1,0 +1,80 @@
+import axe from 'axe-core';
+import { expect, test } from 'vitest';
+import { openLab, simulated } from './harness.js';
+
+async function faults(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() =>
+    globalThis.axe.run({ resultTypes: ['violations'] }),
+  );
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`),
+  );
+}
+
+const BUSY =
+  '#system=limit-cycle&steps=2000&vary=sigma&values=1,2&analysis.search=1:6&analysis.temporal=true&analysis.task=delay:1';
+
+test.each([
+  ['light', 1400],
+  ['dark', 390],
+])('axe finds no fault in the %s theme, %d pixels wide', async (colorScheme, width) => {
+  const lab = await openLab({ link: BUSY, colorScheme, viewport: { width, height: 900 } });
+  const { page } = lab;
+  await page.getByRole('button', { name: 'Pin to compare' }).click();
+  await page.waitForSelector('[data-testid=sweep][data-state=done]');
+  expect(await faults(page)).toEqual([]);
+
+  await lab.pick(simulated('held.csv', 'limit-cycle --hold 3 --steps 3000'));
+  await page.getByText('held.csv ·').waitFor();
+  await lab.done();
+  await lab.drop('empty.csv', '');
+  await page.getByRole('alert').waitFor();
+  await page.getByText('Learn', { exact: true }).click();
+  expect(await faults(page)).toEqual([]);
+
+  await page.getByTestId('lesson').first().click();
+  await page.waitForSelector('[data-testid=figure][data-state=done]');
+  expect(await faults(page)).toEqual([]);
+  const corner = await page
+    .locator('canvas')
+    .first()
+    .evaluate((canvas) => {
+      const [red, green, blue] = canvas
+        .getContext('2d')
+        .getImageData(0, canvas.height - 1, 1, 1).data;
+      return `rgb(${red}, ${green}, ${blue})`;
+    });
+  expect(
+    await page.locator('.live').evaluate((card) => getComputedStyle(card).backgroundColor),
+  ).toBe(corner);
+  expect(corner === 'rgb(255, 255, 255)').toBe(colorScheme === 'light');
+});
+
+test('the keyboard moves a slider and reads the table behind every chart', async () => {
+  const lab = await openLab({ link: BUSY, reducedMotion: 'reduce' });
+  const { page } = lab;
+  await page.getByRole('button', { name: 'Play' }).waitFor();
+  const focused = () =>
+    page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.type ?? '');
+  const charts = await page.locator('canvas').count();
+  let [tables, slid] = [0, false];
+  for (let presses = 0; tables < charts && presses < 300; presses++) {
+    await page.keyboard.press('Tab');
+    const name = await focused();
+    if (name === 'range' && !slid) {
+      await page.keyboard.press('ArrowRight');
+      expect((await lab.report()).source.simulation.parameters.period).toBe(30.1);
+      await page.getByRole('slider').first().focus();
+      slid = true;
+    } else if (name.startsWith('Save or read')) {
+      for (const key of ['Enter', 'Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+      const shown = page.getByRole('dialog').or(page.getByRole('status').getByText(/^No /));
+      expect(await shown.first().textContent(), name).toMatch(/\d|^No /);
+      await page.keyboard.press('Escape');
+      await expect.poll(focused).toBe(name);
+      tables++;
+    }
+  }
+  expect([slid, tables]).toEqual([true, charts]);
+});

@@ -1,0 +1,78 @@
+// The npm package: the engine for scripts, on the calling thread. This is its whole API.
+import { SETTINGS } from '../link.js';
+import {
+  Data,
+  initSync,
+  simulateColumns,
+  type Report,
+  type Settings,
+  type Value,
+} from '../pkg/engine.js';
+
+export type { Report, Settings };
+
+/** Series of equal length by name, with a value for each time step. NaN marks a gap. */
+export type Columns = Record<string, ArrayLike<number>>;
+
+/** One thread, within the memory that WebAssembly can address. */
+const ALONE = {
+  size: 1,
+  memory: 3.6e9,
+  dispatch: () => Promise.resolve([]),
+  progress: () => undefined,
+};
+
+let started: Promise<void> | undefined;
+
+async function start(): Promise<void> {
+  const url = new URL('../pkg/engine_bg.wasm', import.meta.url);
+  const bytes =
+    url.protocol === 'file:'
+      ? process.getBuiltinModule('node:fs').readFileSync(url)
+      : await (await fetch(url)).arrayBuffer();
+  initSync({ module: await WebAssembly.compile(bytes) });
+}
+
+async function call<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  await (started ??= start());
+  try {
+    return await work();
+  } catch (error) {
+    throw typeof error === 'string' ? new Error(error) : error;
+  }
+}
+
+/** The report of `caplab analyze`, without its excerpt. The settings have the names of its flags. */
+export function analyze(columns: Columns, settings: Settings = {}): Promise<Report> {
+  const series = (): Float64Array[] =>
+    // A missing value must not turn into a zero.
+    Object.values(columns).map((values) =>
+      Float64Array.from(values, (x: unknown) => (typeof x === 'number' ? x : NaN)),
+    );
+  return call(async () => {
+    const unknown = Object.keys(settings).find((name) => !(name in SETTINGS));
+    if (unknown !== undefined)
+      throw new Error(
+        `There is no setting “${unknown}”. Choose from ${Object.keys(SETTINGS).join(', ')}.`,
+      );
+    const [data, reports] = [Data.ofColumns(Object.keys(columns), series()), [] as Report[]];
+    try {
+      await data.analyze(settings, ALONE, {
+        wantsPartial: () => false,
+        result: (report) => reports.push(report),
+      });
+    } finally {
+      data.free();
+    }
+    return reports[0] as Report;
+  });
+}
+
+/** The columns of `caplab simulate`. The parameters have the names of its options. */
+export function simulate(
+  system: string,
+  parameters: Record<string, Value> = {},
+  seed = 1,
+): Promise<Record<string, Float64Array>> {
+  return call(() => Object.fromEntries(simulateColumns({ system, parameters, seed })));
+}
