@@ -108,9 +108,18 @@ impl Window {
         let mut excerpt =
             Excerpt { terms: order.iter().map(traces).collect(), ..self.known.clone() };
         let rebuilt = rebuild(report, &self.design, samples);
-        excerpt.states.iter_mut().zip(rebuilt).for_each(|(state, rebuilt)| state[1] = rebuilt);
+        excerpt
+            .states
+            .iter_mut()
+            .zip(rebuilt)
+            .for_each(|(state, rebuilt)| state[1] = rebuilt.into_iter().map(bounded).collect());
         excerpt
     }
+}
+
+/// A sum of values near the largest number may overflow, and a report holds finite numbers only.
+pub(super) fn bounded(value: f64) -> f64 {
+    if value.is_nan() { 0.0 } else { value.clamp(f64::MIN, f64::MAX) }
 }
 
 /// A side on which spikes do not count has an infinite threshold.

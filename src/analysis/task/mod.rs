@@ -4,7 +4,7 @@ pub mod goal;
 mod verdict;
 
 use super::breakdown::Breakdown;
-use super::excerpt::COMPARED;
+use super::excerpt::{COMPARED, bounded};
 use super::prepare::{Prepared, prepare};
 use super::report::{Need, Report, Source, TaskResult};
 use super::run::{self, Outcome, Partial};
@@ -102,7 +102,11 @@ async fn attempt(
         Spread::of(guess_known.iter().copied()).map_or(0.0, |spread| spread.deviation.powi(2));
     needs.iter_mut().for_each(|need| need.delivered = power * output.capacity(&need.factors));
     let trace = |series: Vec<f64>| {
-        series[split..].iter().take(COMPARED).map(|y| spread.mean + spread.deviation * y).collect()
+        series[split..]
+            .iter()
+            .take(COMPARED)
+            .map(|y| bounded(spread.mean + spread.deviation * y))
+            .collect()
     };
     let mut result = TaskResult {
         name,
