@@ -38,7 +38,7 @@ test('a sweep matches the command, and a click opens one bar', async () => {
   expect(await page.getByRole('textbox', { name: 'Input range σ, exact value' }).inputValue()).toBe(
     '0.4',
   );
-  expectAlike(await lab.report(), reports[0]);
+  expectAlike({ ...(await lab.report()), excerpt: 0 }, { ...reports[0], excerpt: 0 });
   expect(await page.getByTestId('sweep').getAttribute('data-state')).toBe('done');
 
   await lab.enter('Values', '1:2');

@@ -20,6 +20,7 @@ export function Headline({
   const result = lab.runner.result.value;
   return (
     <section class="headline" aria-label="Result">
+      <h2 class="unseen">Result</h2>
       <Failure lab={lab} />
       {children}
       <div class="card">

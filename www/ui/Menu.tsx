@@ -12,31 +12,30 @@ interface Props {
 export function Menu({ title, label, children, ...rest }: Props): JSX.Element {
   const menu = useRef<HTMLDetailsElement>(null);
   const [open, setOpen] = useState(false);
+  const close = (): void => {
+    if (!menu.current?.open) return;
+    if (menu.current.contains(document.activeElement))
+      menu.current.querySelector('summary')?.focus();
+    menu.current.open = false;
+  };
   useEffect(() => {
-    const element = menu.current;
-    if (!open || !element) return;
-    const listening = new AbortController();
-    const summary = element.querySelector('summary');
-    const close = (event: Event): void => {
-      const escapes = event instanceof KeyboardEvent && event.key === 'Escape';
-      const clicks = event.type === 'click' && !summary?.contains(event.target as Node);
-      if (!escapes && !clicks) return;
-      if (element.contains(document.activeElement)) summary?.focus();
-      element.open = false;
+    const elsewhere = ({ target }: Event): void => {
+      if (!menu.current?.contains(target as Node)) close();
     };
-    for (const type of ['click', 'keydown']) addEventListener(type, close, listening);
-    return () => listening.abort();
+    if (open) addEventListener('click', elsewhere);
+    return () => removeEventListener('click', elsewhere);
   }, [open]);
   return (
     <details
       class={`menu ${rest.class ?? ''}`}
       ref={menu}
+      onKeyDown={({ key }) => key === 'Escape' && close()}
       onToggle={(event) => setOpen(event.currentTarget.open)}
     >
       <summary aria-label={label} title={label}>
         {title}
       </summary>
-      <div>{children}</div>
+      <div onClickCapture={close}>{children}</div>
     </details>
   );
 }
