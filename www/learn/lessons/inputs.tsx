@@ -74,8 +74,8 @@ export default function Inputs(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Give every law the Legendre polynomials, and switch to the paper’s estimator, which scores each target by itself. Which bar is still right?"
-      answer="Only the uniform law’s, which Legendre polynomials belong to. The others pass the rank, which no true total can. Fitting all targets jointly keeps the totals at one or below, but the split between degrees still means nothing."
+      question="Give every law the Legendre polynomials, and switch to the paper’s estimator, which scores each target by itself. Which bars are still right?"
+      answer="The uniform law’s, which Legendre polynomials belong to, and the Bernoulli law’s, whose two values leave room only for a straight line. The others pass the rank, which no true total can. Fitting all targets jointly keeps the totals at one or below, but the split between degrees still means nothing."
       controls={
         <>
           <Choice
