@@ -10,6 +10,7 @@ export const findFirefox = () =>
 export async function launchFirefox() {
   const { firefox } = await import('playwright-core');
   const executablePath = findFirefox();
-  // An ordinary Firefox is driven through WebDriver BiDi.
+  // An ordinary Firefox is driven through WebDriver BiDi. From version 1.65, Playwright sends it a
+  // command that it does not know, so package.json stays at 1.64.
   return firefox.launch(executablePath ? { executablePath, channel: 'moz-firefox' } : {});
 }
