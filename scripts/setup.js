@@ -1,6 +1,7 @@
-// Installs what a fresh checkout lacks. With --browser, that includes Chromium for the tests.
+// Installs what a fresh checkout lacks. With --browser, that includes what the tests need:
+// Chromium, and the Python libraries that write their binary files.
 import { execSync } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { findChromium } from './chromium.js';
 
 /** @param {string} command */
@@ -18,4 +19,14 @@ if (process.argv.includes('--browser') && !findChromium()) {
     const { chromium } = await import('playwright-core');
     if (!existsSync(chromium.executablePath())) run('npx playwright-core install chromium');
   }
+}
+
+const [wanted, present] = ['tests/data/requirements.txt', 'target/python/requirements.txt'];
+if (
+  process.argv.includes('--browser') &&
+  !(existsSync(present) && readFileSync(present).equals(readFileSync(wanted)))
+) {
+  run('python3 -m venv target/python');
+  run(`target/python/bin/pip install -q --no-compile --disable-pip-version-check -r ${wanted}`);
+  copyFileSync(wanted, present);
 }

@@ -3,9 +3,9 @@
 use super::report::Warning;
 use super::settings::Settings;
 use crate::error::{Result, refuse};
-use crate::table::Table;
 use crate::table::recording::Recording;
 use crate::table::roles::Roles;
+use crate::table::{Table, timeline};
 use crate::text::{counted, grouped};
 
 const MAX_STATES: u64 = 2000;
@@ -26,7 +26,9 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
     roles.check(table)?;
     let mut recording = Recording::new(table, &roles);
     let mut warnings: Vec<_> =
-        table.skipped.iter().map(|line| Warning::new("rows-dropped", line)).collect();
+        table.warnings.iter().map(|(code, message)| Warning::new(code, message)).collect();
+    let uneven = timeline::unevenness(table, roles.time, &recording.trials);
+    warnings.extend(uneven.map(|message| Warning::new("uneven-time", message)));
     if !roles.dropped.is_empty() {
         warnings.push(Warning::new("columns-dropped", roles.dropped.join(" ")));
     }
@@ -45,7 +47,7 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
     if let Some(rows) = given.shift {
         recording.shift(rows);
     }
-    let hold = match (given.hold.map(|hold| hold as usize), recording.hold()) {
+    let hold = match (given.hold.map(|hold| hold as usize), recording.hold().or(table.hold)) {
         (Some(hold), Some(held)) if hold != held => {
             let message = format!(
                 "Each input value is held for {held} rows, but the hold is set to {hold}. \
@@ -74,10 +76,11 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
         } else {
             String::new()
         };
+        let thin = if hold > 1 { ", or keep one row in every few (--stride)" } else { "" };
         let [nodes, limit] = [nodes, MAX_STATES].map(grouped);
         refuse!(
             "There are {nodes} states{folded}, and the limit is {limit}. Choose fewer state \
-             columns."
+             columns{thin}."
         );
     }
     if hold > 1 {
@@ -96,5 +99,12 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
         hold: given.hold.or((hold > 1).then_some(hold as u32)),
         ..given.clone()
     };
-    Ok(Prepared { table, recording, settings, hold, notes: roles.reasons, warnings })
+    Ok(Prepared {
+        table,
+        recording,
+        settings,
+        hold,
+        notes: [&table.notes[..], &roles.reasons].concat(),
+        warnings,
+    })
 }

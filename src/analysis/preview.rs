@@ -25,6 +25,14 @@ pub struct Preview {
     pub rows: usize,
     pub columns: Vec<ColumnPreview>,
     pub reasons: Vec<String>,
+    /// How the files were read, where that is not plain.
+    pub notes: Vec<String>,
+    /// The names of the files' arrays and sheets.
+    pub contents: Vec<String>,
+    /// Whether the layout was a close call.
+    pub doubtful: bool,
+    /// Rows in which the suggested input or a suggested state is missing.
+    pub gaps: usize,
 }
 
 #[derive(Serialize, Tsify)]
@@ -55,5 +63,20 @@ pub fn preview(table: &Table) -> Result<Preview> {
             picked.map(|x| if high > low { (x - low) / (high - low) } else { 0.5 }).collect();
         ColumnPreview { name: column.name.clone(), content: column.content, role, trace }
     });
-    Ok(Preview { rows: table.rows(), columns: columns.collect(), reasons: roles.reasons.clone() })
+    let mut missing = vec![false; table.rows()];
+    for &index in roles.inputs.iter().chain(&roles.states) {
+        missing
+            .iter_mut()
+            .zip(&table.columns[index].values)
+            .for_each(|(gap, x)| *gap |= x.is_nan());
+    }
+    Ok(Preview {
+        rows: table.rows(),
+        columns: columns.collect(),
+        reasons: roles.reasons.clone(),
+        notes: table.notes.clone(),
+        contents: table.contents.clone(),
+        doubtful: table.warnings.iter().any(|warning| warning.0 == "layout-guessed"),
+        gaps: missing.into_iter().filter(|&gap| gap).count(),
+    })
 }

@@ -2,10 +2,10 @@
 
 use super::{files, print};
 use crate::error::Result;
-use crate::table::spikes::raw::{PIECE, RawReader};
+use crate::table::signature::Format;
+use crate::table::spikes::raw::RawReader;
 use crate::table::spikes::{self, SpikeSettings, Stimuli, counts};
 use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -22,8 +22,9 @@ pub struct Arguments {
 
 pub fn run(Arguments { file, stimuli, settings }: Arguments) -> Result<()> {
     let stimuli = Stimuli::read(&files::table(&stimuli)?, &settings)?;
-    let start = piece(&File::open(&file).map_err(files::unreadable(&file))?, &file)?;
-    let table = if spikes::is_spike_list(&start) {
+    let start = files::piece(&File::open(&file).map_err(files::unreadable(&file))?, &file)?;
+    let is_packed = settings.channels.is_none() && Format::of(&start).is_some();
+    let table = if spikes::is_spike_list(&start) || is_packed {
         counts::from_spikes(&files::table(&file)?, stimuli)?
     } else {
         let mut reader = RawReader::new(&start, stimuli, &settings)?;
@@ -37,16 +38,10 @@ pub fn run(Arguments { file, stimuli, settings }: Arguments) -> Result<()> {
     files::output(|out| print::csv(out, &columns))
 }
 
-fn piece(file: &File, path: &Path) -> Result<Vec<u8>> {
-    let mut piece = Vec::new();
-    file.take(PIECE as u64).read_to_end(&mut piece).map_err(files::unreadable(path))?;
-    Ok(piece)
-}
-
 fn feed(reader: &mut RawReader, path: &Path) -> Result<()> {
     let file = File::open(path).map_err(files::unreadable(path))?;
     loop {
-        match piece(&file, path)? {
+        match files::piece(&file, path)? {
             piece if piece.is_empty() => return Ok(()),
             piece => reader.push(&piece)?,
         }

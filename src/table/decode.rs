@@ -1,47 +1,117 @@
 //! Bytes to text with plain line ends, or the reason why they are not text.
 
 use crate::error::{Result, refuse};
-use std::borrow::Cow;
 
-const SIGNATURES: [(&[u8], &str); 7] = [
-    (b"PK\x03\x04", "a spreadsheet or zip archive"),
-    (b"\xD0\xCF\x11\xE0", "an Excel workbook"),
-    (b"\x1F\x8B", "gzip-compressed"),
-    (b"\x93NUMPY", "a NumPy array"),
-    (b"MATLAB ", "a MATLAB file"),
-    (b"\x89HDF", "an HDF5 file"),
+/// Bytes that are enough to tell the encoding, and text from other data.
+const START: usize = 4096;
+
+const UNREADABLE: [(&[u8], &str); 6] = [
+    (b"\xD0\xCF\x11\xE0", "an Excel workbook in the old .xls format, or with a password"),
     (b"%PDF", "a PDF document"),
+    (b"PAR1", "a Parquet table"),
+    (b"TDSm", "a LabVIEW TDMS recording"),
+    (b"\xFD7zXZ", "xz-compressed"),
+    (b"7z\xBC\xAF", "a 7-Zip archive"),
 ];
 
-pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    const REMEDY: &str = "Export it as CSV or tab-separated text, with one row for each time step.";
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
-        refuse!("The file is {kind}: binary data, not a text table. {REMEDY}");
-    }
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=127, 0, 1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=127, 0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => {
-            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            let latin1 = |_| Cow::Owned(bytes.iter().map(|&byte| char::from(byte)).collect());
-            str::from_utf8(bytes).map_or_else(latin1, Cow::Borrowed)
-        }
-    };
-    let is_control = |c: char| c == '\u{FFFD}' || (c < ' ' && !c.is_ascii_whitespace());
-    let start = text.chars().take(4096);
-    if start.clone().filter(|&c| is_control(c)).count() * 50 > start.count() {
-        refuse!("The file holds binary data, not a text table. {REMEDY}");
-    }
-    if text.trim().is_empty() {
-        refuse!("The file is empty. It needs a column for the input and one for each state.");
-    }
-    let lone_return = text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n'));
-    Ok(if lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text })
+#[derive(Clone, Copy)]
+enum Encoding {
+    /// UTF-8, in which any other byte counts as Latin-1.
+    Bytes,
+    Utf16(fn([u8; 2]) -> u16),
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
-    let units: Vec<u16> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-    String::from_utf16_lossy(&units).into()
+/// The text does not depend on how the bytes are cut into pieces.
+#[derive(Default)]
+pub struct Decoder {
+    encoding: Option<Encoding>,
+    /// The start of the file, or of a character that the next piece completes.
+    rest: Vec<u8>,
+    after_return: bool,
+}
+
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    Decoder::default().push(bytes, true)
+}
+
+impl Decoder {
+    pub fn push(&mut self, piece: &[u8], is_last: bool) -> Result<String> {
+        self.rest.extend_from_slice(piece);
+        let encoding = match self.encoding {
+            Some(encoding) => encoding,
+            None if self.rest.len() < START && !is_last => return Ok(String::new()),
+            None => {
+                let (encoding, mark) = detect(&self.rest[..self.rest.len().min(START)])?;
+                self.rest.drain(..mark);
+                *self.encoding.insert(encoding)
+            }
+        };
+        let end = if is_last { self.rest.len() } else { encoding.whole(&self.rest) };
+        let mut text = encoding.text(&self.rest[..end]);
+        self.rest.drain(..end);
+        if !text.is_empty() {
+            if std::mem::replace(&mut self.after_return, text.ends_with('\r'))
+                && text.starts_with('\n')
+            {
+                text.remove(0);
+            }
+            if text.contains('\r') {
+                text = text.replace("\r\n", "\n").replace('\r', "\n");
+            }
+        }
+        Ok(text)
+    }
+}
+
+/// The encoding, and the length of its byte-order mark.
+fn detect(start: &[u8]) -> Result<(Encoding, usize)> {
+    const REMEDY: &str = "Save it as CSV, .xlsx, .npy, .npz, .mat (version 5 or later) or HDF5.";
+    if let Some((_, kind)) = UNREADABLE.iter().find(|(mark, _)| start.starts_with(mark)) {
+        refuse!("The file is {kind}: binary data that cannot be read. {REMEDY}");
+    }
+    let (encoding, mark) = match start {
+        [0xFF, 0xFE, ..] => (Encoding::Utf16(u16::from_le_bytes), 2),
+        [0xFE, 0xFF, ..] => (Encoding::Utf16(u16::from_be_bytes), 2),
+        [1..=127, 0, 1..=127, 0, ..] => (Encoding::Utf16(u16::from_le_bytes), 0),
+        [0, 1..=127, 0, 1..=127, ..] => (Encoding::Utf16(u16::from_be_bytes), 0),
+        [0xEF, 0xBB, 0xBF, ..] => (Encoding::Bytes, 3),
+        _ => (Encoding::Bytes, 0),
+    };
+    let text = encoding.text(&start[mark..]);
+    let is_control = |&c: &char| c == '\u{FFFD}' || (c < ' ' && !c.is_ascii_whitespace());
+    if text.chars().filter(is_control).count() * 50 > text.chars().count() {
+        refuse!("The file holds binary data of no known format. {REMEDY}");
+    }
+    Ok((encoding, mark))
+}
+
+impl Encoding {
+    /// The bytes before a last character that may be incomplete.
+    fn whole(self, bytes: &[u8]) -> usize {
+        match self {
+            Self::Bytes => (bytes.len().saturating_sub(3)..bytes.len())
+                .rfind(|&at| bytes[at] >= 0xC0)
+                .unwrap_or(bytes.len()),
+            Self::Utf16(unit) => {
+                let pairs = bytes.as_chunks().0;
+                let open = pairs.last().is_some_and(|&pair| unit(pair) & 0xFC00 == 0xD800);
+                2 * (pairs.len() - usize::from(open))
+            }
+        }
+    }
+
+    fn text(self, bytes: &[u8]) -> String {
+        match (self, str::from_utf8(bytes)) {
+            (Self::Bytes, Ok(text)) => text.to_owned(),
+            (Self::Bytes, Err(_)) => bytes.utf8_chunks().fold(String::new(), |mut text, chunk| {
+                text.push_str(chunk.valid());
+                text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+                text
+            }),
+            (Self::Utf16(unit), _) => {
+                let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+                char::decode_utf16(units).map(|c| c.unwrap_or('\u{FFFD}')).collect()
+            }
+        }
+    }
 }

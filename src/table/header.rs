@@ -1,8 +1,8 @@
 //! Where the numbers start, below any preamble, and what the columns are called.
 
-use super::cell::Cell;
+use super::cell::{self, Cell};
 use super::dialect::{Dialect, Line};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::text::counted;
 use std::collections::{BTreeMap, HashSet};
 
@@ -10,7 +10,15 @@ pub struct Header {
     pub names: Vec<String>,
     /// The number of the first line of data.
     pub first_line: u64,
+    /// Whether the file gives the names, and they are more than a numbering.
+    pub named: bool,
+    /// Whether the first column numbers the rows, as pandas and R write it.
+    pub indexed: bool,
 }
+
+pub const NO_NUMBERS: &str = "The file has no rows of numbers. It needs one row for each time \
+    step, with the input and the states separated by commas, semicolons, tabs or spaces. Below a \
+    long preamble, set the header line (--header).";
 
 /// A spreadsheet's `#N/A`, `#DIV/0!` or `#NAME?` is a cell, not a comment.
 pub fn is_comment(first_field: &str) -> bool {
@@ -24,7 +32,55 @@ pub fn filled<S: AsRef<str>>(fields: &[S]) -> usize {
     fields.iter().rposition(|field| !field.as_ref().is_empty()).map_or(0, |last| last + 1)
 }
 
-pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
+/// If the user has `given` the header's line, it is the first of `lines`.
+pub fn find(dialect: Dialect, lines: &[Line], given: Option<u32>) -> Result<Header> {
+    let (heading, lines) = match (given, lines) {
+        (None | Some(0), _) => (None, lines),
+        (Some(number), [line, rest @ ..]) if line.number == u64::from(number) => (Some(line), rest),
+        (Some(number), _) => refuse!(
+            "Line {number} is empty or beyond the end. Set the header (--header) to the line that \
+             names the columns, or to 0 if none does."
+        ),
+    };
+    let (first, width, used) = body(dialect, lines, given.is_none())?;
+    let found = match heading {
+        Some(line) => Some((line, names(dialect, line))),
+        None if given.is_none() => likeliest(dialect, &lines[..=first], width, used),
+        None => None,
+    };
+    let row = &lines[first].fields;
+    let time = row.iter().position(|field| cell::time_of_day(field).is_some());
+    let mut names = match found {
+        Some((_, names)) if filled(&names) <= width && names.len() >= used => names,
+        // R leaves the column of row names without a heading.
+        Some((_, names)) if names.len() + 1 == used && row[0] == "1" => {
+            [vec!["row".to_owned()], names].concat()
+        }
+        // Where spaces separate, a date and its time are two fields under one name.
+        Some((_, mut names))
+            if names.len() + 1 == used && time > Some(0) && dialect.is_spaced() =>
+        {
+            names.insert(time.map_or(0, |time| (time - 1).min(names.len())), "day".to_owned());
+            names
+        }
+        Some((line, names)) => refuse!(
+            "Line {} has {}, but the rows below it have {used} values. Give each column one name, \
+             and put names that contain the separator in quotes. Or set the header (--header) to \
+             another line, or to 0 for none.",
+            line.number,
+            counted(filled(&names), "name")
+        ),
+        None => Vec::new(),
+    };
+    let named = filled(&names) > 0 && !is_numbering(&names);
+    let indexed = filled(&names) > 0 && names[0].is_empty();
+    names.resize(filled(&names).max(used), String::new());
+    let names = made_unique(names, "column");
+    Ok(Header { names, first_line: lines[first].number, named, indexed })
+}
+
+/// The first of the lines that is a row, a row's fields, and how many of them hold anything.
+fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, usize, usize)> {
     let count = |line: &Line, kind: fn(Cell) -> bool| {
         line.fields.iter().filter(|f| kind(dialect.cell(f))).count()
     };
@@ -36,16 +92,8 @@ pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
             1;
     }
     let Some(((width, texts), _)) = shapes.into_iter().max_by_key(|shape| shape.1) else {
-        refuse!(
-            "The file has no rows of numbers. It needs one row for each time step, with the input \
-             and the states separated by commas, semicolons, tabs or spaces."
-        );
+        return Err(Error(NO_NUMBERS.into()));
     };
-    if width < 2 {
-        refuse!(
-            "The file has only one column. It needs the input and at least one state, side by side."
-        );
-    }
 
     let usual = |line: &Line| {
         numeric(&line) && line.fields.len() == width && count(line, |c| c == Cell::Text) <= texts
@@ -61,7 +109,17 @@ pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
     {
         first -= 1;
     }
-    if first == 0 && width > 2 && is_numbering(&lines[0].fields) && lines.len() > 1 {
+    // So do rows of NA, on which the rows of another file may be counting. A dash is a unit.
+    let is_missing = |line: &Line| {
+        line.fields.len() == width
+            && !is_comment(&line.fields[0])
+            && count(line, |cell| cell == Cell::Text) == 0
+            && line.fields.iter().any(|field| field.contains(['n', 'N']))
+    };
+    while first >= 1 && is_missing(&lines[first - 1]) {
+        first -= 1;
+    }
+    if may_number && first == 0 && width > 2 && is_numbering(&lines[0].fields) && lines.len() > 1 {
         first = 1;
     }
     let used = lines[first..]
@@ -70,9 +128,18 @@ pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
         .map(|line| filled(&line.fields))
         .max()
         .unwrap_or(width);
+    Ok((first, width, used))
+}
 
-    // Of the wide lines just above the data, units and group titles repeat themselves; names do
-    // not.
+/// Of the wide lines just above the first row, which is the last of `lines`, units and group
+/// titles repeat themselves; names do not.
+fn likeliest(
+    dialect: Dialect,
+    lines: &[Line],
+    width: usize,
+    used: usize,
+) -> Option<(&Line, Vec<String>)> {
+    let first = lines.len() - 1;
     let distinct = |names: &Vec<String>| {
         names
             .iter()
@@ -89,22 +156,9 @@ pub fn find(dialect: Dialect, lines: &[Line]) -> Result<Header> {
             && 2 * filled(names) > used
             && line.number + 1 == lines[first].number)
     });
-    let mut names = match candidates.max_by_key(|(_, names)| distinct(names)) {
-        Some((_, names)) if filled(&names) <= width && names.len() >= used => names,
-        // R leaves the column of row names without a heading.
-        Some((_, names)) if names.len() + 1 == used && lines[first].fields[0] == "1" => {
-            [vec!["row".to_owned()], names].concat()
-        }
-        Some((line, names)) => refuse!(
-            "Line {} has {}, but the rows below it have {used} values. Give each column one name, \
-             and put names that contain the separator in quotes.",
-            line.number,
-            counted(filled(&names), "name")
-        ),
-        None => Vec::new(),
-    };
-    names.resize(filled(&names).max(used), String::new());
-    Ok(Header { names: made_unique(names), first_line: lines[first].number })
+    // A blank line sets a preamble apart.
+    let is_attached = |line: &Line| lines.iter().any(|below| below.number == line.number + 1);
+    candidates.max_by_key(|(line, names)| (distinct(names), is_attached(line)))
 }
 
 /// A line's fields as names, without a comment mark. Where spaces separate, `Time (s)` is one.
@@ -121,10 +175,16 @@ fn names(dialect: Dialect, line: &Line) -> Vec<String> {
                 *last = format!("{last} {field}");
             }
             _ if dialect.is_spaced() && field.is_empty() => {}
-            _ => names.push(field.replace(char::is_control, " ")),
+            _ => names.push(name(field)),
         }
     }
     names
+}
+
+/// A field as a name, without the apostrophe that keeps a spreadsheet from taking it as a formula.
+pub fn name(field: &str) -> String {
+    let formula = field.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+    formula.unwrap_or(field).trim().replace(char::is_control, " ")
 }
 
 /// The header `0,1,2,…` that pandas gives an array.
@@ -133,12 +193,13 @@ fn is_numbering(fields: &[String]) -> bool {
     fields.enumerate().all(|(index, field)| *field == index.to_string())
 }
 
-fn made_unique(names: Vec<String>) -> Vec<String> {
+/// An empty or repeated name gets its `place`, such as "column", and its number.
+pub fn made_unique(names: Vec<String>, place: &str) -> Vec<String> {
     let mut taken = HashSet::new();
     let unique = names.into_iter().enumerate().map(|(index, name)| {
-        let mut name = if name.is_empty() { format!("column {}", index + 1) } else { name };
+        let mut name = if name.is_empty() { format!("{place} {}", index + 1) } else { name };
         while !taken.insert(name.clone()) {
-            name = format!("{name} (column {})", index + 1);
+            name = format!("{name} ({place} {})", index + 1);
         }
         name
     });

@@ -1,6 +1,6 @@
 //! Guesses at a column's role, from its name and its values.
 
-use super::{Column, Content, Table, serial};
+use super::{Column, Content, Hint, Table, serial};
 use crate::numeric::stats::{self, correlation, standardised};
 
 /// Rows that are enough for a guess.
@@ -8,7 +8,7 @@ const ROWS: usize = 3000;
 const LAGS: usize = 8;
 
 /// The lower-case words of a name, without digits and punctuation.
-fn words(name: &str) -> Vec<String> {
+pub fn words(name: &str) -> Vec<String> {
     name.split(|c: char| !c.is_alphabetic())
         .filter(|word| !word.is_empty())
         .map(str::to_lowercase)
@@ -21,6 +21,19 @@ fn is_named(name: &str, hints: &[&str]) -> bool {
 
 pub fn names_time(name: &str) -> bool {
     is_named(name, &["time", "times", "t", "timestamp", "date", "seconds", "elapsed"])
+}
+
+/// Whether a file, sheet or array is called the input, unlike `W_in` or `input_and_states`.
+pub fn names_input_table(name: &str) -> bool {
+    let hints = ["u", "input", "inputs", "zeta", "ζ", "drive", "stim", "stimulus", "stimuli"];
+    let others =
+        ["w", "weights", "mask", "gain", "scaling", "states", "output", "response", "time"];
+    (is_named(name, &hints) || words(name) == ["in"]) && !is_named(name, &others)
+}
+
+/// Whether an array is called what a readout should produce.
+pub fn names_target(name: &str) -> bool {
+    is_named(name, &["y", "target", "targets", "teacher", "label", "labels"])
 }
 
 /// A time column counts seconds, unless its name gives another unit.
@@ -55,7 +68,7 @@ pub fn is_clock(column: &Column) -> bool {
         |&&step: &&f64| if named { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual };
     match column.content {
         Content::Numbers => steps.iter().filter(regular).count() * 100 > steps.len() * 95,
-        content => content == Content::Text && named,
+        content => content == Content::Text && (named || !column.stamps.is_empty()),
     }
 }
 
@@ -84,6 +97,10 @@ pub fn inputs(
     candidates: &[usize],
     driven: &[[usize; 2]],
 ) -> Option<(Vec<usize>, &'static str)> {
+    let apart = candidates.iter().filter(|&&i| table.columns[i].hint == Some(Hint::Input));
+    if apart.clone().next().is_some() {
+        return Some((apart.copied().collect(), "given apart from the states"));
+    }
     // A column that is called the input counts even when it is constant, so that this gets said.
     let usable =
         |i: &usize| candidates.contains(i) || table.columns[*i].content == Content::Constant;

@@ -1,20 +1,33 @@
 //! From a file's bytes to a recording: reading, the columns' roles, and preparation.
 
+mod align;
+mod array;
 mod cell;
+mod channels;
 mod decode;
 mod dialect;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod formats;
+mod growing;
 mod header;
 pub mod infer;
 pub mod innovations;
+mod join;
+mod limits;
+mod part;
 pub mod read;
 pub mod reading;
 pub mod recording;
 pub mod roles;
+mod rows;
 pub mod serial;
+pub mod signature;
 pub mod spikes;
+mod text;
+pub mod timeline;
 pub mod trends;
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::numeric::stats::Spread;
 use crate::text::{counted, listed, shortened};
 use serde::Serialize;
@@ -29,6 +42,13 @@ pub enum Content {
     Empty,
 }
 
+/// What a column is, going by the file or array that it came from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hint {
+    Input,
+    Target,
+}
+
 pub struct Column {
     /// Unique within its table.
     pub name: String,
@@ -37,16 +57,27 @@ pub struct Column {
     pub values: Vec<f64>,
     /// Why a column of numbers cannot be used: the first cell that is not one.
     pub flaw: Option<String>,
+    /// If it holds written times: their seconds since midnight.
+    stamps: Vec<f64>,
+    hint: Option<Hint>,
 }
 
 impl Column {
     pub fn of_numbers(name: String, values: Vec<f64>) -> Self {
-        let content = match Spread::of(values.iter().copied()) {
+        let (content, flaw, stamps, hint) = (Content::Empty, None, Vec::new(), None);
+        let mut column = Self { name, content, values, flaw, stamps, hint };
+        column.review();
+        column
+    }
+
+    /// Brings its content up to date with its values.
+    fn review(&mut self) {
+        self.content = match Spread::of(self.values.iter().copied()) {
+            _ if self.content == Content::Text => Content::Text,
             Some(_) => Content::Numbers,
-            None if values.iter().any(|x| x.is_finite()) => Content::Constant,
+            None if self.values.iter().any(|x| x.is_finite()) => Content::Constant,
             None => Content::Empty,
         };
-        Self { name, content, values, flaw: None }
     }
 }
 
@@ -55,8 +86,14 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// The rows at which another file begins.
     pub joins: Vec<usize>,
-    /// Lines that were passed over, in words.
-    pub skipped: Vec<String>,
+    /// How the files were read, where that is not plain.
+    pub notes: Vec<String>,
+    /// What was left out or is in doubt, by a warning's code and message.
+    pub warnings: Vec<(&'static str, String)>,
+    /// The names of the files' arrays and sheets, whether or not they were used.
+    pub contents: Vec<String>,
+    /// If the states were sampled faster than the input: the rows for each input value.
+    pub hold: Option<usize>,
     /// If it holds spike counts: the first moments of what they were made from.
     pub glimpse: Option<spikes::Glimpse>,
 }
@@ -92,8 +129,20 @@ impl Table {
         Ok(index)
     }
 
+    /// Keeps these rows, in this order. `None` is a row of gaps.
+    fn pick(&mut self, rows: &[Option<usize>]) {
+        if rows.iter().copied().eq((0..self.rows()).map(Some)) {
+            return;
+        }
+        let series = self.columns.iter_mut().flat_map(|c| [&mut c.values, &mut c.stamps]);
+        for values in series.filter(|values| !values.is_empty()) {
+            *values = rows.iter().map(|row| row.map_or(f64::NAN, |row| values[row])).collect();
+        }
+        self.columns.iter_mut().for_each(Column::review);
+    }
+
     /// Adds the rows of the file `name` as a further trial. Columns are matched by name.
-    pub fn append(&mut self, mut other: Table, name: &str) -> Result<()> {
+    fn append(&mut self, mut other: Table, name: &str) -> Result<()> {
         if self.columns.is_empty() {
             *self = other;
             return Ok(());
@@ -101,25 +150,44 @@ impl Table {
         let place = |column: &Column| other.columns.iter().position(|c| c.name == column.name);
         let places: Option<Vec<usize>> = self.columns.iter().map(place).collect();
         let Some(places) = places.filter(|places| places.len() == other.columns.len()) else {
-            refuse!(
-                "{name} has {} ({}), which differ from those of the first file. Files that are \
-                 analysed together as trials need the same columns.",
-                counted(other.columns.len(), "column"),
-                listed(other.columns.iter().map(|column| &column.name))
-            );
+            return Err(other.unlike(name));
         };
-        read::check_cells(self.rows() + other.rows(), self.columns.len())?;
+        if self.hold != other.hold {
+            refuse!(
+                "{name} has another number of rows for each input value than the first trial. Analyse it apart."
+            );
+        }
+        let rows = self.rows() + other.rows();
+        limits::check_cells(rows as u64, self.columns.len(), 0)?;
         self.joins.push(self.rows());
-        self.skipped.append(&mut other.skipped);
+        self.notes.append(&mut other.notes);
+        self.warnings.append(&mut other.warnings);
         for (column, place) in self.columns.iter_mut().zip(places) {
             let more = &mut other.columns[place];
-            let mut values = std::mem::take(&mut column.values);
-            values.append(&mut more.values);
-            let text = column.content == Content::Text || more.content == Content::Text;
-            let joined = Column::of_numbers(std::mem::take(&mut column.name), values);
-            let content = if text { Content::Text } else { joined.content };
-            *column = Column { content, flaw: column.flaw.take().or(more.flaw.take()), ..joined };
+            limits::reserve(&mut column.values, rows)?;
+            column.values.extend(std::mem::take(&mut more.values));
+            column.stamps.append(&mut more.stamps);
+            if column.stamps.len() != rows {
+                column.stamps.clear();
+            }
+            column.flaw = column.flaw.take().or(more.flaw.take());
+            match (column.content, more.content) {
+                (_, Content::Text) => column.content = Content::Text,
+                (Content::Numbers, _) => {}
+                _ => column.review(),
+            }
         }
         Ok(())
+    }
+
+    /// Why the file `name`, which holds this table, is no further trial.
+    fn unlike(&self, name: &str) -> Error {
+        Error(format!(
+            "{name} has {} ({}), which differ from those of the first. Tables that are analysed \
+             together as trials need the same columns. To put them side by side instead, say how \
+             they are joined (--join).",
+            counted(self.columns.len(), "column"),
+            listed(self.columns.iter().map(|column| &column.name))
+        ))
     }
 }

@@ -1,10 +1,10 @@
 //! Which column is the input, which are states: as given, or else inferred.
 
-use super::{Content, Table, infer};
+use super::{Content, Hint, Table, infer};
 use crate::error::{Error, Result, refuse};
 use crate::text::{listed, shortened};
 
-const MAX_INPUTS: usize = 8;
+pub const MAX_INPUTS: usize = 8;
 
 /// Columns by name or number. `None` and empty lists are inferred; an empty name means none.
 #[derive(Default)]
@@ -86,6 +86,9 @@ impl Roles {
             roles.states = roles.free(table).collect();
             roles.leave_out(table, "text", |i| table.columns[i].content == Content::Text);
             roles.leave_out(table, "a counter or clock", |i| clocks.contains(&i));
+            roles.leave_out(table, "named as a target", |i| {
+                table.columns[i].hint == Some(Hint::Target)
+            });
             roles.leave_out_blank(table);
             roles.leave_out(table, "source or ground, where a current was recorded", |i| {
                 driven.iter().flatten().any(|&d| d == i)

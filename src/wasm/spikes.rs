@@ -1,9 +1,9 @@
 //! Exports for reading a neural recording in the lead worker.
 
+use super::files::Files;
 use super::worker::Data;
 use crate::analysis::report::Source;
 use crate::error::Error;
-use crate::table::read;
 use crate::table::spikes::raw::{PIECE, RawReader};
 use crate::table::spikes::{self, SpikeSettings, Stimuli, counts};
 use tsify::Ts;
@@ -15,10 +15,19 @@ pub fn piece_size() -> usize {
     PIECE
 }
 
-/// Whether a file, going by its name and its first piece, is the stimulus table for the other file.
-#[wasm_bindgen(js_name = isStimulusTable)]
-pub fn is_stimulus_table(name: &str, start: &[u8]) -> bool {
-    spikes::is_stimulus_table(name, start)
+/// Which of two files is the stimulus table for the other, going by their names, first pieces and
+/// sizes.
+#[wasm_bindgen(js_name = stimulusTable)]
+pub fn stimulus_table(
+    names: Vec<String>,
+    first: &[u8],
+    second: &[u8],
+    sizes: &[f64],
+    settings: Ts<SpikeSettings>,
+) -> Option<usize> {
+    let files =
+        [(0, first), (1, second)].map(|(at, start)| (&names[at][..], start, sizes[at] as u64));
+    spikes::stimulus_table(files, &settings.to_rust().unwrap_or_default())
 }
 
 #[wasm_bindgen(js_name = isSpikeList)]
@@ -40,14 +49,13 @@ impl Experiment {
     #[wasm_bindgen(constructor)]
     pub fn new(
         files: Vec<String>,
-        name: &str,
-        stimuli: &[u8],
+        stimuli: Files,
         settings: Ts<SpikeSettings>,
     ) -> Result<Self, JsValue> {
         let settings = settings
             .to_rust()
             .map_err(|_| Error("The number of channels must be a whole number.".into()))?;
-        let stimuli = Stimuli::read(&read::read(name, stimuli)?, &settings)?;
+        let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings)?;
         Ok(Self {
             stimuli,
             source: Source::Files { files, spikes: Some(settings.clone()), reading: None },
@@ -56,8 +64,8 @@ impl Experiment {
     }
 
     #[wasm_bindgen(js_name = withSpikes)]
-    pub fn with_spikes(self, name: &str, bytes: &[u8]) -> Result<Data, JsValue> {
-        Ok(Data::new(counts::from_spikes(&read::read(name, bytes)?, self.stimuli)?, self.source))
+    pub fn with_spikes(self, spikes: Files) -> Result<Data, JsValue> {
+        Ok(Data::new(counts::from_spikes(&spikes.reader.events()?, self.stimuli)?, self.source))
     }
 
     #[wasm_bindgen(js_name = withVoltages)]

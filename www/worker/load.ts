@@ -1,26 +1,16 @@
-// Files to a table: trials of one recording, or a neural recording with its stimulus table.
-import { Data, Experiment, isSpikeList, isStimulusTable, pieceSize } from '../pkg/engine';
+// Files to a table: the parts of one recording, or a neural recording with its stimulus table.
+import {
+  Experiment,
+  Files,
+  isPacked,
+  isSpikeList,
+  stimulusTable,
+  type Data,
+  type Reading,
+} from '../pkg/engine';
 import type { FileSet } from '../protocol';
-
-/** Throws to stop the reading. */
-type Progress = (stage: string, share: number) => void;
-
-async function bytes(file: File, start = 0, end = file.size): Promise<Uint8Array> {
-  try {
-    return new Uint8Array(await file.slice(start, end).arrayBuffer());
-  } catch {
-    // eslint-disable-next-line @typescript-eslint/only-throw-error -- strings are messages for the user
-    throw `${file.name} cannot be read. It may be a folder, or have changed since it was chosen. Choose the file again.`;
-  }
-}
-
-async function whole(file: File, progress: Progress): Promise<Uint8Array> {
-  Data.checkSize(file.name, file.size);
-  progress(`Reading ${file.name}`, 0);
-  return bytes(file);
-}
-
-const start = (file: File): Promise<Uint8Array> => bytes(file, 0, pieceSize());
+import { unpacker } from './packed';
+import { eachPiece, piece, refuse, type Progress } from './pieces';
 
 /** Frees a half-made object if `finish` fails. */
 async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Promise<T> {
@@ -32,40 +22,68 @@ async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Pr
   }
 }
 
-export async function load({ files, spikes }: FileSet, progress: Progress): Promise<Data> {
-  const pair = files.length === 2 ? files : [];
-  const marks = await Promise.all(
-    pair.map(async (file) => isStimulusTable(file.name, await start(file))),
-  );
-  const [stimuli, recording] = [true, false].map((mark) => pair[marks.indexOf(mark)]);
-  if (stimuli && recording) {
-    const names = files.map((file) => file.name);
-    return neural(
-      recording,
-      new Experiment(names, stimuli.name, await whole(stimuli, progress), spikes),
-      progress,
-    );
-  }
-  const data = Data.empty();
-  return owning(data, async () => {
-    for (const file of files) data.addFile(file.name, await whole(file, progress));
-    return data;
+export async function load(source: FileSet, progress: Progress): Promise<Data> {
+  const { files, spikes, reading } = source;
+  const [stimuli, recording] = await experimentIn(source);
+  if (!stimuli || !recording) return (await read(files, reading, progress)).finish();
+  const names = files.map((file) => file.name);
+  const experiment = new Experiment(names, await read([stimuli], {}, progress), spikes);
+  return neural(recording, experiment, progress);
+}
+
+/** The stimulus table and then its recording, if that is what the files are. */
+async function experimentIn({ files, spikes, reading }: FileSet): Promise<File[]> {
+  const [a, b] = files;
+  if (!a || !b || files.length > 2 || reading.join) return [];
+  const sizes = Float64Array.of(a.size, b.size);
+  const index = stimulusTable([a.name, b.name], await piece(a), await piece(b), sizes, spikes);
+  if (index === undefined) return [];
+  return index === 0 ? [a, b] : [b, a];
+}
+
+function read(files: File[], reading: Reading, progress: Progress): Promise<Files> {
+  const reader = new Files(reading);
+  const total = files.reduce((sum, file) => sum + file.size, 0);
+  return owning(reader, async () => {
+    let done = 0;
+    for (const file of files) {
+      const stage = `Reading ${file.name}`;
+      await feed(reader, file, (share) => progress(stage, (done + share * file.size) / total));
+      done += file.size;
+    }
+    return reader;
   });
 }
 
+async function feed(reader: Files, file: File, report: (share: number) => void): Promise<void> {
+  const start = await piece(file);
+  try {
+    reader.beginFile(file.name, file.size);
+    if (isPacked(start)) {
+      (await unpacker())(file, reader, report);
+    } else {
+      reader.beginText('', file.size, false);
+      await eachPiece(file, report, (piece) => reader.text(piece));
+    }
+    reader.endFile();
+  } catch (error) {
+    if (typeof error !== 'string') throw error;
+    refuse(`${file.name}: ${error}`);
+  }
+}
+
 async function neural(file: File, experiment: Experiment, progress: Progress): Promise<Data> {
-  const first = await owning(experiment, () => start(file));
+  const first = await owning(experiment, () => piece(file));
   if (isSpikeList(first)) {
-    return experiment.withSpikes(file.name, await owning(experiment, () => whole(file, progress)));
+    return experiment.withSpikes(await owning(experiment, () => read([file], {}, progress)));
   }
   const voltages = experiment.withVoltages(first);
   await owning(voltages, async () => {
     for (const [pass, stage] of ['Measuring the noise', 'Detecting spikes'].entries()) {
       if (pass > 0) voltages.rewind();
-      for (let at = 0; at < file.size; at += pieceSize()) {
-        progress(`${stage} in ${file.name}`, (pass + at / file.size) / 2);
-        voltages.push(await bytes(file, at, at + pieceSize()));
-      }
+      const report = (share: number): void =>
+        progress(`${stage} in ${file.name}`, (pass + share) / 2);
+      await eachPiece(file, report, (piece) => voltages.push(piece));
     }
   });
   return voltages.finish();

@@ -1,10 +1,10 @@
 //! Builds the engine for the browser and writes its JavaScript bindings.
 //!
-//! `cargo xtask` writes `www/pkg`. `cargo xtask measure` writes the same engine, with the
-//! benchmark's entry points, to `bench/pkg`.
+//! `cargo xtask` writes the modules `engine` and `unpack` to `www/pkg`. `cargo xtask measure`
+//! writes them to `bench/pkg`, with the benchmark's entry points.
 
 use anyhow::{Context, Result, ensure};
-use std::{env, path::Path, process::Command};
+use std::{env, path::Path, process::Command, thread};
 use wasm_bindgen_cli_support::Bindgen;
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -18,19 +18,28 @@ fn main() -> Result<()> {
     let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     build.current_dir(&root);
     build.args(["build", "--lib", "--profile", "wasm", "--target", TARGET]);
+    // In one build, `unpack` uses the core that is idle while the engine is linked.
+    build.args(["--package", "capacity-lab", "--package", "unpack"]);
     build.arg("--target-dir").arg(&target_dir);
     if measure {
-        build.args(["--features", "measure"]);
+        build.args(["--features", "capacity-lab/measure"]);
     }
     ensure!(build.status()?.success(), "the WebAssembly build failed");
 
-    Bindgen::new()
-        .input_path(target_dir.join(TARGET).join("wasm/capacity_lab.wasm"))
-        .out_name("engine")
-        .web(true)?
-        .typescript(true)
-        .remove_name_section(!measure)
-        .generate(root.join(if measure { "bench/pkg" } else { "www/pkg" }))
+    let bind = |library: &str, name: &str| {
+        Bindgen::new()
+            .input_path(target_dir.join(TARGET).join("wasm").join(library))
+            .out_name(name)
+            .web(true)?
+            .typescript(true)
+            .remove_name_section(!measure)
+            .generate(root.join(if measure { "bench/pkg" } else { "www/pkg" }))
+    };
+    thread::scope(|scope| {
+        let unpack = scope.spawn(|| bind("unpack.wasm", "unpack"));
+        bind("capacity_lab.wasm", "engine")?;
+        unpack.join().expect("the generator returns its errors")
+    })
 }
 
 fn install_target() -> Result<()> {

@@ -3,7 +3,7 @@
 use super::{Glimpse, SLACK, Stimuli, numbers, times};
 use crate::basis::family::levels;
 use crate::error::{Result, refuse};
-use crate::table::{Content, Table, infer, read};
+use crate::table::{Content, Table, infer, limits};
 use crate::text::{counted, significant};
 
 /// Intervals that a glimpse covers.
@@ -20,7 +20,7 @@ pub struct Counter {
 
 impl Counter {
     pub fn new(stimuli: Stimuli, channels: usize) -> Result<Self> {
-        read::check_cells(stimuli.times.len(), channels)?;
+        limits::check_cells(stimuli.times.len() as u64, channels, 0)?;
         let shown = stimuli.times[..stimuli.times.len().min(GLIMPSE + 1)].to_vec();
         let glimpse = Glimpse {
             span: [shown[0], shown[shown.len() - 1]],

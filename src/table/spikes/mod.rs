@@ -8,6 +8,7 @@ pub mod detect;
 mod filter;
 pub mod raw;
 
+use super::signature::Format;
 use super::{Column, Content, Table, infer};
 use crate::error::{Error, Result, refuse};
 use crate::numeric::stats;
@@ -128,11 +129,38 @@ pub fn is_spike_list(start: &[u8]) -> bool {
 }
 
 /// Whether a file with this name and start has a row for each stimulus.
-pub fn is_stimulus_table(name: &str, start: &[u8]) -> bool {
+fn is_stimulus_table(name: &str, start: &[u8]) -> bool {
     let names = raw::column_names(start).unwrap_or_default();
     let hinted =
         name.to_lowercase().contains("stim") || names.iter().any(|name| names_a_stimulus(name));
     (2..=4).contains(&names.len()) && hinted && !is_spike_list(start)
+}
+
+/// A file's name, its first piece and its size.
+pub type Glance<'a> = (&'a str, &'a [u8], u64);
+
+/// Which of two files is the stimulus table, if the other is its neural recording. An input and
+/// its states look much the same, but voltages have far more rows than stimuli, and a high rate.
+pub fn stimulus_table(files: [Glance; 2], settings: &SpikeSettings) -> Option<usize> {
+    const MIN_SAMPLES: f64 = 25.0;
+    const MIN_RATE: f64 = 2000.0;
+    let marks = files.map(|(name, start, _)| is_stimulus_table(name, start));
+    let index = marks.iter().position(|&mark| mark).filter(|&index| !marks[1 - index])?;
+    let lines = |(_, start, size): Glance| {
+        let ends = start.iter().filter(|&&byte| byte == b'\n').count();
+        ends as f64 * size as f64 / start.len() as f64
+    };
+    let start = files[1 - index].1;
+    let is_neural = match raw::column_names(start) {
+        _ if Format::of(start).is_some() => false,
+        Err(_) => true,
+        Ok(_) => {
+            let rate = settings.rate.or_else(|| raw::rate(start));
+            let is_dense = lines(files[1 - index]) > MIN_SAMPLES * lines(files[index]);
+            is_spike_list(start) || (is_dense && rate.is_none_or(|rate| rate >= MIN_RATE))
+        }
+    };
+    is_neural.then_some(index)
 }
 
 impl Stimuli {

@@ -5,9 +5,8 @@ use super::{SpikeSettings, Stimuli};
 use crate::error::{Error, Result, refuse};
 use crate::table::cell::Cell;
 use crate::table::dialect::Dialect;
-use crate::table::{Table, decode, header, infer, read};
+use crate::table::{Table, decode, header, infer, limits};
 use crate::text::{counted, shortened};
-use std::ops::ControlFlow;
 
 /// Bytes to hand over at a time. The first piece has to hold the header and some rows.
 pub const PIECE: usize = 1 << 22;
@@ -36,8 +35,8 @@ pub struct RawReader {
 
 /// The column names at the start of a text table.
 pub(super) fn column_names(start: &[u8]) -> Result<Vec<String>> {
-    let (dialect, sample) = Dialect::detect(&decode::decode(whole_lines(start))?);
-    Ok(header::find(dialect, &sample)?.names)
+    let (dialect, sample) = Dialect::detect(&decode::decode(whole_lines(start))?, 0, None);
+    Ok(header::find(dialect, &sample, None)?.names)
 }
 
 fn whole_lines(bytes: &[u8]) -> &[u8] {
@@ -49,7 +48,7 @@ impl RawReader {
     pub fn new(start: &[u8], stimuli: Stimuli, settings: &SpikeSettings) -> Result<Self> {
         let (text, names, timing) = match settings.channels {
             Some(channels) => {
-                read::check_cells(1, channels as usize)?;
+                limits::check_cells(1, channels as usize, 0)?;
                 (None, (1..=channels).map(|channel| format!("ch{channel}")).collect(), None)
             }
             None => Text::detect(start).map(|(text, names, timing)| (Some(text), names, timing))?,
@@ -129,6 +128,11 @@ impl RawReader {
     }
 }
 
+/// The sample rate of a text table with this start, if it has a time column.
+pub(super) fn rate(start: &[u8]) -> Option<f64> {
+    Some(Text::detect(start).ok()?.2?.1)
+}
+
 /// The first sample's time, and the sample rate.
 type Timing = Option<(f64, f64)>;
 
@@ -142,8 +146,8 @@ impl Text {
             )
         };
         let start = decode::decode(whole_lines(start)).map_err(binary)?;
-        let (dialect, sample) = Dialect::detect(&start);
-        let header::Header { mut names, first_line } = header::find(dialect, &sample)?;
+        let (dialect, sample) = Dialect::detect(&start, 0, None);
+        let header::Header { mut names, first_line, .. } = header::find(dialect, &sample, None)?;
         let clock = names
             .iter()
             .position(|name| infer::names_time(name))
@@ -152,7 +156,7 @@ impl Text {
         let mut times = Vec::new();
         if let Some((index, unit)) = clock {
             names.remove(index);
-            let _ = dialect.each_line(&start, |line, fields| {
+            dialect.each_line(&start, 0, &mut |line, fields| {
                 if let Some(Cell::Number(time)) = fields
                     .get(index)
                     .map(|field| dialect.cell(field))
@@ -160,8 +164,8 @@ impl Text {
                 {
                     times.push(time * unit);
                 }
-                ControlFlow::<()>::Continue(())
-            });
+                Ok(())
+            })?;
         }
         let timing = (times.len() > 1)
             .then(|| (times[0], (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])));
@@ -174,19 +178,18 @@ impl Text {
 
     fn frames(&mut self, lines: &str) -> Result<Vec<f32>> {
         let mut frames = Vec::new();
-        let outcome =
-            self.dialect.each_line(lines.trim_start_matches('\u{FEFF}'), |line, fields| {
-                let line = self.lines + line;
-                if line < self.first_line || header::is_comment(fields[0]) {
-                    return ControlFlow::Continue(());
-                }
-                match self.add_frame(fields, &mut frames) {
-                    Ok(()) => ControlFlow::Continue(()),
-                    Err(error) => ControlFlow::Break(Error(format!("Line {line}: {error}"))),
-                }
-            });
+        let text = lines.trim_start_matches('\u{FEFF}');
+        self.dialect.each_line(text, self.lines, &mut |line, fields| {
+            if line < self.first_line
+                || fields.first().is_none_or(|first| header::is_comment(first))
+            {
+                return Ok(());
+            }
+            self.add_frame(fields, &mut frames)
+                .map_err(|error| Error(format!("Line {line}: {error}")))
+        })?;
         self.lines += lines.bytes().filter(|&byte| byte == b'\n').count() as u64;
-        outcome.break_value().map_or(Ok(frames), Err)
+        Ok(frames)
     }
 
     fn add_frame(&mut self, fields: &[&str], frames: &mut Vec<f32>) -> Result<()> {

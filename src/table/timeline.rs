@@ -1,0 +1,107 @@
+//! What a table's time stamps say about its rows.
+
+use super::{Column, Content, Table, infer};
+use crate::numeric::stats;
+use crate::text::{counted, grouped, significant};
+use std::ops::Range;
+
+const DAY: f64 = 86_400.0;
+/// The share of a step by which an exact clock may be off, and by which any clock may.
+const EXACT: f64 = 0.02;
+const EVEN: f64 = 0.2;
+
+/// A column of numbers that is named as time, or else one that rises evenly.
+pub fn clock(table: &Table) -> Option<&Column> {
+    let clocks =
+        table.columns.iter().filter(|c| c.content == Content::Numbers && infer::is_clock(c));
+    clocks.min_by_key(|column| !infer::names_time(&column.name))
+}
+
+/// The usual time from one row to the next.
+pub fn usual_step(stamps: &[f64]) -> Option<f64> {
+    let steps = stamps.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite());
+    stats::median(steps.collect()).filter(|&step| step > 0.0)
+}
+
+pub fn is_blank(table: &Table, row: usize) -> bool {
+    table.columns.iter().all(|c| c.content == Content::Text || c.values[row].is_nan())
+}
+
+/// Gives each step of the clock one row. Steps that an exact clock skips become gaps, and empty
+/// rows in which no time passed go. Returns what was done, if it costs any rows.
+pub fn mend(table: &mut Table) -> Option<String> {
+    let column = clock(table)?;
+    let (stamps, usual) = (&column.values, usual_step(&column.values)?);
+    let stamped = (0..stamps.len()).filter(|&row| stamps[row].is_finite());
+    let pairs = stamped.clone().zip(stamped.skip(1));
+    let steps = |(from, to): (usize, usize)| (stamps[to] - stamps[from]) / usual;
+    let exact = pairs.clone().filter(|&pair| (steps(pair) - 1.0).abs() < EXACT).count();
+    let is_exact = exact * 100 >= pairs.clone().count() * 95;
+    let trial = table.columns.iter().find(|column| infer::is_trial(column));
+
+    // Each edit replaces the rows between two stamps by so many gaps.
+    let mut edits: Vec<(Range<usize>, usize)> = Vec::new();
+    let mut added = 0;
+    for (from, to) in pairs {
+        let (steps, between) = (steps((from, to)), to - from - 1);
+        let missing = (steps.round() - 1.0 - between as f64) as usize;
+        if between > 0 && steps.round() == 1.0 && (from + 1..to).all(|row| is_blank(table, row)) {
+            edits.push((from + 1..to, 0));
+        } else if (1..stamps.len().saturating_sub(added)).contains(&missing)
+            && is_exact
+            && (steps - steps.round()).abs() < EXACT
+            && trial.is_none_or(|trial| trial.values[from] == trial.values[to])
+        {
+            edits.push((to..to, missing));
+            added += missing;
+        }
+    }
+    let message = edits.iter().find(|edit| edit.1 > 0).map(|(rows, _)| {
+        format!(
+            "Column “{}” skips {}, the first before {}. Missing rows count as gaps, so that time \
+             is not closed up.",
+            column.name,
+            counted(added, "step"),
+            significant(stamps[rows.end], 10)
+        )
+    });
+    if !edits.is_empty() {
+        let (mut picks, mut next) = (Vec::new(), 0);
+        for (rows, gaps) in edits {
+            picks.extend((next..rows.start).map(Some).chain(std::iter::repeat_n(None, gaps)));
+            next = rows.end;
+        }
+        picks.extend((next..stamps.len()).map(Some));
+        table.pick(&picks);
+    }
+    message
+}
+
+/// Describes the steps within `trials` that differ from the usual one, going by the `time` column
+/// or else by written times of day.
+pub fn unevenness(table: &Table, time: Option<usize>, trials: &[Range<usize>]) -> Option<String> {
+    let column = Some(&table.columns[time?]).filter(|column| column.content == Content::Numbers);
+    let column =
+        column.or_else(|| table.columns.iter().find(|column| !column.stamps.is_empty()))?;
+    let is_written = !column.stamps.is_empty();
+    let stamps = if is_written { &column.stamps } else { &column.values };
+    let usual = usual_step(stamps)?;
+    let step = |row: usize| match stamps[row] - stamps[row - 1] {
+        step if is_written && step < -DAY / 2.0 => step + DAY,
+        step => step,
+    };
+    let rows = trials.iter().flat_map(|trial| trial.start + 1..trial.end);
+    let uneven = rows.filter(|&row| (step(row) - usual).abs() > EVEN * usual);
+    let first = uneven.clone().next()?;
+    let [least, most] = stats::extent(uneven.clone().map(step).chain([usual]));
+    let [least, most, usual] = [least, most, usual].map(|step| significant(step, 3));
+    Some(format!(
+        "The time stamps in “{}” are uneven at {}, first at row {}: steps run from {least} to \
+         {most}{}, and the usual one is {usual}. Delays count rows, not time. Where samples are \
+         missing, give each an empty row; where a new run begins, add a trial column.",
+        column.name,
+        counted(uneven.count(), "row"),
+        grouped(first as u64 + 1),
+        if is_written { " s" } else { "" }
+    ))
+}

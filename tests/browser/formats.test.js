@@ -1,0 +1,101 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { analyzed, caplab, expectAlike, openLab, saved, simulated } from './harness.js';
+
+const forms = (...paths) =>
+  execFileSync('target/python/bin/python', ['tests/data/forms.py', ...paths]);
+
+const cells = (words) =>
+  caplab('simulate', ...words.split(' '))
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+
+const text = (rows, separator = ',') => rows.map((row) => row.join(separator)).join('\n');
+
+const alerted = (lab, words) =>
+  expect
+    .poll(() => lab.page.getByRole('alert').allTextContents())
+    .toEqual([expect.stringContaining(words)]);
+
+test('binary files give the command’s report, and only they fetch their reader', async () => {
+  const clean = simulated('clean.csv', 'esn --nodes 4 --steps 600');
+  const path = (name) => join(dirname(clean), name);
+  forms(clean, dirname(clean));
+  const lab = await openLab();
+  const fetched = [];
+  lab.page.context().on('request', (request) => fetched.push(request.url()));
+  await lab.pick(clean);
+  const { total } = await lab.report();
+  expect(fetched.filter((url) => url.includes('unpack'))).toEqual([]);
+
+  const names = ['rows.npz', 'v7.mat', 'v73.mat', 'untidy.xlsx', 'numpy.txt.gz'];
+  for (const files of [...names.map((name) => [name]), ['npy+states.npy', 'npy+input.npy']]) {
+    await lab.pick(files.map(path));
+    const report = await lab.report();
+    expectAlike(report, analyzed(...files.map(path)));
+    expect(report.total).toBeCloseTo(total, 4);
+  }
+  expect(fetched.filter((url) => /unpack.*wasm/.test(url))).toHaveLength(1);
+
+  for (const name of ['v7.mat', 'untidy.xlsx', 'groups.h5']) {
+    await lab.drop(`cut-${name}`, readFileSync(path(name)).subarray(0, 3000));
+    await alerted(lab, `cut-${name}: The file is damaged`);
+  }
+  await lab.pick(path('arrays.npz'));
+  await lab.done();
+  await lab.page.getByText('How the file is read').click();
+  await lab.page.getByText('Found: X, u, W, W_in, rho, note').waitFor();
+  await lab.enter('Arrays', 'u,X');
+  expectAlike(await lab.report(), analyzed(path('arrays.npz'), '--arrays', 'u,X'));
+});
+
+test('an ambiguous file is settled on the page, also when it could not be read', async () => {
+  const [, ...rows] = cells('esn1d --steps 500');
+  const lab = await openLab();
+  const asked = lab.page.locator('[data-asked=true]');
+
+  const titled = saved('titled.txt', `drive voltage node\n${text(rows, ' ')}`);
+  await lab.pick(titled);
+  await alerted(lab, 'Line 1 has 3 names');
+  expect(await asked.textContent()).toBe('Header line');
+  await lab.enter('Header line', '0');
+  expectAlike(await lab.report(), analyzed(titled, '--header', '0'));
+
+  await lab.pick(saved('numbered.csv', `7,<b>7</b>,7\n1550,1551\n${text(rows)}`));
+  await lab.done();
+  if (!(await lab.page.getByLabel('Layout').isVisible())) {
+    await lab.page.getByText('How the file is read').click();
+  }
+  await lab.page.getByRole('button', { name: '1550,1551' }).click();
+  expect(await lab.report()).toMatchObject({
+    inputs: ['1550'],
+    source: { reading: { header: 2 } },
+  });
+  expect(await lab.page.locator('.first-lines b').count()).toBe(0);
+
+  const counts = rows.map(([u, x]) => [u, Math.round(1000 + 300 * x).toLocaleString('en')]);
+  const grouped = saved('grouped.csv', text([['input', 'count'], ...counts], ';'));
+  await lab.pick(grouped);
+  await alerted(lab, 'may separate thousands');
+  await asked.getByRole('combobox').selectOption({ label: 'point: 1,234.5' });
+  expectAlike(await lab.report(), analyzed(grouped, '--decimal', 'point'));
+});
+
+test('an input file and a state file are one recording, not a neural one, and gaps are counted', async () => {
+  const rows = cells('esn --nodes 3 --steps 800').map((row, at) => [
+    at ? at / 100 : 'time',
+    ...row,
+  ]);
+  const input = saved('input.csv', text(rows.map((row) => row.slice(0, 2))));
+  const kept = rows.filter((_, at) => at !== 300);
+  const states = saved('states.csv', text(kept.map((row) => row.toSpliced(1, 1))));
+  const lab = await openLab();
+  await lab.pick([input, states]);
+  expectAlike(await lab.report(), analyzed(input, states));
+  expect(await lab.page.locator('.file').textContent()).toContain(
+    '800 rows, 5 columns, 1 row with gaps',
+  );
+});

@@ -1,0 +1,33 @@
+// A file in pieces, with failures as messages for the user.
+import { pieceSize } from '../pkg/engine';
+
+/** Throws to stop the reading. */
+export type Progress = (stage: string, share: number) => void;
+
+/** Ends the run in good order: the lead takes a thrown string as a message, not as a crash. */
+export function refuse(message: string): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- see above
+  throw message;
+}
+
+export async function piece(file: File, start = 0): Promise<Uint8Array> {
+  try {
+    return new Uint8Array(await file.slice(start, start + pieceSize()).arrayBuffer());
+  } catch {
+    refuse(
+      `${file.name} cannot be read. It may be a folder, or have changed since it was chosen. Choose the file again.`,
+    );
+  }
+}
+
+/** Hands over a whole file, and reports before each piece the share that is done. */
+export async function eachPiece(
+  file: File,
+  report: (share: number) => void,
+  take: (piece: Uint8Array) => void,
+): Promise<void> {
+  for (let at = 0; at < file.size; at += pieceSize()) {
+    report(at / file.size);
+    take(await piece(file, at));
+  }
+}
