@@ -246,6 +246,7 @@ fn arrays_and_sheets_are_joined_as_they_belong_or_as_the_user_says() {
         ("trials.xlsx", "", 2.0, 2),
         ("trials.xlsx", "--arrays B", 1.0, 2),
         ("gap.xlsx", "", 1.0, 2),
+        ("held.npz", "", 1.0, 2),
         ("washed.npz", "--join end", 1.0, 2),
         ("choice.npz", "--arrays u,X", 1.0, 2),
         ("wide.npz", "--states X_1,X_400", 1.0, 2),

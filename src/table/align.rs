@@ -4,7 +4,7 @@ use super::part::Part;
 use super::reading::Join;
 use super::{Content, Table, header, infer, limits, timeline};
 use crate::error::{Result, refuse};
-use crate::text::{counted, listed, shortened};
+use crate::text::{counted, grouped, listed, shortened};
 
 /// For each step of the input, `each` rows of a part. `None` is a gap.
 struct Picks {
@@ -108,11 +108,12 @@ fn picks(base: &Part, part: &Part, join: Option<Join>, whole: &mut Table) -> Res
     }
     if spare != 0 {
         refuse!(
-            "{ours} has {} and {theirs} has {steps}, so it is not clear which belong together. The \
+            "{ours} has {} and {theirs} has {}, so it is not clear which belong together. The \
              states need the input's number of rows or a multiple of it, or both need a time \
              column. Otherwise say whether they start or end together (--join), or choose other \
              arrays (--arrays).",
-            counted(rows, "row")
+            counted(rows, "row"),
+            grouped(steps as u64)
         );
     }
     Ok(counted_from(0))

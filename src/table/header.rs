@@ -119,7 +119,12 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     while first >= 1 && is_missing(&lines[first - 1]) {
         first -= 1;
     }
-    if may_number && first == 0 && width > 2 && is_numbering(&lines[0].fields) && lines.len() > 1 {
+    if may_number
+        && first == 0
+        && width > 2
+        && lines.len() > 1
+        && (is_numbering(&lines[0].fields) || are_channel_numbers(&lines[0], &lines[1..]))
+    {
         first = 1;
     }
     let used = lines[first..]
@@ -185,6 +190,17 @@ fn names(dialect: Dialect, line: &Line) -> Vec<String> {
 pub fn name(field: &str) -> String {
     let formula = field.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
     formula.unwrap_or(field).trim().replace(char::is_control, " ")
+}
+
+/// Rising whole numbers, such as `8,9,12`, above columns that all have fractions.
+fn are_channel_numbers(top: &Line, below: &[Line]) -> bool {
+    let numbers = top.fields[..filled(&top.fields)].iter().map(|field| field.parse::<u32>().ok());
+    let has_fractions = |at: usize| {
+        below.iter().filter_map(|line| line.fields.get(at)).any(|field| field.contains(['.', ',']))
+    };
+    numbers.len() > 2
+        && numbers.clone().is_sorted_by(|a, b| a.is_some() && a < b)
+        && (0..numbers.len()).all(has_fractions)
 }
 
 /// The header `0,1,2,…` that pandas gives an array.

@@ -61,10 +61,7 @@ pub fn sift(parts: &mut Vec<Part>) -> Result<Vec<Part>> {
         rows >= steps
             || !is_weights
                 && rows >= MIN_STEPS
-                && (2 * rows >= steps
-                    || steps % rows == 0 && part.width() <= 2
-                    || is_trial
-                    || has_trials)
+                && (2 * rows >= steps || steps % rows == 0 || is_trial || has_trials)
     });
     let mut keeps = keeps.collect::<Vec<_>>().into_iter();
     Ok(parts.extract_if(.., |_| keeps.next() == Some(false)).collect())
@@ -157,6 +154,15 @@ fn beside(mut parts: Vec<Part>, join: Option<Join>, one_file: bool) -> Result<Pa
         );
     }
     let base = inputs.first().copied().or(has_column).unwrap_or(slowest);
+    // An input may be logged several times in each of the states' steps.
+    let (steps, rows) = (parts[slowest].rows(), parts[base].rows());
+    let is_held = |&column: &usize| {
+        let values = parts[base].table.columns[column].values.chunks(rows / steps);
+        values.clone().all(|step| step.iter().all(|&x| x == step[0]))
+    };
+    if rows > steps && rows % steps == 0 && measured[base].iter().all(is_held) {
+        parts[base].table.pick(&(0..rows).step_by(rows / steps).map(Some).collect::<Vec<_>>());
+    }
 
     let clash = parts.iter().enumerate().skip(1).find(|(index, part)| {
         let (first, is_single) = (&parts[0], measured[0].len().max(measured[*index].len()) <= 1);

@@ -32,6 +32,8 @@ pub struct Rows {
     labels: Vec<String>,
     /// Empty rows since the last row. They are gaps if another row follows.
     blanks: usize,
+    /// The empty rows that follow every row, once that is known. They are no gaps.
+    spacing: Option<usize>,
     strays: Vec<Stray>,
     /// In a single column, a gap is a blank line. So it keeps the number of the last line.
     last_line: Option<u64>,
@@ -46,9 +48,23 @@ impl Rows {
         let adjacent = sample.windows(2).filter(|pair| pair[0].number + 1 == pair[1].number);
         let single_spaced = 2 * adjacent.count() >= sample.len();
         let last_line = (header.names.len() == 1 && single_spaced).then_some(header.first_line);
+        let rows = sample.iter().filter(|line| line.number >= header.first_line);
+        let apart = rows.clone().zip(rows.clone().skip(1)).all(|(a, b)| a.number + 1 < b.number);
+        let spacing = (!apart || rows.count() < 10).then_some(0);
         let columns = header.names.iter().map(|_| Growing::default()).collect();
         let (labels, blanks, strays, cells) = Default::default();
-        Ok(Self { dialect, header, taken, columns, labels, blanks, strays, last_line, cells })
+        Ok(Self {
+            dialect,
+            header,
+            taken,
+            columns,
+            labels,
+            blanks,
+            spacing,
+            strays,
+            last_line,
+            cells,
+        })
     }
 
     /// Makes room for the `lines` so far, and for those `foretold`, unless even those that are
@@ -128,7 +144,10 @@ impl Rows {
     }
 
     fn add(&mut self, blanks: usize, line: u64, fields: &[&str], cells: &[Cell], is_words: bool) {
-        let rows = self.columns[0].values.len() + blanks;
+        let before = self.columns[0].values.len();
+        let spacing = if before == 0 { 0 } else { *self.spacing.get_or_insert(blanks) };
+        let blanks = blanks.saturating_sub(spacing) / (spacing + 1);
+        let rows = before + blanks;
         if rows < MAX_COLUMNS && cells[0] == Cell::Text {
             self.labels.resize(rows, String::new());
             self.labels.push(header::name(&shortened(fields[0])));

@@ -126,6 +126,7 @@ def rarities():
     workbook("trials.xlsx", A=[["u", "a", "b"], *table], B=[["u", "a", "b"], *table[:200]])
     workbook("gap.xlsx", Data=[["u", "a", "b"], *table[:150], [], *table[151:]])
     workbook("error.xlsx", Data=[["u", "a", "b"], *table[:150], [1, "#DIV/0!", 2], *table[151:]])
+    np.savez("held.npz", u=np.repeat(u, 4), X=X)
     np.savez("washed.npz", u=u, X=X[40:])
     np.savez("choice.npz", u=u, X=X, X_noisy=X + random.normal(size=X.shape))
     np.savez("wide.npz", u=u, X=np.tile(X, 200))

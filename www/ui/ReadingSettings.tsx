@@ -64,7 +64,7 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
           <NumberField
             label="Header line"
             help="The line that names the columns, or 0 if none does"
-            placeholder="detected; 0 for none"
+            placeholder="detected; 0: none"
             value={reading.header}
             onChange={(header) => lab.adjustReading({ header })}
           />,
@@ -74,8 +74,8 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
           ['comma', 'comma: 1.234,5'],
         ])}
         {choice('layout', 'Layout', 'Which way round the table is', [
-          ['columns', 'channels in columns'],
-          ['rows', 'channels in rows'],
+          ['columns', 'channel per column'],
+          ['rows', 'channel per row'],
         ])}
         {mayHold &&
           row(
@@ -95,8 +95,8 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
         {(mayHold || files.length > 1) &&
           choice('join', 'Join', 'How several files, sheets or arrays belong together', [
             ['trials', 'as trials'],
-            ['start', 'side by side, same start'],
-            ['end', 'side by side, same end'],
+            ['start', 'beside, same start'],
+            ['end', 'beside, same end'],
           ])}
         {row(
           'stride',

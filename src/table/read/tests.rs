@@ -71,6 +71,7 @@ fn untidy_tables_read_like_their_clean_twin() {
     }
     check("0.5 10\n-1.25 0.002\n3 7.5", ["column 1", "column 2"]);
     check("'=u,'-x\n0.5,10\n-1.25,0.002\n3,7.5", ["=u", "-x"]);
+    check("8,9,12\n0.5,10,1.0\n-1.25,0.002,1.0\n3,7.5,1.0", ["8", "9"]);
     check("v,v\n0.5,10\n-1.25,0.002\n3,7.5", ["v", "v (column 2)"]);
     check("in,1550.1\n0.5,10\n-1.25,0.002\n3,7.5", ["in", "1550.1"]);
     check("u (V) x [A]\n0.5 10\n-1.25 0.002\n3 7.5", ["u (V)", "x [A]"]);
@@ -94,6 +95,9 @@ fn gaps_keep_their_rows() {
     ] {
         assert_eq!(numbers(&read(text).unwrap()), expected);
     }
+    let single = "u,x\n".to_owned() + &"1,2\n7,3\n".repeat(6) + ",\n4,4\n";
+    let double = read(single.replace('\n', "\n,\n")).unwrap();
+    assert_eq!((double.rows(), numbers(&double)), (14, numbers(&read(single).unwrap())));
 }
 
 #[test]
