@@ -119,7 +119,7 @@ fn what_cannot_be_read_is_named_with_its_place() {
     check_refused("u;x\n0.5;1,987\n0.25;1,204\n0.1;2.5\n0.1;3.5", "(--decimal)");
     check_refused("1,2\nu,x\n3,4\n5,6\n", "Line 2, column “column 1”: “u”");
     check_refused("a,".repeat(6000) + "\n" + &"1,".repeat(6000), "the limit is 5,000");
-    check_refused("1,".repeat(6000) + "\n" + &"1,".repeat(5999), "Line 2 has 5,999 values");
+    check_refused("1,".repeat(6000) + "\n" + &"1,".repeat(5000), "Line 2 has 5,000 values");
     check_refused("1,".repeat(6000) + "\n2,3,4,5,6,7,x" + &",1".repeat(5993), "Line 2, column 7");
 }
 
