@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { analyzed, caplab, expectAlike, openLab, saved, simulated } from './harness.js';
 
@@ -25,6 +26,9 @@ test('binary files give the command’s report, and only they fetch their reader
   const path = (name) => join(dirname(clean), name);
   forms(clean, dirname(clean));
   const lab = await openLab();
+  await lab.page.getByRole('button', { name: 'Your data' }).click();
+  await lab.enter('Search', '1:6,2:2');
+  const expected = (...words) => analyzed(...words, '--search', '1:6,2:2');
   const fetched = [];
   lab.page.context().on('request', (request) => fetched.push(request.url()));
   await lab.pick(clean);
@@ -35,7 +39,7 @@ test('binary files give the command’s report, and only they fetch their reader
   for (const files of [...names.map((name) => [name]), ['npy+states.npy', 'npy+input.npy']]) {
     await lab.pick(files.map(path));
     const report = await lab.report();
-    expectAlike(report, analyzed(...files.map(path)));
+    expectAlike(report, expected(...files.map(path)));
     expect(report.total).toBeCloseTo(total, 4);
   }
   expect(fetched.filter((url) => /unpack.*wasm/.test(url))).toHaveLength(1);
@@ -49,7 +53,11 @@ test('binary files give the command’s report, and only they fetch their reader
   await lab.page.getByText('How the file is read').click();
   await lab.page.getByText('Found: X, u, W, W_in, rho, note').waitFor();
   await lab.enter('Arrays', 'u,X');
-  expectAlike(await lab.report(), analyzed(path('arrays.npz'), '--arrays', 'u,X'));
+  expectAlike(await lab.report(), expected(path('arrays.npz'), '--arrays', 'u,X'));
+
+  const alone = await openLab({ address: pathToFileURL('dist/capacity-lab.html').href });
+  await alone.pick(path('v7.mat'));
+  expect((await alone.report()).states).toEqual(['X_1', 'X_2', 'X_3', 'X_4']);
 });
 
 test('an ambiguous file is settled on the page, also when it could not be read', async () => {
