@@ -52,7 +52,7 @@ export class Keeper {
       if (text === null || text === 'off') return;
       const { link, mode, data, ...look } = JSON.parse(text) as Choices;
       theme.value = look.theme;
-      lab.restore(fromLink(link, lab.systems), mode, data);
+      lab.restore({ mode, data, setup: fromLink(link, lab.systems) });
     });
     await quietly(async () => {
       this.store = createStore(KEY, 'results');

@@ -36,7 +36,8 @@ async function start(root: HTMLElement): Promise<void> {
   const [lab, lanes] = [new Lab(new Runner(new Pool(module))), new Lanes(module)];
   const keeper = new Keeper(lab);
   await keeper.start();
-  const [sweeper, address] = [new Sweeper(lab, lanes), new Address(lab)];
+  const address = new Address(lab);
+  const sweeper = new Sweeper(lab, lanes, address);
   root.replaceChildren();
   render(<App {...{ lab, lanes, keeper, sweeper, address }} />, root);
   goOffline();

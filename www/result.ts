@@ -1,4 +1,5 @@
 // A result as the page holds it.
+import type { Setup } from './link';
 import { Figures, type Chart, type Drawing, type Report, type Settings } from './pkg/engine';
 
 /** Whatever can be drawn as one or more kinds of chart. */
@@ -41,4 +42,11 @@ export interface Result {
 
 export function resultOf(report: Report, excerpt: Uint8Array, final: boolean): Result {
   return { report, figures: new ResultCharts(report, excerpt), final };
+}
+
+/** What a finished simulation was asked for. */
+export function setupOf({ report: { source }, given, final }: Result): Setup | undefined {
+  return final && given && 'simulation' in source
+    ? { simulation: source.simulation, settings: given }
+    : undefined;
 }

@@ -1,5 +1,6 @@
 // What the user has chosen. Every change asks the runner for a new result.
 import { batch, computed, signal } from '@preact/signals';
+import { isSame, type Setup } from './link';
 import {
   systems,
   type Preview,
@@ -11,11 +12,11 @@ import {
   type Value,
   type Variation,
 } from './pkg/engine';
-import { isSame, type Setup } from './link';
-import type { Result } from './result';
 import type { FileSet } from './protocol';
+import { reopen } from './reopen';
+import { setupOf, type Result } from './result';
 import type { Runner } from './runner';
-import { isReportFile, readSaved } from './saved';
+import { isReportFile } from './saved';
 
 export type Mode = 'simulate' | 'data';
 
@@ -80,26 +81,18 @@ export class Lab {
     this.choose({ parameters: { bias: 0.1 } });
   }
 
-  /** Replaces the whole set-up. Parameters that it leaves out take their defaults. */
-  load(setup: Setup): void {
-    this.restore(setup, 'simulate', this.dataSettings.value);
-    this.resume();
-  }
-
-  /** Sets everything without running it. */
-  restore(setup: Setup | undefined, mode: Mode, data: Settings): void {
+  /** Sets what is given without running it. Parameters that a set-up lacks take their defaults. */
+  restore({ mode, setup, data }: { mode: Mode; setup?: Setup; data?: Settings }): void {
     batch(() => {
       if (setup) {
         const { simulation, settings, variation } = setup;
         const system = this.systems.find(({ name }) => name === simulation.system);
-        this.choose({
-          ...simulation,
-          parameters: { ...(system && initialValues(system)), ...simulation.parameters },
-        });
+        const parameters = { ...(system && initialValues(system)), ...simulation.parameters };
+        this.choose({ ...simulation, parameters });
         this.store('simulate', settings);
         this.variation.value = variation;
       }
-      this.store('data', data);
+      if (data) this.store('data', data);
       this.mode.value = mode;
     });
   }
@@ -107,55 +100,14 @@ export class Lab {
   /** Runs the simulation, unless its result is the one on show. */
   resume(): void {
     if (this.mode.value === 'data') return;
-    const { report, given, final } = this.runner.result.value ?? {};
-    const shown = final &&
-      given &&
-      report &&
-      'simulation' in report.source && { simulation: report.source.simulation, settings: given };
-    if (shown && isSame(shown, { ...this.setup.value, variation: undefined }))
-      this.runner.stop({ kind: 'idle' });
+    const shown = this.runner.result.value && setupOf(this.runner.result.value);
+    const current = shown && isSame(shown, { ...this.setup.value, variation: undefined });
+    if (current) this.runner.stop({ kind: 'idle' });
     else this.run();
   }
 
-  /** Of two reports the first is pinned. One that cannot be read changes nothing. */
-  async openReports(files: File[], pin = false): Promise<void> {
-    try {
-      if (files.length > 2 || !files.every(isReportFile))
-        throw new Error('Open one saved report, or two to compare, and no other file with them.');
-      const results = await Promise.all(files.map(readSaved));
-      const shown = pin ? undefined : results.pop();
-      this.pinned.value = results[0] ?? this.pinned.value;
-      if (shown) this.adopt(shown);
-    } catch (error) {
-      this.runner.stop({ kind: 'failed', message: (error as Error).message });
-    }
-  }
-
-  /** Shows a saved result, with the controls as they were for it. */
-  private adopt(result: Result): void {
-    const { source, settings } = result.report;
-    if ('files' in source) {
-      [this.recording.value, this.chosen.value, this.unread] = [undefined, [], false];
-      this.restore(undefined, 'data', settings);
-      this.runner.show(result);
-    } else {
-      // Roles that were filled in would not fit another number of nodes.
-      const given = {
-        ...settings,
-        input: undefined,
-        states: undefined,
-        time: undefined,
-        hold: undefined,
-      };
-      const known = this.systems.some(({ name }) => name === source.simulation.system);
-      if (known)
-        this.restore(
-          { simulation: source.simulation, settings: given },
-          'simulate',
-          this.dataSettings.value,
-        );
-      this.runner.show({ ...result, given });
-    }
+  closeFiles(): void {
+    [this.recording.value, this.chosen.value, this.unread] = [undefined, [], false];
   }
 
   setMode(mode: Mode): void {
@@ -217,7 +169,7 @@ export class Lab {
   open(files: File[], akin = false): void {
     if (files.length === 0) return;
     this.drops.value++;
-    if (files.some(isReportFile)) return void this.openReports(files);
+    if (files.some(isReportFile)) return void reopen(this, files);
     this.mode.value = 'data';
     // The files behind a result that was saved or kept are read and analysed as they were then.
     const earlier = this.recording.value ? undefined : this.runner.result.value?.report.source;

@@ -1,5 +1,6 @@
 // The workbench's sweep. It follows the set-up, and starts again whenever that changes its runs.
 import { computed, effect, signal } from '@preact/signals';
+import type { Address } from './address';
 import { Batch, type Plan } from './batch';
 import { fileSweepCommand, sweepCommand } from './command';
 import type { Lanes } from './lanes';
@@ -49,10 +50,21 @@ export class Sweeper {
   constructor(
     private readonly lab: Lab,
     lanes: Lanes,
+    address: Address,
   ) {
     this.batch = new Batch(lanes);
     const key = computed(() => JSON.stringify(this.plan.value));
-    key.subscribe(() => this.restart());
+    let started: string | undefined;
+    effect(() => {
+      if (address.lesson.value === undefined) {
+        if (key.value !== started) this.restart();
+        started = key.value;
+      } else if (this.batch.progress.peek() !== undefined) {
+        // The lesson needs the workers.
+        this.batch.stop();
+        started = 'nothing';
+      }
+    });
     effect(() => {
       const own = (file: File): boolean => this.files.peek().some((entry) => entry.file === file);
       if (!lab.chosen.value.every(own)) this.files.value = [];

@@ -4,7 +4,8 @@ import { analysisCommand } from '../command';
 import type { Lanes } from '../lanes';
 import { toLink } from '../link';
 import type { Simulation } from '../pkg/engine';
-import type { Result } from '../result';
+import { reopen } from '../reopen';
+import { setupOf, type Result } from '../result';
 import { toSaved } from '../saved';
 import type { Lab } from '../state';
 import { Menu } from './Menu';
@@ -40,7 +41,10 @@ export function Share({
       {text}
     </button>
   );
-  const link = (): string => new URL(toLink(lab.setup.value), location.href).href;
+  const link = (result: Result): string => {
+    const setup = { ...(setupOf(result) ?? lab.setup.value), variation: lab.variation.value };
+    return new URL(toLink(setup), location.href).href;
+  };
   return (
     <div class="share">
       {result && result === lab.pinned.value ? (
@@ -56,7 +60,7 @@ export function Share({
           download('terms.csv', figures.engine.termsCsv(), 'text/csv'),
         )}
         {simulation && item('Save simulated series (CSV)', () => saveSeries(lanes, simulation))}
-        {simulation && item('Copy link', () => copy('link', link()))}
+        {simulation && item('Copy link', (result) => copy('link', link(result)))}
         {item('Copy caplab command', ({ report, given }) =>
           copy('command', analysisCommand(report.source, given ?? report.settings)),
         )}
@@ -64,7 +68,7 @@ export function Share({
           copy('methods paragraph', figures.engine.methods()),
         )}
         {item('Compare with a saved report…', () =>
-          chooseReport((file) => void lab.openReports([file], true)),
+          chooseReport((file) => void reopen(lab, [file], true)),
         )}
       </Menu>
     </div>
