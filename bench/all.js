@@ -1,3 +1,7 @@
-// Prints every table of docs/performance.md.
-await import('./screening.js');
-await import('./temporal.js');
+// Prints the tables of docs/performance.md. Name some parts to run only those.
+const PARTS = ['speed', 'truth', 'growth', 'temporal', 'large', 'feel'];
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !PARTS.includes(name));
+if (unknown) throw new Error(`There is no part “${unknown}”. Choose from ${PARTS.join(', ')}.`);
+for (const part of asked.length > 0 ? asked : PARTS) await import(`./${part}.js`);

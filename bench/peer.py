@@ -1,8 +1,8 @@
-"""Times ipc-module on one core, on the series and targets that `native.rs` wrote. Prints JSON."""
+"""Times ipc-module on one core, or `sgemm` on one and two. `peer.js` sends and reads JSON."""
 
 import json
 import sys
-import time
+from time import perf_counter
 
 import numpy as np
 from ipc_module import config
@@ -10,26 +10,53 @@ from ipc_module.profiler import UnivariateProfiler
 from threadpoolctl import threadpool_info, threadpool_limits
 
 
-def main(series_path: str, stride: int) -> None:
-    job = json.load(sys.stdin)
-    series = np.fromfile(series_path).reshape(job["columns"], -1).T.copy()
-    config.set_progress_bar(False)
-    profiler = UnivariateProfiler(
-        series[:, :1].copy(), series[:, 1:], surrogate_num=0, offset=job["washout"]
-    )
+def timed(work):
+    start = perf_counter()
+    result = work()
+    return perf_counter() - start, result
 
-    def capacity(degrees: list[int], delays: list[int]) -> float:
-        # The call that the peer's own loop makes for each target.
+
+def sgemm() -> dict:
+    size = 3072
+    a, b = np.random.default_rng(0).random((2, size, size), dtype=np.float32)
+    rates = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            rates.append(2 * size**3 / min(timed(lambda: a @ b)[0] for _ in range(6)))
+    blas = ", ".join(f"{pool['internal_api']} {pool.get('architecture')}" for pool in threadpool_info())
+    return {"rates": rates, "blas": blas}
+
+
+@threadpool_limits.wrap(1)
+def profile(series: str, washout: int, samples: int, targets: list, stride: int) -> dict:
+    columns = np.fromfile(series).reshape(-1, washout + samples).T.copy()
+    config.set_progress_bar(False)
+
+    def start() -> UnivariateProfiler:
+        profiler = UnivariateProfiler(columns[:, :1].copy(), columns[:, 1:], offset=washout)
+        # Its polynomials are built on first use.
+        for degree in range(max(max(target[0]) for target in targets) + 1):
+            profiler.poly[degree]
+        return profiler
+
+    setup, profiler = timed(start)
+
+    # These are the calls that the peer's own loop makes, for a target and for a surrogate.
+    def capacity(degrees, delays) -> float:
         return float(profiler.regressor(profiler.poly, degrees, delays)[0])
 
-    # Its polynomials are built on first use, which is not part of the pass.
-    capacity([max(max(degrees) for degrees, _ in job["targets"])], [0])
-    with threadpool_limits(1):
-        start = time.perf_counter()
-        capacities = [capacity(*target) for target in job["targets"][::stride]]
-        seconds = time.perf_counter() - start
-    blas = ", ".join(f"{pool['internal_api']} {pool.get('architecture')}" for pool in threadpool_info())
-    print(json.dumps({"seconds": seconds, "capacities": capacities, "blas": blas}))
+    def surrogate(degrees, order):
+        delays = range(1, len(degrees) + 1)
+        return profiler.regressor(profiler.poly, degrees, delays, formatter=(..., order, slice(None)))
+
+    seconds, capacities = timed(lambda: [capacity(*target[:2]) for target in targets[::stride]])
+    one_pass = seconds * len(targets) / len(capacities)
+    patterns = {tuple(sorted(target[0])) for target in targets}
+    orders = profiler.perms[::stride]
+    seconds, _ = timed(lambda: [surrogate(degrees, order) for degrees in patterns for order in orders])
+    surrogates = seconds * len(profiler.perms) / len(orders)
+    return {"pass": one_pass, "whole": setup + one_pass + surrogates, "capacities": capacities}
 
 
-main(sys.argv[1], int(sys.argv[2]))
+request = json.load(sys.stdin)
+print(json.dumps(profile(**request) if request else sgemm()))

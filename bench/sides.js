@@ -1,6 +1,8 @@
-// Runs a workload natively, or in a Chromium worker.
+// Times a job natively, or in Chromium workers.
 import { execFileSync } from 'node:child_process';
 import { launchChromium } from '../scripts/chromium.js';
+
+/** @import { Job, Timing } from './jobs.js' */
 
 /** @type {(command: string, words: string[], options?: object) => string} */
 export const run = (command, words, options) =>
@@ -11,51 +13,49 @@ export const run = (command, words, options) =>
     ...options,
   });
 
-/** @type {(...words: string[]) => string} */
-export const natively = (...words) =>
-  run('cargo', [
-    'run',
-    '--quiet',
-    '--release',
-    '--features',
-    'measure',
-    '--example',
-    'native',
-    ...words,
-  ]);
+/** @type {(verb: string, job: Job, word: string) => string} */
+export function native(verb, job, word) {
+  const cargo = 'run --quiet --release --features measure --example native'.split(' ');
+  return run('cargo', [...cargo, verb, JSON.stringify(job), word]);
+}
+
+/** @type {(job: Job, threads?: number) => Timing} */
+export const natively = (job, threads = 1) => JSON.parse(native('time', job, String(threads)));
 
 /**
- * @template Result
- * @param {string} body Code that may use `Workload` and `timed`, and ends with `postMessage`.
- * @returns {Promise<Result & { version: string }>}
+ * `bytes` is the lead's WebAssembly memory, which never shrinks and so shows the peak.
+ * @type {(job: Job, workers?: number) => Promise<Timing & { bytes: number, version: string }>}
  */
-export async function inWorker(body) {
+export async function inWorkers(job, workers = 1) {
   const browser = await launchChromium();
   try {
-    const page = await browser.newPage();
-    await page.route('**/*', (route) => {
+    const context = await browser.newContext();
+    await context.route('**/*', (route) => {
       const { pathname } = new URL(route.request().url());
       return route.fulfill(pathname === '/' ? { body: '' } : { path: `bench${pathname}` });
     });
+    const page = await context.newPage();
     await page.goto('http://localhost/');
-    const code = `
-      import init, { Workload } from 'http://localhost/pkg/engine.js';
-      await init({ module_or_path: 'http://localhost/pkg/engine_bg.wasm' });
-      function timed(work) {
-        const start = performance.now();
-        const result = work();
-        return [(performance.now() - start) / 1000, result];
-      }
-      ${body}`;
-    const result = await page.evaluate((code) => {
-      const url = URL.createObjectURL(new Blob([code], { type: 'text/javascript' }));
-      const worker = new Worker(url, { type: 'module' });
-      return new Promise((resolve, reject) => {
-        worker.onmessage = (event) => resolve(event.data);
-        worker.onerror = (event) => reject(new Error(event.message));
-      });
-    }, code);
-    return { ...result, version: browser.version() };
+    const timing = await page.evaluate(
+      ({ job, workers }) =>
+        new Promise((resolve, reject) => {
+          /** @type {(job: Job | null, ports: MessagePort[]) => void} */
+          const hire = (job, ports) => {
+            const worker = new Worker('worker.js', { type: 'module' });
+            worker.onmessage = ({ data }) => (data.error ? reject(data.error) : resolve(data));
+            worker.onerror = (event) => reject(new Error(event.message));
+            worker.postMessage(job, ports);
+          };
+          const channels = Array.from({ length: workers - 1 }, () => new MessageChannel());
+          channels.forEach(({ port2 }) => hire(null, [port2]));
+          hire(
+            job,
+            channels.map(({ port1 }) => port1),
+          );
+        }),
+      { job, workers },
+    );
+    return { ...timing, version: browser.version() };
   } finally {
     await browser.close();
   }

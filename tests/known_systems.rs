@@ -257,3 +257,26 @@ fn gaps_never_shift_time() {
     near(report.term(&[(1, 4)]), 1.0, 1e-5);
     assert_eq!(report.codes(), ["rows-dropped"]);
 }
+
+/// The record is long enough for every worker to get a stretch, for FFTs over time shifts, and for
+/// the shorter records to reuse the sums of the whole one.
+#[test]
+fn the_result_does_not_depend_on_the_number_of_workers() {
+    let network = Recording::simulated("esn --nodes 10 --bias 0.2 --steps 20000");
+    let figures = |threads: usize| {
+        let report = network.analyze(&format!("--search 1:60,2:20,3:8 --threads {threads}"));
+        let mut terms = report.list("terms").to_vec();
+        terms.sort_by_key(factors);
+        let points = report.0["convergence"]["points"].as_array().unwrap();
+        let intervals = terms.iter().chain(points).flat_map(|entry| numbers(&entry["interval"]));
+        let figures: Vec<f64> = terms.iter().map(capacity).chain(intervals).collect();
+        (terms.iter().map(factors).collect::<Vec<_>>(), figures)
+    };
+    let (terms, alone) = figures(1);
+    assert!(terms.len() > 100);
+    for threads in [2, 3, 13] {
+        let (same_terms, shared) = figures(threads);
+        assert_eq!((same_terms, shared.len()), (terms.clone(), alone.len()));
+        shared.into_iter().zip(&alone).for_each(|(shared, &alone)| near(shared, alone, 2e-5));
+    }
+}

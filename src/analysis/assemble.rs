@@ -10,12 +10,14 @@ use super::report::{
 };
 use super::settings::{Checked, Method, Settings};
 use super::{checkup, echo, summary};
+use crate::basis::search::MAX_DEGREE;
 use crate::capacity::channels::{self, Channels};
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
 use crate::numeric::Matrix;
+use crate::numeric::order::{sort_falling, sort_rising};
 use crate::table::infer;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// Channels listed for each term.
 const SUPPLIERS: usize = 4;
@@ -105,12 +107,10 @@ impl<'a> Assembler<'a> {
     pub fn report(&self, estimate: &Estimate, explorer: &Explorer) -> (Report, Vec<usize>) {
         let terms = groups(estimate);
         let search = explorer.bands().or(self.checked.search.as_ref()).cloned().unwrap_or_default();
-        let degrees: BTreeSet<usize> = search
-            .0
-            .keys()
-            .copied()
-            .chain(estimate.terms.iter().map(|t| t.target.degree()))
-            .collect();
+        let is_present = |degree: &usize| {
+            search.0.contains_key(degree) || estimate.found().any(|t| t.0.degree() == *degree)
+        };
+        let degrees: Vec<usize> = (1..=MAX_DEGREE).filter(is_present).collect();
         let by_degree = degrees.iter().map(|&degree| {
             let (capacity, interval) = estimate.sum(|target| target.degree() == degree);
             let varying = self
@@ -120,10 +120,12 @@ impl<'a> Assembler<'a> {
                 .map(|_| estimate.sum(|t| t.degree() == degree && t.wave.is_some()).0);
             DegreeShare { degree, capacity, varying, interval }
         });
-        let singles = (0..self.blank.inputs.len()).map(|input| vec![input]);
-        let groups = singles.chain(estimate.terms.iter().map(|term| term.target.inputs()));
-        let groups: BTreeSet<_> = groups.map(|inputs| (inputs.len(), inputs)).collect();
-        let by_input = groups.into_iter().map(|(_, inputs)| {
+        let mut groups: Vec<_> = (0..self.blank.inputs.len()).map(|input| vec![input]).collect();
+        for inputs in estimate.terms.iter().map(|term| term.target.inputs()) {
+            let place = groups.binary_search_by(|g| (g.len(), g).cmp(&(inputs.len(), &inputs)));
+            place.map_or_else(|place| groups.insert(place, inputs), drop);
+        }
+        let by_input = groups.into_iter().map(|inputs| {
             let (capacity, interval) = estimate.sum(|target| target.inputs() == inputs);
             InputShare { inputs, capacity, interval }
         });
@@ -162,7 +164,7 @@ impl<'a> Assembler<'a> {
             &search,
             self.plan,
         ));
-        report.warnings.sort_by_key(|warning| warning.code.ends_with("-dropped"));
+        sort_rising(&mut report.warnings, |warning| warning.code.ends_with("-dropped").into());
         report.notes.extend(summary::temporal_notes(&report, explorer.unscanned()));
         (report, terms.iter().map(|group| group[0]).collect())
     }
@@ -191,7 +193,7 @@ impl<'a> Assembler<'a> {
             lost: sum(&channels.lost, state),
         };
         let mut suppliers: Vec<_> = states.clone().map(supplier).collect();
-        suppliers.sort_by(|a, b| (b.alone + b.lost).total_cmp(&(a.alone + a.lost)));
+        sort_falling(&mut suppliers, |supplier| supplier.alone + supplier.lost);
         suppliers.truncate(SUPPLIERS);
 
         let target = &estimate.terms[group[0]].target;
@@ -227,16 +229,16 @@ impl<'a> Assembler<'a> {
         &self,
         estimate: &Estimate,
         channels: &Channels,
-        degrees: &BTreeSet<usize>,
+        degrees: &[usize],
         state: usize,
     ) -> Channel {
         let terms = estimate.terms.iter().enumerate();
         let by_degree = |capacities: &Matrix| {
-            let sum = |&degree: &usize| {
-                let chosen = terms.clone().filter(|(_, term)| term.target.degree() == degree);
-                chosen.fold(0.0, |sum, (index, _)| sum + capacities[(index, state)]).max(0.0)
-            };
-            degrees.iter().map(sum).collect()
+            let mut sums = [0.0; MAX_DEGREE + 1];
+            for (index, term) in terms.clone() {
+                sums[term.target.degree()] += capacities[(index, state)];
+            }
+            degrees.iter().map(|&degree| sums[degree].max(0.0)).collect()
         };
         let means = terms.clone().map(|(index, term)| {
             term.spread.mean * self.coefficient(estimate, channels, index, state)
@@ -260,19 +262,19 @@ fn groups(estimate: &Estimate) -> Vec<Vec<usize>> {
     let capacity =
         |group: &[usize]| group.iter().map(|&index| estimate.capacities[index]).sum::<f64>();
     let mut groups: Vec<_> = groups.collect();
-    groups.sort_by(|a, b| capacity(b).total_cmp(&capacity(a)));
+    sort_falling(&mut groups, |group| capacity(group));
     groups
 }
 
 fn by_frequency(estimate: &Estimate) -> Vec<FrequencyShare> {
-    let mut sums: BTreeMap<u64, f64> = BTreeMap::new();
-    estimate.found().for_each(|(target, capacity)| {
-        *sums.entry(target.frequency().to_bits()).or_default() += capacity
-    });
-    let shares = sums
-        .into_iter()
-        .map(|(bits, capacity)| FrequencyShare { frequency: f64::from_bits(bits), capacity });
-    let mut shares: Vec<_> = shares.collect();
-    shares.sort_by(|a, b| b.capacity.total_cmp(&a.capacity));
+    let mut shares: Vec<FrequencyShare> = Vec::new();
+    for (target, capacity) in estimate.found() {
+        let frequency = target.frequency();
+        match shares.iter_mut().find(|share| share.frequency == frequency) {
+            Some(share) => share.capacity += capacity,
+            None => shares.push(FrequencyShare { frequency, capacity }),
+        }
+    }
+    sort_falling(&mut shares, |share| share.capacity);
     shares
 }

@@ -7,16 +7,24 @@ use super::report::{Convergence, Point};
 use super::settings::{Checked, Method};
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
+use crate::capacity::gram::Gram;
 use crate::capacity::team::{Crew, Team};
 use crate::error::Result;
+use crate::numeric::order::sort_rising;
 use crate::text::{capacity, significant};
 
+/// The samples in each shorter record.
+pub fn lengths(samples: usize) -> [usize; 4] {
+    [16, 8, 4, 2].map(|part| samples / part)
+}
+
 /// `fit` looks again only for the terms that the whole record showed, at the same strictness:
-/// a shorter record would hardly find others. `paper` needs all targets, for its chance terms.
+/// a shorter record would hardly find others. Each record starts from the terms of the one before,
+/// which is a part of it. `paper` needs all targets, for its chance terms.
 pub async fn convergence<C: Crew>(
     team: &mut Team<'_, C>,
     (prepared, plan, checked): (&Prepared<'_>, &Plan, &Checked),
-    explorer: &Explorer,
+    (explorer, mut gram): (&Explorer, Gram),
     whole: &Estimate,
 ) -> Result<Convergence> {
     let targets: Vec<_> = match checked.method {
@@ -34,12 +42,12 @@ pub async fn convergence<C: Crew>(
         "Repeating on shorter records",
         whitening + fitting + 8.0 * targets.len() as f64 * team.target_work(),
     );
-    let whole_design = team.design.clone();
+    let (whole_design, mut proven) = (team.design.clone(), Vec::new());
     let interleaved = !whole_design.runs(0..samples).is_sorted_by_key(|run| run.rows.start);
-    for length in [16, 8, 4, 2].map(|part| samples / part) {
+    for length in lengths(samples) {
         // Of interleaved samples, the first ones come from all over the record, as slow waves need.
         let mut runs = whole_design.runs(0..length);
-        runs.sort_by_key(|run| run.rows.start);
+        sort_rising(&mut runs, |run| run.rows.start as f64);
         let design =
             if interleaved { whole_design.on(runs).interleaved().0 } else { whole_design.on(runs) };
         if length < (4 * whole.rank()).max(64) {
@@ -52,11 +60,13 @@ pub async fn convergence<C: Crew>(
             continue;
         };
         team.load(design, states.white.series).await?;
-        let mut again = explorer.repeating(targets.clone());
-        points.push(point(
-            length,
-            &measure::estimate(team, &mut again, (plan, checked), &|_, _| ()).await?,
-        ));
+        let again = &mut explorer.repeating(targets.clone(), &proven);
+        let search = (again, &mut gram.part(&team.design));
+        let estimate = measure::estimate(team, search, (plan, checked), &|_, _| ()).await?;
+        points.push(point(length, &estimate));
+        if checked.method == Method::Fit {
+            proven = estimate.terms;
+        }
     }
     points.push(point(samples, whole));
     Ok(Convergence { advice: advice(&points, whole.rank() as f64, checked.method), points })

@@ -5,10 +5,11 @@ use super::settings::{Checked, Method};
 use crate::capacity::design::Design;
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
+use crate::capacity::gram::Gram;
 use crate::capacity::team::{Crew, Team};
 use crate::capacity::{fit, paper};
 use crate::error::{Result, refuse};
-use crate::numeric::Matrix;
+use crate::numeric::dense::{Matrix, column_mut};
 use crate::numeric::stats::Spread;
 use crate::numeric::whiten::{self, Whitened};
 use crate::table::recording::Recording;
@@ -45,9 +46,9 @@ pub fn whiten<C: Crew>(
     }
     let block = |samples: std::ops::Range<usize>| {
         let mut block = Matrix::zeros(samples.len(), varying.len());
-        for (mut column, (index, spread)) in block.column_iter_mut().zip(&varying) {
+        for (place, (index, spread)) in varying.iter().enumerate() {
             let values = &recording.states[*index].values;
-            column
+            column_mut(&mut block, place)
                 .iter_mut()
                 .zip(&rows[samples.clone()])
                 .for_each(|(out, &row)| *out = spread.standard(values[row]));
@@ -87,13 +88,15 @@ pub async fn loaded<'a, C: Crew>(
 
 pub async fn estimate<C: Crew>(
     team: &mut Team<'_, C>,
-    explorer: &mut Explorer,
+    (explorer, gram): (&mut Explorer, &mut Gram),
     (plan, checked): (&Plan, &Checked),
     partial: &dyn Fn(&Estimate, &Explorer),
 ) -> Result<Estimate> {
     let estimated: Vec<bool> = plan.inputs.iter().map(|input| input.estimated).collect();
     match checked.method {
-        Method::Fit => fit::estimate(team, explorer, checked.rule.alpha, &estimated, partial).await,
+        Method::Fit => {
+            fit::estimate(team, (explorer, gram), checked.rule.alpha, &estimated, partial).await
+        }
         Method::Paper => paper::estimate(team, explorer, checked.rule, &estimated, partial).await,
     }
 }

@@ -6,7 +6,9 @@ use crate::basis::target::Target;
 use crate::basis::wave::Wave;
 use crate::capacity::design::{BLOCKS, Design};
 use crate::capacity::estimate::Estimate;
+use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats;
+use crate::numeric::vector::add_scaled;
 
 const MAX_DELAYS: usize = 10;
 const MAX_WAVES: usize = 8;
@@ -25,7 +27,7 @@ pub fn readouts(
         .found()
         .filter(|(target, _)| target.degree() == 1 && target.wave.is_some())
         .collect();
-    varying.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sort_falling(&mut varying, |pair| pair.1);
     let mut products: Vec<(Target, Vec<Wave>)> = Vec::new();
     for (target, _) in varying {
         match products.iter_mut().find(|product| product.0.factors == target.factors) {
@@ -34,7 +36,8 @@ pub fn readouts(
         }
     }
     products.truncate(MAX_DELAYS);
-    products.sort_by_key(|product| product.0.factors[0].slot());
+    sort_rising(&mut products, |product| product.0.factors[0].input as f64);
+    sort_rising(&mut products, |product| product.0.reach() as f64);
 
     // Alternate blocks train and test, so that slow changes are seen by both.
     let training: Vec<bool> =
@@ -77,7 +80,7 @@ fn feature(
     let mut out = vec![0.0; z.len()];
     for series in series {
         let weight = stats::dot(series, &taught) / z.len() as f32;
-        out.iter_mut().zip(series).for_each(|(out, p)| *out += weight * p);
+        add_scaled(&mut out, weight, series);
     }
     out.iter_mut().zip(wave).for_each(|(out, wave)| *out *= wave);
     out

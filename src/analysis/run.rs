@@ -1,5 +1,7 @@
 //! The order of work.
 
+pub mod memory;
+
 use super::assemble::Assembler;
 use super::excerpt::{Excerpt, Window};
 use super::report::{Report, Source};
@@ -8,11 +10,17 @@ use super::{checkup, clean, convergence, measure, plan, prepare, probe, readout}
 use crate::capacity::design::Design;
 use crate::capacity::estimate::Estimate;
 use crate::capacity::explore::Explorer;
+use crate::capacity::gram::Gram;
 use crate::capacity::rhythms;
 use crate::capacity::team::{Crew, Team};
 use crate::error::{Result, refuse};
 use crate::table::Table;
 use crate::text::counted;
+use memory::Footprint;
+
+/// The first steps by themselves, for the benchmark.
+#[cfg(feature = "measure")]
+pub use super::{measure::loaded, plan::plan, prepare::prepare};
 
 /// Operations in one screening pass: hours of work for one core.
 const MAX_WORK: f64 = 5e14;
@@ -37,6 +45,9 @@ pub async fn analyze(
     let checked = settings.check()?;
     let mut prepared = prepare::prepare(table, settings)?;
     let mut team = Team::new(crew);
+    if let Some(available) = crew.memory() {
+        team.most_workers = Footprint::of(&prepared, &checked).workers(available)?;
+    }
 
     // The automatic search plans a second time if memory shows up beyond its first horizon.
     let (mut horizon, mut removed) = (None, clean::Removed::default());
@@ -126,7 +137,9 @@ pub async fn analyze(
         Outcome { report, excerpt, design: plan.design.clone() }
     };
     let offer = |estimate: &Estimate, explorer: &Explorer| partial(&|| outcome(estimate, explorer));
-    let estimate = measure::estimate(&mut team, &mut explorer, (&plan, &checked), &offer).await?;
+    let mut gram = Gram::new(team.samples(), &convergence::lengths(team.samples()));
+    let estimate =
+        measure::estimate(&mut team, (&mut explorer, &mut gram), (&plan, &checked), &offer).await?;
     offer(&estimate, &explorer);
 
     let mut outcome = outcome(&estimate, &explorer);
@@ -136,8 +149,12 @@ pub async fn analyze(
         temporal.readouts = readouts;
         outcome.excerpt.add_temporal(&outcome.report, &plan.design, &series, recovery);
     }
-    let convergence =
-        convergence::convergence(&mut team, (&prepared, &plan, &checked), &explorer, &estimate);
+    let convergence = convergence::convergence(
+        &mut team,
+        (&prepared, &plan, &checked),
+        (&explorer, gram),
+        &estimate,
+    );
     outcome.report.convergence = Some(convergence.await?);
     Ok(outcome)
 }

@@ -4,6 +4,7 @@
 //! powers of x instead would lose all accuracy by degree ten or so.
 
 use crate::numeric::stats::{Spread, dot};
+use crate::numeric::vector::add_scaled;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
@@ -60,7 +61,7 @@ impl Polynomials {
             // The recurrence's own two terms, then all of them again to remove rounding errors.
             for lower in basis[degree.saturating_sub(1)..].iter().chain(&basis) {
                 let overlap = dot(&next, lower) / count;
-                next.iter_mut().zip(lower).for_each(|(next, lower)| *next -= overlap * lower);
+                add_scaled(&mut next, -overlap, lower);
             }
             let norm = (dot(&next, &next) / count).sqrt();
             if norm < 1e-6 {

@@ -3,6 +3,7 @@
 use super::wave::Wave;
 use crate::text::significant;
 use serde::{Deserialize, Serialize};
+use std::hash::{Hash, Hasher};
 use tsify::Tsify;
 
 /// The polynomial of one degree, applied to one input so many rows above the state.
@@ -33,11 +34,23 @@ impl Slot {
 }
 
 /// A *product* is a target without a wave. The default is the constant 1.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Target {
     /// On distinct slots, in the slots' order.
     pub factors: Vec<Factor>,
     pub wave: Option<Wave>,
+}
+
+/// Searches hash targets by the hundred thousand, so the hasher gets one word, not every field.
+impl Hash for Target {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut word = self.wave.map_or(0, |wave| wave.frequency.to_bits() ^ u64::from(wave.sine));
+        for &Factor { input, degree, delay } in &self.factors {
+            let factor = (input as u64) << 40 ^ (degree as u64) << 32 ^ u64::from(delay as u32);
+            word = (word.rotate_left(23) ^ factor).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        }
+        state.write_u64(word);
+    }
 }
 
 impl Target {
@@ -51,6 +64,11 @@ impl Target {
 
     pub fn with_wave(&self, wave: Option<Wave>) -> Self {
         Self { factors: self.factors.clone(), wave }
+    }
+
+    /// Makes every factor so many steps older.
+    pub fn delay_by(&mut self, steps: i32) {
+        self.factors.iter_mut().for_each(|factor| factor.delay += steps);
     }
 
     /// The sine that goes with a cosine, and the reverse.
@@ -73,10 +91,8 @@ impl Target {
 
     /// The inputs that it involves, in order.
     pub fn inputs(&self) -> Vec<usize> {
-        let mut inputs: Vec<_> = self.factors.iter().map(|factor| factor.input).collect();
-        inputs.sort_unstable();
-        inputs.dedup();
-        inputs
+        let end = self.factors.iter().map(|factor| factor.input + 1).max().unwrap_or(0);
+        (0..end).filter(|&input| self.factors.iter().any(|factor| factor.input == input)).collect()
     }
 
     /// Such as `P₁(ζₜ₋₁)·P₂(ζₜ₋₁₀)`. Several inputs go by their names instead of ζ.

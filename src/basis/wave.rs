@@ -1,6 +1,7 @@
 //! The time basis of temporal capacity: cos 2πft and sin 2πft, with t counted from a trial's start.
 
 use crate::numeric::spectrum::{turn, turns};
+use crate::numeric::vector::scale_by_mixture;
 use serde::{Deserialize, Serialize};
 use std::hash::{Hash, Hasher};
 
@@ -46,10 +47,8 @@ impl Wave {
             values.chunks_mut(CHUNK).zip(turns(self.frequency * CHUNK as f64, 0))
         {
             let (cos, sin) = ((cos * c - sin * s) as f32, (sin * c + cos * s) as f32);
-            let (a, b) = if self.sine { (sin, cos) } else { (cos, -sin) };
-            for ((value, c), s) in chunk.iter_mut().zip(&cosines).zip(&sines) {
-                *value *= a * c + b * s;
-            }
+            let weights = if self.sine { [sin, cos] } else { [cos, -sin] };
+            scale_by_mixture(chunk, weights, [&cosines, &sines]);
         }
     }
 }

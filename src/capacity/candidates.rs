@@ -6,6 +6,7 @@ use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats;
 
 /// Between full passes, only targets that were at least this significant are screened again.
@@ -59,6 +60,11 @@ impl Candidates {
         (0..count).filter(is_due).collect()
     }
 
+    /// How many of `count` targets are not settled.
+    pub fn open(&self, count: usize) -> usize {
+        count - self.statuses.iter().filter(|status| matches!(status, Status::Settled)).count()
+    }
+
     pub fn settle(&mut self, index: usize) {
         self.statuses[index] = Status::Settled;
     }
@@ -73,7 +79,7 @@ impl Candidates {
         let (samples, width, age) = (team.samples(), self.variances.len(), self.age);
         let promising = screen::critical_share(PROMISING, width, samples);
         let chance = self.variances.iter().sum::<f64>() / samples as f64;
-        let each = |place: usize, sums: Sums| {
+        let mut each = |place: usize, sums: Sums| {
             self.statuses[due[place]] =
                 Projection::new(sums, samples).map_or(Status::Settled, |projection| {
                     let share = projection.share();
@@ -92,7 +98,7 @@ impl Candidates {
                 });
         };
         let due: Vec<_> = due.iter().map(|&index| targets[index].clone()).collect();
-        team.project(&due, &self.against, each).await
+        team.project(&due, &self.against, &mut each).await
     }
 
     /// Up to `quota` targets that pass both tests, strongest first, each with the gain that it
@@ -108,7 +114,7 @@ impl Candidates {
             score.age == self.age && score.p < level && score.gain > FLOOR
         };
         let mut passing: Vec<_> = self.scores().filter(passes).collect();
-        passing.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
+        sort_falling(&mut passing, |(_, score)| score.gain);
 
         let mut offers: Vec<(usize, f64)> = Vec::new();
         for batch in passing.chunks(quota.max(64)) {
@@ -176,7 +182,7 @@ impl Candidates {
 
     /// The Benjamini–Hochberg rule.
     fn discoveries(&self, mut scored: Vec<(usize, Score)>) -> Vec<(usize, Score)> {
-        scored.sort_by(|a, b| a.1.p.total_cmp(&b.1.p));
+        sort_rising(&mut scored, |(_, score)| score.p);
         let allowed =
             |place: usize| RUNNER_UP_RATE * (place + 1) as f64 / self.statuses.len() as f64;
         let last = (0..scored.len()).rfind(|&place| scored[place].1.p < allowed(place));

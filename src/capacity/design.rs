@@ -3,8 +3,8 @@
 //! The analysed rows, numbered from 0 without gaps, are the *samples*.
 
 use crate::basis::target::{Factor, Target};
-use crate::numeric::kernel;
 use crate::numeric::random::{Purpose, stream};
+use crate::numeric::tile::{self, FACTORS};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, sync::Arc};
@@ -24,7 +24,7 @@ pub struct Run {
 
 impl Run {
     /// Rows of a trial that begins at row 0.
-    #[cfg(any(test, feature = "measure"))]
+    #[cfg(test)]
     pub fn whole(rows: Range<usize>) -> Self {
         Self { history: 0..rows.end, rows, offset: 0 }
     }
@@ -155,11 +155,10 @@ impl Design {
                 let first = start.wrapping_add_signed(-factor.delay as isize);
                 &self.tables[factor.input][factor.degree - 1][first..][..end - start]
             };
-            if let [a, b, rest @ ..] = &target.factors[..] {
-                kernel::multiply(piece, Some(series(a)), series(b));
-                rest.iter().for_each(|factor| kernel::multiply(piece, None, series(factor)));
-            } else {
-                piece.copy_from_slice(series(newest));
+            for (index, factors) in target.factors.chunks(FACTORS).enumerate() {
+                let mut some: [&[f32]; FACTORS] = [&[]; FACTORS];
+                some.iter_mut().zip(factors).for_each(|(out, factor)| *out = series(factor));
+                tile::multiply(piece, &some[..factors.len()], index > 0);
             }
             if let Some(wave) = target.wave {
                 wave.modulate(run.time(start), piece);
@@ -169,8 +168,27 @@ impl Design {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use super::*;
+    use crate::numeric::random::Random;
+    use rand::RngExt;
+
+    /// Two inputs of two degrees, in three trials that each have a gap and 40 rows of washout.
+    pub fn broken_record(length: usize, random: &mut Random) -> Design {
+        let runs = (0..3).flat_map(|trial| {
+            let history = trial * length..(trial + 1) * length;
+            let gap = history.start + random.random_range(41..length - 5);
+            let rows = [history.start + 40..gap, gap + 3..history.end];
+            rows.map(|rows| Run { rows, history: history.clone(), offset: 0 })
+        });
+        let runs = runs.collect();
+        let mut table = |_| (0..3 * length).map(|_| random.random_range(-1.5..2.0)).collect();
+        Design::new((0..2).map(|_| (0..2).map(&mut table).collect()).collect(), runs)
+    }
+
+    pub fn plain_sum(a: &[f32], b: &[f32]) -> f64 {
+        a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
+    }
 
     #[test]
     fn targets_follow_the_runs_and_never_read_across_a_join() {

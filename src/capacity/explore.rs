@@ -1,7 +1,7 @@
 //! Which targets to screen: a given list or an automatic search, and for temporal capacity the
 //! same products at the frequencies found.
 
-use super::estimate::{Estimate, Limit};
+use super::estimate::{Estimate, Limit, Term};
 use super::growth::{Growth, MATERIAL};
 use super::rhythms::{Rhythms, Scan};
 use super::stretch::Against;
@@ -9,7 +9,11 @@ use super::team::{Crew, Team};
 use crate::basis::search::Search;
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::numeric::order::sort_falling;
+use std::collections::HashSet;
 
+/// The most terms that any fit holds.
+pub const MOST_TERMS: usize = 4000;
 /// Operations that an automatic search may spend on one full scan of frequencies.
 const SCAN_BUDGET: f64 = 1e11;
 /// Full scans that may follow one another.
@@ -30,6 +34,7 @@ pub struct Explorer {
     /// All that has been handed out, in order.
     targets: Vec<Target>,
     multiplicity: usize,
+    proven: usize,
     growth: Option<Growth>,
     rhythms: Option<Rhythms>,
     quick_scans_failed: bool,
@@ -51,10 +56,18 @@ impl Explorer {
         Self { products, growth: Some(growth), ..Self::default() }.releasing(usize::MAX)
     }
 
-    /// Some of this search's targets, to be judged as strictly as they were here.
-    pub fn repeating(&self, products: Vec<Target>) -> Self {
-        Self { products, multiplicity: self.multiplicity(), ..Self::default() }
-            .releasing(usize::MAX)
+    /// Some of this search's targets, to be judged as strictly as they were here. Those that are
+    /// `proven` need not be judged again.
+    pub fn repeating(&self, mut products: Vec<Target>, proven: &[Term]) -> Self {
+        let proven: HashSet<Target> = proven.iter().map(|term| term.target.clone()).collect();
+        sort_falling(&mut products, |product| proven.contains(product).into());
+        let (multiplicity, proven) = (self.multiplicity(), proven.len());
+        Self { products, multiplicity, proven, ..Self::default() }.releasing(usize::MAX)
+    }
+
+    /// How many of the first targets are known to be terms.
+    pub fn proven(&self) -> usize {
+        self.proven
     }
 
     /// Also searches frequencies. The arguments are those of [`Rhythms::new`].
@@ -99,6 +112,11 @@ impl Explorer {
         self.products.len() - self.released
     }
 
+    /// Whether no target will be added.
+    pub fn is_complete(&self) -> bool {
+        self.growth.is_none() && self.rhythms.is_none() && self.withheld() == 0
+    }
+
     /// The number of targets that significance has to allow for.
     pub fn multiplicity(&self) -> usize {
         self.multiplicity.max(self.planned()).max(1)
@@ -106,7 +124,7 @@ impl Explorer {
 
     /// The most terms that a fit may hold: its cost grows with their square.
     pub fn most_terms(&self) -> usize {
-        self.growth.as_ref().map_or(4000, |growth| growth.most_terms)
+        self.growth.as_ref().map_or(MOST_TERMS, |growth| growth.most_terms)
     }
 
     /// The bands of an automatic search.

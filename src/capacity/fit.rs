@@ -4,13 +4,14 @@
 use super::candidates::Candidates;
 use super::estimate::{Errors, Estimate, Limit};
 use super::explore::{Depth, Explorer};
+use super::gram::Gram;
 use super::joint::{FLOOR, Joint};
 use super::mixing::Mixing;
 use super::stretch::Against;
 use super::team::{Crew, Team};
 use super::{influence, residual, screen};
 use crate::error::Result;
-use crate::numeric::stats;
+use crate::numeric::{stats, symmetric::inner};
 use crate::text::counted;
 
 const MAX_ROUNDS: usize = 40;
@@ -19,7 +20,7 @@ const MAX_ROUNDS: usize = 40;
 /// each input, whether its polynomials come from the sample. `partial` sees every round's result.
 pub async fn estimate<C: Crew>(
     team: &mut Team<'_, C>,
-    explorer: &mut Explorer,
+    (explorer, gram): (&mut Explorer, &mut Gram),
     alpha: f64,
     estimated: &[bool],
     partial: &dyn Fn(&Estimate, &Explorer),
@@ -31,10 +32,18 @@ pub async fn estimate<C: Crew>(
     let (mut estimate, mut forward) = joint.estimate(&solution, &[], samples)?;
     let (mut candidates, mut thorough, mut limit) = (Candidates::new(rank), false, None);
 
-    let mut filling = false;
+    // Whether the workers hold the whole residual of the solution, whitened.
+    let (mut filling, mut held) = (false, false);
 
     for round in 1..=MAX_ROUNDS {
-        let (age, due) = (joint.terms.len(), candidates.due(explorer.targets().len(), thorough));
+        let (age, count) = (joint.terms.len(), explorer.targets().len());
+        // Screening all that is left may cost little more than a further round would.
+        thorough |= candidates.open(count) <= 2 * age;
+        let mut due = candidates.due(count, thorough);
+        let proven = if round == 1 { explorer.proven().min(capacity) } else { 0 };
+        if proven > 0 {
+            due.clear();
+        }
         // Still to come: any targets not yet handed out, and usually one more full pass.
         let later = explorer.withheld() + if thorough { 0 } else { explorer.planned() } + 3 * age;
         // A fit that takes all it may will probably fill up, and the shorter records repeat it.
@@ -48,10 +57,12 @@ pub async fn estimate<C: Crew>(
 
         // Half the room at a time, so that weak terms cannot crowd out strong ones found later.
         let room = capacity - age;
-        let quota = (room / 2).max(capacity / 8).clamp(1, room.max(1));
-        let offers = candidates
+        let all_fit = explorer.is_complete() && explorer.planned() <= capacity;
+        let quota = if all_fit { room } else { (room / 2).max(capacity / 8).min(room) }.max(1);
+        let mut offers = candidates
             .select(team, explorer.targets(), alpha / explorer.multiplicity() as f64, quota)
             .await?;
+        offers.extend((0..proven).map(|index| (index, 0.0)));
         if (room == 0 || joint.saturated) && !offers.is_empty() {
             limit = Some(if room == 0 && capacity < samples / 4 {
                 Limit::Terms
@@ -64,7 +75,7 @@ pub async fn estimate<C: Crew>(
         let gram_work = (offers.len() * (2 * age + offers.len())) as f64 * samples as f64;
         let stage = format!("Round {round}: fitting {}", counted(age + offers.len(), "term"));
         team.announce(stage, gram_work.max(fitting(filling)) + later as f64 * team.target_work());
-        let decided = joint.admit(team, explorer.targets(), &offers).await?;
+        let decided = joint.admit(team, gram, explorer.targets(), &offers).await?;
         decided.into_iter().for_each(|index| candidates.settle(index));
 
         let before = estimate.total;
@@ -76,17 +87,18 @@ pub async fn estimate<C: Crew>(
             candidates.age = joint.terms.len();
             candidates.variances =
                 solution.residual.variances.iter().copied().filter(|&v| v > FLOOR).collect();
+            held = false;
             if candidates.variances.is_empty() || explorer.is_satisfied(&estimate) {
                 break;
             }
             let whitening = solution.residual.scaled(|v| (v > FLOOR).then(|| v.sqrt().recip()));
             residual::share(team, &joint.terms, &solution.coefficients, &whitening).await?;
-            candidates.against = Against::Residual;
+            (candidates.against, held) = (Against::Residual, whitening.ncols() == rank);
         }
 
         let grew = explorer.grow(&estimate.found().collect::<Vec<_>>());
         let gained = (estimate.total - before).abs() > 1e-3 * (rank as f64 - estimate.total);
-        let settled = !grew && !gained && !filling;
+        let settled = !grew && !gained && !filling && proven == 0;
         let finished = settled && (thorough || joint.terms.is_empty());
         let depth = if finished { Depth::Full } else { Depth::Quick };
         let noisiest = stats::extent(candidates.variances.iter().copied())[1];
@@ -106,7 +118,10 @@ pub async fn estimate<C: Crew>(
         "Estimating intervals",
         (joint.terms.len() + terms + 2 * rank) as f64 * team.target_work(),
     );
-    if terms > 0 {
+    if terms > 0 && held {
+        let root = solution.residual.scaled(|variance| Some(variance.sqrt()));
+        team.combine(Against::Residual, &[], &inner(&root, &forward)).await?;
+    } else if terms > 0 {
         residual::share(team, &joint.terms, &solution.coefficients, &forward).await?;
     }
     let links = mixing.links(&team.design, &estimate.terms);

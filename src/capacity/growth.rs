@@ -7,10 +7,13 @@
 use super::estimate::Limit;
 use crate::basis::search::Search;
 use crate::basis::target::{self, Slot, Target};
-use std::collections::{BTreeMap, HashSet};
+use crate::numeric::order::{sort_falling, sort_rising};
+use std::collections::HashSet;
 
 /// The highest degree that the automatic search can reach.
 pub const TOP_DEGREE: usize = 9;
+/// The most targets that it takes, unless there are many inputs.
+pub const MOST_TARGETS: usize = 60_000;
 /// By degree from 1: the targets that a band starts with, for each input.
 const ALLOWANCE: [f64; TOP_DEGREE] =
     [1e9, 1000.0, 1400.0, 350.0, 470.0, 220.0, 340.0, 170.0, 230.0];
@@ -30,6 +33,8 @@ pub struct Growth {
     horizon: usize,
     budget: usize,
     known: HashSet<Target>,
+    /// By degree: the slots that were last multiplied together.
+    focused: [Vec<Slot>; FOCUS_DEGREE + 1],
 }
 
 impl Growth {
@@ -37,10 +42,11 @@ impl Growth {
     /// the longest delay allowed, and `work` is the operations that one target costs.
     pub fn new(tops: Vec<usize>, horizon: usize, samples: usize, work: f64) -> (Self, Vec<Target>) {
         let least = 8000 * tops.len();
-        let budget = ((3e11 / work) as usize).min(10 * samples).min(60_000).max(least);
+        let budget = ((3e11 / work) as usize).min(10 * samples).min(MOST_TARGETS).max(least);
         let most_terms = ((4e11 / samples as f64).sqrt() as usize).clamp(1000, 2500);
-        let (bands, known) = Default::default();
-        let mut growth = Self { bands, tops, horizon, budget, most_terms, known, limit: None };
+        let (bands, known, focused) = Default::default();
+        let mut growth =
+            Self { bands, tops, horizon, budget, most_terms, known, focused, limit: None };
         let mut targets = Vec::new();
         for degree in 1..=FOCUS_DEGREE {
             growth.widen(degree, growth.first_reach(degree), &mut targets);
@@ -93,7 +99,7 @@ impl Growth {
             })
             .filter(|edge| edge.2 > material)
             .collect();
-        edges.sort_by(|a, b| b.2.total_cmp(&a.2));
+        sort_falling(&mut edges, |edge| edge.2);
         for (degree, reach, edge) in edges {
             let now = self.count(degree, reach);
             let room = self.budget.saturating_sub(self.known.len()) as f64;
@@ -129,21 +135,22 @@ impl Growth {
 
     /// For each degree, the products of as many slots as its first band had, picked by capacity.
     fn focus(&mut self, found: &[(&Target, f64)], material: f64, targets: &mut Vec<Target>) {
-        let mut strengths: BTreeMap<Slot, f64> = BTreeMap::new();
+        let inputs = self.tops.len();
+        let place = |slot: Slot| slot.delay as usize * inputs + slot.input;
+        let slots = target::slots(inputs, self.horizon);
+        let mut ranked: Vec<_> = slots.into_iter().map(|slot| (slot, 0.0)).collect();
         for (target, capacity) in found {
-            for factor in &target.factors {
-                *strengths.entry(factor.slot()).or_default() += capacity;
-            }
+            target.factors.iter().for_each(|factor| ranked[place(factor.slot())].1 += capacity);
         }
-        let mut ranked: Vec<_> =
-            strengths.into_iter().filter(|pair| pair.1 > 10.0 * material).collect();
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        ranked.retain(|pair| pair.1 > 10.0 * material);
+        sort_falling(&mut ranked, |pair| pair.1);
         for degree in 2..=FOCUS_DEGREE {
             let most = (self.first_reach(degree) + 1) * self.tops.len();
             let mut slots: Vec<Slot> = ranked.iter().take(most).map(|pair| pair.0).collect();
-            slots.sort_unstable();
-            if self.known.len() < self.budget {
+            sort_rising(&mut slots, |&slot| place(slot) as f64);
+            if self.known.len() < self.budget && self.focused[degree] != slots {
                 self.add(target::products(&slots, degree, &self.tops), targets);
+                self.focused[degree] = slots;
             }
         }
     }

@@ -11,7 +11,8 @@ use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;
 use crate::error::Result;
-use crate::numeric::Matrix;
+use crate::numeric::dense::{Matrix, column, column_mut, outer, product};
+use crate::numeric::vector::{add_scaled, dot};
 use std::collections::HashMap;
 
 /// One block's part of some means over all samples.
@@ -40,17 +41,23 @@ pub async fn of_fit<C: Crew>(
     let (noise, residual) = (&estimate.expansion.noise, &estimate.expansion.residual);
     let a = estimate.expansion.coefficients.transpose();
     let unfitted = 1.0 - noise.iter().sum::<f64>();
-    gather(team, &estimate.terms, &Against::Residual, |index, block| {
+    let sources = mixing::sources(links, &a);
+    gather(team, &estimate.terms, &Against::Residual, &|index, block| {
         // (ZᵀZ)⁻¹ is nearly diagonal, so scaling gives each score the variance dᵢ·R that it needs.
-        let mut moved = mixing::pull(links, &a, index);
-        for (i, mut column) in moved.column_iter_mut().enumerate() {
-            column.axpy((noise[i] * samples * inflation).sqrt(), &block.overlaps.column(i), 1.0);
-            column.axpy(block.surplus[i] / 2.0, &a.column(i), 1.0);
+        let mut moved = Matrix::zeros(a.nrows(), a.ncols());
+        mixing::add_pull(&mut moved, links, &sources, index);
+        for (i, (d, surplus)) in noise.iter().zip(&block.surplus).enumerate() {
+            let moved = column_mut(&mut moved, i);
+            add_scaled(moved, (d * samples * inflation).sqrt(), column(&block.overlaps, i));
+            add_scaled(moved, surplus / 2.0, column(&a, i));
         }
-        let residual_moved = inflation * block.scatter - block.share * residual;
-        let cross = &moved * &estimate.expansion.coefficients;
-        let covariance_moved = cross.transpose() + cross + unfitted * &residual_moved;
-        let bias_moved = residual_moved.trace() - covariance_moved.dot(residual);
+        let mut residual_moved = block.scatter * inflation;
+        add_scaled(residual_moved.as_mut_slice(), -block.share, residual.as_slice());
+        // δΣ counts only in quadratic forms, so twice the cross term stands for it and its transpose.
+        let mut covariance_moved = outer(&moved, &a) * 2.0;
+        add_scaled(covariance_moved.as_mut_slice(), unfitted, residual_moved.as_slice());
+        let bias_moved =
+            residual_moved.trace() - dot(covariance_moved.as_slice(), residual.as_slice());
         let pulls = pulls(&a, &moved, &covariance_moved).into_iter().zip(noise);
         pulls.map(|(pull, d)| pull - d * bias_moved).collect()
     })
@@ -64,10 +71,12 @@ pub async fn of_plain<C: Crew>(
     links: &[Link],
 ) -> Result<Matrix> {
     let a = estimate.expansion.coefficients.transpose();
-    gather(team, &estimate.terms, &Against::States, |index, block| {
-        let mut moved = mixing::pull(links, &a, index) + block.overlaps;
-        for (i, mut column) in moved.column_iter_mut().enumerate() {
-            column.axpy(-(block.surplus[i] + block.share) / 2.0, &a.column(i), 1.0);
+    let sources = mixing::sources(links, &a);
+    gather(team, &estimate.terms, &Against::States, &|index, block| {
+        let mut moved = block.overlaps;
+        mixing::add_pull(&mut moved, links, &sources, index);
+        for (i, surplus) in block.surplus.iter().enumerate() {
+            add_scaled(column_mut(&mut moved, i), -(surplus + block.share) / 2.0, column(&a, i));
         }
         pulls(&a, &moved, &block.scatter)
     })
@@ -76,14 +85,16 @@ pub async fn of_plain<C: Crew>(
 
 /// 2aᵢ·δaᵢ − aᵢᵀδΣaᵢ for each term.
 fn pulls(a: &Matrix, moved: &Matrix, covariance_moved: &Matrix) -> Vec<f64> {
-    (2.0 * moved - covariance_moved * a).component_mul(a).row_sum().as_slice().to_vec()
+    let images = product(covariance_moved, a);
+    let along = |matrix: &Matrix, i: usize| dot(column(matrix, i), column(a, i));
+    (0..a.ncols()).map(|i| 2.0 * along(moved, i) - along(&images, i)).collect()
 }
 
 async fn gather<C: Crew>(
     team: &mut Team<'_, C>,
     terms: &[Term],
     against: &Against,
-    pulls: impl Fn(usize, Block) -> Vec<f64>,
+    pulls: &dyn Fn(usize, Block) -> Vec<f64>,
 ) -> Result<Matrix> {
     let mut influence = Matrix::zeros(terms.len(), BLOCKS);
     if terms.is_empty() {
@@ -92,16 +103,19 @@ async fn gather<C: Crew>(
     let samples = team.samples() as f64;
     let mut targets: Vec<_> = terms.iter().map(|term| term.target.clone()).collect();
     targets.push(Target::default());
-    let mut expected = HashMap::new();
-    for wave in terms.iter().map(|term| term.target.wave) {
-        expected.entry(wave).or_insert_with(|| power_by_block(&team.design, wave));
-    }
-    let each = |index: usize, sums: &[Sums], scatter: Matrix| {
+    let mut powers = HashMap::new();
+    let mut power =
+        |wave| *powers.entry(wave).or_insert_with(|| power_by_block(&team.design, wave));
+    let expected: Vec<_> = terms.iter().map(|term| power(term.target.wave)).collect();
+    let mut each = |index: usize, sums: &[Sums], scatter: Matrix| {
         let ones = sums[terms.len()];
-        let overlaps = Matrix::from_fn(scatter.nrows(), terms.len(), |j, i| {
-            let spread = terms[i].spread;
-            (sums[i].products[j] - spread.mean * ones.products[j]) / (spread.deviation * samples)
-        });
+        let mut overlaps = Matrix::zeros(scatter.nrows(), terms.len());
+        for (i, (term, z)) in terms.iter().zip(sums).enumerate() {
+            let (out, scale) =
+                (column_mut(&mut overlaps, i), 1.0 / (term.spread.deviation * samples));
+            add_scaled(out, scale, z.products);
+            add_scaled(out, -scale * term.spread.mean, ones.products);
+        }
         let weights = terms.iter().zip(sums).map(|(term, z)| {
             let (mean, deviation) = (term.spread.mean, term.spread.deviation);
             (z.squares - 2.0 * mean * z.sum + ones.sum * mean * mean)
@@ -112,14 +126,14 @@ async fn gather<C: Crew>(
             share,
             overlaps,
             surplus: weights
-                .zip(terms)
-                .map(|(weight, term)| weight - expected[&term.target.wave][index])
+                .zip(&expected)
+                .map(|(weight, expected)| weight - expected[index])
                 .collect(),
             scatter,
         };
         influence.column_mut(index).copy_from_slice(&pulls(index, block));
     };
-    team.visit_blocks(&targets, against, each).await?;
+    team.visit_blocks(&targets, against, &mut each).await?;
     Ok(influence)
 }
 

@@ -5,12 +5,14 @@
 //! r − tr(Σ⁻¹R), which cannot exceed the rank r.
 
 use super::estimate::{Estimate, Expansion, Term};
+use super::gram::Gram;
 use super::mixing::{self, Link};
 use super::screen::Projection;
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::numeric::dense::{self, Part, product};
 use crate::numeric::factor::{InverseFactor, Offer};
 use crate::numeric::symmetric::{Axes, inner, row_squares};
 use crate::numeric::{Matrix, stats};
@@ -19,6 +21,9 @@ use crate::numeric::{Matrix, stats};
 pub const FLOOR: f64 = 1e-6;
 /// A target that the kept ones span this nearly would make every coefficient unstable.
 const LEAST_NOVELTY: f64 = 0.02;
+/// Offers whose products are summed together, and that the factor takes at a time.
+const BATCH: usize = 768;
+const PANEL: usize = 96;
 
 pub struct Joint {
     pub terms: Vec<Term>,
@@ -45,44 +50,64 @@ impl Joint {
     pub async fn admit<C: Crew>(
         &mut self,
         team: &mut Team<'_, C>,
+        gram: &mut Gram,
         targets: &[Target],
         offers: &[(usize, f64)],
     ) -> Result<Vec<usize>> {
-        let (samples, mut new) = (team.samples(), Vec::new());
+        let (samples, mut new) = (team.samples(), vec![None; offers.len()]);
         let offered: Vec<_> = offers.iter().map(|offer| targets[offer.0].clone()).collect();
-        let keep = |place: usize, sums: Sums| {
+        let mut keep = |place: usize, sums: Sums| {
             let projection = Projection::new(sums, samples);
-            new.extend(projection.map(|p| (offers[place], Term::new(offered[place].clone(), p))));
+            new[place] = projection.map(|p| (offers[place], Term::new(offered[place].clone(), p)));
         };
-        team.project(&offered, &Against::States, keep).await?;
+        team.project(&offered, &Against::States, &mut keep).await?;
 
-        let mut decided = Vec::new();
-        for panel in new.chunks(72) {
-            let fresh: Vec<_> = panel.iter().map(|(_, term)| term).collect();
-            let gram = correlations(team, self.terms.iter().chain(fresh.clone()).collect(), &fresh)
+        let (new, mut decided): (Vec<_>, _) = (new.into_iter().flatten().collect(), Vec::new());
+        self.saturated &= new.is_empty();
+        for batch in new.chunks(BATCH) {
+            let (members, terms) = (gram.len(), self.terms.len());
+            gram.enrol(team, &batch.iter().map(|(_, term)| &term.target).collect::<Vec<_>>())
                 .await?;
-            let sides = Matrix::from_fn(panel.len(), team.rank, |i, j| fresh[i].overlaps[j]);
-            let mut accepted = 0;
-            let accept = |offer: Offer| {
-                let (index, promise) = panel[offer.index].0;
-                if offer.novelty < LEAST_NOVELTY {
-                    decided.push(index);
-                    return false;
+            for panel in batch.chunks(PANEL) {
+                if !self.saturated {
+                    self.admit_panel(gram, panel, samples, &mut decided);
                 }
-                let delivers = stats::dot(offer.explained, offer.explained) > promise / 4.0;
-                accepted += usize::from(delivers);
-                delivers
-            };
-            // Σd is the trace over the number of samples. It has to stay well below 1.
-            let taken = self.factor.extend(&gram, &sides, 0.5 * samples as f64, accept);
-            self.terms.extend(taken.iter().map(|&index| fresh[index].clone()));
-            decided.extend(taken.iter().map(|&place| panel[place].0.0));
-            self.saturated = taken.len() < accepted;
+            }
+            gram.prune(members, self.terms[terms..].iter().map(|term| &term.target));
             if self.saturated {
                 break;
             }
         }
         Ok(decided)
+    }
+
+    fn admit_panel(
+        &mut self,
+        gram: &Gram,
+        panel: &[((usize, f64), Term)],
+        samples: usize,
+        decided: &mut Vec<usize>,
+    ) {
+        let terms: Vec<_> = self.terms.iter().chain(panel.iter().map(|(_, term)| term)).collect();
+        let correlations = correlations(gram, &terms, self.terms.len(), samples);
+        let rank = terms[0].overlaps.len();
+        let sides = Matrix::from_fn(panel.len(), rank, |i, j| panel[i].1.overlaps[j]);
+        let mut accepted = 0;
+        let accept = |offer: Offer| {
+            let (index, promise) = panel[offer.index].0;
+            if offer.novelty < LEAST_NOVELTY {
+                decided.push(index);
+                return false;
+            }
+            let delivers = stats::dot(offer.explained, offer.explained) > promise / 4.0;
+            accepted += usize::from(delivers);
+            delivers
+        };
+        // Σd is the trace over the number of samples. It has to stay well below 1.
+        let taken = self.factor.extend(&correlations, &sides, 0.5 * samples as f64, accept);
+        self.terms.extend(taken.iter().map(|&place| panel[place].1.clone()));
+        decided.extend(taken.iter().map(|&place| panel[place].0.0));
+        self.saturated = taken.len() < accepted;
     }
 
     pub fn solve(&self) -> Result<Solution> {
@@ -103,11 +128,11 @@ impl Joint {
             self.factor.inverse_diagonal().iter().map(|d| d / samples as f64).collect();
         let inflation = samples as f64 / (samples - 1 - self.terms.len()) as f64;
         let root = solution.residual.scaled(|variance| Some((inflation * variance).sqrt()));
-        let rank = root.nrows();
+        let (rank, spread) = (root.nrows(), dense::gram(Part::of(&root).transposed()));
 
         let whitening =
             solution.residual.scaled(|v| Some((inflation * v).max(FLOOR / 10.0).sqrt().recip()));
-        let against_noise = row_squares(&(&solution.coefficients * whitening));
+        let against_noise = row_squares(&(product(&solution.coefficients, &whitening)));
         let sizes = row_squares(&solution.coefficients);
         let echoes = mixing::echoes(links, &solution.coefficients.transpose());
         let stands_out = |&i: &usize| {
@@ -121,13 +146,14 @@ impl Joint {
             let noise: Vec<f64> = kept.iter().map(|&i| noise[i]).collect();
             let unfitted = 1.0 - noise.iter().sum::<f64>();
             let covariance = Axes::of(
-                &(inner(&coefficients, &coefficients) + unfitted * &root * root.transpose()),
+                &(dense::gram(Part::of(&coefficients)) + &spread * unfitted),
                 &solution.coefficients,
             )?;
             // Every variance is near 1, unless the targets are far from orthogonal.
             let steady = |variance: f64| variance.max(1e-4);
             let forward = covariance.scaled(|variance| Some(steady(variance).sqrt().recip()));
-            let (coefficients, residual_root) = (coefficients * &forward, inner(&forward, &root));
+            let (coefficients, residual_root) =
+                (product(&coefficients, &forward), inner(&forward, &root));
             let unexplained = residual_root.norm_squared();
             let capacities = row_squares(&coefficients).into_iter().zip(&noise);
             let capacities: Vec<f64> = capacities.map(|(size, d)| size - d * unexplained).collect();
@@ -140,7 +166,7 @@ impl Joint {
             let spanned: f64 = covariance.variances.iter().map(|&v| v / steady(v)).sum();
             let total = if kept.is_empty() { 0.0 } else { spanned - unexplained };
             let back = covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose();
-            let residual = &residual_root * residual_root.transpose();
+            let residual = dense::gram(Part::of(&residual_root).transposed());
             let expansion = Expansion { coefficients, noise, residual, back };
             let terms = kept.iter().map(|&i| self.terms[i].clone()).collect();
             let estimate =
@@ -150,21 +176,18 @@ impl Joint {
     }
 }
 
-/// The correlation of each of `rows` with each of `columns`.
-async fn correlations<C: Crew>(
-    team: &mut Team<'_, C>,
-    rows: Vec<&Term>,
-    columns: &[&Term],
-) -> Result<Matrix> {
-    let targets =
-        |terms: &[&Term]| terms.iter().map(|term| term.target.clone()).collect::<Vec<_>>();
-    let (samples, mut gram) = (team.samples() as f64, Matrix::zeros(rows.len(), columns.len()));
-    let fill = |i: usize, sums: Sums| {
-        for (j, (product, column)) in sums.products.iter().zip(columns).enumerate() {
-            let (a, b) = (rows[i].spread, column.spread);
-            gram[(i, j)] = (product / samples - a.mean * b.mean) / (a.deviation * b.deviation);
+/// The correlation of each term with each from `first` on.
+fn correlations(gram: &Gram, terms: &[&Term], first: usize, samples: usize) -> Matrix {
+    let targets: Vec<_> = terms.iter().map(|term| &term.target).collect();
+    let mut sums = gram.sums(&targets, &targets[first..]);
+    let scales: Vec<_> = (terms.iter())
+        .map(|term| (1.0 / term.spread.deviation, term.spread.mean / term.spread.deviation))
+        .collect();
+    for (index, &(scale, mean)) in scales[first..].iter().enumerate() {
+        let scale = scale / samples as f64;
+        for (sum, other) in dense::column_mut(&mut sums, index).iter_mut().zip(&scales) {
+            *sum = *sum * scale * other.0 - mean * other.1;
         }
-    };
-    team.project(&targets(&rows), &Against::Targets(targets(columns)), fill).await?;
-    Ok(gram)
+    }
+    sums
 }

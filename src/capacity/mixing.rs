@@ -7,7 +7,9 @@
 use super::design::{BLOCKS, Design};
 use super::estimate::Term;
 use crate::basis::target::{Slot, Target};
-use crate::numeric::Matrix;
+use crate::numeric::dense::{Matrix, column, column_mut};
+use crate::numeric::order::sort_rising;
+use crate::numeric::vector::{add_scaled, dot};
 use std::collections::HashMap;
 
 /// An input, and a higher and a lower degree.
@@ -17,40 +19,54 @@ type Pair = (usize, usize, usize);
 pub struct Mixing {
     /// For each input, whether its polynomials come from the sample.
     estimated: Vec<bool>,
-    parts: HashMap<Pair, [f64; BLOCKS]>,
+    parts: Vec<(Pair, [f64; BLOCKS])>,
 }
 
-/// `child` is `parent` with one factor lowered.
+/// `child` is each of the `parents` with one factor lowered, always from and to the same degrees.
 pub struct Link {
-    parent: usize,
+    parents: Vec<usize>,
     child: usize,
     parts: [f64; BLOCKS],
 }
 
 impl Mixing {
     pub fn new(estimated: &[bool]) -> Self {
-        Self { estimated: estimated.to_vec(), parts: HashMap::new() }
+        Self { estimated: estimated.to_vec(), parts: Vec::new() }
     }
 
+    /// In the order of the children.
     pub fn links(&mut self, design: &Design, terms: &[Term]) -> Vec<Link> {
         let index: HashMap<_, _> =
             terms.iter().enumerate().map(|(i, term)| (&term.target, i)).collect();
-        let mut links = Vec::new();
+        let (mut found, mut lowered) = (Vec::new(), Target::default());
         for (parent, term) in terms.iter().enumerate() {
             for (place, factor) in term.target.factors.iter().enumerate() {
-                for lower in (0..factor.degree).filter(|_| self.estimated[factor.input]) {
-                    let mut lowered = term.target.clone();
+                for lower in 0..if self.estimated[factor.input] { factor.degree } else { 0 } {
+                    lowered.wave = term.target.wave;
+                    lowered.factors.clone_from(&term.target.factors);
                     lowered.factors[place].degree = lower;
                     lowered.factors.retain(|factor| factor.degree > 0);
                     if let Some(&child) = index.get(&lowered) {
-                        let pair = (factor.input, factor.degree, lower);
-                        let parts = *self.parts.entry(pair).or_insert_with(|| parts(design, pair));
-                        links.push(Link { parent, child, parts });
+                        let pair = self.place(design, (factor.input, factor.degree, lower));
+                        found.push((child, pair, parent));
                     }
                 }
             }
         }
-        links
+        sort_rising(&mut found, |&(child, pair, _)| (child * self.parts.len() + pair) as f64);
+        let link = |same: &[(usize, usize, usize)]| Link {
+            parents: same.iter().map(|found| found.2).collect(),
+            child: same[0].0,
+            parts: self.parts[same[0].1].1,
+        };
+        found.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(link).collect()
+    }
+
+    fn place(&mut self, design: &Design, pair: Pair) -> usize {
+        self.parts.iter().position(|known| known.0 == pair).unwrap_or_else(|| {
+            self.parts.push((pair, parts(design, pair)));
+            self.parts.len() - 1
+        })
     }
 }
 
@@ -62,28 +78,37 @@ fn parts(design: &Design, (input, higher, lower): Pair) -> [f64; BLOCKS] {
     std::array::from_fn(|block| {
         let [a, b] =
             [higher, lower].map(|degree| design.values(&power(degree), design.block(block)));
-        a.iter().zip(b).map(|(a, b)| f64::from(a * b)).sum::<f64>() / design.samples() as f64
+        f64::from(dot(&a, &b)) / design.samples() as f64
     })
 }
 
-/// How far one block's part of ε moves the coefficients. Both are given as rank × terms.
-pub fn pull(links: &[Link], coefficients: &Matrix, block: usize) -> Matrix {
-    let mut pull = Matrix::zeros(coefficients.nrows(), coefficients.ncols());
-    for link in links {
-        pull.column_mut(link.child).axpy(link.parts[block], &coefficients.column(link.parent), 1.0);
+/// For each link, a column with the sum of its parents' coefficients, given as rank × terms.
+pub fn sources(links: &[Link], coefficients: &Matrix) -> Matrix {
+    let mut sources = Matrix::zeros(coefficients.nrows(), links.len());
+    for (index, link) in links.iter().enumerate() {
+        for &parent in &link.parents {
+            add_scaled(column_mut(&mut sources, index), 1.0, column(coefficients, parent));
+        }
     }
-    pull
+    sources
 }
 
-/// The capacity that mixing alone would give each term. `coefficients` is rank × terms.
+/// Adds how far one block's part of ε moves the coefficients, given the links' [`sources`].
+pub fn add_pull(moved: &mut Matrix, links: &[Link], sources: &Matrix, block: usize) {
+    for (index, link) in links.iter().enumerate() {
+        add_scaled(column_mut(moved, link.child), link.parts[block], column(sources, index));
+    }
+}
+
+/// The capacity that mixing alone would give each term: its squared pulls, summed over the blocks.
+/// `coefficients` is rank × terms.
 pub fn echoes(links: &[Link], coefficients: &Matrix) -> Vec<f64> {
-    let mut echoes = vec![0.0; coefficients.ncols()];
-    for block in 0..BLOCKS {
-        let pull = pull(links, coefficients, block);
-        echoes
-            .iter_mut()
-            .zip(pull.column_iter())
-            .for_each(|(echo, pull)| *echo += pull.norm_squared());
+    let (sources, mut echoes) = (sources(links, coefficients), vec![0.0; coefficients.ncols()]);
+    for (i, a) in links.iter().enumerate() {
+        for (j, b) in (i..).zip(&links[i..]).take_while(|(_, b)| b.child == a.child) {
+            let both = dot(&a.parts, &b.parts) * dot(column(&sources, i), column(&sources, j));
+            echoes[a.child] += if i == j { both } else { 2.0 * both };
+        }
     }
     echoes
 }

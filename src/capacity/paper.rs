@@ -9,12 +9,14 @@ use super::screen::{self, Projection};
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use super::{influence, residual};
+use crate::basis::search::MAX_DEGREE;
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::symmetric::row_squares;
 use crate::numeric::{Matrix, stats};
 use crate::text::counted;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 const SURROGATES: u32 = 200;
 
@@ -40,7 +42,7 @@ type Pattern = (Vec<(usize, usize)>, bool);
 fn pattern(target: &Target) -> Pattern {
     let mut pattern: Vec<_> =
         target.factors.iter().map(|factor| (factor.input, factor.degree)).collect();
-    pattern.sort_unstable();
+    sort_rising(&mut pattern, |&(input, degree)| (input * (MAX_DEGREE + 1) + degree) as f64);
     (pattern, target.wave.is_some())
 }
 
@@ -53,7 +55,7 @@ pub async fn estimate<C: Crew>(
     partial: &dyn Fn(&Estimate, &Explorer),
 ) -> Result<Estimate> {
     let (samples, rank) = (team.samples(), team.rank);
-    let (mut thresholds, mut terms, mut seen) = (BTreeMap::new(), Vec::new(), 0);
+    let (mut thresholds, mut terms, mut seen) = (HashMap::new(), Vec::new(), 0);
     let mut scanned = false;
     let mut estimate = loop {
         let fresh = &explorer.targets()[seen..];
@@ -61,12 +63,14 @@ pub async fn estimate<C: Crew>(
         let ahead = fresh.len() + explorer.withheld() + 10 * SURROGATES as usize;
         team.announce(stage, ahead as f64 * team.target_work());
         add_thresholds(team, fresh, rule, &mut thresholds).await?;
-        let keep = |index: usize, sums: Sums| {
+        let mut new = vec![None; fresh.len()];
+        let mut keep = |index: usize, sums: Sums| {
             let (target, projection) = (&fresh[index], Projection::new(sums, samples));
             let kept = projection.filter(|p| p.share() > thresholds[&pattern(target)]);
-            terms.extend(kept.map(|projection| Term::new(target.clone(), projection)));
+            new[index] = kept.map(|projection| Term::new(target.clone(), projection));
         };
-        team.project(fresh, &Against::States, keep).await?;
+        team.project(fresh, &Against::States, &mut keep).await?;
+        terms.extend(new.into_iter().flatten());
         seen += fresh.len();
         let estimate = from_terms(terms.clone(), rank);
         partial(&estimate, explorer);
@@ -115,16 +119,15 @@ async fn add_thresholds<C: Crew>(
     team: &mut Team<'_, C>,
     targets: &[Target],
     rule: Rule,
-    thresholds: &mut BTreeMap<Pattern, f64>,
+    thresholds: &mut HashMap<Pattern, f64>,
 ) -> Result<()> {
-    let mut examples = BTreeMap::new();
-    for target in targets {
-        examples.entry(pattern(target)).or_insert(target);
-    }
-    examples.retain(|pattern, _| !thresholds.contains_key(pattern));
-    let shuffled: Vec<Target> = examples.values().map(|&target| target.clone()).collect();
-    for (pattern, shares) in examples.into_keys().zip(surrogates(team, &shuffled, rule).await?) {
-        thresholds.insert(pattern, rule.threshold(&shares));
+    let mut examples = targets.to_vec();
+    examples.retain(|target| {
+        let pattern = pattern(target);
+        !thresholds.contains_key(&pattern) && thresholds.insert(pattern, 0.0).is_none()
+    });
+    for (example, shares) in examples.iter().zip(surrogates(team, &examples, rule).await?) {
+        thresholds.insert(pattern(example), rule.threshold(&shares));
     }
     Ok(())
 }
@@ -140,7 +143,7 @@ pub async fn surrogates<C: Crew>(
         shares[index].push(Projection::new(sums, samples).map_or(0.0, |p| p.share()));
     };
     team.project_shuffled(targets, (rule.seed, SURROGATES), collect).await?;
-    shares.iter_mut().for_each(|shares| shares.sort_by(|a, b| b.total_cmp(a)));
+    shares.iter_mut().for_each(|shares| sort_falling(shares, |&share| share));
     Ok(shares)
 }
 

@@ -2,6 +2,7 @@
 
 use super::design::{Design, Run};
 use super::explore::Explorer;
+use super::gram::Gram;
 use super::team::Team;
 use super::{fit, screen};
 use crate::basis::polynomials::Polynomials;
@@ -14,7 +15,7 @@ use crate::numeric::whiten::{default_cut, whiten};
 use nalgebra::DVector;
 use rand::RngExt;
 
-const WASHOUT: usize = 9;
+const WASHOUT: usize = 40;
 
 struct Case {
     input: Vec<f64>,
@@ -23,18 +24,21 @@ struct Case {
 }
 
 impl Case {
-    /// Noisy nonlinear states, mixed so that their condition number is about 10⁶.
+    /// Noisy nonlinear states, mixed so that their condition number is 10⁶.
     fn new(seed: u32) -> Self {
         let mut random = stream(seed, Purpose::Input);
-        let (rows, rank) = (random.random_range(1500..9000), random.random_range(1..14));
+        let (rows, rank) = (random.random_range(1500..9000), random.random_range(2..14));
         let input: Vec<f64> = (0..rows).map(|_| random.random_range(-1.0..1.0)).collect();
         let mut states = Matrix::from_fn(rows - WASHOUT, rank, |t, j| {
             let u = |delay: usize| input[t + WASHOUT - delay];
             (u(j % 7) + u(j % 3) * u(j % 5 + 3)).tanh() + 0.2 * random.random_range(-1.0..1.0)
         });
-        for (j, mut column) in states.column_iter_mut().enumerate() {
+        for mut column in states.column_iter_mut() {
             column.add_scalar_mut(-column.mean());
-            column *= 1e-6f64.powf(j as f64 / rank as f64);
+        }
+        states = states.qr().q();
+        for (j, mut column) in states.column_iter_mut().enumerate() {
+            column *= 1e-6f64.powf(j as f64 / (rank - 1) as f64);
         }
         let rotation = Matrix::from_fn(rank, rank, |_, _| random.random_range(-1.0..1.0)).qr().q();
         Self { input, states: states * rotation }
@@ -62,6 +66,7 @@ impl Case {
             |rows: std::ops::Range<usize>| self.states.rows(rows.start, rows.len()).into_owned();
         let white =
             whiten(self.states.shape(), block, default_cut(self.states.ncols()), |_| ()).unwrap();
+        assert!((white.singular_values[self.states.ncols() - 1] / 1e-6 - 1.0).abs() < 1e-3);
         let mut team = Team::new(crew);
         team.load(design, white.series).await.unwrap();
         team
@@ -69,7 +74,7 @@ impl Case {
 }
 
 fn search() -> Vec<Target> {
-    "1:9,2:8,3:7,4:2".parse::<Search>().unwrap().targets(&[4]).unwrap()
+    "1:40,2:24,3:7,4:2".parse::<Search>().unwrap().targets(&[4]).unwrap()
 }
 
 #[test]
@@ -96,7 +101,7 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
             let estimate = async {
                 fit::estimate(
                     &mut case.team(&crew).await,
-                    &mut explorer,
+                    (&mut explorer, &mut Gram::new(case.states.nrows(), &[])),
                     1e-3,
                     &[false],
                     &|_, _| (),

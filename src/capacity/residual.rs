@@ -1,10 +1,11 @@
 //! What is left of the states once some terms are taken out.
 
 use super::estimate::Term;
+use super::stretch::Against;
 use super::team::{Crew, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
-use crate::numeric::Matrix;
+use crate::numeric::dense::{Matrix, column, column_mut, product};
 
 /// Has the workers form (states − terms·coefficients)·transform, from standardised terms.
 pub async fn share<C: Crew>(
@@ -16,13 +17,15 @@ pub async fn share<C: Crew>(
     let (rank, count) = (team.rank, terms.len());
     let mut targets: Vec<_> = terms.iter().map(|term| term.target.clone()).collect();
     targets.push(Target::default());
-    let fitted = coefficients * transform;
-    let mut weights = transform.clone().resize_vertically(rank + count + 1, 0.0);
-    for (index, term) in terms.iter().enumerate() {
-        let row = fitted.row(index) / -term.spread.deviation;
-        let constant = weights.row(rank + count) - &row * term.spread.mean;
-        weights.set_row(rank + index, &row);
-        weights.set_row(rank + count, &constant);
+    let fitted = product(coefficients, transform);
+    let mut weights = Matrix::zeros(rank + count + 1, transform.ncols());
+    for series in 0..transform.ncols() {
+        let (for_states, rest) = column_mut(&mut weights, series).split_at_mut(rank);
+        for_states.copy_from_slice(column(transform, series));
+        for (index, (term, fitted)) in terms.iter().zip(column(&fitted, series)).enumerate() {
+            rest[index] = -fitted / term.spread.deviation;
+            rest[count] -= rest[index] * term.spread.mean;
+        }
     }
-    team.combine(&targets, &weights).await
+    team.combine(Against::States, &targets, &weights).await
 }

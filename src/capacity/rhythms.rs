@@ -10,6 +10,7 @@ use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;
 use crate::error::Result;
+use crate::numeric::order::sort_falling;
 use crate::numeric::spectrum;
 use crate::text::counted;
 use std::collections::HashSet;
@@ -100,7 +101,7 @@ impl Rhythms {
             }));
         };
         team.scan(&stage, scan.products, scan.against, collect).await?;
-        peaks.sort_by(|a, b| b.share.total_cmp(&a.share));
+        sort_falling(&mut peaks, |peak| peak.share);
 
         let (mut targets, mut accepted, mut tries) = (Vec::new(), Vec::<(f64, f64)>::new(), 0);
         for peak in peaks {
@@ -158,7 +159,7 @@ impl Rhythms {
     pub fn companions(&mut self, products: &[Target], found: &[(&Target, f64)]) -> Vec<Target> {
         let total: f64 = found.iter().map(|pair| pair.1).sum();
         let mut strongest = found.to_vec();
-        strongest.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort_falling(&mut strongest, |pair| pair.1);
         let proven: Vec<Target> =
             strongest.iter().take(4 * QUICK).map(|pair| pair.0.with_wave(None)).collect();
         let mut targets = Vec::new();
@@ -267,13 +268,13 @@ async fn shares<C: Crew>(
     let targets: Vec<_> =
         frequencies.iter().flat_map(|&frequency| waves(product, frequency)).collect();
     let (samples, mut shares) = (team.samples(), vec![0.0; frequencies.len()]);
-    let add = |index: usize, sums: Sums| {
+    let mut add = |index: usize, sums: Sums| {
         let place =
             frequencies.iter().position(|&frequency| frequency == targets[index].frequency());
         if let (Some(place), Some(projection)) = (place, Projection::new(sums, samples)) {
             shares[place] += projection.share();
         }
     };
-    team.project(&targets, against, add).await?;
+    team.project(&targets, against, &mut add).await?;
     Ok(shares)
 }

@@ -2,9 +2,8 @@
 
 use super::design::Design;
 use crate::basis::target::Target;
-use crate::numeric::spectrum::{self, Spectrum};
+use crate::numeric::spectrum::{self, Complex32, Spectrum};
 use crate::numeric::stats::dot;
-use rustfft::num_complex::Complex32;
 
 /// Peaks reported for each target.
 pub const PEAKS: usize = 3;
@@ -80,12 +79,9 @@ impl<'a> Scanner<'a> {
                 let mut done = 0;
                 for run in &runs {
                     let part = done..done + run.rows.len();
-                    let values = a[part.clone()].iter().zip(&b[part.clone()]).zip(&z[part.clone()]);
-                    for (out, ((a, b), z)) in
-                        buffer[run.time(run.rows.start) - first..].iter_mut().zip(values)
-                    {
-                        *out += Complex32::new(a * z, b * z) - mean;
-                    }
+                    let out = &mut buffer[run.time(run.rows.start) - first..];
+                    let pair = [&a[part.clone()], &b[part.clone()]];
+                    spectrum::add_pair(out, pair, &z[part.clone()], mean);
                     done = part.end;
                 }
             });

@@ -10,6 +10,7 @@ use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::stats::{self, Spread};
+use crate::numeric::vector::add_scaled;
 
 /// A target's plain projection on whitened series.
 pub struct Projection {
@@ -37,9 +38,9 @@ impl Projection {
 
 /// The plain capacity of each target in the states: one screening pass.
 pub async fn plain<C: Crew>(team: &mut Team<'_, C>, targets: &[Target]) -> Result<Vec<f64>> {
-    let (samples, mut shares) = (team.samples(), Vec::with_capacity(targets.len()));
+    let (samples, mut shares) = (team.samples(), vec![0.0; targets.len()]);
     let share = |sums: Sums| Projection::new(sums, samples).map_or(0.0, |p| p.share());
-    team.project(targets, &Against::States, |_, sums| shares.push(share(sums))).await?;
+    team.project(targets, &Against::States, &mut |index, sums| shares[index] = share(sums)).await?;
     Ok(shares)
 }
 
@@ -84,22 +85,22 @@ impl Evidence {
         let samples: f64 = totals.iter().map(|block| block.0).sum();
         let mean = blocks.iter().map(|block| block.sum).sum::<f64>() / samples;
         let power = blocks.iter().map(|block| block.squares).sum::<f64>() - samples * mean * mean;
-        let whole: Vec<f64> = (0..blocks[0].products.len())
-            .map(|j| {
-                blocks.iter().zip(totals).map(|(z, ones)| z.products[j] - mean * ones.1[j]).sum()
-            })
-            .collect();
+        let (mut whole, mut misfit) = (vec![0.0; blocks[0].products.len()], Vec::new());
+        for (z, (_, ones)) in blocks.iter().zip(totals) {
+            add_scaled(&mut whole, 1.0, z.products);
+            add_scaled(&mut whole, -mean, ones);
+        }
         let (mut noise, mut along, mut concentration) = (0.0, 0.0, 0.0);
         for (z, (len, ones)) in blocks.iter().zip(totals) {
             let weight = (z.squares - 2.0 * mean * z.sum + len * mean * mean) / power;
-            let parts = z.products.iter().zip(ones).zip(&whole);
             let scale = (1.0 - 1.0 / BLOCKS as f64).sqrt() / (1.0 - weight);
-            let misfit: Vec<f64> =
-                parts.map(|((z, one), whole)| scale * (z - mean * one - weight * whole)).collect();
-            let size = stats::dot(&misfit, &misfit);
+            z.products.clone_into(&mut misfit);
+            add_scaled(&mut misfit, -mean, ones);
+            add_scaled(&mut misfit, -weight, &whole);
+            let size = scale * scale * stats::dot(&misfit, &misfit);
             noise += size;
             // The direction is that of the other blocks.
-            along += (stats::dot(&misfit, &whole) - size).powi(2);
+            along += (scale * stats::dot(&misfit, &whole) - size).powi(2);
             concentration += weight * weight;
         }
         let signal = stats::dot(&whole, &whole);
@@ -143,10 +144,11 @@ pub async fn evidence<C: Crew>(
     let with_constant: Vec<_> =
         [Target::default()].into_iter().chain(targets.iter().cloned()).collect();
     let (mut totals, mut evidence) = (Vec::new(), Vec::new());
-    let each = |index: usize, blocks: &[Sums]| match index {
+    let mut each = |index: usize, blocks: &[Sums]| match index {
         0 => totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect(),
         _ => evidence.push(Evidence::new(blocks, &totals)),
     };
-    team.project_blocks(&with_constant, against, each).await?;
+    let edges: Vec<_> = (0..=BLOCKS).map(|block| team.design.block(block).start).collect();
+    team.project_parts(&with_constant, against, &edges, &mut each).await?;
     Ok(evidence)
 }

@@ -4,9 +4,10 @@
 
 use super::design::{Design, Run};
 use super::scan::{self, Scanner};
+use super::shifts::{self, Family};
 use crate::basis::target::Target;
-use crate::numeric::kernel::{self, TILE, Tile};
 use crate::numeric::random::{Purpose, stream};
+use crate::numeric::tile::{self, TILE, Tile};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -27,16 +28,20 @@ pub enum Against {
 /// they are Σz·y for each series y, then Σz and Σz².
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Task {
-    /// Replaces all that the worker holds. The states start at sample `first`.
-    Load { design: Design, first: usize, states: Vec<Vec<f32>> },
+    /// Drops all that the worker holds, and gives it its stretch.
+    Start { design: Design, samples: Range<usize> },
+    /// Adds states.
+    Load { states: Vec<Vec<f32>> },
     /// Sums for each span and, within it, each target.
     Project { targets: Vec<Target>, against: Against, spans: Vec<Range<usize>> },
+    /// Sums over the stretch for each family and, within it, each member.
+    Slide { families: Vec<Family>, against: Against },
     /// Sums against the states for each shuffle and, within it, each target shuffled in time.
     Shuffle { targets: Vec<Target>, seed: u32, shuffles: Range<u32> },
     /// The products of every pair of series.
     Scatter { of: Against, span: Range<usize> },
-    /// Forms the residual series. `weights` has a row for each state, then for each target.
-    Combine { targets: Vec<Target>, weights: Vec<f32> },
+    /// Forms the residual series. `weights` has a row for each series, then for each target.
+    Combine { from: Against, targets: Vec<Target>, weights: Vec<f32> },
     /// The values of some series on this stretch, one series after another.
     Fetch { of: Against, series: Range<usize> },
     /// Keeps series of the whole record, which an FFT needs, in place of those from index `first`
@@ -58,22 +63,26 @@ pub struct Stretch {
 impl Stretch {
     pub fn run(&mut self, task: Task) -> Vec<f64> {
         match task {
-            Task::Load { design, first, states } => {
-                let samples = first..first + states.first().map_or(0, Vec::len);
-                *self = Self { design, samples, states, ..Self::default() };
+            Task::Start { design, samples } => {
+                *self = Self { design, samples, ..Self::default() };
                 Vec::new()
+            }
+            Task::Load { states } => {
+                self.states.extend(states);
+                Vec::new()
+            }
+            Task::Slide { families, against } => {
+                shifts::sums(&self.design, &families, self.stored(&against), self.samples.clone())
             }
             Task::Project { targets, against, spans } => self.project(&targets, &against, &spans),
             Task::Shuffle { targets, seed, shuffles } => self.shuffle(&targets, seed, shuffles),
             Task::Scatter { of, span } => self.scatter(&of, span),
-            Task::Combine { targets, weights } => {
-                self.combine(&targets, &weights);
+            Task::Combine { from, targets, weights } => {
+                self.combine(&from, &targets, &weights);
                 Vec::new()
             }
             Task::Fetch { of, series } => {
-                let stored =
-                    if matches!(of, Against::States) { &self.states } else { &self.residual };
-                stored[series].iter().flatten().map(|&value| value.into()).collect()
+                self.stored(&of)[series].iter().flatten().map(|&value| value.into()).collect()
             }
             Task::Hold { first, series } => {
                 self.held.truncate(first);
@@ -132,31 +141,38 @@ impl Stretch {
         let mut sums = vec![0.0; width * width];
         for tile in tiles(span) {
             self.load(&mut series, of, &tile);
-            kernel::add_products(&series, &series, &mut sums, width);
+            tile::add_products(&series, &series, &mut sums, width);
         }
         sums
     }
 
-    fn combine(&mut self, targets: &[Target], weights: &[f32]) {
-        const BATCH: usize = 8;
-        let width = weights.len() / (self.states.len() + targets.len());
-        let (for_states, for_targets) = weights.split_at(self.states.len() * width);
-        self.residual = (0..width).map(|_| Vec::with_capacity(self.samples.len())).collect();
+    /// Tile by tile, so that the old residual may be a source and its memory serves again.
+    fn combine(&mut self, from: &Against, targets: &[Target], weights: &[f32]) {
+        const BATCH: usize = 96;
+        let width = weights.len() / (self.width(from) + targets.len());
+        let (for_series, for_targets) = weights.split_at(self.width(from) * width);
+        self.residual.resize(width.max(self.residual.len()), vec![0.0; self.samples.len()]);
         let (mut sources, mut out) = (Tile::default(), Tile::default());
         for tile in tiles(self.samples.clone()) {
             out.reshape(width, tile.len());
             (0..width).for_each(|index| out.series_mut(index).fill(0.0));
-            self.load(&mut sources, &Against::States, &tile);
-            kernel::add_combinations(&sources, for_states, &mut out);
+            self.load(&mut sources, from, &tile);
+            tile::add_combinations(&sources, for_series, &mut out);
             let runs = self.design.runs(tile.clone());
             for (group, weights) in targets.chunks(BATCH).zip(for_targets.chunks(BATCH * width)) {
                 self.build(&mut sources, group, &runs, tile.len());
-                kernel::add_combinations(&sources, weights, &mut out);
+                tile::add_combinations(&sources, weights, &mut out);
             }
-            for (index, series) in self.residual.iter_mut().enumerate() {
-                series.extend_from_slice(out.series(index));
+            for (index, series) in self.residual[..width].iter_mut().enumerate() {
+                let first = tile.start - self.samples.start;
+                series[first..][..tile.len()].copy_from_slice(out.series(index));
             }
         }
+        self.residual.truncate(width);
+    }
+
+    fn stored(&self, against: &Against) -> &[Vec<f32>] {
+        if matches!(against, Against::States) { &self.states } else { &self.residual }
     }
 
     fn width(&self, against: &Against) -> usize {
@@ -168,13 +184,10 @@ impl Stretch {
     }
 
     fn load(&self, out: &mut Tile, against: &Against, tile: &Range<usize>) {
-        let stored = match against {
-            Against::States => &self.states,
-            Against::Residual => &self.residual,
-            Against::Targets(targets) => {
-                return self.build(out, targets, &self.design.runs(tile.clone()), tile.len());
-            }
-        };
+        if let Against::Targets(targets) = against {
+            return self.build(out, targets, &self.design.runs(tile.clone()), tile.len());
+        }
+        let stored = self.stored(against);
         out.reshape(stored.len(), tile.len());
         for (index, series) in stored.iter().enumerate() {
             let first = tile.start - self.samples.start;
@@ -191,9 +204,9 @@ impl Stretch {
 }
 
 fn add_sums(targets: &Tile, series: &Tile, sums: &mut [f64], stride: usize) {
-    kernel::add_products(targets, series, sums, stride);
+    tile::add_products(targets, series, sums, stride);
     for (index, sums) in sums.chunks_mut(stride).enumerate() {
-        let [sum, squares] = kernel::moments(targets, index);
+        let [sum, squares] = tile::moments(targets.series(index));
         sums[stride - 2] += sum;
         sums[stride - 1] += squares;
     }

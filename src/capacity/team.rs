@@ -1,11 +1,12 @@
 //! Shares sums out among the workers in short batches, adds up their replies, and tracks progress.
 
 use super::design::{BLOCKS, Design};
-use super::scan;
 use super::stretch::{Against, Task};
+use super::{scan, shifts};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::Matrix;
+use crate::numeric::vector::add_scaled;
 use std::ops::Range;
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
@@ -13,11 +14,15 @@ const BATCH_WORK: f64 = 2e9;
 /// Below this many state values for each worker, messages cost more than another worker gains.
 const LEAST_STRETCH: usize = 20_000;
 /// Values that all workers together may hold for scanning frequencies.
-const HELD_VALUES: usize = 50_000_000;
+pub const HELD_VALUES: usize = 50_000_000;
 
 /// The workers, however the platform runs them. Worker i owns one [`super::stretch::Stretch`].
 pub trait Crew {
     fn size(&self) -> usize;
+    /// The bytes that all workers together may use, where that is limited.
+    fn memory(&self) -> Option<f64> {
+        None
+    }
     /// Gives task i to worker i. An error, such as a cancelled run, ends the analysis.
     async fn run(&self, tasks: Vec<Task>) -> Result<Vec<Vec<f64>>>;
     /// `share` is an estimate, and may fall when the search grows.
@@ -43,6 +48,8 @@ pub struct Team<'a, C> {
     crew: &'a C,
     pub design: Design,
     pub rank: usize,
+    /// The most workers that memory allows.
+    pub most_workers: usize,
     residual_width: usize,
     /// The blocks that each worker owns.
     owned: Vec<Range<usize>>,
@@ -59,6 +66,7 @@ impl<'a, C: Crew> Team<'a, C> {
             crew,
             design,
             rank: 0,
+            most_workers: BLOCKS,
             residual_width: 0,
             owned,
             stage,
@@ -105,66 +113,95 @@ impl<'a, C: Crew> Team<'a, C> {
     pub async fn load(&mut self, design: Design, states: Vec<Vec<f32>>) -> Result<()> {
         (self.design, self.rank) = (design, states.len());
         let useful = self.samples() * (self.rank + 4) / LEAST_STRETCH;
-        let workers = useful.min(self.crew.size()).clamp(1, BLOCKS);
+        let workers = useful.min(self.crew.size()).min(self.most_workers).clamp(1, BLOCKS);
         self.owned =
             (0..workers).map(|i| BLOCKS * i / workers..BLOCKS * (i + 1) / workers).collect();
-        let mut parts = vec![Vec::new(); workers];
-        for series in states {
-            for (part, blocks) in parts.iter_mut().zip(&self.owned) {
-                part.push(series[self.span(blocks)].to_vec());
-            }
-        }
-        let tasks = parts.into_iter().zip(&self.owned).map(|(states, blocks)| Task::Load {
+        let spans: Vec<_> = self.owned.iter().map(|blocks| self.span(blocks)).collect();
+        let start = |span: &Range<usize>| Task::Start {
             design: self.design.clone(),
-            first: self.span(blocks).start,
-            states,
-        });
-        self.crew.run(tasks.collect()).await.map(drop)
+            samples: span.clone(),
+        };
+        self.crew.run(spans.iter().map(start).collect()).await?;
+        let mut states = states.into_iter();
+        for portion in self.portions(self.rank) {
+            let portion: Vec<_> = states.by_ref().take(portion.len()).collect();
+            let load = |span: &Range<usize>| Task::Load {
+                states: portion.iter().map(|series| series[span.clone()].to_vec()).collect(),
+            };
+            self.crew.run(spans.iter().map(load).collect()).await?;
+        }
+        Ok(())
     }
 
-    /// Calls `each` with every target's index and its sums over all samples.
+    /// Calls `each` with every target's index and its sums over all samples, in no special order.
     pub async fn project(
         &mut self,
         targets: &[Target],
         against: &Against,
-        mut each: impl FnMut(usize, Sums),
+        each: &mut dyn FnMut(usize, Sums),
     ) -> Result<()> {
         let width = self.width(against);
-        let size = self.batch_size(width);
-        for (index, batch) in targets.chunks(size).enumerate() {
-            let task = |span| Task::Project {
-                targets: batch.to_vec(),
-                against: against.clone(),
-                spans: vec![span],
+        let (batches, rest) = shifts::split(targets, &self.design, width);
+        let sliding = batches.iter().map(|batch| (&batch.places[..], Some(&batch.families)));
+        let plain = rest.chunks(self.batch_size(width)).map(|places| (places, None));
+        for (places, families) in sliding.chain(plain) {
+            let task = |span| match families {
+                Some(families) => {
+                    Task::Slide { families: families.clone(), against: against.clone() }
+                }
+                None => Task::Project {
+                    targets: places.iter().map(|&place| targets[place].clone()).collect(),
+                    against: against.clone(),
+                    spans: vec![span],
+                },
             };
-            let sums = self.add_up(task, batch.len() as f64 * self.work(width)).await?;
-            for (offset, row) in sums.chunks(width + 2).enumerate() {
-                each(index * size + offset, Sums::split(row));
+            let sums = self.add_up(&task, places.len() as f64 * self.work(width)).await?;
+            for (&place, row) in places.iter().zip(sums.chunks(width + 2)) {
+                each(place, Sums::split(row));
             }
         }
         Ok(())
     }
 
-    /// Calls `each` with every target's index and its sums in each block.
-    pub async fn project_blocks(
+    /// Calls `each` in order with every target's index and its sums in each part of the samples.
+    /// The parts lie between the `edges`.
+    pub async fn project_parts(
         &mut self,
         targets: &[Target],
         against: &Against,
-        mut each: impl FnMut(usize, &[Sums]),
+        edges: &[usize],
+        each: &mut dyn FnMut(usize, &[Sums]),
     ) -> Result<()> {
-        let stride = self.width(against) + 2;
-        let size = self.batch_size(stride).min(30_000 / stride + 6);
+        let (stride, parts) = (self.width(against) + 2, edges.len() - 1);
+        let size =
+            self.batch_size(stride).min((1_000_000 / (parts * stride) + 1).next_multiple_of(6));
+        // For each worker, the parts that it shares in, and its piece of each.
+        let pieces = |blocks| {
+            let own = self.span(blocks);
+            let pieces = edges.windows(2).map(|part| part[0].max(own.start)..part[1].min(own.end));
+            pieces.enumerate().filter(|piece| !piece.1.is_empty()).unzip()
+        };
+        let pieces: Vec<(Vec<usize>, Vec<Range<usize>>)> = self.owned.iter().map(pieces).collect();
         for (index, batch) in targets.chunks(size).enumerate() {
-            let tasks = self.owned.iter().map(|blocks| Task::Project {
+            let tasks = pieces.iter().map(|(_, spans)| Task::Project {
                 targets: batch.to_vec(),
                 against: against.clone(),
-                spans: blocks.clone().map(|block| self.design.block(block)).collect(),
+                spans: spans.clone(),
             });
-            let sums = self.crew.run(tasks.collect()).await?.concat();
+            let mut replies = self.crew.run(tasks.collect()).await?;
             self.spend(batch.len() as f64 * self.work(stride));
+            let mut sums: Vec<&mut [f64]> = Vec::new();
+            for (reply, (parts, _)) in replies.iter_mut().zip(&pieces) {
+                for (piece, &part) in reply.chunks_mut(batch.len() * stride).zip(parts) {
+                    match sums.get_mut(part) {
+                        Some(sum) => add_scaled(sum, 1.0, piece),
+                        None => sums.push(piece),
+                    }
+                }
+            }
             for offset in 0..batch.len() {
-                let rows = sums.chunks(stride).skip(offset).step_by(batch.len());
-                each(index * size + offset, &rows.map(Sums::split).collect::<Vec<_>>());
+                let rows = sums.iter().map(|part| Sums::split(&part[offset * stride..][..stride]));
+                each(index * size + offset, &rows.collect::<Vec<_>>());
             }
         }
         Ok(())
@@ -176,7 +213,7 @@ impl<'a, C: Crew> Team<'a, C> {
         &mut self,
         targets: &[Target],
         against: &Against,
-        mut each: impl FnMut(usize, &[Sums], Matrix),
+        each: &mut dyn FnMut(usize, &[Sums], Matrix),
     ) -> Result<()> {
         let width = self.width(against);
         for turn in 0..BLOCKS.div_ceil(self.owned.len()) {
@@ -217,7 +254,7 @@ impl<'a, C: Crew> Team<'a, C> {
                 let work = (shuffles.len() * group.len()) as f64 * self.target_work();
                 let task =
                     |_| Task::Shuffle { targets: group.to_vec(), seed, shuffles: shuffles.clone() };
-                for (row, sums) in self.add_up(task, work).await?.chunks(self.rank + 2).enumerate()
+                for (row, sums) in self.add_up(&task, work).await?.chunks(self.rank + 2).enumerate()
                 {
                     each(index * group_size + row % group.len(), Sums::split(sums));
                 }
@@ -226,14 +263,23 @@ impl<'a, C: Crew> Team<'a, C> {
         Ok(())
     }
 
-    /// Sets the residual series. `weights` has a column for each, and a row for each state and
-    /// then for each target.
-    pub async fn combine(&mut self, targets: &[Target], weights: &Matrix) -> Result<()> {
+    /// Sets the residual series. `weights` has a column for each, and a row for each series of
+    /// `from` and then for each target.
+    pub async fn combine(
+        &mut self,
+        from: Against,
+        targets: &[Target],
+        weights: &Matrix,
+    ) -> Result<()> {
         self.residual_width = weights.ncols();
         let work = weights.nrows() as f64 * self.work(weights.ncols());
         let weights: Vec<f32> = weights.transpose().iter().map(|&w| w as f32).collect();
-        let task = |_| Task::Combine { targets: targets.to_vec(), weights: weights.clone() };
-        self.add_up(task, work).await.map(drop)
+        let task = |_| Task::Combine {
+            from: from.clone(),
+            targets: targets.to_vec(),
+            weights: weights.clone(),
+        };
+        self.add_up(&task, work).await.map(drop)
     }
 
     /// The whitened states, on all samples.
@@ -301,12 +347,12 @@ impl<'a, C: Crew> Team<'a, C> {
     }
 
     /// Replies are added in the workers' order, so a result never depends on timing.
-    async fn add_up(&mut self, task: impl Fn(Range<usize>) -> Task, work: f64) -> Result<Vec<f64>> {
+    async fn add_up(&mut self, task: &dyn Fn(Range<usize>) -> Task, work: f64) -> Result<Vec<f64>> {
         let tasks = self.owned.iter().map(|blocks| task(self.span(blocks)));
         let replies = self.crew.run(tasks.collect()).await?;
         self.spend(work);
         let add = |mut total: Vec<f64>, reply: Vec<f64>| {
-            total.iter_mut().zip(reply).for_each(|(total, part)| *total += part);
+            add_scaled(&mut total, 1.0, &reply);
             total
         };
         Ok(replies.into_iter().reduce(add).unwrap_or_default())

@@ -1,11 +1,10 @@
 //! Linear algebra, statistics and random streams. Nothing here knows what a capacity is.
 
-pub mod factor;
-pub mod kernel;
+pub mod order;
 pub mod random;
-pub mod spectrum;
 pub mod stats;
 pub mod symmetric;
 pub mod whiten;
 
-pub type Matrix = nalgebra::DMatrix<f64>;
+pub use kernels::dense::{self, Matrix};
+pub use kernels::{factor, lagged, spectrum, tile, vector};

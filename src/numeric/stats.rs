@@ -2,28 +2,20 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::function::{beta::beta_reg, gamma::gamma_ur};
-use std::iter::Sum;
-use std::ops::{Add, Mul};
+
+pub use super::vector::dot;
 
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
 }
 
-pub fn dot<T: Copy + Default + Add<Output = T> + Mul<Output = T> + Sum>(a: &[T], b: &[T]) -> T {
-    // Eight partial sums let the compiler vectorise.
-    let len = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<8>(), b[..len].as_chunks::<8>());
-    let mut sums = [T::default(); 8];
-    for (a, b) in a.iter().zip(b) {
-        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
-    }
-    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(&a, &b)| a * b)).sum()
-}
-
 /// The least and the greatest value, ignoring NaN.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let start = [f64::INFINITY, f64::NEG_INFINITY];
-    values.into_iter().fold(start, |[low, high], x| [low.min(x), high.max(x)])
+    // In WebAssembly, `min` and `max` are calls.
+    values.into_iter().fold(start, |[low, high], x| {
+        [if x < low { x } else { low }, if x > high { x } else { high }]
+    })
 }
 
 pub fn median(mut values: Vec<f64>) -> Option<f64> {

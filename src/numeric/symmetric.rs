@@ -1,7 +1,9 @@
 //! Covariance matrices by their principal axes.
 
-use super::Matrix;
+use super::dense::{self, Matrix, product};
 use crate::error::{Error, Result};
+
+pub use super::dense::inner;
 
 /// `matrix = axes·diag(variances)·axesᵀ`, with no variance below zero.
 pub struct Axes {
@@ -17,26 +19,24 @@ impl Axes {
         if 2 * count >= size {
             return Self::of_any(matrix);
         }
-        let mut basis = Matrix::identity(size, size);
-        special.transpose().resize_horizontally(count, 0.0).qr().q_tr_mul(&mut basis);
-        let (mut axes, inside) = (basis.transpose(), basis.rows(0, count));
+        let mut axes = dense::completed_basis(special.transpose().resize_horizontally(count, 0.0));
+        // One more axis gives the variance outside.
+        let first = axes.columns(0, count + 1).into_owned();
+        let small = inner(&first, &product(matrix, &first));
         let Self { axes: rotation, mut variances } =
-            Self::of_any(&(inside * matrix * inside.transpose()))?;
-        axes.columns_mut(0, count).copy_from(&(inside.transpose() * rotation));
-        variances
-            .resize(size, (matrix * axes.column(size - 1)).dot(&axes.column(size - 1)).max(0.0));
+            Self::of_any(&small.view((0, 0), (count, count)).into_owned())?;
+        let inside = product(&first.remove_column(count), &rotation);
+        axes.columns_mut(0, count).copy_from(&inside);
+        variances.resize(size, small[(count, count)].max(0.0));
         Ok(Self { axes, variances })
     }
 
     fn of_any(matrix: &Matrix) -> Result<Self> {
-        let finite = matrix.iter().all(|x| x.is_finite());
-        let limit = 200 * (matrix.nrows() + 10);
-        let eigen = finite.then(|| matrix.clone().try_symmetric_eigen(f64::EPSILON, limit));
-        let eigen = eigen.flatten().ok_or_else(|| {
+        let (mut variances, axes) = dense::eigen(matrix).ok_or_else(|| {
             Error("The fit is numerically unstable. Raise the rank cut or search less.".into())
         })?;
-        let variances = eigen.eigenvalues.iter().map(|v| v.max(0.0)).collect();
-        Ok(Self { axes: eigen.eigenvectors, variances })
+        variances.iter_mut().for_each(|variance| *variance = variance.max(0.0));
+        Ok(Self { axes, variances })
     }
 
     /// The axes as columns, each multiplied by `scale(variance)`, or left out for `None`.
@@ -48,14 +48,13 @@ impl Axes {
     }
 }
 
-/// `aᵀ·b`. nalgebra's own `tr_mul` bypasses its fast multiplication.
-pub fn inner(a: &Matrix, b: &Matrix) -> Matrix {
-    a.transpose() * b
-}
-
 /// The squared length of each row.
 pub fn row_squares(matrix: &Matrix) -> Vec<f64> {
-    matrix.component_mul(matrix).column_sum().as_slice().to_vec()
+    let mut squares = vec![0.0; matrix.nrows()];
+    for index in 0..matrix.ncols() {
+        squares.iter_mut().zip(dense::column(matrix, index)).for_each(|(sum, x)| *sum += x * x);
+    }
+    squares
 }
 
 #[cfg(test)]

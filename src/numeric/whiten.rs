@@ -4,7 +4,8 @@
 //! of rows and only the small triangular factor is decomposed. nalgebra's left singular vectors are
 //! unreliable for rank-deficient matrices; the basis is rebuilt from the right ones, then checked.
 
-use super::{Matrix, symmetric::inner};
+use super::dense::{self, Matrix, Part, inner, product};
+use super::order::{falling, sort_falling};
 use crate::error::{Result, refuse};
 use std::ops::Range;
 
@@ -35,17 +36,16 @@ pub fn whiten(
 
     let mut gram = Matrix::zeros(columns, columns);
     for range in ranges.clone() {
-        let block = block(range.clone());
-        gram.gemm(1.0 / rows as f64, &block.transpose(), &block, 1.0);
+        gram += dense::gram(Part::of(&block(range.clone())));
         progress(0.3 * range.end as f64 / rows as f64);
     }
-    let decomposed = well_conditioned(gram, cut).or_else(|| {
+    let decomposed = well_conditioned(gram / rows as f64, cut).or_else(|| {
         let mut triangle = Matrix::zeros(0, columns);
         for range in ranges.clone() {
             let above = triangle.nrows();
             let mut stack = triangle.resize_vertically(above + range.len(), 0.0);
             stack.rows_mut(above, range.len()).copy_from(&block(range.clone()));
-            triangle = stack.qr().unpack_r();
+            triangle = dense::triangle(stack);
             progress(0.3 + 0.4 * range.end as f64 / rows as f64);
         }
         decompose(&(triangle / (rows as f64).sqrt()), cut)
@@ -56,9 +56,9 @@ pub fn whiten(
 
     let mut series: Vec<_> = (0..transform.ncols()).map(|_| Vec::with_capacity(rows)).collect();
     for range in ranges {
-        let white = block(range.clone()) * &transform;
-        for (series, column) in series.iter_mut().zip(white.column_iter()) {
-            series.extend(column.iter().map(|&x| x as f32));
+        let white = dense::product_with_triangle(&block(range.clone()), &transform);
+        for (index, series) in series.iter_mut().enumerate() {
+            series.extend(dense::column(&white, index).iter().map(|&x| x as f32));
         }
         progress(0.7 + 0.3 * range.end as f64 / rows as f64);
     }
@@ -70,33 +70,29 @@ type Decomposition = (Matrix, Matrix, Vec<f64>);
 
 /// From XᵀX, if no direction is weak enough for that to matter. Noisy recordings are like that.
 fn well_conditioned(gram: Matrix, cut: f64) -> Option<Decomposition> {
-    let triangle = gram.cholesky()?.unpack().transpose();
-    let values = triangle
-        .clone()
-        .try_svd(false, false, f64::EPSILON, iterations(&triangle))?
-        .singular_values;
-    let relative: Vec<f64> = values.iter().map(|value| value / values[0]).collect();
-    let identity = (*relative.last()? > cut.max(1e-4))
-        .then(|| Matrix::identity(values.len(), values.len()))?;
-    Some((triangle.solve_upper_triangular(&identity)?, triangle, relative))
+    let triangle = dense::cholesky(gram)?;
+    let relative = relative(&dense::singular(&triangle, false)?.0);
+    (*relative.last()? > cut.max(1e-4)).then_some(())?;
+    Some((dense::inverse_triangle(&triangle)?, triangle, relative))
 }
 
-fn iterations(matrix: &Matrix) -> usize {
-    200 * (matrix.ncols() + 10)
+fn relative(values: &[f64]) -> Vec<f64> {
+    let mut values = values.to_vec();
+    sort_falling(&mut values, |&value| value);
+    values.iter().map(|value| value / values[0]).collect()
 }
 
 fn decompose(triangle: &Matrix, cut: f64) -> Option<Decomposition> {
-    let svd = triangle.clone().try_svd(false, true, f64::EPSILON, iterations(triangle))?;
-    let relative: Vec<f64> =
-        svd.singular_values.iter().map(|s| s / svd.singular_values[0]).collect();
+    let (values, right) = dense::singular(triangle, true)?;
+    let (relative, order) = (relative(&values), falling(&values));
     let rank = relative.iter().take_while(|&&s| s > cut).count();
 
-    let right = svd.v_t?.rows(0, rank).transpose();
-    let (basis, scales) = (triangle * &right).qr().unpack();
-    let transform = right * scales.solve_upper_triangular(&Matrix::identity(rank, rank))?;
+    let right = right?.select_columns(&order[..rank]);
+    let (basis, scales) = dense::qr(product(triangle, &right));
+    let transform = product(&right, &dense::inverse_triangle(&scales)?);
     let loadings = inner(&basis, triangle);
 
-    let lost = (triangle - basis * &loadings).norm() / svd.singular_values[0];
+    let lost = (triangle - product(&basis, &loadings)).norm() / values[order[0]];
     let dropped = relative[rank..].iter().map(|s| s * s).sum::<f64>().sqrt();
     (lost <= 2.0 * dropped + 1e-9).then_some((transform, loadings, relative))
 }

@@ -14,6 +14,8 @@ const HOST: &str = r"
 export interface Host {
     /** Workers in all, the lead included. */
     readonly size: number;
+    /** The bytes that they may use together. */
+    readonly memory: number;
     /** Gives task i to helper i. Rejecting ends the analysis. */
     dispatch(tasks: Uint8Array[]): Promise<Float64Array[]>;
     progress(stage: string, share: number): void;
@@ -25,6 +27,8 @@ extern "C" {
     pub type Host;
     #[wasm_bindgen(method, getter)]
     fn size(this: &Host) -> usize;
+    #[wasm_bindgen(method, getter)]
+    fn memory(this: &Host) -> f64;
     #[wasm_bindgen(method)]
     fn dispatch(this: &Host, tasks: Array) -> Promise;
     #[wasm_bindgen(method)]
@@ -53,6 +57,10 @@ impl Crew for Workers {
         self.host.size()
     }
 
+    fn memory(&self) -> Option<f64> {
+        Some(self.host.memory())
+    }
+
     async fn run(&self, mut tasks: Vec<Task>) -> error::Result<Vec<Vec<f64>>> {
         let encode =
             |task: Task| Uint8Array::from(&postcard::to_stdvec(&task).expect("a plain task")[..]);
@@ -67,6 +75,14 @@ impl Crew for Workers {
     fn progress(&self, stage: &str, share: f64) {
         self.host.progress(stage, share);
     }
+}
+
+/// Times one of the benchmark's jobs.
+#[cfg(feature = "measure")]
+#[wasm_bindgen]
+pub async fn measure(job: JsValue, host: Host) -> Result<JsValue, JsValue> {
+    let (job, now) = (serde_wasm_bindgen::from_value(job)?, || js_sys::Date::now() / 1000.0);
+    super::to_js(&crate::measure::time(&Workers::new(host), &job, &now).await?)
 }
 
 #[wasm_bindgen]

@@ -49,3 +49,17 @@ test.for([
   expect(after.settings).toEqual({ ...before.settings, search: '1:30,2:10,3:25' });
   expect(after.total).toBeGreaterThan(8.5);
 });
+
+test('a job too large for a small device is explained, and a smaller one then runs', async () => {
+  const lab = await openLab();
+  for (const worker of lab.page.workers()) {
+    await worker.evaluate(() => Object.defineProperty(navigator, 'deviceMemory', { value: 0.25 }));
+  }
+  await lab.enter('Steps, exact value', '100000');
+  const alert = lab.page.getByRole('alert').filter({ hasText: 'memory' });
+  expect(await alert.textContent()).toMatch(
+    /need about \d+ MB.*can spare about 120 MB.*fewer rows/,
+  );
+  await lab.enter('Search', '1:10');
+  expect((await lab.report()).samples).toBe(99_900);
+});

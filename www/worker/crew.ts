@@ -6,6 +6,15 @@ import { throttle } from './throttle';
 const BREATH = 15;
 const PROGRESS = 60;
 
+/**
+ * The bytes that a tab can count on: under half of the device's memory, and within WebAssembly's
+ * 4 GB. Only Chromium tells how much there is, so elsewhere a phone is taken to have 2 GB.
+ */
+function spareMemory(): number {
+  const { deviceMemory, userAgent } = navigator as Navigator & { deviceMemory?: number };
+  return 0.45e9 * Math.min(8, deviceMemory ?? (/Mobi|Android/.test(userAgent) ? 2 : 8));
+}
+
 function ask<Reply>(port: MessagePort, message?: Uint8Array): Promise<Reply> {
   return new Promise((resolve) => {
     port.onmessage = (reply: MessageEvent<Reply>) => resolve(reply.data);
@@ -26,6 +35,7 @@ export class Crew {
     const [breathDue, progressDue] = [throttle(BREATH), throttle(PROGRESS)];
     return {
       size: this.helpers.length + 1,
+      memory: spareMemory(),
       dispatch: async (tasks) => {
         const busy = this.helpers.slice(0, tasks.length);
         const sums = await Promise.all(busy.map((port, i) => ask<Float64Array>(port, tasks[i])));

@@ -1,19 +1,14 @@
-//! The SIMD kernels behind every heavy step.
-//!
-//! They work in `f32` on tiles, stretches of a few series that are short enough to stay in cache,
-//! and add their results to `f64` sums. Time runs along the vector lanes, so one state is handled
-//! as efficiently as a thousand. The instruction set is picked at run time.
+//! Sums over time in `f32`, on tiles: stretches of a few series that are short enough to stay in
+//! cache. Results are added to `f64` sums. Time runs along the vector lanes, so one state is handled
+//! as efficiently as a thousand.
 
+use crate::block::{self, Blocked, Line, WIDTH};
+use crate::gemm::{self, View};
 use pulp::{Arch, Simd, WithSimd};
 use std::array::from_fn;
 
 /// Samples in the longest tile.
 pub const TILE: usize = 1024;
-
-/// One cache line, which is also the widest vector.
-#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C, align(64))]
-struct Line([f32; 16]);
 
 /// Series of one length, each aligned and padded with zeros to whole vectors.
 #[derive(Default)]
@@ -63,25 +58,35 @@ impl Tile {
 }
 
 /// `out[i·stride + j] += Σₜ a[i][t]·b[j][t]`.
+#[inline(never)]
 pub fn add_products(a: &Tile, b: &Tile, out: &mut [f64], stride: usize) {
     assert_eq!(a.len, b.len);
-    Arch::new().dispatch(Products { a, b, out, stride });
+    block::dispatch(Products { a, b, out, stride });
 }
 
 /// The sum and the sum of squares of one series.
-pub fn moments(tile: &Tile, index: usize) -> [f64; 2] {
-    Arch::new().dispatch(Moments(tile.padded(index)))
+#[inline(never)]
+pub fn moments(values: &[f32]) -> [f64; 2] {
+    Arch::new().dispatch(Moments(values))
 }
 
-/// `out[t] = a[t]·b[t]`, or `out[t] *= b[t]` without `a`.
-pub fn multiply(out: &mut [f32], a: Option<&[f32]>, b: &[f32]) {
-    Arch::new().dispatch(Multiply { out, a, b });
+/// The most series that [`multiply`] takes at a time.
+pub const FACTORS: usize = 4;
+
+/// Sets `out` to the product of the factors, or with `onto` multiplies it by them.
+#[inline(never)]
+pub fn multiply(out: &mut [f32], factors: &[&[f32]], onto: bool) {
+    Arch::new().dispatch(Multiply { out, factors, onto });
 }
 
 /// `out[j][t] += Σᵢ weights[i·width + j]·a[i][t]`, where `out` holds `width` series.
+#[inline(never)]
 pub fn add_combinations(a: &Tile, weights: &[f32], out: &mut Tile) {
     assert_eq!((a.len, a.series * out.series), (out.len, weights.len()));
-    Arch::new().dispatch(Combinations { a, weights, out });
+    let (values, stride) = (bytemuck::cast_slice(&a.lines), 16 * a.stride());
+    let sources = View { values, shape: (a.len, a.series), strides: (1, stride) };
+    let weights = View { values: weights, shape: (a.series, out.series), strides: (out.series, 1) };
+    gemm::add_product(bytemuck::cast_slice_mut(&mut out.lines), stride, sources, weights);
 }
 
 struct Products<'a> {
@@ -91,40 +96,31 @@ struct Products<'a> {
     stride: usize,
 }
 
-impl WithSimd for Products<'_> {
-    type Output = ();
-
+impl Blocked for Products<'_> {
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
-        // The block of sums must fit in the registers. WebAssembly has to assume sixteen.
-        if S::REGISTER_COUNT >= 32 && !cfg!(target_arch = "wasm32") {
-            self.blocks::<S, 6, 4>(simd);
-        } else {
-            self.blocks::<S, 3, 3>(simd);
+    fn run<S: Simd, const M: usize>(mut self, simd: S) {
+        let whole = self.b.series / WIDTH * WIDTH;
+        for j in (0..whole).step_by(WIDTH) {
+            self.strip::<S, M, WIDTH>(simd, j);
+        }
+        if self.b.series - whole >= 2 {
+            self.strip::<S, M, 2>(simd, whole);
+        }
+        if self.b.series % 2 == 1 {
+            self.strip::<S, M, 1>(simd, self.b.series - 1);
         }
     }
 }
 
 impl Products<'_> {
     #[inline(always)]
-    fn blocks<S: Simd, const M: usize, const N: usize>(&mut self, simd: S) {
+    fn strip<S: Simd, const M: usize, const N: usize>(&mut self, simd: S, j: usize) {
         let whole = self.a.series / M * M;
         for i in (0..whole).step_by(M) {
-            self.strip::<S, M, N>(simd, i);
-        }
-        for i in whole..self.a.series {
-            self.strip::<S, 1, N>(simd, i);
-        }
-    }
-
-    #[inline(always)]
-    fn strip<S: Simd, const M: usize, const N: usize>(&mut self, simd: S, i: usize) {
-        let whole = self.b.series / N * N;
-        for j in (0..whole).step_by(N) {
             self.block::<S, M, N>(simd, i, j);
         }
-        for j in whole..self.b.series {
-            self.block::<S, M, 1>(simd, i, j);
+        for i in whole..self.a.series {
+            self.block::<S, 1, N>(simd, i, j);
         }
     }
 
@@ -141,12 +137,7 @@ impl Products<'_> {
         }
         let mut sums = [[simd.splat_f32s(0.0); N]; M];
         for t in 0..len {
-            let y: [S::f32s; N] = from_fn(|n| b[n][t]);
-            for (sums, a) in sums.iter_mut().zip(a) {
-                for (sum, y) in sums.iter_mut().zip(y) {
-                    *sum = simd.mul_add_e_f32s(a[t], y, *sum);
-                }
-            }
+            block::accumulate::<f32, S, M, N>(simd, &mut sums, |m| a[m][t], from_fn(|n| b[n][t]));
         }
         for (m, sums) in sums.into_iter().enumerate() {
             let out = &mut self.out[(i + m) * self.stride + j..][..N];
@@ -166,14 +157,15 @@ impl WithSimd for Moments<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> [f64; 2] {
         // Four separate chains hide the latency of addition.
         let mut chains = [[simd.splat_f32s(0.0); 2]; 4];
-        let (groups, rest) = S::as_simd_f32s(self.0).0.as_chunks::<4>();
+        let (vectors, last) = S::as_simd_f32s(self.0);
+        let (groups, rest) = vectors.as_chunks::<4>();
         for group in groups {
             for (chain, &x) in chains.iter_mut().zip(group) {
                 *chain = [simd.add_f32s(chain[0], x), simd.mul_add_e_f32s(x, x, chain[1])];
             }
         }
         let [mut sum, mut squares] = chains[0];
-        for &x in rest {
+        for &x in rest.iter().chain(&[simd.partial_load_f32s(last)]) {
             (sum, squares) = (simd.add_f32s(sum, x), simd.mul_add_e_f32s(x, x, squares));
         }
         for chain in &chains[1..] {
@@ -185,79 +177,55 @@ impl WithSimd for Moments<'_> {
 
 struct Multiply<'a> {
     out: &'a mut [f32],
-    a: Option<&'a [f32]>,
-    b: &'a [f32],
+    factors: &'a [&'a [f32]],
+    onto: bool,
 }
 
 impl WithSimd for Multiply<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let pairs = self.out.iter_mut().zip(self.b);
-        if let Some(a) = self.a {
-            for ((out, b), a) in pairs.zip(a) {
-                *out = a * b;
-            }
-        } else {
-            for (out, b) in pairs {
-                *out *= b;
-            }
-        }
-    }
-}
-
-struct Combinations<'a> {
-    a: &'a Tile,
-    weights: &'a [f32],
-    out: &'a mut Tile,
-}
-
-impl WithSimd for Combinations<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
-        let whole = self.a.series / 8 * 8;
-        for i in (0..whole).step_by(8) {
-            self.add::<S, 8>(simd, i);
-        }
-        for i in whole..self.a.series {
-            self.add::<S, 1>(simd, i);
-        }
-    }
-}
-
-impl Combinations<'_> {
-    #[inline(always)]
-    fn add<S: Simd, const M: usize>(&mut self, simd: S, i: usize) {
-        let (width, stride) = (self.out.series, self.out.stride());
-        let len = self.a.vectors::<S>(i).len();
-        for j in 0..width {
-            let (mut a, mut weights): ([&[S::f32s]; M], _) = ([&[]; M], [simd.splat_f32s(0.0); M]);
-            for (m, (a, weight)) in a.iter_mut().zip(&mut weights).enumerate() {
-                *a = &self.a.vectors::<S>(i + m)[..len];
-                *weight = simd.splat_f32s(self.weights[(i + m) * width + j]);
-            }
-            let out = bytemuck::cast_slice_mut(&mut self.out.lines[j * stride..]);
-            for (t, out) in S::as_mut_simd_f32s(out).0[..len].iter_mut().enumerate() {
-                let mut sum = *out;
-                for (a, weight) in a.iter().zip(weights) {
-                    sum = simd.mul_add_e_f32s(a[t], weight, sum);
+    fn with_simd<S: Simd>(self, simd: S) {
+        match *self.factors {
+            _ if self.onto => {
+                for factor in self.factors {
+                    self.out.iter_mut().zip(*factor).for_each(|(out, factor)| *out *= factor);
                 }
-                *out = sum;
             }
+            [a] => self.out.copy_from_slice(a),
+            [a, b] => product(simd, self.out, [a, b]),
+            [a, b, c] => product(simd, self.out, [a, b, c]),
+            [a, b, c, d] => product(simd, self.out, [a, b, c, d]),
+            _ => unreachable!("from one to four factors"),
         }
+    }
+}
+
+#[inline(always)]
+fn product<S: Simd, const N: usize>(simd: S, out: &mut [f32], factors: [&[f32]; N]) {
+    let (vectors, last) = S::as_mut_simd_f32s(out);
+    let mut inputs: [&[S::f32s]; N] = [&[]; N];
+    for (input, factor) in inputs.iter_mut().zip(factors) {
+        *input = &S::as_simd_f32s(factor).0[..vectors.len()];
+    }
+    for (t, out) in vectors.iter_mut().enumerate() {
+        let mut product = inputs[0][t];
+        for input in &inputs[1..] {
+            product = simd.mul_f32s(product, input[t]);
+        }
+        *out = product;
+    }
+    for (t, out) in (vectors.len() * S::F32_LANES..).zip(last) {
+        *out = factors.iter().map(|factor| factor[t]).product();
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::random::{Purpose, Random, stream};
     use rand::RngExt;
 
-    fn refill(tile: &mut Tile, series: usize, len: usize, random: &mut Random) {
+    fn refill(tile: &mut Tile, series: usize, len: usize, random: &mut impl RngExt) {
         tile.reshape(series, len);
         (0..series).for_each(|i| tile.series_mut(i).fill_with(|| random.random_range(-1.0..1.0)));
     }
@@ -269,9 +237,9 @@ mod tests {
     /// The tiles are reused, so stale values in the padding would show.
     #[test]
     fn kernels_match_plain_sums_for_any_shape() {
-        let mut random = stream(1, Purpose::Input);
+        let mut random = crate::seeded(1);
         let (mut a, mut b) = (Tile::default(), Tile::default());
-        for _ in 0..200 {
+        for _ in block::tests::cases(200) {
             let (m, n) = (random.random_range(1..20), random.random_range(1..12));
             let len = random.random_range(1..=TILE);
             refill(&mut a, m, len, &mut random);
@@ -279,19 +247,23 @@ mod tests {
 
             let mut fast = vec![1.0; m * (n + 1)];
             add_products(&a, &b, &mut fast, n + 1);
-            // Machines with sixteen registers take the other block shape.
-            let mut narrow = vec![1.0; m * (n + 1)];
-            Products { a: &a, b: &b, out: &mut narrow, stride: n + 1 }
-                .blocks::<_, 3, 3>(pulp::Scalar::new());
-            for (index, (fast, narrow)) in fast.iter().zip(narrow).enumerate() {
+            for (index, fast) in fast.iter().enumerate() {
                 let (i, j) = (index / (n + 1), index % (n + 1));
                 let plain = 1.0 + if j < n { dot(a.series(i), b.series(j)) } else { 0.0 };
-                assert!((fast - plain).abs() < 1e-4 && (narrow - plain).abs() < 1e-4);
+                assert!((fast - plain).abs() < 1e-4);
             }
 
-            let [sum, squares] = moments(&a, m - 1);
+            let [sum, squares] = moments(a.series(m - 1));
             assert!((sum - dot(a.series(m - 1), &[1.0; TILE])).abs() < 1e-4);
             assert!((squares - dot(a.series(m - 1), a.series(m - 1))).abs() < 1e-3);
+
+            let factors: Vec<_> = (0..m).map(|i| a.series(i)).collect();
+            let mut product = vec![f32::NAN; len];
+            for (index, some) in factors.chunks(FACTORS).enumerate() {
+                multiply(&mut product, some, index > 0);
+            }
+            let plain = |t: usize| factors.iter().map(|factor| factor[t]).product::<f32>();
+            assert_eq!(product, (0..len).map(plain).collect::<Vec<_>>());
 
             let weights: Vec<f32> = (0..m * n).map(|_| random.random()).collect();
             let (j, t) = (random.random_range(0..n), random.random_range(0..len));

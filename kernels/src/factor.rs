@@ -3,13 +3,16 @@
 //! A library's Cholesky factorisation would start afresh whenever columns arrive, and fail on one
 //! that depends on the others. This one adds a panel at a time and lets the caller skip columns.
 
-use super::{Matrix, symmetric::inner};
+use crate::dense::{self, Matrix, Part, add_product, column_mut, inner};
+use crate::vector::{add_scaled, dot};
 
 pub struct InverseFactor {
     /// The rows of the lower triangle, in panels as wide as the factor was after each arrived.
     panels: Vec<Matrix>,
-    /// W times the right-hand sides.
+    /// W times the right-hand sides, transposed.
     solved: Matrix,
+    /// G⁻¹ times the right-hand sides, transposed.
+    solution: Matrix,
     inverse_diagonal: Vec<f64>,
 }
 
@@ -24,10 +27,11 @@ pub struct Offer<'a> {
 
 impl InverseFactor {
     pub fn new(sides: usize) -> Self {
-        Self { panels: Vec::new(), solved: Matrix::zeros(0, sides), inverse_diagonal: Vec::new() }
+        let (solved, solution) = (Matrix::zeros(sides, 0), Matrix::zeros(sides, 0));
+        Self { panels: Vec::new(), solved, solution, inverse_diagonal: Vec::new() }
     }
 
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.inverse_diagonal.len()
     }
 
@@ -38,12 +42,12 @@ impl InverseFactor {
 
     /// The least-squares coefficients, G⁻¹ times the right-hand sides.
     pub fn solution(&self) -> Matrix {
-        self.premultiplied(&self.solved.transpose()).transpose()
+        self.solution.transpose()
     }
 
     /// The part of the right-hand sides' own Gram matrix that the columns explain.
     pub fn explained(&self) -> Matrix {
-        inner(&self.solved, &self.solved)
+        dense::gram(Part::of(&self.solved).transposed())
     }
 
     /// Offers new columns in order, and returns the indices of those added. `gram` has a column
@@ -56,55 +60,78 @@ impl InverseFactor {
         trace_limit: f64,
         mut accept: impl FnMut(Offer) -> bool,
     ) -> Vec<usize> {
+        self.add_panel(gram, sides, trace_limit, &mut accept)
+    }
+
+    fn add_panel(
+        &mut self,
+        gram: &Matrix,
+        sides: &Matrix,
+        trace_limit: f64,
+        accept: &mut dyn FnMut(Offer) -> bool,
+    ) -> Vec<usize> {
         let (old, new) = (self.len(), gram.ncols());
-        let mut overlap = Matrix::zeros(old, new);
+        // A row for each candidate: its overlaps with the old columns, made orthonormal.
+        let (across, mut overlap) = (gram.transpose(), Matrix::zeros(new, old));
         for panel in &self.panels {
             let (rows, end) = panel.shape();
-            overlap.rows_mut(end - rows, rows).copy_from(&(panel * gram.rows(0, end)));
+            let (a, b) = (Part::of(&across).columns(0..end), Part::of(panel).transposed());
+            add_product(&mut overlap, (0, end - rows), a, b);
         }
-        let mut schur = gram.rows(old, new) - inner(&overlap, &overlap);
-        let mut rest = (sides - inner(&overlap, &self.solved)).transpose();
+        let mut schur = gram.rows(old, new) - dense::gram(Part::of(&overlap).transposed());
+        let mut rest = sides.transpose() - dense::outer(&self.solved, &overlap);
         // Column i expresses the novel part of candidate i through the candidates.
         let mut mixing = Matrix::identity(new, new);
 
         let mut taken = Vec::new();
         for index in 0..new {
             let novelty = schur[(index, index)];
-            let length = novelty.sqrt();
-            let explained = rest.column(index) / length;
+            let scale = novelty.sqrt().recip();
+            let explained = rest.column(index) * scale;
             if !(novelty > 0.0 && accept(Offer { index, novelty, explained: explained.as_slice() }))
             {
                 continue;
             }
-            let (column, unit) = (schur.column(index) / length, mixing.column(index) / length);
-            schur.ger(-1.0, &column, &column, 1.0);
-            let (later, count) = (column.rows_range(index + 1..), new - index - 1);
-            rest.columns_mut(index + 1, count).ger(-1.0, &explained, &later, 1.0);
-            mixing.columns_mut(index + 1, count).ger(-1.0, &unit, &later, 1.0);
+            let (column, unit) = (schur.column(index) * scale, mixing.column(index) * scale);
+            for later in index + 1..new {
+                let weight = -column[later];
+                let (below, above) = (&column.as_slice()[later..], &unit.as_slice()[..=index]);
+                add_scaled(&mut column_mut(&mut schur, later)[later..], weight, below);
+                add_scaled(column_mut(&mut rest, later), weight, explained.as_slice());
+                add_scaled(column_mut(&mut mixing, later), weight, above);
+            }
             rest.set_column(index, &explained);
             mixing.set_column(index, &unit);
             taken.push(index);
         }
 
-        let mixing = mixing.select_columns(&taken).transpose();
-        let through_old = -self.premultiplied(&(&mixing * overlap.transpose()));
+        let mixing = mixing.select_columns(&taken);
+        let through_old = self.premultiplied(&inner(&-&mixing, &overlap));
+        let mut sizes: Vec<f64> = mixing.column_iter().map(|row| row.norm_squared()).collect();
+        for column in through_old.column_iter() {
+            sizes.iter_mut().zip(column.as_slice()).for_each(|(size, x)| *size += x * x);
+        }
         let mut trace: f64 = self.inverse_diagonal.iter().sum();
-        let fitting = (0..taken.len()).take_while(|&i| {
-            trace += through_old.row(i).norm_squared() + mixing.row(i).norm_squared();
+        let fitting = sizes.iter().take_while(|&size| {
+            trace += size;
             trace <= trace_limit
         });
         let count = fitting.count();
         taken.truncate(count);
 
-        let mut panel = through_old.resize(count, old + count, 0.0);
-        panel.columns_mut(old, count).copy_from(&mixing.select_columns(&taken).rows(0, count));
+        let mut panel = Matrix::zeros(count, old + count);
+        panel.columns_mut(0, old).copy_from(&through_old.rows(0, count));
+        panel.columns_mut(old, count).tr_copy_from(&mixing.select_rows(&taken).columns(0, count));
         self.inverse_diagonal.resize(old + count, 0.0);
         for (sum, column) in self.inverse_diagonal.iter_mut().zip(panel.column_iter()) {
-            *sum += column.norm_squared();
+            *sum += dot(column.as_slice(), column.as_slice());
         }
+        let solved = rest.select_columns(&taken);
+        self.solved.resize_horizontally_mut(old + count, 0.0);
+        self.solved.columns_mut(old, count).copy_from(&solved);
+        self.solution.resize_horizontally_mut(old + count, 0.0);
+        add_product(&mut self.solution, (0, 0), Part::of(&solved), Part::of(&panel));
         self.panels.push(panel);
-        self.solved.resize_vertically_mut(old + count, 0.0);
-        self.solved.rows_mut(old, count).copy_from(&rest.select_columns(&taken).transpose());
         taken
     }
 
@@ -113,7 +140,8 @@ impl InverseFactor {
         let mut product = Matrix::zeros(left.nrows(), self.len());
         for panel in &self.panels {
             let (rows, end) = panel.shape();
-            product.columns_mut(0, end).gemm(1.0, &left.columns(end - rows, rows), panel, 1.0);
+            let left = Part::of(left).columns(end - rows..end);
+            add_product(&mut product, (0, 0), left, Part::of(panel));
         }
         product
     }
@@ -122,12 +150,11 @@ impl InverseFactor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::random::{Purpose, stream};
     use rand::RngExt;
 
     #[test]
     fn growing_in_panels_matches_a_direct_inverse_and_skips_dependent_columns() {
-        let mut random = stream(3, Purpose::Input);
+        let mut random = crate::seeded(3);
         let mut z = Matrix::from_fn(80, 24, |_, _| random.random_range(-1.0..1.0));
         let y = Matrix::from_fn(80, 3, |_, _| random.random_range(-1.0..1.0));
         z.set_column(13, &(z.column(2) - z.column(12)));

@@ -1,7 +1,7 @@
 //! Power spectra of real series, by FFT.
 
-use rustfft::num_complex::Complex32;
-use rustfft::{Fft, FftPlanner};
+use rustfft::Fft;
+pub use rustfft::num_complex::Complex32;
 use std::sync::Arc;
 
 /// A planned transform with its buffers. Bin k is the frequency k/size, up to ½.
@@ -21,9 +21,26 @@ pub fn fast_size(len: usize) -> usize {
         .unwrap_or(2)
 }
 
+pub(crate) fn plan(size: usize) -> Arc<dyn Fft<f32>> {
+    // The general planner would bring a scalar copy of every algorithm into the page.
+    #[cfg(target_arch = "wasm32")]
+    let mut planner = rustfft::FftPlannerWasmSimd::new().expect("the engine is built with simd128");
+    #[cfg(not(target_arch = "wasm32"))]
+    let mut planner = rustfft::FftPlanner::new();
+    planner.plan_fft_forward(size)
+}
+
+/// `out[t] += (a[t] + i·b[t])·z[t] − mean`.
+#[inline(never)]
+pub fn add_pair(out: &mut [Complex32], [a, b]: [&[f32]; 2], z: &[f32], mean: Complex32) {
+    for (out, ((a, b), z)) in out.iter_mut().zip(a.iter().zip(b).zip(z)) {
+        *out += Complex32::new(a * z, b * z) - mean;
+    }
+}
+
 impl Spectrum {
     pub fn new(size: usize) -> Self {
-        let fft = FftPlanner::new().plan_fft_forward(size);
+        let fft = plan(size);
         let scratch = vec![Complex32::ZERO; fft.get_inplace_scratch_len()];
         Self { fft, buffer: vec![Complex32::ZERO; size], scratch }
     }
@@ -41,13 +58,13 @@ impl Spectrum {
     }
 
     /// The transform alone, for the benchmark.
-    #[cfg(feature = "measure")]
     pub fn repeat(&mut self) {
         self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
     }
 
     /// Adds the last transform's squared moduli to `size` sums, which [`folded`] then turns into
     /// the power of all the series so far. That is cheaper than separating each pair.
+    #[inline(never)]
     pub fn add_squares(&self, sums: &mut [f32]) {
         sums.iter_mut().zip(&self.buffer).for_each(|(sum, x)| *sum += x.norm_sqr());
     }

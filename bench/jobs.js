@@ -1,0 +1,41 @@
+// The workloads that several parts share. `src/measure.rs` reads a job and returns a timing.
+
+/**
+ * @typedef {object} Job
+ * @property {'pass' | 'scan' | 'transforms' | 'analysis'} work
+ * @property {import('../www/pkg/engine').Simulation} simulation
+ * @property {import('../www/pkg/engine').Settings} settings
+ * @property {number} repeats
+ *
+ * @typedef {object} Timing
+ * @property {number} seconds
+ * @property {number} samples
+ * @property {number} rank
+ * @property {number} targets
+ * @property {[degrees: number[], delays: number[], capacity: number][]} capacities
+ * @property {number} terms
+ * @property {number} total
+ * @property {number} estimated_bytes
+ */
+
+/**
+ * The whole analysis of a tanh network.
+ * @param {{ samples: number, washout: number, search: string } & Record<string, number | string>} job
+ * @returns {Job}
+ */
+export function network({ samples, washout, search, ...parameters }) {
+  return {
+    work: 'analysis',
+    simulation: { system: 'esn', seed: 1, parameters: { ...parameters, steps: washout + samples } },
+    settings: { search, washout },
+    repeats: 1,
+  };
+}
+
+/** @type {Job} First-order temporal capacity at the size of the paper's culture. */
+export const CULTURE = {
+  work: 'analysis',
+  simulation: { system: 'culture', seed: 1, parameters: { channels: 792, steps: 20_000 } },
+  settings: { search: '1:19', temporal: true },
+  repeats: 1,
+};

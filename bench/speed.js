@@ -1,0 +1,89 @@
+// The reference workload beside the peer: one pass, the whole analysis, and a second core.
+import { cpus } from 'node:os';
+import { network } from './jobs.js';
+import { peer, sgemm } from './peer.js';
+import { inWorkers, natively } from './sides.js';
+import { count, percent, printTable, seconds, times } from './table.js';
+
+/** @import { Job, Timing } from './jobs.js' */
+
+const whole = network({
+  nodes: 100,
+  gain: 1,
+  bias: 0.3,
+  samples: 100_000,
+  washout: 1000,
+  search: '1:200,2:100,3:50,4:20,5:10,6:5',
+});
+/** @type {Job} */
+const pass = { ...whole, work: 'pass', repeats: 2 };
+
+/** @param {(job: Job, cores: number) => Timing | Promise<Timing>} side */
+const measured = async (side) => ({
+  pass: await side(pass, 1),
+  passOnTwo: await side(pass, 2),
+  whole: await side(whole, 1),
+  wholeOnTwo: await side(whole, 2),
+});
+const [browser, native] = [await measured(inWorkers), await measured(natively)];
+const theirs = peer(whole, [browser.pass, native.pass, browser.passOnTwo, native.passOnTwo], 20);
+const { rates, blas } = sgemm();
+const gain = rates[1] / rates[0];
+
+const totals = [browser, native].flatMap((side) => [side.whole.total, side.wholeOnTwo.total]);
+const spread = Math.max(...totals) - Math.min(...totals);
+if (!(spread < 0.01)) throw new Error(`The totals depend on the platform: ${totals.join(', ')}.`);
+
+/** @type {(cell: (side: typeof native) => string) => string[]} */
+const both = (cell) => [browser, native].map(cell);
+/** @type {(ours: Timing, theirs: number) => string} */
+const against = (ours, theirs) => `${seconds(ours.seconds)}, **${times(theirs / ours.seconds)}**`;
+/** @type {(one: Timing, two: Timing) => string} */
+const second = (one, two) =>
+  `${times(one.seconds / two.seconds)}, **${percent(one.seconds / two.seconds / gain)}**`;
+/** @type {(pass: Timing) => number} */
+const rate = ({ samples, rank, targets, seconds }) => (2 * samples * rank * targets) / seconds;
+/** @type {(rate: number) => string} */
+const gflops = (rate) => `${count(rate / 1e9)} GFLOP/s`;
+
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}; the peer on ${blas}\n`);
+printTable(
+  ['Work', 'ipc-module or `sgemm`', 'Chromium', 'Native', 'Targets'],
+  [
+    [
+      'One pass, one core',
+      seconds(theirs.pass),
+      ...both((side) => against(side.pass, theirs.pass)),
+      '12×, 60×',
+    ],
+    [
+      'The whole analysis, one core',
+      seconds(theirs.whole),
+      ...both((side) => against(side.whole, theirs.whole)),
+      '5×, 20×',
+    ],
+    [
+      'Gain from a second core: one pass',
+      times(gain),
+      ...both((side) => second(side.pass, side.passOnTwo)),
+      '85%',
+    ],
+    [
+      'Gain from a second core: the whole analysis',
+      times(gain),
+      ...both((side) => second(side.whole, side.wholeOnTwo)),
+      '85%',
+    ],
+    [
+      'Effective rate of a pass, one core',
+      gflops(rates[0]),
+      ...both(({ pass }) => `${gflops(rate(pass))}, **${percent(rate(pass) / rates[0])}**`),
+      '',
+    ],
+  ],
+);
+console.log(
+  `Plain capacities differ from the peer's by ${theirs.difference.toExponential(0)} at most. ` +
+    `The fit has ${count(native.whole.terms)} terms and a total of ${native.whole.total.toFixed(2)}; ` +
+    `the four runs' totals lie within ${spread.toExponential(0)}.\n`,
+);

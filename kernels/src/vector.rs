@@ -1,0 +1,55 @@
+//! Loops over whole series.
+
+use std::iter::Sum;
+use std::ops::{Add, Mul};
+
+pub trait Value: Sized {
+    fn dot(a: &[Self], b: &[Self]) -> Self;
+    fn add_scaled(out: &mut [Self], weight: Self, values: &[Self]);
+}
+
+macro_rules! value {
+    ($($type:ty),*) => {$(
+        impl Value for $type {
+            #[inline(never)]
+            fn dot(a: &[Self], b: &[Self]) -> Self {
+                in_eights(a, b)
+            }
+
+            #[inline(never)]
+            fn add_scaled(out: &mut [Self], weight: Self, values: &[Self]) {
+                out.iter_mut().zip(values).for_each(|(out, value)| *out += weight * value);
+            }
+        }
+    )*};
+}
+value!(f32, f64);
+
+/// Over the length of the shorter.
+pub fn dot<T: Value>(a: &[T], b: &[T]) -> T {
+    T::dot(a, b)
+}
+
+/// `out[t] += weight·values[t]`.
+pub fn add_scaled<T: Value>(out: &mut [T], weight: T, values: &[T]) {
+    T::add_scaled(out, weight, values);
+}
+
+/// Eight partial sums let the compiler vectorise.
+fn in_eights<T: Copy + Default + Add<Output = T> + Mul<Output = T> + Sum>(a: &[T], b: &[T]) -> T {
+    let len = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<8>(), b[..len].as_chunks::<8>());
+    let mut sums = [T::default(); 8];
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
+    }
+    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(&a, &b)| a * b)).sum()
+}
+
+/// `values[t] *= a·first[t] + b·second[t]`.
+#[inline(never)]
+pub fn scale_by_mixture(values: &mut [f32], [a, b]: [f32; 2], [first, second]: [&[f32]; 2]) {
+    for ((value, x), y) in values.iter_mut().zip(first).zip(second) {
+        *value *= a * x + b * y;
+    }
+}
