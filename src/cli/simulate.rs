@@ -1,7 +1,8 @@
 //! `caplab simulate`, with a subcommand for each system and an option for each parameter.
 
-use super::{culture, files, print, system};
+use super::{culture, files, system};
 use crate::error::Result;
+use crate::export::tables;
 use crate::systems::{self, SYSTEMS};
 use clap::{Arg, ArgMatches, Args, Command, value_parser};
 
@@ -28,7 +29,7 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     if has_files(name) {
         culture::write(&simulation, super::parsed(matches))?;
     }
-    files::output(|out| print::csv(out, &columns))
+    files::output(|out| tables::series(out, &columns))
 }
 
 fn has_files(system: &str) -> bool {

@@ -1,37 +1,24 @@
-//! The paper's twelve input laws, for drawing.
+//! Drawing an input from any of the laws.
 
+use super::laws::{LAWS, OtherLaw};
 use super::parameter::{Control, Parameter, Values};
 use crate::basis::law::{ASKEY, Law};
 use crate::numeric::random::{Purpose, Random, stream};
 use rand::RngExt;
-use rand_distr::{
-    Beta, Binomial, Distribution, Gamma, Hypergeometric, Pareto, Poisson, StandardNormal, Zipf,
-};
+use rand_distr::{Beta, Binomial, Distribution, Gamma, Hypergeometric, Poisson, StandardNormal};
 
 #[derive(Clone, Copy)]
 pub enum InputLaw {
     Askey(Law),
-    /// 0.4·N(−5, 3²) + 0.6·N(2, 1).
-    MixedGaussian,
-    /// Density ∝ x⁻⁴ on [1, 10]. Without the upper end it has no polynomials beyond degree 1.
-    Pareto,
-    /// Mass ∝ k⁻² on 1 to 10.
-    Zipf,
-    /// 0 or 1, evenly.
-    Bernoulli,
+    Other(&'static OtherLaw),
 }
 
-const OTHERS: [(&str, InputLaw); 4] = [
-    ("mixed-gaussian", InputLaw::MixedGaussian),
-    ("pareto", InputLaw::Pareto),
-    ("zipf", InputLaw::Zipf),
-    ("bernoulli", InputLaw::Bernoulli),
-];
+const COUNT: usize = ASKEY.len() + LAWS.len();
 
-pub const NAMES: [&str; 12] = {
-    let (mut names, mut i) = ([""; 12], 0);
+const NAMES: [&str; COUNT] = {
+    let (mut names, mut i) = ([""; COUNT], 0);
     while i < names.len() {
-        names[i] = if i < ASKEY.len() { ASKEY[i].name } else { OTHERS[i - ASKEY.len()].0 };
+        names[i] = if i < ASKEY.len() { ASKEY[i].name } else { LAWS[i - ASKEY.len()].name };
         i += 1;
     }
     names
@@ -51,7 +38,10 @@ impl InputLaw {
 
     pub fn named(name: &str) -> Option<Self> {
         let askey = ASKEY.iter().map(|askey| (askey.name, Self::Askey(askey.law)));
-        askey.chain(OTHERS).find(|entry| entry.0 == name).map(|entry| entry.1)
+        askey
+            .chain(LAWS.map(|law| (law.name, Self::Other(law))))
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
     }
 
     pub fn draw(self, count: usize, seed: u32) -> Vec<f64> {
@@ -61,20 +51,12 @@ impl InputLaw {
 
     /// The law's own mean and standard deviation.
     pub fn spread(self) -> (f64, f64) {
-        let from_moments = |moment: fn(i32) -> f64| {
-            let mean = moment(1) / moment(0);
-            (mean, moment(2) / moment(0) - mean * mean)
-        };
         let (mean, variance) = match self {
             Self::Askey(law) => law.step(0),
-            Self::MixedGaussian => from_moments(|n| {
-                let part =
-                    |mean: f64, variance: f64| [1.0, mean, mean * mean + variance][n as usize];
-                0.4 * part(-5.0, 9.0) + 0.6 * part(2.0, 1.0)
-            }),
-            Self::Pareto => from_moments(|n| (1.0 - 10f64.powi(n - 3)) / f64::from(3 - n)),
-            Self::Zipf => from_moments(|n| (1..=10).map(|k| f64::from(k).powi(n - 2)).sum()),
-            Self::Bernoulli => (0.5, 0.25),
+            Self::Other(OtherLaw { moment, .. }) => {
+                let mean = moment(1) / moment(0);
+                (mean, moment(2) / moment(0) - mean * mean)
+            }
         };
         (mean, variance.sqrt())
     }
@@ -101,13 +83,7 @@ impl InputLaw {
                     Hypergeometric::new((marked + unmarked) as u64, marked as u64, drawn as u64);
                 law.ok()?.sample(random) as f64
             }
-            Self::MixedGaussian => {
-                let normal: f64 = StandardNormal.sample(random);
-                if random.random_bool(0.4) { 3.0 * normal - 5.0 } else { normal + 2.0 }
-            }
-            Self::Pareto => Pareto::new(1.0, 3.0).ok()?.sample_iter(random).find(|&x| x <= 10.0)?,
-            Self::Zipf => Zipf::new(10.0, 2.0).ok()?.sample(random),
-            Self::Bernoulli => f64::from(random.random_bool(0.5)),
+            Self::Other(law) => (law.sample)(random)?,
         })
     }
 }

@@ -4,6 +4,7 @@ pub mod culture;
 mod esn;
 mod esn1d;
 pub mod input;
+mod laws;
 mod limit_cycle;
 pub mod narma10;
 pub mod parameter;

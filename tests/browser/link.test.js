@@ -1,4 +1,4 @@
-// The link's parser and the command's quoting, which need no browser. Set FUZZ_ROUNDS for more runs.
+// The link's parser and the command's quoting, which need no browser. Set FUZZ_RUNS for more runs.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
@@ -8,7 +8,7 @@ import { BadLink, fromLink, toLink } from '../../www/link.ts';
 import { course, initSync, systems } from '../../www/pkg/engine.js';
 
 initSync({ module: readFileSync('www/pkg/engine_bg.wasm') });
-fc.configureGlobal({ seed: 1, numRuns: Number(process.env.FUZZ_ROUNDS ?? 2000) });
+fc.configureGlobal({ seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) });
 
 const SYSTEMS = systems();
 const text = fc.string({ unit: 'grapheme' });
