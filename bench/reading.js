@@ -1,4 +1,4 @@
-// Prints the table of docs/data.md: time and memory for reading files of up to 500 MB.
+// Prints the table of docs/data.md: processor time and memory for reading files of up to 500 MB.
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,7 +7,7 @@ import { launchChromium } from '../scripts/chromium.js';
 import { run } from './sides.js';
 
 const MEGABYTES = [62.5, 125, 250, 500];
-const [STATES, BLOCK, REPEATS] = [49, 2500, 3];
+const [STATES, BLOCK, REPEATS] = [49, 2500, 2];
 const CAPLAB = join(process.env.CARGO_TARGET_DIR ?? 'target', 'release', 'caplab');
 
 /** @typedef {{ seconds: number, bytes: number }} Cost */
@@ -31,12 +31,12 @@ const FORMATS = {
 
 /** The missing column ends the command as soon as the file is read. Node cannot tell a child's memory. */
 const MEASURE = `
-import resource, subprocess, sys, time
-start = time.perf_counter()
+import resource, subprocess, sys
 errors = subprocess.run([sys.argv[1], 'analyze', sys.argv[2], '--input', 'absent'], stderr=subprocess.PIPE).stderr
 assert b'no column' in errors, errors
 unit = 1 if sys.platform == 'darwin' else 1024
-print(time.perf_counter() - start, unit * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, unit * used.ru_maxrss)`;
 
 /** @type {(path: string) => Promise<Cost>} */
 async function natively(path) {
@@ -44,27 +44,32 @@ async function natively(path) {
   return { seconds: seconds ?? NaN, bytes: bytes ?? NaN };
 }
 
-/** Put before the worker's code: from its job to its preview, and the size of its wasm memories. */
+/** Put before the worker's code: at the preview, it logs the size of its wasm memories and stops. */
 const PROBE = `{
   const [memories, { Instance, instantiate }, post] = [[], WebAssembly, postMessage];
   const keep = (instance) => (memories.push(instance.exports.memory), instance);
   WebAssembly.Instance = new Proxy(Instance, { construct: (_, parts) => keep(new Instance(...parts)) });
   WebAssembly.instantiate = (...parts) => instantiate(...parts).then((made) => (keep(made.instance), made));
-  let start;
-  addEventListener('message', () => (start = performance.now()));
   self.postMessage = (message) => {
-    const bytes = memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0);
-    if (message.kind === 'preview') console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000, bytes }));
-    post(message);
+    if (message.kind !== 'preview') return post(message);
+    console.log(memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0));
+    throw 'Measured.';
   };
 }`;
 
 const server = await preview({ preview: { host: '127.0.0.1', port: 0 }, logLevel: 'error' });
 const browser = await launchChromium();
+const session = await browser.newBrowserCDPSession();
+
+/** Processor seconds of all the browser's processes. */
+async function busy() {
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  return new Map(processInfo.map(({ id, cpuTime }) => [id, cpuTime]));
+}
 
 /** @type {(path: string) => Promise<Cost>} */
 async function inChromium(path) {
-  const page = await browser.newPage();
+  const page = await browser.newPage({ serviceWorkers: 'block' });
   await page.route('**/*.js', async (route) => {
     const response = await route.fetch();
     const code = await response.text();
@@ -72,11 +77,17 @@ async function inChromium(path) {
   });
   await page.goto(server.resolvedUrls?.local[0] ?? '');
   await page.waitForSelector('[data-testid=total][data-state=done]');
-  const logged = page.waitForEvent('console', { timeout: 300_000 });
+  await page.waitForTimeout(1000);
+  const logged = page.waitForEvent('console', {
+    predicate: (line) => /^\d+$/.test(line.text()),
+    timeout: 300_000,
+  });
+  const before = await busy();
   await page.setInputFiles('input[type=file]', path);
-  const cost = JSON.parse((await logged).text());
+  const bytes = Number((await logged).text());
+  const spent = [...(await busy())].map(([id, seconds]) => seconds - (before.get(id) ?? 0));
   await page.context().close();
-  return cost;
+  return { seconds: spent.reduce((sum, seconds) => sum + seconds), bytes };
 }
 
 /** @type {(measure: (path: string) => Promise<Cost>, path: string) => Promise<Cost>} */

@@ -266,7 +266,7 @@ fn no_jumble_of_fragments_makes_the_reader_panic() {
             .collect();
         let mut often = |odds| random.random_bool(odds);
         let reading = Reading {
-            header: often(0.1).then(|| text.len() as u32 % 4),
+            header: often(0.1).then_some(text.len() as u32 % 4),
             decimal: often(0.1).then_some([Decimal::Point, Decimal::Comma][text.len() % 2]),
             layout: often(0.2).then_some([Layout::Rows, Layout::Columns][text.len() % 2]),
             ..Reading::default()
