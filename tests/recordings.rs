@@ -66,4 +66,8 @@ fn the_culture_remembers_its_held_temperature() {
         near(delays.map(|delay| report.term(&[(1, delay)])).sum(), total, 0.08);
     }
     assert!(file.analyze("--states density").codes().contains(&"drift"));
+
+    // The thermometer is not the culture.
+    let cure = file.analyze("--states temperature,density_rel_resid10").cure("state-copies-input");
+    assert_eq!(cure, "--states density_rel_resid10");
 }

@@ -66,9 +66,9 @@ fn memories(reports: [&Report; 2]) -> Figure {
             .extend(points.iter().filter(|_| last <= 40).map(|&point| Mark::Dot(point, colour)));
         figure.curve(name, points, colour);
     }
-    for delay in 0..=last {
-        let values =
-            [0, 1].map(|side| format!("\n{}: {}", SIDES[side], capacity(curves[side][delay])));
+    for (delay, pair) in curves[0].iter().zip(&curves[1]).enumerate() {
+        let values = [(SIDES[0], pair.0), (SIDES[1], pair.1)]
+            .map(|(name, &value)| format!("\n{name}: {}", capacity(value)));
         figure.strip(delay as f64, 1.0, format!("Delay {delay}{}", values.concat()));
     }
     figure

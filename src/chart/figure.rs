@@ -6,7 +6,7 @@ use crate::text::{capacity, significant};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
-/// In CSS pixels: about the text width of a journal's page.
+/// In CSS pixels: 164 mm, about the text width of a journal's page.
 pub const PRINT_WIDTH: f64 = 620.0;
 
 pub type Point = (f64, f64);

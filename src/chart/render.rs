@@ -36,11 +36,18 @@ pub struct Look {
     /// Makes up for a back end that draws text smaller than it is asked to.
     pub magnify: f64,
     pub dark: bool,
+    /// For a journal, with dark axes and labels.
+    pub print: bool,
 }
 
 impl Look {
     pub fn canvas(scale: f64, dark: bool) -> Self {
-        Self { scale, font: "system-ui, sans-serif", magnify: 1.0, dark }
+        Self { scale, font: "system-ui, sans-serif", magnify: 1.0, dark, print: false }
+    }
+
+    /// In fonts that publishers have.
+    pub const fn print(scale: f64) -> Self {
+        Self { scale, font: "Helvetica, Arial, sans-serif", magnify: 1.0, dark: false, print: true }
     }
 
     fn paint(self, colour: Colour) -> RGBColor {
@@ -126,20 +133,22 @@ impl<B: DrawingBackend> Pen<'_, B> {
 
         let mut chart = ChartBuilder::on(self.area)
             .margin_top(self.px(top))
-            .margin_left(self.px(spare / 2.0))
+            .margin_left(self.px(spare / 2.0 + 2.0))
+            .margin_bottom(self.px(if self.look.print { 3.0 } else { 0.0 }))
             .margin_right(self.px(right + spare / 2.0))
             .x_label_area_size(self.px(below))
             .y_label_area_size(self.px(left))
             .build_cartesian_2d(figure.x.clone(), figure.y.clone())?;
+        let (rule, lettering) = if self.look.print { (MUTED, INK) } else { (GRID, MUTED) };
         let mut mesh = chart.configure_mesh();
         mesh.disable_x_mesh()
             .x_labels(columns)
             .y_labels(rows)
             .x_desc(&figure.x.title)
             .y_desc(&figure.y.title);
-        mesh.bold_line_style(self.stroke(GRID, 1.0)).axis_style(self.stroke(GRID, 1.0));
-        mesh.label_style(self.font(MUTED))
-            .axis_desc_style(self.font(MUTED))
+        mesh.bold_line_style(self.stroke(GRID, 1.0)).axis_style(self.stroke(rule, 1.0));
+        mesh.label_style(self.font(lettering))
+            .axis_desc_style(self.font(lettering))
             .set_all_tick_mark_size(self.px(3.0));
         if !figure.y.has_grid() || figure.square {
             mesh.disable_y_mesh();

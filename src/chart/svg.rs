@@ -6,9 +6,8 @@ use plotters::prelude::*;
 
 /// plotters rounds to whole units, so the drawing is made this much larger and then scaled down.
 const FINENESS: f64 = 8.0;
-/// Fonts that publishers have. plotters divides the size of SVG text by 1.24.
-const LOOK: Look =
-    Look { scale: FINENESS, font: "Helvetica, Arial, sans-serif", magnify: 1.24, dark: false };
+/// plotters divides the size of SVG text by 1.24.
+const LOOK: Look = Look { magnify: 1.24, ..Look::print(FINENESS) };
 
 pub fn svg(figure: &Figure) -> String {
     let (height, mut text) = (figure.print_height(), String::new());

@@ -101,5 +101,3 @@ pub fn warning(warning: &Warning) -> String {
     });
     format!("{line}\n  {}: {}", cure.label, flags.collect::<Vec<_>>().join(" "))
 }
-
-pub use crate::export::tables::series as csv;

@@ -1,7 +1,8 @@
 //! `caplab spikes`.
 
-use super::{files, print};
+use super::files;
 use crate::error::Result;
+use crate::export::tables;
 use crate::table::signature::Format;
 use crate::table::spikes::raw::RawReader;
 use crate::table::spikes::{self, SpikeSettings, Stimuli, counts};
@@ -35,7 +36,7 @@ pub fn run(Arguments { file, stimuli, settings }: Arguments) -> Result<()> {
     };
     let columns: Vec<_> =
         table.columns.into_iter().map(|column| (column.name, column.values)).collect();
-    files::output(|out| print::csv(out, &columns))
+    files::output(|out| tables::series(out, &columns))
 }
 
 fn feed(reader: &mut RawReader, path: &Path) -> Result<()> {

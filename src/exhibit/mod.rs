@@ -28,7 +28,7 @@ pub enum Exhibit {
     /// Plain capacities by delay, or the surrogates, against the threshold.
     Chance {
         simulation: Simulation,
-        settings: Settings,
+        settings: Box<Settings>,
         surrogates: bool,
     },
     Multiplexing {

@@ -31,6 +31,18 @@ pub fn names_input_table(name: &str) -> bool {
     (is_named(name, &hints) || words(name) == ["in"]) && !is_named(name, &others)
 }
 
+/// Whether a state is called what the input sets, as `temperature` is beside `temperature_input`.
+pub fn names_reading_of(state: &str, input: &str) -> bool {
+    let orders = ["input", "set", "setpoint", "command", "cmd", "drive", "stim", "stimulus"];
+    let mut quantity = words(input);
+    let ordered = quantity.extract_if(.., |word| orders.contains(&word.as_str())).count() > 0;
+    // A single letter, such as the V of a unit, says too little.
+    ordered
+        && quantity.iter().any(|word| word.len() > 2)
+        && words(state) == quantity
+        && !state.contains(|c: char| c.is_ascii_digit())
+}
+
 /// Whether an array is called what a readout should produce.
 pub fn names_target(name: &str) -> bool {
     is_named(name, &["y", "target", "targets", "teacher", "label", "labels"])

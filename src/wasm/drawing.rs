@@ -63,13 +63,19 @@ impl Drawing {
         scale: f64,
         dark: bool,
     ) -> Result<JsValue, JsValue> {
+        self.paint(canvas, Look::canvas(scale, dark))
+    }
+
+    /// As [`Self::svg`] looks.
+    pub fn print(&self, canvas: HtmlCanvasElement, scale: f64) -> Result<(), JsValue> {
+        self.paint(canvas, Look::print(scale)).map(drop)
+    }
+
+    fn paint(&self, canvas: HtmlCanvasElement, look: Look) -> Result<JsValue, JsValue> {
         let backend =
             CanvasBackend::with_canvas_object(canvas).ok_or_else(|| defect("no 2D canvas"))?;
         let figure = self.0.as_ref().map_err(|reason| *reason);
-        to_js(
-            &render(&backend.into_drawing_area(), figure, Look::canvas(scale, dark))
-                .map_err(defect)?,
-        )
+        to_js(&render(&backend.into_drawing_area(), figure, look).map_err(defect)?)
     }
 }
 

@@ -45,7 +45,7 @@ pub struct Experiment {
 
 #[wasm_bindgen]
 impl Experiment {
-    /// `files` names both files, as the user gave them.
+    /// `files` names the recording, and then the stimulus table.
     #[wasm_bindgen(constructor)]
     pub fn new(
         files: Vec<String>,

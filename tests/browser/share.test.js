@@ -23,7 +23,9 @@ async function choose(page, menu, item) {
 
 const more = (page) => page.locator('.share .menu');
 const chartMenu = (page, label) =>
-  page.locator('.menu', { has: page.getByTitle(`Save or read: ${label}`, { exact: true }) });
+  page
+    .locator('.plot', { has: page.getByRole('img', { name: label, exact: true }) })
+    .locator('.menu');
 
 async function fetched(page, menu, item) {
   const download = page.waitForEvent('download');

@@ -18,7 +18,7 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
     <>
       <Menu
         class="icon"
-        label={`Save or read: ${label}`}
+        label="Save or read this chart"
         title={
           <svg viewBox="0 0 16 16" aria-hidden="true">
             <path d="M8 2v8M4.5 7 8 10.5 11.5 7M3 13.5h10" />

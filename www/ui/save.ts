@@ -34,6 +34,6 @@ export const fileName = (label: string): string =>
 export function savePng(drawing: Drawing, name: string): void {
   const [canvas, [width, height]] = [document.createElement('canvas'), drawing.printSize()];
   [canvas.width, canvas.height] = [PNG_SCALE * width, PNG_SCALE * height];
-  drawing.draw(canvas, PNG_SCALE, false);
+  drawing.print(canvas, PNG_SCALE);
   canvas.toBlob((blob) => blob && download(name, blob, 'image/png'));
 }

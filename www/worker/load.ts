@@ -26,7 +26,7 @@ export async function load(source: FileSet, progress: Progress): Promise<Data> {
   const { files, spikes, reading } = source;
   const [stimuli, recording] = await experimentIn(source);
   if (!stimuli || !recording) return (await read(files, reading, progress)).finish();
-  const names = files.map((file) => file.name);
+  const names = [recording.name, stimuli.name];
   const experiment = new Experiment(names, await read([stimuli], {}, progress), spikes);
   return neural(recording, experiment, progress);
 }

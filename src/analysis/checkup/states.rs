@@ -5,9 +5,10 @@ use crate::analysis::plan::Plan;
 use crate::analysis::prepare::Prepared;
 use crate::analysis::report::Warning;
 use crate::numeric::stats::{self, Spread, correlation, standardised};
+use crate::table::infer;
 use crate::table::recording::Recording;
 use crate::table::trends::Trends;
-use crate::text::{counted, listed, percent, significant};
+use crate::text::{counted, listed, percent, shortened, significant};
 
 /// Samples for each dimension of the states, below which chance hides all but large terms.
 const SAMPLES_PER_RANK: usize = 20;
@@ -92,6 +93,20 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
             names(&copies)
         );
         warnings.push(without(Warning::new("state-copies-input", message), &copies));
+    }
+    let is_reading = |index: &usize| {
+        let name = &prepared.table.columns[recording.states[*index].column].name;
+        !copies.contains(index)
+            && recording.inputs.iter().any(|input| infer::names_reading_of(name, &input.name))
+    };
+    let readings: Vec<usize> = (0..recording.states.len()).filter(is_reading).collect();
+    if let Some(&first) = readings.first().filter(|_| readings.len() < recording.states.len()) {
+        let message = format!(
+            "By its name, the state “{}” is the input as measured. Its memory would then be that \
+             of the apparatus, and be added to the system’s own.",
+            shortened(&prepared.table.columns[recording.states[first].column].name)
+        );
+        warnings.insert(0, without(Warning::new("state-copies-input", message), &readings));
     }
     let cleaned = [prepared.settings.detrend, prepared.settings.temporal].contains(&Some(true));
     let drifting = if cleaned { Vec::new() } else { drifting(recording, plan) };

@@ -233,6 +233,7 @@ mod tests {
     }
 
     #[test]
+    #[expect(clippy::approx_constant, reason = "0.318 is an exponent here, not 1/π")]
     fn lyapunov_exponents_by_both_methods() {
         for (sigma, windowed, exact) in [
             (0.0, [-0.237, -0.348, -0.380], [-0.2767, -0.3914, -0.3914]),
