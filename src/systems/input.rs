@@ -15,7 +15,7 @@ pub enum InputLaw {
 
 const COUNT: usize = ASKEY.len() + LAWS.len();
 
-const NAMES: [&str; COUNT] = {
+pub const NAMES: [&str; COUNT] = {
     let (mut names, mut i) = ([""; COUNT], 0);
     while i < names.len() {
         names[i] = if i < ASKEY.len() { ASKEY[i].name } else { LAWS[i - ASKEY.len()].name };

@@ -227,6 +227,14 @@ test('a closed tab loses neither the settings nor the results, unless asked to',
   );
 });
 
+test('Reset leaves a link’s set-up behind', async () => {
+  const lab = await openLab({ link: `${SMALL}&vary=gain&values=1` });
+  await lab.page.getByRole('button', { name: 'Reset' }).click();
+  const { source, settings, rank } = await lab.report();
+  expect([source.simulation.seed, settings.search, rank]).toEqual([1, undefined, 30]);
+  expect(await lab.page.getByTestId('sweep').count()).toBe(0);
+});
+
 test('a damaged link says what is wrong with it', async () => {
   const lab = await openLab({ link: SMALL });
   for (const [link, cause] of [

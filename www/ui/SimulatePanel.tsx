@@ -7,6 +7,14 @@ import { capitalised } from './format';
 export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
   const { system: name, seed, parameters } = lab.simulation.value;
   const system = lab.systems.find((candidate) => candidate.name === name);
+  const reset = (): void => {
+    const [simulation, settings] = [
+      { system: name, seed: 1, parameters: {} },
+      { temporal: system?.temporal || undefined },
+    ];
+    lab.restore({ mode: 'simulate', setup: { simulation, settings } });
+    lab.run();
+  };
   return (
     <div class="panel">
       <Select
@@ -16,7 +24,17 @@ export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
         onChange={(chosen) => lab.simulate({ system: chosen })}
       />
       <p class="equation">{system?.equation}</p>
-      <p class="hint">{system?.about}</p>
+      <p class="hint">
+        {system?.about}{' '}
+        <button
+          type="button"
+          class="quiet"
+          title="Back to this system’s usual parameters and settings"
+          onClick={reset}
+        >
+          Reset
+        </button>
+      </p>
       {system && system.presets.length > 0 && (
         <div class="presets" role="group" aria-label="Examples">
           {system.presets.map(({ label, numbers }) => (

@@ -51,8 +51,8 @@ export default function Task(): JSX.Element {
   const [symmetric, setSymmetric] = useState(false);
   const sizes = useSizes(
     { steps: 2000, seeds: 1, search: '1:50,3:5' },
-    { steps: 8000, seeds: 1, search: '1:80,2:3,3:11' },
-    { steps: 50_000, seeds: 10, search: '1:200,2:12,3:18' },
+    { steps: 6000, seeds: 1, search: '1:70,2:3,3:10' },
+    { steps: 50_000, seeds: 3, search: '1:150,2:12,3:14' },
   );
   const setup = (activation: string, { steps, seeds, search }: (typeof sizes)[0]): Setup => ({
     simulation: simulation('esn', { activation, nodes: 50, gain: 0.1, steps }),
@@ -84,7 +84,7 @@ export default function Task(): JSX.Element {
           <RangeChoice value={symmetric} onChange={setSymmetric} />
         </>
       }
-      size="50,000 steps, ten networks (minutes)"
+      size="50,000 steps, three networks (minutes)"
       setup={setup(shown, sizes[1])}
     >
       <SweepPanel
