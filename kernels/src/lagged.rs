@@ -7,7 +7,7 @@
 //! 3·SIZE/(SIZE + 1 − lags) operations for each sample, where each lag alone costs 2.
 
 use crate::block::{self, Blocked, Line, WIDTH, aligned};
-use crate::spectrum;
+use crate::fft;
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use pulp::Simd;
 use rustfft::Fft;
@@ -39,7 +39,7 @@ pub struct Correlator {
 impl Correlator {
     pub fn new(lags: usize, shape: (usize, usize)) -> Self {
         assert!((1..=MOST_LAGS).contains(&lags));
-        let fft = spectrum::plan(SIZE);
+        let fft = fft::plan(SIZE);
         let scratch = vec![Complex32::ZERO; fft.get_inplace_scratch_len()];
         let transformer = Transformer { fft, scratch, buffer: Vec::new() };
         Self { lags, shape, transformer, sums: Vec::new(), spectra: Default::default() }

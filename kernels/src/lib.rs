@@ -5,6 +5,7 @@
 mod block;
 pub mod dense;
 pub mod factor;
+mod fft;
 mod gemm;
 pub mod lagged;
 pub mod spectrum;

@@ -1,5 +1,6 @@
 //! Power spectra of real series, by FFT.
 
+use crate::fft;
 use rustfft::Fft;
 pub use rustfft::num_complex::Complex32;
 use std::sync::Arc;
@@ -21,15 +22,6 @@ pub fn fast_size(len: usize) -> usize {
         .unwrap_or(2)
 }
 
-pub(crate) fn plan(size: usize) -> Arc<dyn Fft<f32>> {
-    // The general planner would bring a scalar copy of every algorithm into the page.
-    #[cfg(target_arch = "wasm32")]
-    let mut planner = rustfft::FftPlannerWasmSimd::new().expect("the engine is built with simd128");
-    #[cfg(not(target_arch = "wasm32"))]
-    let mut planner = rustfft::FftPlanner::new();
-    planner.plan_fft_forward(size)
-}
-
 /// `out[t] += (a[t] + i·b[t])·z[t] − mean`.
 #[inline(never)]
 pub fn add_pair(out: &mut [Complex32], [a, b]: [&[f32]; 2], z: &[f32], mean: Complex32) {
@@ -40,7 +32,7 @@ pub fn add_pair(out: &mut [Complex32], [a, b]: [&[f32]; 2], z: &[f32], mean: Com
 
 impl Spectrum {
     pub fn new(size: usize) -> Self {
-        let fft = plan(size);
+        let fft = fft::plan(size);
         let scratch = vec![Complex32::ZERO; fft.get_inplace_scratch_len()];
         Self { fft, buffer: vec![Complex32::ZERO; size], scratch }
     }
