@@ -50,6 +50,17 @@ impl InverseFactor {
         dense::gram(Part::of(&self.solved).transposed())
     }
 
+    /// What came after the first `old` columns: the mixtures of all columns that are new, one in
+    /// each column, and what each explains of the right-hand sides, one in each row.
+    pub fn since(&self, old: usize) -> (Matrix, Matrix) {
+        let mut mixtures = Matrix::zeros(self.len(), self.len() - old);
+        for panel in self.panels.iter().filter(|panel| panel.ncols() > old) {
+            let (rows, end) = panel.shape();
+            mixtures.view_mut((0, end - rows - old), (end, rows)).tr_copy_from(panel);
+        }
+        (mixtures, self.solved.columns(old, self.len() - old).transpose())
+    }
+
     /// Offers new columns in order, and returns the indices of those added. `gram` has a column
     /// for each, with its products with the old columns and then with the new ones; `sides` has a
     /// row for each. Adding stops before the trace of G⁻¹ would pass `trace_limit`.
@@ -174,6 +185,10 @@ mod tests {
         let inverse = inner(&z, &z).try_inverse().unwrap();
         let solution = &inverse * inner(&z, &y);
         assert!((factor.solution() - &solution).amax() < 1e-10);
+        let (mixtures, explained) = factor.since(10);
+        let early = z.columns(0, 10).into_owned();
+        let before = &early * inner(&early, &early).try_inverse().unwrap() * inner(&early, &y);
+        assert!((before + &z * mixtures * explained - &z * &solution).amax() < 1e-10);
         assert!((factor.explained() - inner(&y, &(z * solution))).amax() < 1e-10);
         let diagonal = nalgebra::DVector::from_column_slice(factor.inverse_diagonal());
         assert!((diagonal - inverse.diagonal()).amax() < 1e-10);

@@ -5,13 +5,13 @@ use super::candidates::Candidates;
 use super::estimate::{Errors, Estimate, Limit};
 use super::explore::{Depth, Explorer};
 use super::gram::Gram;
-use super::joint::{FLOOR, Joint};
+use super::joint::{FLOOR, Joint, Solution};
 use super::mixing::Mixing;
 use super::stretch::Against;
 use super::team::{Crew, Team};
 use super::{influence, residual, screen};
 use crate::error::Result;
-use crate::numeric::{stats, symmetric::inner};
+use crate::numeric::{Matrix, stats};
 use crate::text::counted;
 
 const MAX_ROUNDS: usize = 40;
@@ -32,8 +32,7 @@ pub async fn estimate<C: Crew>(
     let (mut estimate, mut forward) = joint.estimate(&solution, &[], samples)?;
     let (mut candidates, mut thorough, mut limit) = (Candidates::new(rank), false, None);
 
-    // Whether the workers hold the whole residual of the solution, whitened.
-    let (mut filling, mut held) = (false, false);
+    let (mut filling, mut held) = (false, None);
 
     for round in 1..=MAX_ROUNDS {
         let (age, count) = (joint.terms.len(), explorer.targets().len());
@@ -87,13 +86,16 @@ pub async fn estimate<C: Crew>(
             candidates.age = joint.terms.len();
             candidates.variances =
                 solution.residual.variances.iter().copied().filter(|&v| v > FLOOR).collect();
-            held = false;
             if candidates.variances.is_empty() || explorer.is_satisfied(&estimate) {
                 break;
             }
             let whitening = solution.residual.scaled(|v| (v > FLOOR).then(|| v.sqrt().recip()));
-            residual::share(team, &joint.terms, &solution.coefficients, &whitening).await?;
-            (candidates.against, held) = (Against::Residual, whitening.ncols() == rank);
+            share_residual(team, (&joint, &solution), held.take(), &whitening).await?;
+            candidates.against = Against::Residual;
+            held = (whitening.ncols() == rank).then(|| Held {
+                age: joint.terms.len(),
+                back: solution.residual.scaled(|variance| Some(variance.sqrt())).transpose(),
+            });
         }
 
         let grew = explorer.grow(&estimate.found().collect::<Vec<_>>());
@@ -118,11 +120,8 @@ pub async fn estimate<C: Crew>(
         "Estimating intervals",
         (joint.terms.len() + terms + 2 * rank) as f64 * team.target_work(),
     );
-    if terms > 0 && held {
-        let root = solution.residual.scaled(|variance| Some(variance.sqrt()));
-        team.combine(Against::Residual, &[], &inner(&root, &forward)).await?;
-    } else if terms > 0 {
-        residual::share(team, &joint.terms, &solution.coefficients, &forward).await?;
+    if terms > 0 {
+        share_residual(team, (&joint, &solution), held, &forward).await?;
     }
     let links = mixing.links(&team.design, &estimate.terms);
     let influence = influence::of_fit(team, &estimate, &links, joint.terms.len()).await?;
@@ -132,4 +131,28 @@ pub async fn estimate<C: Crew>(
     estimate.errors = Some(Errors::new(influence, runners_up, 0.0, (share * noisiest).max(FLOOR)));
     estimate.limit = limit;
     Ok(estimate)
+}
+
+/// The workers hold the whole residual of the fit as it was with `age` terms, whitened.
+struct Held {
+    age: usize,
+    back: Matrix,
+}
+
+async fn share_residual<C: Crew>(
+    team: &mut Team<'_, C>,
+    (joint, solution): (&Joint, &Solution),
+    held: Option<Held>,
+    transform: &Matrix,
+) -> Result<()> {
+    let (terms, rank) = (&joint.terms[..], team.rank);
+    // Each new term costs a series of all terms, and is one more source for every state.
+    let is_cheaper =
+        |held: &Held| (terms.len() - held.age) * 2 * (terms.len() + rank) < terms.len() * rank;
+    match held.filter(is_cheaper) {
+        Some(Held { age, back }) => {
+            residual::update(team, (terms, &back), joint.since(age), transform).await
+        }
+        None => residual::share(team, terms, &solution.coefficients, transform).await,
+    }
 }

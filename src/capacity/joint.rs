@@ -110,6 +110,11 @@ impl Joint {
         self.saturated = taken.len() < accepted;
     }
 
+    /// See [`InverseFactor::since`].
+    pub fn since(&self, age: usize) -> (Matrix, Matrix) {
+        self.factor.since(age)
+    }
+
     pub fn solve(&self) -> Result<Solution> {
         let (coefficients, explained) = (self.factor.solution(), self.factor.explained());
         let residual = Matrix::identity(explained.nrows(), explained.ncols()) - explained;

@@ -40,8 +40,9 @@ pub enum Task {
     Shuffle { targets: Vec<Target>, seed: u32, shuffles: Range<u32> },
     /// The products of every pair of series.
     Scatter { of: Against, span: Range<usize> },
-    /// Forms the residual series. `weights` has a row for each series, then for each target.
-    Combine { from: Against, targets: Vec<Target>, weights: Vec<f32> },
+    /// Forms the residual series, or without `from` adds to their number. `weights` has a row for
+    /// each series of `from`, then for each target.
+    Combine { from: Option<Against>, targets: Vec<Target>, weights: Vec<f32> },
     /// The values of some series on this stretch, one series after another.
     Fetch { of: Against, series: Range<usize> },
     /// Keeps series of the whole record, which an FFT needs, in place of those from index `first`
@@ -78,7 +79,7 @@ impl Stretch {
             Task::Shuffle { targets, seed, shuffles } => self.shuffle(&targets, seed, shuffles),
             Task::Scatter { of, span } => self.scatter(&of, span),
             Task::Combine { from, targets, weights } => {
-                self.combine(&from, &targets, &weights);
+                self.combine(from.as_ref(), &targets, &weights);
                 Vec::new()
             }
             Task::Fetch { of, series } => {
@@ -147,28 +148,31 @@ impl Stretch {
     }
 
     /// Tile by tile, so that the old residual may be a source and its memory serves again.
-    fn combine(&mut self, from: &Against, targets: &[Target], weights: &[f32]) {
+    fn combine(&mut self, from: Option<&Against>, targets: &[Target], weights: &[f32]) {
         const BATCH: usize = 96;
-        let width = weights.len() / (self.width(from) + targets.len());
-        let (for_series, for_targets) = weights.split_at(self.width(from) * width);
-        self.residual.resize(width.max(self.residual.len()), vec![0.0; self.samples.len()]);
+        let (series, kept) = from.map_or((0, self.residual.len()), |from| (self.width(from), 0));
+        let width = weights.len() / (series + targets.len());
+        let (for_series, for_targets) = weights.split_at(series * width);
+        self.residual.resize(self.residual.len().max(kept + width), vec![0.0; self.samples.len()]);
         let (mut sources, mut out) = (Tile::default(), Tile::default());
         for tile in tiles(self.samples.clone()) {
             out.reshape(width, tile.len());
             (0..width).for_each(|index| out.series_mut(index).fill(0.0));
-            self.load(&mut sources, from, &tile);
-            tile::add_combinations(&sources, for_series, &mut out);
+            if let Some(from) = from {
+                self.load(&mut sources, from, &tile);
+                tile::add_combinations(&sources, for_series, &mut out);
+            }
             let runs = self.design.runs(tile.clone());
             for (group, weights) in targets.chunks(BATCH).zip(for_targets.chunks(BATCH * width)) {
                 self.build(&mut sources, group, &runs, tile.len());
                 tile::add_combinations(&sources, weights, &mut out);
             }
-            for (index, series) in self.residual[..width].iter_mut().enumerate() {
+            for (index, series) in self.residual[kept..][..width].iter_mut().enumerate() {
                 let first = tile.start - self.samples.start;
                 series[first..][..tile.len()].copy_from_slice(out.series(index));
             }
         }
-        self.residual.truncate(width);
+        self.residual.truncate(kept + width);
     }
 
     fn stored(&self, against: &Against) -> &[Vec<f32>] {

@@ -3,7 +3,9 @@
 
 use super::four::Four;
 use crate::spectrum::turn;
-use rustfft::algorithm::butterflies::{Butterfly3, Butterfly4, Butterfly5, Butterfly8, Butterfly16};
+use rustfft::algorithm::butterflies::{
+    Butterfly3, Butterfly4, Butterfly5, Butterfly8, Butterfly16,
+};
 use rustfft::algorithm::{BluesteinsAlgorithm, MixedRadixSmall, Radix4};
 use rustfft::num_complex::{Complex, Complex32};
 use rustfft::{Direction, Fft, FftDirection, FftDirection::Forward, Length};
