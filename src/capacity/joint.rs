@@ -21,9 +21,8 @@ use crate::numeric::{Matrix, stats};
 pub const FLOOR: f64 = 1e-6;
 /// A target that the kept ones span this nearly would make every coefficient unstable.
 const LEAST_NOVELTY: f64 = 0.02;
-/// Offers whose products are summed together, and that the factor takes at a time.
+/// Offers whose products are summed together.
 const BATCH: usize = 768;
-const PANEL: usize = 96;
 
 pub struct Joint {
     pub terms: Vec<Term>,
@@ -68,7 +67,8 @@ impl Joint {
             let (members, terms) = (gram.len(), self.terms.len());
             gram.enrol(team, &batch.iter().map(|(_, term)| &term.target).collect::<Vec<_>>())
                 .await?;
-            for panel in batch.chunks(PANEL) {
+            // Each panel reads the whole factor, so a large factor takes wide ones.
+            for panel in batch.chunks(if terms < 1000 { 96 } else { 192 }) {
                 if !self.saturated {
                     self.admit_panel(gram, panel, samples, &mut decided);
                 }

@@ -38,8 +38,8 @@ pub enum Task {
     Slide { families: Vec<Family>, against: Against },
     /// Sums against the states for each shuffle and, within it, each target shuffled in time.
     Shuffle { targets: Vec<Target>, seed: u32, shuffles: Range<u32> },
-    /// The products of every pair of series.
-    Scatter { of: Against, span: Range<usize> },
+    /// For each span, the products of every pair of series.
+    Scatter { of: Against, spans: Vec<Range<usize>> },
     /// Forms the residual series, or without `from` adds to their number. `weights` has a row for
     /// each series of `from`, then for each target.
     Combine { from: Option<Against>, targets: Vec<Target>, weights: Vec<f32> },
@@ -77,7 +77,7 @@ impl Stretch {
             }
             Task::Project { targets, against, spans } => self.project(&targets, &against, &spans),
             Task::Shuffle { targets, seed, shuffles } => self.shuffle(&targets, seed, shuffles),
-            Task::Scatter { of, span } => self.scatter(&of, span),
+            Task::Scatter { of, spans } => self.scatter(&of, spans),
             Task::Combine { from, targets, weights } => {
                 self.combine(from.as_ref(), &targets, &weights);
                 Vec::new()
@@ -137,12 +137,14 @@ impl Stretch {
         sums
     }
 
-    fn scatter(&self, of: &Against, span: Range<usize>) -> Vec<f64> {
+    fn scatter(&self, of: &Against, spans: Vec<Range<usize>>) -> Vec<f64> {
         let (width, mut series) = (self.width(of), Tile::default());
-        let mut sums = vec![0.0; width * width];
-        for tile in tiles(span) {
-            self.load(&mut series, of, &tile);
-            tile::add_products(&series, &series, &mut sums, width);
+        let mut sums = vec![0.0; spans.len() * width * width];
+        for (span, sums) in spans.into_iter().zip(sums.chunks_mut(width * width)) {
+            for tile in tiles(span) {
+                self.load(&mut series, of, &tile);
+                tile::add_products(&series, &series, sums, width);
+            }
         }
         sums
     }

@@ -11,6 +11,8 @@ use std::ops::Range;
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
 const BATCH_WORK: f64 = 2e9;
+/// Sums in the replies to one batch that is cut into parts of the record.
+const REPLY_VALUES: usize = 1_000_000;
 /// Below this many state values for each worker, messages cost more than another worker gains.
 const LEAST_STRETCH: usize = 20_000;
 /// Values that all workers together may hold for scanning frequencies.
@@ -174,7 +176,7 @@ impl<'a, C: Crew> Team<'a, C> {
     ) -> Result<()> {
         let (stride, parts) = (self.width(against) + 2, edges.len() - 1);
         let size =
-            self.batch_size(stride).min((1_000_000 / (parts * stride) + 1).next_multiple_of(6));
+            self.batch_size(stride).min((REPLY_VALUES / (parts * stride) + 1).next_multiple_of(6));
         // For each worker, the parts that it shares in, and its piece of each.
         let pieces = |blocks| {
             let own = self.span(blocks);
@@ -208,7 +210,7 @@ impl<'a, C: Crew> Team<'a, C> {
     }
 
     /// Calls `each` with every block's index, the sums of all targets in it, and the products of
-    /// every pair of series in it. Only one block for each worker is in memory at a time.
+    /// every pair of series in it. Only a few blocks are in memory at a time.
     pub async fn visit_blocks(
         &mut self,
         targets: &[Target],
@@ -216,22 +218,32 @@ impl<'a, C: Crew> Team<'a, C> {
         each: &mut dyn FnMut(usize, &[Sums], Matrix),
     ) -> Result<()> {
         let width = self.width(against);
-        for turn in 0..BLOCKS.div_ceil(self.owned.len()) {
-            let blocks: Vec<_> = self.owned.iter().map(|owned| owned.clone().nth(turn)).collect();
-            let spans = blocks.iter().map(|block| block.map_or(0..0, |b| self.design.block(b)));
-            let project = spans.clone().map(|span| Task::Project {
+        let work = (targets.len() + width) as f64 * self.work(width) / BLOCKS as f64;
+        let size = (REPLY_VALUES / ((targets.len() + width) * (width + 2)))
+            .min((BATCH_WORK / work) as usize)
+            .max(1);
+        for done in (0..BLOCKS.div_ceil(self.owned.len())).step_by(size) {
+            let turn =
+                |owned: &Range<usize>| owned.start + done..owned.end.min(owned.start + done + size);
+            let turns: Vec<_> = self.owned.iter().map(turn).collect();
+            let spans =
+                turns.iter().map(|turn| turn.clone().map(|b| self.design.block(b)).collect());
+            let project = spans.clone().map(|spans| Task::Project {
                 targets: targets.to_vec(),
                 against: against.clone(),
-                spans: vec![span],
+                spans,
             });
             let sums = self.crew.run(project.collect()).await?;
-            let scatter = spans.map(|span| Task::Scatter { of: against.clone(), span });
+            let scatter = spans.map(|spans| Task::Scatter { of: against.clone(), spans });
             let scatters = self.crew.run(scatter.collect()).await?;
-            for ((block, sums), scatter) in blocks.into_iter().zip(sums).zip(scatters) {
-                let Some(block) = block else { continue };
-                let sums: Vec<_> = sums.chunks(width + 2).map(Sums::split).collect();
-                each(block, &sums, Matrix::from_vec(width, width, scatter));
-                self.spend((targets.len() + width) as f64 * self.work(width) / BLOCKS as f64);
+            for ((turn, sums), scatters) in turns.into_iter().zip(sums).zip(scatters) {
+                let blocks =
+                    sums.chunks(targets.len() * (width + 2)).zip(scatters.chunks(width * width));
+                for (block, (sums, scatter)) in turn.zip(blocks) {
+                    let sums: Vec<_> = sums.chunks(width + 2).map(Sums::split).collect();
+                    each(block, &sums, Matrix::from_column_slice(width, width, scatter));
+                    self.spend(work);
+                }
             }
         }
         Ok(())
