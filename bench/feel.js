@@ -52,7 +52,8 @@ const { bytes, moves, version } = await inTab(async (page, address) => {
   await page.waitForSelector(DONE);
   const sizes = [...files].map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
 
-  const [slider, moves] = [page.getByRole('slider', { name: 'Input gain' }), []];
+  const slider = page.getByRole('slider', { name: 'Input gain' });
+  const moves = [];
   for (const value of GAINS) moves.push(await slider.evaluate(slide, { value, done: DONE }));
   const version = page.context().browser()?.version();
   return { bytes: sizes.reduce((sum, size) => sum + size), moves, version };

@@ -5,6 +5,8 @@ import { throttle } from './throttle';
 /** Milliseconds between chances for a cancel to arrive, and between progress messages. */
 const BREATH = 15;
 const PROGRESS = 60;
+/** Milliseconds before the first progress message. Drawing it would only slow a short run. */
+const QUIET = 250;
 
 /**
  * The bytes that a tab can count on: under half of the device's memory, and within WebAssembly's
@@ -33,6 +35,7 @@ export class Crew {
 
   host(progress: (stage: string, share: number) => void): Host {
     const [breathDue, progressDue] = [throttle(BREATH), throttle(PROGRESS)];
+    const start = performance.now();
     return {
       size: this.helpers.length + 1,
       memory: spareMemory(),
@@ -44,7 +47,7 @@ export class Crew {
         return sums;
       },
       progress: (stage, share) => {
-        if (progressDue()) progress(stage, share);
+        if (performance.now() > start + QUIET && progressDue()) progress(stage, share);
       },
     };
   }

@@ -155,7 +155,7 @@ mod tests {
             let mut plain = fast.clone();
             plan(size).process(&mut fast);
             Dft::new(size, Forward).process(&mut plain);
-            let close = |(a, b): (&Complex32, _)| (a - b).norm_sqr() < 1e-10 * size as f32;
+            let close = |(a, b): (&Complex32, Complex32)| (a - b).norm_sqr() < 1e-10 * size as f32;
             assert!(fast.iter().zip(plain).all(close), "{size}");
         }
     }
