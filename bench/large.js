@@ -23,16 +23,24 @@ function link({ simulation: { system, parameters }, settings }) {
   return `#${entries.map((entry) => entry.join('=')).join('&')}`;
 }
 
-/** @type {(page: Page) => Promise<string>} The most memory that the tab's process has held. */
+/**
+ * The most memory that the tab's process has held, with and without Chromium's own program.
+ * @type {(page: Page) => Promise<string[]>}
+ */
 async function peakMemory(page) {
   const session = await page.context().browser()?.newBrowserCDPSession();
   const processes = (await session?.send('SystemInfo.getProcessInfo'))?.processInfo ?? [];
-  const peaks = processes
+  /** @type {(file: string, field: string) => number} */
+  const bytes = (file, field) =>
+    1024 * Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(file, 'utf8'))?.[1]);
+  const [largest] = processes
     .filter(({ type }) => type === 'renderer')
     .map(({ id }) => `/proc/${id}/status`)
     .filter(existsSync)
-    .map((file) => 1024 * Number(/VmHWM:\s+(\d+)/.exec(readFileSync(file, 'utf8'))?.[1]));
-  return peaks.length > 0 ? megabytes(Math.max(...peaks)) : 'needs Linux';
+    .map((file) => ({ peak: bytes(file, 'VmHWM'), program: bytes(file, 'RssFile') }))
+    .sort((a, b) => b.peak - a.peak);
+  if (!largest) return ['Needs Linux', ''];
+  return [largest.peak, largest.peak - largest.program].map(megabytes);
 }
 
 const rows = [];
@@ -50,8 +58,11 @@ for (const [name, job] of Object.entries(JOBS)) {
     await page.waitForSelector(DONE);
     const time = seconds((performance.now() - start) / 1000);
     const total = parseFloat((await page.locator(DONE).textContent()) ?? '');
-    return [total.toFixed(2), time, await peakMemory(page)];
+    return [total.toFixed(2), time, ...(await peakMemory(page))];
   });
   rows.push([name, ...cells]);
 }
-printTable(['In a tab', 'Total', 'Time', "The tab's peak memory"], rows);
+printTable(
+  ['In a tab', 'Total', 'Time', "The tab's peak memory", "Without Chromium's program"],
+  rows,
+);

@@ -17,6 +17,11 @@ function spareMemory(): number {
   return 0.45e9 * Math.min(8, deviceMemory ?? (/Mobi|Android/.test(userAgent) ? 2 : 8));
 }
 
+/** Frees a message's memory now. The collector would let tens of megabytes pile up in each worker. */
+export function release({ buffer }: ArrayBufferView): void {
+  if ('transfer' in buffer) buffer.transfer(0);
+}
+
 function ask<Reply>(port: MessagePort, message?: Uint8Array): Promise<Reply> {
   return new Promise((resolve) => {
     port.onmessage = (reply: MessageEvent<Reply>) => resolve(reply.data);
@@ -36,12 +41,15 @@ export class Crew {
   host(progress: (stage: string, share: number) => void): Host {
     const [breathDue, progressDue] = [throttle(BREATH), throttle(PROGRESS)];
     const start = performance.now();
+    let sums: Float64Array[] = [];
     return {
       size: this.helpers.length + 1,
       memory: spareMemory(),
       dispatch: async (tasks) => {
+        // The engine has copied the last replies by now.
+        sums.splice(0).forEach(release);
         const busy = this.helpers.slice(0, tasks.length);
-        const sums = await Promise.all(busy.map((port, i) => ask<Float64Array>(port, tasks[i])));
+        sums = await Promise.all(busy.map((port, i) => ask<Float64Array>(port, tasks[i])));
         if (breathDue()) await ask(this.echo.port1);
         if (this.cancelled) throw new Error('cancelled');
         return sums;

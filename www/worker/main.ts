@@ -1,6 +1,7 @@
 // A worker's entry point. Its first message makes it the lead or a helper.
 import { Helper, initSync, onPanic } from '../pkg/engine';
 import type { FromWorker, ToWorker } from '../protocol';
+import { release } from './crew';
 import { Lead } from './lead';
 
 const post = (message: FromWorker): void => self.postMessage(message);
@@ -30,6 +31,7 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
       const helper = new Helper();
       data.lead.onmessage = (task: MessageEvent<Uint8Array>) => {
         const sums = helper.run(task.data);
+        release(task.data);
         data.lead.postMessage(sums, [sums.buffer]);
       };
       break;
