@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 import { standalone, woff2Only } from './scripts/plugins.js';
 
 const tests = {
-  fileParallelism: false,
+  maxWorkers: 2,
   testTimeout: 120_000,
   hookTimeout: 60_000,
   expect: { poll: { timeout: 30_000 } },

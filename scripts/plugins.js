@@ -23,12 +23,17 @@ export function standalone(name) {
   return {
     name: 'standalone',
     enforce: 'post',
+    // Vite would keep a file that a link names apart, even where a script imports it too.
+    transformIndexHtml: {
+      order: 'pre',
+      handler: (html) => html.replace(/<link\s+rel="(preload|icon)"[^>]*>/g, ''),
+    },
     generateBundle: {
       order: 'post',
       handler(_, bundle) {
         const page = bundle['index.html'];
         if (page?.type !== 'asset') throw new Error('The build has no index.html.');
-        const html = String(page.source).replace(/<link\s+rel="preload"[^>]*>/g, '');
+        const html = String(page.source);
         /** @param {string} tag */
         const hashes = (tag) =>
           [...html.matchAll(new RegExp(`<${tag}[^>]*>(.*?)</${tag}>`, 'gs'))]
@@ -41,7 +46,9 @@ export function standalone(name) {
           .replace("script-src 'self'", `script-src ${hashes('script')}`)
           .replace("style-src 'self'", `style-src ${hashes('style')}`)
           .replace("connect-src 'self'", 'connect-src data:');
-        for (const file of Object.keys(bundle)) Reflect.deleteProperty(bundle, file);
+        delete bundle['index.html'];
+        const apart = Object.keys(bundle).join(', ');
+        if (apart) throw new Error(`The single file lacks ${apart}.`);
         this.emitFile({ type: 'asset', fileName: name, source });
       },
     },

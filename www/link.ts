@@ -40,6 +40,7 @@ export class BadLink extends Error {
 
 const quoted = (text: string): string => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
 
+/** Equal set-ups give the same link. */
 export function toLink({
   simulation: { system, seed, parameters },
   settings,
@@ -47,17 +48,14 @@ export function toLink({
 }: Setup): string {
   const named = Object.entries(settings).map(([name, value]) => [SETTING + name, value] as const);
   const entries: (readonly [string, Value | string[] | undefined])[] = [
-    ...Object.entries({ system, seed, ...parameters, ...variation }),
-    ...named,
+    ...Object.entries({ system, seed }),
+    ...Object.entries(parameters).sort(),
+    ...Object.entries({ ...variation }),
+    ...named.sort(),
   ];
   const given = entries.filter(([, value]) => value !== undefined);
   const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
   return `#${query.toString().replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
-}
-
-export function isSame(...setups: [Setup, Setup]): boolean {
-  const [a, b] = setups.map((setup) => toLink(setup).split('&').sort().join());
-  return a === b;
 }
 
 function read(name: string, text: string, kind: Kind): Value | string[] {

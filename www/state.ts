@@ -1,6 +1,6 @@
 // What the user has chosen. Every change asks the runner for a new result.
 import { batch, computed, signal } from '@preact/signals';
-import { isSame, type Setup } from './link';
+import { toLink, type Setup } from './link';
 import {
   systems,
   type Preview,
@@ -101,7 +101,8 @@ export class Lab {
   resume(): void {
     if (this.mode.value === 'data') return;
     const shown = this.runner.result.value && setupOf(this.runner.result.value);
-    const current = shown && isSame(shown, { ...this.setup.value, variation: undefined });
+    const current =
+      shown && toLink(shown) === toLink({ ...this.setup.value, variation: undefined });
     if (current) this.runner.stop({ kind: 'idle' });
     else this.run();
   }

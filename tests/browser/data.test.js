@@ -53,7 +53,7 @@ test('a pasted table is analysed, its names stay text, and one click changes a r
     document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
   }, text);
   expect((await lab.report()).states).toEqual([name, 'b']);
-  expect(await lab.page.locator('#app img').count()).toBe(0);
+  expect(await lab.page.locator('main img').count()).toBe(0);
   expect(await lab.page.locator('.columns polyline').count()).toBe(3);
 
   await lab.role('b', 'ignored').click();
