@@ -46,8 +46,10 @@ export function toLink({
   settings,
   variation,
 }: Setup): string {
-  const named = Object.entries(settings).map(([name, value]) => [SETTING + name, value] as const);
-  const entries: (readonly [string, Value | string[] | undefined])[] = [
+  const named = Object.entries<unknown>({ ...settings }).map(
+    ([name, value]) => [SETTING + name, value] as const,
+  );
+  const entries = [
     ...Object.entries({ system, seed }),
     ...Object.entries(parameters).sort(),
     ...Object.entries({ ...variation }),

@@ -41,7 +41,9 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
       {rows && (
         <dialog
           aria-label={label}
-          ref={(dialog) => void (dialog?.open === false && dialog.showModal())}
+          ref={(dialog) => {
+            if (dialog?.open === false) dialog.showModal();
+          }}
           onClose={() => setRows(undefined)}
         >
           <form method="dialog">
