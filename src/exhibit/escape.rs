@@ -13,13 +13,14 @@ use crate::systems::narma10::{Drive, ORDER};
 use crate::text::{counted, grouped, percent};
 
 const SEED: u32 = 1;
+const MERGING: usize = 1000;
 
 /// Colours each cell by the step at which its run diverges. Returns the cells that last.
 async fn fill(
     stage: &impl Stage,
     figure: &mut Figure,
     size: Size,
-    life: impl Fn(Point) -> Option<usize>,
+    mut life: impl FnMut(Point) -> Option<usize>,
 ) -> Result<Vec<Point>> {
     let grid = Grid::square(size.points);
     // Shades come in steps, so that neighbours merge.
@@ -74,8 +75,16 @@ pub async fn limits(stage: &impl Stage, symmetric: bool, size: Size) -> Result<P
         Axis::round("Input range σ", [0.0, 1.0]),
         Axis::round("Starting value ψ", [-7.0, 3.0]),
     );
-    let life =
-        |(sigma, psi): Point| lifetime([psi; ORDER], Drive { sigma, symmetric }, SEED, size.steps);
+    // Under one input, the runs that last soon become the same to the last bit, and share a fate.
+    let mut known = None;
+    let life = |(sigma, psi): Point| {
+        let (start, drive) = ([psi; ORDER], Drive { sigma, symmetric });
+        let merged = dynamics::run(start, drive, SEED).nth(MERGING).map(|state| (sigma, state));
+        if merged.is_none() || known.is_none_or(|(state, _)| state != merged) {
+            known = Some((merged, lifetime(start, drive, SEED, size.steps)));
+        }
+        known?.1
+    };
     let widest =
         extent(fill(stage, &mut figure, size, life).await?.into_iter().map(|cell| cell.0))[1];
     let [low, high] =

@@ -14,7 +14,7 @@ export const simulation = (system: string, parameters: Record<string, Value>): S
 
 /** Sizes for a quick first picture and for the one that replaces it. */
 export function useSizes<Size>(quick: Size, usual: Size, paper: Size): [Size, Size] {
-  return [quick, useClassroom().full.value ? paper : usual];
+  return useClassroom().full.value ? [usual, paper] : [quick, usual];
 }
 
 /** A sweep if the set-up has a variation, and otherwise one analysis. */

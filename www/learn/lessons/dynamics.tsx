@@ -143,7 +143,7 @@ export default function Dynamics(): JSX.Element {
       </>,
     ],
     Divergence: [
-      sizes([40, 100, 80], [1000, 10_000, 1_000_000]).map((size) => ({
+      sizes([40, 100, 140], [1000, 10_000, 1_000_000]).map((size) => ({
         kind: 'escape',
         symmetric,
         size,
