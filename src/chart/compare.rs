@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::breakdown::paired;
-use super::delays::visible;
+use super::delays::{profile, visible};
 use super::figure::{Figure, Mark};
 use super::palette::{self, NEUTRAL};
 use super::sweep::SweepChart;
@@ -13,7 +13,7 @@ use crate::basis::target::Target;
 use crate::numeric::stats::extent;
 use crate::text::capacity;
 use serde::Deserialize;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use tsify::Tsify;
 
 const SIDES: [&str; 2] = ["Pinned", "Present"];
@@ -49,26 +49,21 @@ impl Comparison {
 fn memories(reports: [&Report; 2]) -> Figure {
     let sides = reports.map(|report| visible(report, |term| term.product().degree() == 1));
     let last = sides[0].1.max(sides[1].1);
-    let curves = sides.map(|(terms, _)| {
-        let mut heights = vec![0.0; last + 1];
-        terms.iter().for_each(|(_, term)| heights[term.product().reach()] += term.capacity);
-        heights
-    });
-    let mut figure = Figure::new(
-        Axis::counting("Delay (steps)", 0, last),
-        Axis::up_to("Capacity", extent(curves.concat())[1]),
-    );
-    for ((name, heights), colour) in SIDES.into_iter().zip(&curves).zip([NEUTRAL, palette::line(0)])
-    {
-        let points: Vec<_> = (0..).map(f64::from).zip(heights.iter().copied()).collect();
-        figure
-            .marks
-            .extend(points.iter().filter(|_| last <= 40).map(|&point| Mark::Dot(point, colour)));
-        figure.curve(name, points, colour);
+    let curves = sides.map(|(terms, _)| profile(terms.into_iter().map(|term| term.1), last));
+    let top = extent(curves.iter().flatten().map(|point| point.1))[1];
+    let mut figure =
+        Figure::new(Axis::counting("Delay (steps)", 0, last), Axis::up_to("Capacity", top));
+    let mut pairs: BTreeMap<usize, [f64; 2]> = BTreeMap::new();
+    for (side, points) in curves.into_iter().enumerate() {
+        let colour = [NEUTRAL, palette::line(0)][side];
+        for &point in points.iter().filter(|point| point.1 > 0.0) {
+            pairs.entry(point.0 as usize).or_default()[side] = point.1;
+            figure.marks.extend((last <= 40).then_some(Mark::Dot(point, colour)));
+        }
+        figure.curve(SIDES[side], points, colour);
     }
-    for (delay, pair) in curves[0].iter().zip(&curves[1]).enumerate() {
-        let values = [(SIDES[0], pair.0), (SIDES[1], pair.1)]
-            .map(|(name, &value)| format!("\n{name}: {}", capacity(value)));
+    for (delay, pair) in pairs {
+        let values = [0, 1].map(|side| format!("\n{}: {}", SIDES[side], capacity(pair[side])));
         figure.strip(delay as f64, 1.0, format!("Delay {delay}{}", values.concat()));
     }
     figure

@@ -1,7 +1,7 @@
 //! Where the capacity lies: by delay, and by pair of delays.
 
 use super::axis::Axis;
-use super::figure::{Area, Figure, Mark, described};
+use super::figure::{Area, Figure, Mark, Point, described};
 use super::palette::{self, EMPTY, PAPER};
 use crate::analysis::report::{Report, Term};
 use crate::numeric::stats::extent;
@@ -20,6 +20,21 @@ pub fn visible(report: &Report, chosen: impl Fn(&Term) -> bool) -> (Vec<(usize, 
     let last = (reaches.max().unwrap_or(0) + 2).max(10);
     terms.retain(|(_, term)| term.product().reach() <= last);
     (terms, last)
+}
+
+/// The summed capacity at each delay up to `last`. Only the ends of a stretch of zeros are given,
+/// so a distant term costs no more than a near one.
+pub fn profile<'a>(terms: impl Iterator<Item = &'a Term>, last: usize) -> Vec<Point> {
+    let mut sums = BTreeMap::from([(0, 0.0), (last, 0.0)]);
+    for term in terms {
+        let reach = term.product().reach();
+        for (delay, part) in
+            [(reach.saturating_sub(1), 0.0), (reach, term.capacity), (last.min(reach + 1), 0.0)]
+        {
+            *sums.entry(delay).or_default() += part;
+        }
+    }
+    sums.into_iter().map(|(delay, sum)| (delay as f64, sum)).collect()
 }
 
 pub fn delay_title(report: &Report, name: &str) -> String {
@@ -148,11 +163,11 @@ pub fn pairs(report: &Report, inputs: [usize; 2]) -> Result<Figure, &'static str
     };
     let [x, y] = titles.map(|title| Axis::counting(title, 0, last));
     let mut figure = Figure { square: true, ..Figure::new(x, y) };
-    for column in (0..=last).map(|delay| delay as f64) {
-        let bottom = if inputs[0] == inputs[1] { column } else { 0.0 };
-        figure
-            .marks
-            .push(Mark::Bar(Area::column(column, 1.0, [bottom - 0.5, last as f64 + 0.5]), EMPTY));
+    let stride = last / 200 + 1;
+    for column in (0..=last).step_by(stride).map(|delay| delay as f64 - 0.5) {
+        let bottom = if inputs[0] == inputs[1] { column } else { -0.5 };
+        let area = Area { x: [column, column + stride as f64], y: [bottom, last as f64 + 0.5] };
+        figure.marks.push(Mark::Bar(area, EMPTY));
     }
     // The colours span two powers of ten.
     let colour = |value: f64| palette::heat(1.0 + (value / largest).log10() / 2.0);

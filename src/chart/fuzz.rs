@@ -54,7 +54,7 @@ fn damage(value: &mut Value, random: &mut Random) {
 fn a_damaged_report_is_refused_or_drawn() {
     let whole: Value = serde_json::from_str(REPORT).unwrap();
     let (sound, _) = opened(&whole).unwrap();
-    let rounds: u32 = std::env::var("FUZZ_RUNS").map_or(250, |rounds| rounds.parse().unwrap());
+    let rounds: u32 = std::env::var("FUZZ_RUNS").map_or(500, |rounds| rounds.parse().unwrap());
     let mut drawn = 0;
     for seed in 0..rounds {
         let (mut file, mut random) = (whole.clone(), stream(seed, Purpose::Input));

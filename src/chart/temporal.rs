@@ -1,7 +1,7 @@
 //! Charts of temporal capacity.
 
 use super::axis::{Axis, Ticks};
-use super::delays::{delay_title, visible};
+use super::delays::{delay_title, profile, visible};
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, INK, NEUTRAL, PAPER};
 use super::series::comparison;
@@ -27,24 +27,22 @@ fn frequency_name(temporal: &Temporal, frequency: f64) -> String {
 pub fn memory(report: &Report, temporal: &Temporal) -> Result<Figure, &'static str> {
     let (terms, last) = visible(report, |term| term.product().degree() == 1);
     let curves = temporal.by_frequency.iter().map(|share| {
-        let mut heights = vec![0.0; last + 1];
-        let chosen = terms.iter().filter(|(_, term)| term.frequency == share.frequency);
-        chosen.for_each(|(_, term)| heights[term.product().reach()] += term.capacity);
-        (share.frequency, heights)
+        let chosen =
+            terms.iter().map(|term| term.1).filter(|term| term.frequency == share.frequency);
+        (share.frequency, profile(chosen, last))
     });
     let curves: Vec<_> = curves
-        .filter(|curve| curve.1.iter().any(|&height| height > 0.0))
+        .filter(|curve| curve.1.iter().any(|point| point.1 > 0.0))
         .take(FREQUENCIES_SHOWN)
         .collect();
-    let top = Some(extent(curves.iter().flat_map(|curve| curve.1.clone()))[1])
-        .filter(|_| !curves.is_empty());
+    let top = curves.iter().flat_map(|curve| &curve.1).map(|point| point.1).reduce(f64::max);
     let y = Axis::up_to("Capacity", top.ok_or("No linear memory was found.")?);
     let mut figure = Figure::new(Axis::counting(delay_title(report, "Delay"), 0, last), y);
     let mut shades = palette::FREQUENCIES.into_iter().cycle();
-    for (frequency, heights) in curves {
+    for (frequency, points) in curves {
         let colour =
             if frequency == 0.0 { palette::degree(1) } else { shades.next().unwrap_or(INK) };
-        figure.marks.push(Mark::Line((0..).map(f64::from).zip(heights).collect(), colour, 1.8));
+        figure.marks.push(Mark::Line(points, colour, 1.8));
         figure.legend.push((colour, frequency_name(temporal, frequency)));
         for &(index, term) in terms.iter().filter(|(_, term)| term.frequency == frequency) {
             let (x, reach) = (term.product().reach() as f64, 0.04 * figure.y.range[1]);
