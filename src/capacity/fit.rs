@@ -89,13 +89,8 @@ pub async fn estimate<C: Crew>(
             if candidates.variances.is_empty() || explorer.is_satisfied(&estimate) {
                 break;
             }
-            let whitening = solution.residual.scaled(|v| (v > FLOOR).then(|| v.sqrt().recip()));
-            share_residual(team, (&joint, &solution), held.take(), &whitening).await?;
+            held = Some(whiten_residual(team, (&joint, &solution), held).await?);
             candidates.against = Against::Residual;
-            held = (whitening.ncols() == rank).then(|| Held {
-                age: joint.terms.len(),
-                back: solution.residual.scaled(|variance| Some(variance.sqrt())).transpose(),
-            });
         }
 
         let grew = explorer.grow(&estimate.found().collect::<Vec<_>>());
@@ -133,10 +128,29 @@ pub async fn estimate<C: Crew>(
     Ok(estimate)
 }
 
-/// The workers hold the whole residual of the fit as it was with `age` terms, whitened.
+/// The workers hold the whole residual of the fit as it was with `age` terms.
 struct Held {
     age: usize,
     back: Matrix,
+}
+
+/// Directions with nothing left in them are hidden from screening, but kept for the next update.
+async fn whiten_residual<C: Crew>(
+    team: &mut Team<'_, C>,
+    (joint, solution): (&Joint, &Solution),
+    held: Option<Held>,
+) -> Result<Held> {
+    let spent = solution.residual.scaled(|v| (v <= FLOOR).then_some(1.0)).transpose();
+    let axes = |scale: fn(f64) -> f64| {
+        let open = solution.residual.scaled(|v| (v > FLOOR).then(|| scale(v)));
+        residual::stacked(&open.transpose(), &spent)
+    };
+    let whitening = axes(|variance| variance.sqrt().recip()).transpose();
+    share_residual(team, (joint, solution), held, &whitening).await?;
+    if spent.nrows() > 0 {
+        team.hide(spent.nrows()).await?;
+    }
+    Ok(Held { age: joint.terms.len(), back: axes(f64::sqrt) })
 }
 
 async fn share_residual<C: Crew>(

@@ -49,7 +49,7 @@ fn subtracting(terms: &[Term], amounts: &Matrix) -> (Vec<Target>, Matrix) {
     (targets, weights)
 }
 
-fn stacked(above: &Matrix, below: &Matrix) -> Matrix {
+pub fn stacked(above: &Matrix, below: &Matrix) -> Matrix {
     let mut both = Matrix::zeros(above.nrows() + below.nrows(), above.ncols());
     for index in 0..above.ncols() {
         let (upper, lower) = column_mut(&mut both, index).split_at_mut(above.nrows());

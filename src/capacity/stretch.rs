@@ -43,6 +43,8 @@ pub enum Task {
     /// Forms the residual series, or without `from` adds to their number. `weights` has a row for
     /// each series of `from`, then for each target.
     Combine { from: Option<Against>, targets: Vec<Target>, weights: Vec<f32> },
+    /// Leaves the last residual series out of all sums, until the next [`Task::Combine`].
+    Hide { count: usize },
     /// The values of some series on this stretch, one series after another.
     Fetch { of: Against, series: Range<usize> },
     /// Keeps series of the whole record, which an FFT needs, in place of those from index `first`
@@ -58,6 +60,7 @@ pub struct Stretch {
     samples: Range<usize>,
     states: Vec<Vec<f32>>,
     residual: Vec<Vec<f32>>,
+    hidden: usize,
     held: Vec<Vec<f32>>,
 }
 
@@ -79,7 +82,12 @@ impl Stretch {
             Task::Shuffle { targets, seed, shuffles } => self.shuffle(&targets, seed, shuffles),
             Task::Scatter { of, spans } => self.scatter(&of, spans),
             Task::Combine { from, targets, weights } => {
+                self.hidden = 0;
                 self.combine(from.as_ref(), &targets, &weights);
+                Vec::new()
+            }
+            Task::Hide { count } => {
+                self.hidden = count;
                 Vec::new()
             }
             Task::Fetch { of, series } => {
@@ -178,13 +186,14 @@ impl Stretch {
     }
 
     fn stored(&self, against: &Against) -> &[Vec<f32>] {
-        if matches!(against, Against::States) { &self.states } else { &self.residual }
+        let residual = &self.residual[..self.residual.len() - self.hidden];
+        if matches!(against, Against::States) { &self.states } else { residual }
     }
 
     fn width(&self, against: &Against) -> usize {
         match against {
             Against::States => self.states.len(),
-            Against::Residual => self.residual.len(),
+            Against::Residual => self.residual.len() - self.hidden,
             Against::Targets(targets) => targets.len(),
         }
     }

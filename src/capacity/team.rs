@@ -295,6 +295,12 @@ impl<'a, C: Crew> Team<'a, C> {
         self.add_up(&task, work).await.map(drop)
     }
 
+    /// Leaves the last residual series out of all sums, until the next [`Self::combine`].
+    pub async fn hide(&mut self, count: usize) -> Result<()> {
+        self.residual_width -= count;
+        self.add_up(&|_| Task::Hide { count }, 0.0).await.map(drop)
+    }
+
     /// The whitened states, on all samples.
     pub async fn states(&self) -> Result<Vec<Vec<f32>>> {
         let mut all = Vec::new();
