@@ -18,6 +18,8 @@ use std::borrow::Cow;
 const MODEST: f64 = 1.4e9;
 /// A worker's engine, tiles, transforms and messages.
 const WORKER: f64 = 30e6;
+/// What the browser holds for each further worker in a large job, besides the engine's own memory.
+const HELPER: f64 = 100e6;
 
 /// In bytes.
 pub struct Footprint {
@@ -64,7 +66,7 @@ impl Footprint {
         let worker = WORKER + states * (12e3 + 24.0 * states);
         Self {
             alone: data + polynomials + series + scans + fit + worker,
-            each_helper: worker + 2.0 * polynomials,
+            each_helper: worker + HELPER + 2.0 * polynomials,
             rows: recording.rows(),
             states: recording.states.len(),
         }
