@@ -6,7 +6,7 @@ import { load } from './load';
 import { throttle } from './throttle';
 
 /** Milliseconds between partial results. */
-const PARTIAL = 300;
+const PARTIAL = 600;
 
 export class Lead {
   private loaded?: { id: FileSet['id']; data: Data };
