@@ -3,8 +3,10 @@
 //! `cargo xtask` writes the modules `engine` and `unpack` to `www/pkg`. `cargo xtask measure`
 //! writes them to `bench/pkg`, with the benchmark's entry points.
 
+mod reorder;
+
 use anyhow::{Context, Result, ensure};
-use std::{env, path::Path, process::Command, thread};
+use std::{env, fs, path::Path, process::Command, thread};
 use wasm_bindgen_cli_support::Bindgen;
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -26,14 +28,19 @@ fn main() -> Result<()> {
     }
     ensure!(build.status()?.success(), "the WebAssembly build failed");
 
-    let bind = |library: &str, name: &str| {
+    let folder = root.join(if measure { "bench/pkg" } else { "www/pkg" });
+    let bind = |library: &str, name: &str| -> Result<()> {
         Bindgen::new()
             .input_path(target_dir.join(TARGET).join("wasm").join(library))
             .out_name(name)
             .web(true)?
             .typescript(true)
-            .remove_name_section(!measure)
-            .generate(root.join(if measure { "bench/pkg" } else { "www/pkg" }))
+            .generate(&folder)?;
+        if !measure {
+            let path = folder.join(format!("{name}_bg.wasm"));
+            fs::write(&path, reorder::by_name(&fs::read(&path)?)?)?;
+        }
+        Ok(())
     };
     thread::scope(|scope| {
         let unpack = scope.spawn(|| bind("unpack.wasm", "unpack"));
