@@ -14,7 +14,7 @@ async function installBrowsers() {
     { name: /** @type {const} */ ('firefox'), debian: 'firefox-esr', found: findFirefox() },
   ].filter(({ found }) => !found);
   if (missing.length > 0 && process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
-    const install = 'DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends';
+    const install = 'DEBIAN_FRONTEND=noninteractive apt-get install -y -qq';
     run(`apt-get update -qq && ${install} ${missing.map(({ debian }) => debian).join(' ')}`);
     return;
   }
