@@ -46,11 +46,11 @@ export function bars(
   };
 }
 
-/** Runs the plans in turn for as long as the component is shown, and anew when they change. */
-export function useLive(stages: Plan[]): Batch {
+/** Runs the plans in turn for as long as they are `shown`, and anew when they change. */
+export function useLive(stages: Plan[], shown = true): Batch {
   const { lanes, batches } = useClassroom();
   const [batch] = useState(() => new Batch(lanes));
-  useEffect(() => batch.start(stages), [JSON.stringify(stages)]);
+  useEffect(() => (shown ? batch.start(stages) : batch.stop()), [JSON.stringify(stages), shown]);
   useEffect(() => {
     batches.value = [...batches.peek(), batch];
     return () => {

@@ -52,7 +52,7 @@ export default function Capacity(): JSX.Element {
     variation: sweeping ? GAINS : undefined,
   });
   const sizes = useSizes(1500, 6000, 100_000);
-  const one = useLive(sizes.map((steps) => plan({ ...setup(steps), variation: undefined })));
+  const one = useLive(sizes.map(setup).map(plan), view === VIEWS[0]);
   const terms = one.board.value?.bars[0]?.result?.report.terms.slice(0, 25) ?? [];
   const term = Math.max(
     0,

@@ -43,7 +43,7 @@ export default function Formula(): JSX.Element {
     simulation: simulation('narma10', { sigma, symmetric, steps }),
     settings: { search: '1:40,2:18' },
   });
-  const simulated = useLive(sizes.map(setup).map(plan));
+  const simulated = useLive(sizes.map(setup).map(plan), view === VIEWS[0]);
   return (
     <Lesson
       text={text}
