@@ -8,10 +8,13 @@ use std::ops::AddAssign;
 /// Vectors in a row of the block.
 pub const WIDTH: usize = 4;
 
+/// Values in a [`Line`].
+pub const LANES: usize = 16;
+
 /// One cache line, which is also the widest vector.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub struct Line([f32; 16]);
+pub struct Line([f32; LANES]);
 
 /// Room for `count` values at the start of `lines`, which grows if it must.
 #[inline(always)]
@@ -21,6 +24,17 @@ pub fn aligned<T: Pod>(lines: &mut Vec<Line>, count: usize) -> &mut [T] {
         lines.resize(bytes.div_ceil(size_of::<Line>()), Line::default());
     }
     bytemuck::cast_slice_mut(&mut bytemuck::cast_slice_mut::<_, u8>(lines)[..bytes])
+}
+
+/// Asks for the line `offset` lines after the start of `values`, which may lie beyond their end.
+#[inline(always)]
+pub fn prefetch<T>(values: &[T], offset: usize) {
+    let _line = values.as_ptr().cast::<Line>().wrapping_add(offset);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch faults on no address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_line.cast());
+    }
 }
 
 /// Work for a block of `ROWS` × [`WIDTH`] vectors.

@@ -14,8 +14,23 @@ pub struct Part<'a>(View<'a, f64>);
 
 impl<'a> Part<'a> {
     pub fn of(matrix: &'a Matrix) -> Self {
-        let shape = matrix.shape();
-        Self(View { values: matrix.as_slice(), shape, strides: (1, shape.0) })
+        Self::new(matrix.as_slice(), matrix.shape())
+    }
+
+    /// From values that go column by column.
+    pub fn new(values: &'a [f64], shape: (usize, usize)) -> Self {
+        Self(View { values, shape, strides: (1, shape.0) })
+    }
+
+    /// A copy. The part must not be transposed.
+    pub fn to_matrix(self) -> Matrix {
+        let View { values, shape: (rows, columns), strides } = self.0;
+        assert_eq!(strides.0, 1);
+        let mut copy = Vec::with_capacity(rows * columns);
+        for column in (0..columns).filter(|_| rows > 0) {
+            copy.extend_from_slice(&values[column * strides.1..][..rows]);
+        }
+        Matrix::from_vec(rows, columns, copy)
     }
 
     pub fn transposed(self) -> Self {

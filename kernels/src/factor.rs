@@ -2,17 +2,68 @@
 //!
 //! A library's Cholesky factorisation would start afresh whenever columns arrive, and fail on one
 //! that depends on the others. This one adds a panel at a time and lets the caller skip columns.
+//! Nearly all the work is a sum over the rows of W, so those are dealt out in [`Share`]s.
 
-use crate::dense::{self, Matrix, Part, add_product, column_mut, inner};
+use crate::dense::{self, Matrix, Part, add_product, column, column_mut};
 use crate::vector::{add_scaled, dot};
 
+/// Some neighbouring rows of W.
+#[derive(Clone)]
+pub struct Panel {
+    /// As wide as the factor was with them.
+    pub rows: Matrix,
+    /// Those rows times the right-hand sides, transposed.
+    pub solved: Matrix,
+}
+
+impl Panel {
+    /// Its rows in so many even pieces.
+    pub fn dealt(&self, count: usize) -> Vec<Self> {
+        let edge = |piece: usize| self.rows.nrows() * piece / count;
+        let piece = |piece: usize| {
+            let (first, len) = (edge(piece), edge(piece + 1) - edge(piece));
+            let rows = Part::of(&self.rows).rows(first..first + len).to_matrix();
+            Self { rows, solved: Part::of(&self.solved).columns(first..first + len).to_matrix() }
+        };
+        (0..count).map(piece).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct Share(Vec<Panel>);
+
+impl Share {
+    pub fn keep(&mut self, panel: Panel) {
+        self.0.push(panel);
+    }
+
+    /// `across` has a row for each candidate, with its products with the old columns. With
+    /// O = across·Wᵀ, this returns the share's part of O·W, then of O·Oᵀ, then of O·W·sides, each
+    /// column by column. An empty share returns nothing.
+    pub fn overlaps(&self, across: &Matrix) -> Vec<f64> {
+        let Some(first) = self.0.first() else { return Vec::new() };
+        let ((new, old), sides) = (across.shape(), first.solved.nrows());
+        let mut out = Matrix::zeros(new, old + new + sides);
+        for Panel { rows, solved } in &self.0 {
+            let mut overlap = Matrix::zeros(new, rows.nrows());
+            let (across, rows) = (Part::of(across).columns(0..rows.ncols()), Part::of(rows));
+            add_product(&mut overlap, (0, 0), across, rows.transposed());
+            let overlap = Part::of(&overlap);
+            add_product(&mut out, (0, 0), overlap, rows);
+            add_product(&mut out, (0, old), overlap, overlap.transposed());
+            add_product(&mut out, (0, old + new), overlap, Part::of(solved).transposed());
+        }
+        out.data.into()
+    }
+}
+
+/// All but the rows of W.
 pub struct InverseFactor {
-    /// The rows of the lower triangle, in panels as wide as the factor was after each arrived.
-    panels: Vec<Matrix>,
-    /// W times the right-hand sides, transposed.
-    solved: Matrix,
+    /// The newest rows, no more than there are right-hand sides.
+    recent: Vec<Panel>,
     /// G⁻¹ times the right-hand sides, transposed.
     solution: Matrix,
+    explained: Matrix,
     inverse_diagonal: Vec<f64>,
 }
 
@@ -27,8 +78,8 @@ pub struct Offer<'a> {
 
 impl InverseFactor {
     pub fn new(sides: usize) -> Self {
-        let (solved, solution) = (Matrix::zeros(sides, 0), Matrix::zeros(sides, 0));
-        Self { panels: Vec::new(), solved, solution, inverse_diagonal: Vec::new() }
+        let (solution, explained) = (Matrix::zeros(sides, 0), Matrix::zeros(sides, sides));
+        Self { recent: Vec::new(), solution, explained, inverse_diagonal: Vec::new() }
     }
 
     fn len(&self) -> usize {
@@ -46,51 +97,43 @@ impl InverseFactor {
     }
 
     /// The part of the right-hand sides' own Gram matrix that the columns explain.
-    pub fn explained(&self) -> Matrix {
-        dense::gram(Part::of(&self.solved).transposed())
+    pub fn explained(&self) -> &Matrix {
+        &self.explained
     }
 
-    /// What came after the first `old` columns: the mixtures of all columns that are new, one in
-    /// each column, and what each explains of the right-hand sides, one in each row.
+    /// What came after the first `old` columns, which is no more than there are right-hand sides:
+    /// the mixtures of all columns that are new, one in each column, and what each explains of the
+    /// right-hand sides, one in each row.
     pub fn since(&self, old: usize) -> (Matrix, Matrix) {
-        let mut mixtures = Matrix::zeros(self.len(), self.len() - old);
-        for panel in self.panels.iter().filter(|panel| panel.ncols() > old) {
-            let (rows, end) = panel.shape();
-            mixtures.view_mut((0, end - rows - old), (end, rows)).tr_copy_from(panel);
+        let (new, sides) = (self.len() - old, self.explained.nrows());
+        assert!(new <= sides);
+        let (mut mixtures, mut explained) =
+            (Matrix::zeros(self.len(), new), Matrix::zeros(new, sides));
+        for Panel { rows, solved } in self.recent.iter().filter(|panel| panel.rows.ncols() > old) {
+            let (count, end) = rows.shape();
+            mixtures.view_mut((0, end - count - old), (end, count)).tr_copy_from(rows);
+            explained.view_mut((end - count - old, 0), (count, sides)).tr_copy_from(solved);
         }
-        (mixtures, self.solved.columns(old, self.len() - old).transpose())
+        (mixtures, explained)
     }
 
-    /// Offers new columns in order, and returns the indices of those added. `gram` has a column
-    /// for each, with its products with the old columns and then with the new ones; `sides` has a
-    /// row for each. Adding stops before the trace of G⁻¹ would pass `trace_limit`.
+    /// Offers new columns in order. `schur` holds their products with each other, `rest` a column
+    /// for each with its products with the right-hand sides, and `overlaps` the sum of all
+    /// [`Share::overlaps`]. Adding stops before the trace of G⁻¹ would pass `trace_limit`. Returns
+    /// the indices of those added, and the rows for the shares to keep.
     pub fn extend(
         &mut self,
-        gram: &Matrix,
-        sides: &Matrix,
-        trace_limit: f64,
-        mut accept: impl FnMut(Offer) -> bool,
-    ) -> Vec<usize> {
-        self.add_panel(gram, sides, trace_limit, &mut accept)
-    }
-
-    fn add_panel(
-        &mut self,
-        gram: &Matrix,
-        sides: &Matrix,
+        (mut schur, mut rest): (Matrix, Matrix),
+        overlaps: &[f64],
         trace_limit: f64,
         accept: &mut dyn FnMut(Offer) -> bool,
-    ) -> Vec<usize> {
-        let (old, new) = (self.len(), gram.ncols());
-        // A row for each candidate: its overlaps with the old columns, made orthonormal.
-        let (across, mut overlap) = (gram.transpose(), Matrix::zeros(new, old));
-        for panel in &self.panels {
-            let (rows, end) = panel.shape();
-            let (a, b) = (Part::of(&across).columns(0..end), Part::of(panel).transposed());
-            add_product(&mut overlap, (0, end - rows), a, b);
+    ) -> (Vec<usize>, Panel) {
+        let (old, new) = (self.len(), schur.ncols());
+        let (through_old, small) = overlaps.split_at(new * old);
+        add_scaled(schur.as_mut_slice(), -1.0, small);
+        for (side, spanned) in small.chunks(new.max(1)).skip(new).enumerate() {
+            spanned.iter().enumerate().for_each(|(index, x)| rest[(side, index)] -= x);
         }
-        let mut schur = gram.rows(old, new) - dense::gram(Part::of(&overlap).transposed());
-        let mut rest = sides.transpose() - dense::outer(&self.solved, &overlap);
         // Column i expresses the novel part of candidate i through the candidates.
         let mut mixing = Matrix::identity(new, new);
 
@@ -117,10 +160,14 @@ impl InverseFactor {
         }
 
         let mixing = mixing.select_columns(&taken);
-        let through_old = self.premultiplied(&inner(&-&mixing, &overlap));
-        let mut sizes: Vec<f64> = mixing.column_iter().map(|row| row.norm_squared()).collect();
-        for column in through_old.column_iter() {
-            sizes.iter_mut().zip(column.as_slice()).for_each(|(size, x)| *size += x * x);
+        let mut rows = Matrix::zeros(taken.len(), old + taken.len());
+        let (negated, through_old) = (-&mixing, Part::new(through_old, (new, old)));
+        add_product(&mut rows, (0, 0), Part::of(&negated).transposed(), through_old);
+        rows.columns_mut(old, taken.len()).tr_copy_from(&mixing.select_rows(&taken));
+
+        let mut sizes = vec![0.0; taken.len()];
+        for index in 0..rows.ncols() {
+            sizes.iter_mut().zip(column(&rows, index)).for_each(|(size, x)| *size += x * x);
         }
         let mut trace: f64 = self.inverse_diagonal.iter().sum();
         let fitting = sizes.iter().take_while(|&size| {
@@ -128,55 +175,67 @@ impl InverseFactor {
             trace <= trace_limit
         });
         let count = fitting.count();
-        taken.truncate(count);
-
-        let mut panel = Matrix::zeros(count, old + count);
-        panel.columns_mut(0, old).copy_from(&through_old.rows(0, count));
-        panel.columns_mut(old, count).tr_copy_from(&mixing.select_rows(&taken).columns(0, count));
-        self.inverse_diagonal.resize(old + count, 0.0);
-        for (sum, column) in self.inverse_diagonal.iter_mut().zip(panel.column_iter()) {
-            *sum += dot(column.as_slice(), column.as_slice());
+        if count < taken.len() {
+            taken.truncate(count);
+            rows = Part::of(&rows).rows(0..count).columns(0..old + count).to_matrix();
         }
-        let solved = rest.select_columns(&taken);
-        self.solved.resize_horizontally_mut(old + count, 0.0);
-        self.solved.columns_mut(old, count).copy_from(&solved);
-        self.solution.resize_horizontally_mut(old + count, 0.0);
-        add_product(&mut self.solution, (0, 0), Part::of(&solved), Part::of(&panel));
-        self.panels.push(panel);
-        taken
+        let panel = Panel { rows, solved: rest.select_columns(&taken) };
+        self.absorb(&panel);
+        (taken, panel)
     }
 
-    /// `left·W`.
-    fn premultiplied(&self, left: &Matrix) -> Matrix {
-        let mut product = Matrix::zeros(left.nrows(), self.len());
-        for panel in &self.panels {
-            let (rows, end) = panel.shape();
-            let left = Part::of(left).columns(end - rows..end);
-            add_product(&mut product, (0, 0), left, Part::of(panel));
+    fn absorb(&mut self, panel @ Panel { rows, solved }: &Panel) {
+        self.inverse_diagonal.resize(rows.ncols(), 0.0);
+        for (index, sum) in self.inverse_diagonal.iter_mut().enumerate() {
+            *sum += dot(column(rows, index), column(rows, index));
         }
-        product
+        self.solution.resize_horizontally_mut(rows.ncols(), 0.0);
+        add_product(&mut self.solution, (0, 0), Part::of(solved), Part::of(rows));
+        self.explained += dense::gram(Part::of(solved).transposed());
+
+        let oldest = rows.ncols().saturating_sub(solved.nrows());
+        let is_recent = |Panel { rows, .. }: &Panel| rows.ncols() - rows.nrows() >= oldest;
+        self.recent.retain(is_recent);
+        self.recent.extend(is_recent(panel).then(|| panel.clone()));
     }
+}
+
+/// A whole fit of one right-hand side, from the columns' products with each other and with it.
+/// Returns each column that was accepted, with its coefficient.
+pub fn least_squares(
+    gram: Matrix,
+    products: &[f64],
+    accept: &mut dyn FnMut(Offer) -> bool,
+) -> Vec<(usize, f64)> {
+    let (mut factor, side) =
+        (InverseFactor::new(1), Matrix::from_vec(1, products.len(), products.to_vec()));
+    let (taken, _) = factor.extend((gram, side), &[], f64::INFINITY, accept);
+    taken.into_iter().zip(factor.solution.iter().copied()).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::dense::inner;
     use rand::RngExt;
 
     #[test]
     fn growing_in_panels_matches_a_direct_inverse_and_skips_dependent_columns() {
         let mut random = crate::seeded(3);
         let mut z = Matrix::from_fn(80, 24, |_, _| random.random_range(-1.0..1.0));
-        let y = Matrix::from_fn(80, 3, |_, _| random.random_range(-1.0..1.0));
+        let y = Matrix::from_fn(80, 14, |_, _| random.random_range(-1.0..1.0));
         z.set_column(13, &(z.column(2) - z.column(12)));
 
-        let mut factor = InverseFactor::new(3);
+        let (mut factor, mut shares) = (InverseFactor::new(14), <[Share; 3]>::default());
         let mut kept = Vec::new();
         for (start, count) in [(0, 1), (1, 9), (10, 3), (13, 1), (14, 10)] {
             let new = z.columns(start, count).into_owned();
-            let both: Vec<_> = kept.iter().copied().chain(start..start + count).collect();
-            let gram = inner(&z.select_columns(&both), &new);
-            let taken = factor.extend(&gram, &inner(&new, &y), 1e9, |offer| offer.novelty > 1e-6);
+            let across = inner(&new, &z.select_columns(&kept));
+            let mut overlaps = shares[0].overlaps(&across);
+            shares[1..].iter().for_each(|s| add_scaled(&mut overlaps, 1.0, &s.overlaps(&across)));
+            let products = (inner(&new, &new), inner(&y, &new));
+            let (taken, panel) = factor.extend(products, &overlaps, 1e9, &mut |o| o.novelty > 1e-6);
+            shares.iter_mut().zip(panel.dealt(1 + start % 3)).for_each(|(s, rows)| s.keep(rows));
             kept.extend(taken.iter().map(|index| start + index));
         }
         assert_eq!(kept, (0..24).filter(|&i| i != 13).collect::<Vec<_>>());
@@ -197,7 +256,8 @@ mod tests {
     #[test]
     fn the_trace_limit_stops_growth() {
         let mut factor = InverseFactor::new(1);
-        let taken = factor.extend(&Matrix::identity(5, 5), &Matrix::zeros(5, 1), 3.5, |_| true);
-        assert_eq!((taken, factor.len()), (vec![0, 1, 2], 3));
+        let products = (Matrix::identity(5, 5), Matrix::zeros(1, 5));
+        let (taken, panel) = factor.extend(products, &[], 3.5, &mut |_| true);
+        assert_eq!((taken, factor.len(), panel.rows), (vec![0, 1, 2], 3, Matrix::identity(3, 3)));
     }
 }

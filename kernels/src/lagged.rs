@@ -1,176 +1,87 @@
 //! The products of some series with others at many lags at once, by overlap-save FFT.
 //!
-//! Time is cut into segments of `SIZE + 1 − lags` samples. With Y and Z the transforms of a segment
-//! of y and of the `SIZE` values of z from there on, Σₜ y(t)·z(t + k) is the real part of the
-//! transform of Σ Y·Z̄ over the segments, divided by `SIZE`. Two segments share one complex
-//! transform, and a complex product takes three real ones. So all lags together cost
-//! 3·SIZE/(SIZE + 1 − lags) operations for each sample, where each lag alone costs 2.
+//! Time is cut into segments of `SIZE + 1 − lags` samples. With Y and Z the spectra of a segment of
+//! y and of the `SIZE` values of z from there on, Σₜ y(t)·z(t + k) is the mean over the bins w of
+//! Re wᵏ·Σ Y·Z̄, summed over the segments. That inner sum is one matrix product for each plane. So
+//! all lags together cost 3·SIZE/(SIZE + 1 − lags) operations for each sample, where each lag alone
+//! costs 2.
 
-use crate::block::{self, Blocked, Line, WIDTH, aligned};
-use crate::fft;
-use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
+use crate::block::{self, Blocked, LANES, Line, aligned};
+use crate::segment::{BINS, Transformer, root};
+use crate::spectrum::turn;
+use bytemuck::{Zeroable, cast_slice};
 use pulp::Simd;
-use rustfft::Fft;
-use rustfft::num_complex::Complex32;
-use std::{array::from_fn, ops::Range, sync::Arc};
+use std::ops::Range;
 
-/// The length of the transforms. Longer ones gain little, and their sums outgrow the cache.
-pub const SIZE: usize = 64;
+pub use crate::segment::{PLANES, SIZE};
+
 pub const MOST_LAGS: usize = SIZE / 2;
-/// Segments in a chunk. Wide vectors are held back by the cache, and narrow ones by short loops.
-const SEGMENTS: usize = if cfg!(target_arch = "wasm32") { 70 } else { 34 };
-/// Series z whose transforms are held at a time.
-const GROUP: usize = 12;
+/// The series z are best given in multiples of this.
+pub const GROUP: usize = 48;
+/// Segments in a chunk: the depth of the matrix products.
+const SEGMENTS: usize = 64;
 
-/// Writes the series z with the given index.
+/// Writes the series with the given index.
 pub type Source<'a> = &'a mut dyn FnMut(usize, &mut [f32]);
-/// Takes the indices of z and y, and their sums by lag.
-pub type Sink<'a> = &'a mut dyn FnMut(usize, usize, &[f32]);
 
+/// Where the sums go: a row for each lag of each z in turn, which starts with a place for each y.
+pub struct Rows<'a> {
+    pub lags: &'a [&'a [usize]],
+    pub out: &'a mut [f64],
+    pub stride: usize,
+}
+
+/// Keeps its buffers from one job to the next.
+#[derive(Default)]
 pub struct Correlator {
     lags: usize,
     /// How many series z and y there are.
     shape: (usize, usize),
-    transformer: Transformer,
+    is_empty: bool,
+    /// From the planes to the lags, as `[sixteen lags][plane]`.
+    back: Vec<Line>,
+    /// As `[block of z][plane][y][z]`.
     sums: Vec<Line>,
+    /// Of one block of z and of all y, as `[sixteen series][plane][segment]`.
     spectra: [Vec<Line>; 2],
+    scratch: Vec<Line>,
+    transformer: Box<Transformer>,
 }
 
 impl Correlator {
-    pub fn new(lags: usize, shape: (usize, usize)) -> Self {
+    /// Starts new sums for so many series z and y, and returns the samples that are best added at a
+    /// time.
+    pub fn start(&mut self, lags: usize, shape: (usize, usize)) -> usize {
         assert!((1..=MOST_LAGS).contains(&lags));
-        let fft = fft::plan(SIZE);
-        let scratch = vec![Complex32::ZERO; fft.get_inplace_scratch_len()];
-        let transformer = Transformer { fft, scratch, buffer: Vec::new() };
-        Self { lags, shape, transformer, sums: Vec::new(), spectra: Default::default() }
-    }
-
-    /// The samples that are best added at a time.
-    pub fn chunk(&self) -> usize {
-        SEGMENTS * hop(self.lags)
+        (self.lags, self.shape, self.is_empty) = (lags, shape, true);
+        if self.back.is_empty() {
+            let back: &mut [[f32; LANES]] = aligned(&mut self.back, MOST_LAGS / LANES * PLANES);
+            for bin in 0..BINS {
+                for lag in 0..MOST_LAGS {
+                    let [cos, sin] = turn(root(BINS + bin), lag);
+                    for (part, weight) in [cos + sin, cos - sin, -sin].into_iter().enumerate() {
+                        let line = &mut back[lag / LANES * PLANES + 3 * bin + part];
+                        line[lag % LANES] = (weight / BINS as f64) as f32;
+                    }
+                }
+            }
+        }
+        SEGMENTS * hop(lags)
     }
 
     /// Adds a chunk that consists of runs of the given lengths. Each y holds the runs one after
-    /// another. Each z does too, but goes on for `lags − 1` values after every run.
+    /// another. Each z does too, but goes on for `lags − 1` values after every run. With the last
+    /// chunk come the `rows` for the result.
     #[inline(never)]
-    pub fn add(&mut self, runs: &[usize], z: Source, y: &[&[f32]]) {
-        assert_eq!(y.len(), self.shape.1);
-        block::dispatch(Chunk { correlator: self, runs, z, y });
-    }
-
-    #[inline(never)]
-    pub fn finish(self, each: Sink) {
-        block::dispatch(Finish { correlator: self, each });
+    pub fn add(&mut self, runs: &[usize], z: Source, y: Source, rows: Option<Rows>) {
+        block::dispatch(Chunk { correlator: self, runs, z, y, rows });
+        self.is_empty = false;
     }
 }
 
 /// The samples in one segment.
 pub fn hop(lags: usize) -> usize {
     SIZE + 1 - lags
-}
-
-struct Transformer {
-    fft: Arc<dyn Fft<f32>>,
-    scratch: Vec<Complex32>,
-    buffer: Vec<Line>,
-}
-
-/// Series in panels of `N`, as `[plane][panel][pair of segments][N]`. A plane is one vector of bins
-/// of the real part, the imaginary part, or their sum or difference.
-struct Panels<'a, V, const N: usize> {
-    vectors: &'a mut [[V; N]],
-    panels: usize,
-    pairs: usize,
-}
-
-impl<'a, V: bytemuck::Pod, const N: usize> Panels<'a, V, N> {
-    const PLANES: usize = 3 * SIZE * size_of::<f32>() / size_of::<V>();
-
-    #[inline(always)]
-    fn new(lines: &'a mut Vec<Line>, series: usize, pairs: usize) -> Self {
-        let panels = series.div_ceil(N);
-        let vectors = aligned::<V>(lines, Self::PLANES * panels * pairs * N).as_chunks_mut().0;
-        Self { vectors, panels, pairs }
-    }
-
-    #[inline(always)]
-    fn panel(&mut self, plane: usize, panel: usize) -> &mut [[V; N]] {
-        &mut self.vectors[(plane * self.panels + panel) * self.pairs..][..self.pairs]
-    }
-}
-
-impl Transformer {
-    /// Transforms the segments of a series into its place among `out`. `sign` is that of the
-    /// imaginary part in the third kind of plane.
-    #[inline(always)]
-    fn transform<S: Simd, const N: usize>(
-        &mut self,
-        simd: S,
-        (values, segments): (&[f32], &[Range<usize>]),
-        (out, index): (&mut Panels<S::f32s, N>, usize),
-        sign: f32,
-    ) {
-        let buffer: &mut [[[f32; 2]; SIZE]] =
-            aligned(&mut self.buffer, out.pairs * SIZE).as_chunks_mut().0;
-        for (buffer, pair) in buffer.iter_mut().zip(segments.chunks(2)) {
-            interleave(buffer, values, [pair[0].clone(), pair.get(1).cloned().unwrap_or(0..0)]);
-        }
-        let (bins, _) = cast_slice_mut::<_, f32>(buffer.as_flattened_mut()).as_chunks_mut::<2>();
-        self.fft.process_with_scratch(cast_slice_mut(bins), &mut self.scratch);
-
-        let (bins, count): (&[[S::f32s; 2]], _) = (cast_slice(bins), SIZE / S::F32_LANES);
-        let (sign, plane) = (simd.splat_f32s(sign), out.panels * out.pairs);
-        for (vector, planes) in out.vectors.chunks_exact_mut(3 * plane).enumerate() {
-            let planes = &mut planes[index / N * out.pairs..];
-            for pair in 0..out.pairs {
-                let [re, im] = simd.deinterleave_shfl_f32s(bins[pair * count + vector]);
-                planes[pair][index % N] = re;
-                planes[plane + pair][index % N] = im;
-                planes[2 * plane + pair][index % N] = simd.mul_add_e_f32s(sign, im, re);
-            }
-        }
-    }
-
-    /// The transforms of one block of sums, whose planes lie `plane` blocks apart.
-    #[inline(always)]
-    fn back<S: Simd, const M: usize>(
-        &mut self,
-        simd: S,
-        sums: &[[[S::f32s; WIDTH]; M]],
-        plane: usize,
-    ) -> &[[Complex32; SIZE]] {
-        let count = SIZE / S::F32_LANES;
-        let bins: &mut [[S::f32s; 2]] = aligned(&mut self.buffer, M * WIDTH * count);
-        for vector in 0..count {
-            let part = |part: usize| sums[(3 * vector + part) * plane].as_flattened();
-            let (re, im, mixed) = (part(0), part(1), part(2));
-            for k in 0..M * WIDTH {
-                let imaginary = simd.add_f32s(simd.sub_f32s(mixed[k], re[k]), im[k]);
-                bins[k * count + vector] =
-                    simd.interleave_shfl_f32s([simd.add_f32s(re[k], im[k]), imaginary]);
-            }
-        }
-        let bins: &mut [Complex32] = cast_slice_mut(bins);
-        self.fft.process_with_scratch(bins, &mut self.scratch);
-        bins.as_chunks().0
-    }
-}
-
-/// One segment becomes the real parts and the other the imaginary parts, both padded with zeros.
-#[inline(always)]
-fn interleave(out: &mut [[f32; 2]; SIZE], values: &[f32], [a, b]: [Range<usize>; 2]) {
-    let whole = |segment: &Range<usize>| values[segment.start..].first_chunk::<SIZE>();
-    if let (Some(re), Some(im), true) = (whole(&a), whole(&b), a.len() == b.len()) {
-        for t in 0..SIZE {
-            out[t] = [re[t], im[t]];
-        }
-        out[a.len()..].fill([0.0; 2]);
-    } else {
-        out.fill([0.0; 2]);
-        for (part, segment) in [a, b].into_iter().enumerate() {
-            out.iter_mut().zip(&values[segment]).for_each(|(out, &value)| out[part] = value);
-        }
-    }
 }
 
 /// The segments of series that go on for `extra` values after each run.
@@ -184,97 +95,175 @@ fn segments(runs: &[usize], hop: usize, extra: usize) -> Vec<Range<usize>> {
     segments
 }
 
-/// The sums, as `[group of z][plane][panel of y][panel of z]`, the order in which they are added to.
-#[inline(always)]
-fn blocks<S: Simd, const M: usize>(
-    sums: &mut Vec<Line>,
-    (lefts, rights): (usize, usize),
-) -> &mut [[[S::f32s; WIDTH]; M]] {
-    let count = Panels::<S::f32s, M>::PLANES * rights.div_ceil(WIDTH) * lefts.div_ceil(M);
-    aligned(sums, count * M).as_chunks_mut().0
-}
-
-struct Chunk<'a, 'b> {
+struct Chunk<'a, 'b, 'c, 'd> {
     correlator: &'a mut Correlator,
     runs: &'a [usize],
     z: Source<'b>,
-    y: &'a [&'a [f32]],
+    y: Source<'c>,
+    rows: Option<Rows<'d>>,
 }
 
-impl Blocked for Chunk<'_, '_> {
+impl Blocked for Chunk<'_, '_, '_, '_> {
+    /// A block's series y must lie within one line, and its series z fill whole lines.
     #[inline(always)]
-    fn run<S: Simd, const M: usize>(self, simd: S) {
-        let Correlator { lags, shape, transformer, sums, spectra: [left, right] } = self.correlator;
+    fn run<S: Simd, const ROWS: usize>(self, simd: S) {
+        match S::F32_LANES {
+            16 => self.in_blocks::<S, 8, 3>(simd),
+            8 => self.in_blocks::<S, 4, 2>(simd),
+            4 if ROWS > 2 => self.in_blocks::<S, 4, 4>(simd),
+            4 => self.in_blocks::<S, 2, 4>(simd),
+            _ => self.in_blocks::<S, 1, LANES>(simd),
+        }
+    }
+}
+
+impl Chunk<'_, '_, '_, '_> {
+    /// For blocks of `M` series y and `N` vectors of series z.
+    #[inline(always)]
+    fn in_blocks<S: Simd, const M: usize, const N: usize>(mut self, simd: S) {
+        let Correlator { lags, shape, is_empty, back, sums, spectra, scratch, transformer } =
+            self.correlator;
         let [long, short] = [*lags - 1, 0].map(|extra| segments(self.runs, hop(*lags), extra));
-        let Some(last) = long.last() else { return };
-        let (pairs, mut values) = (long.len().div_ceil(2), vec![0.0; last.end]);
-        let mut sums = blocks::<S, M>(sums, *shape).iter_mut();
+        // An odd number of lines keeps the planes from competing for the same cache sets.
+        let (depth, stride, block) = (long.len(), long.len() | 1, N * S::F32_LANES);
+        let (blocks, y_blocks, line) =
+            (shape.0.div_ceil(block), shape.1.div_ceil(M), PLANES * stride);
+        // Sums that need not outlast the chunk can all use one place, which stays in the cache.
+        let places = if *is_empty && self.rows.is_some() { 1 } else { blocks };
+        let sums: &mut [[S::f32s; N]] =
+            aligned::<S::f32s>(sums, places * PLANES * y_blocks * M * N).as_chunks_mut().0;
+        let [left, right] = spectra;
+        let left: &mut [Line] = aligned(left, block / LANES * line);
+        let right: &mut [Line] = aligned(right, shape.1.div_ceil(LANES) * line);
 
-        let mut right = Panels::<S::f32s, WIDTH>::new(right, shape.1, pairs);
-        for (index, y) in self.y.iter().enumerate() {
-            transformer.transform(simd, (y, &short), (&mut right, index), 1.0);
-        }
-        for first in (0..shape.0).step_by(GROUP) {
-            let count = GROUP.min(shape.0 - first);
-            let mut left = Panels::<S::f32s, M>::new(left, count, pairs);
-            for index in 0..count {
-                (self.z)(first + index, &mut values);
-                transformer.transform(simd, (&values, &long), (&mut left, index), -1.0);
-            }
-            for row in 0..Panels::<S::f32s, M>::PLANES * right.panels {
-                let (plane, j) = (row / right.panels, row % right.panels);
-                for (i, sums) in (0..left.panels).zip(&mut sums) {
-                    add_block(simd, sums, left.panel(plane, i), right.panel(plane, j));
+        // The series y come first, and then each block of z.
+        for turn in 0..=blocks {
+            let (source, series, segments, out, sign): (Source, _, _, _, _) = match turn {
+                0 => (self.y, 0..shape.1, &short, &mut *right, 1.0),
+                _ => {
+                    (self.z, (turn - 1) * block..shape.0.min(turn * block), &long, &mut *left, -1.0)
+                }
+            };
+            let len = segments.last().map_or(0, |last| last.end);
+            let pitch = ((len + SIZE).div_ceil(LANES) | 1) * LANES;
+            let values: &mut [f32] = aligned(scratch, LANES * pitch);
+            for (first, out) in series.clone().step_by(LANES).zip(out.chunks_mut(line)) {
+                for (index, values) in (first..series.end).zip(values.chunks_mut(pitch)) {
+                    source(index, &mut values[..len]);
+                }
+                for (place, segment) in segments.iter().enumerate() {
+                    let values = (&values[segment.start..], pitch, segment.len());
+                    transformer.transform(simd, values, (&mut out[place..], stride), sign);
                 }
             }
-        }
-    }
-}
+            if turn == 0 {
+                continue;
+            }
 
-/// Each chunk is summed by itself first, which keeps rounding small in a long record.
-#[inline(always)]
-fn add_block<S: Simd, const M: usize>(
-    simd: S,
-    out: &mut [[S::f32s; WIDTH]; M],
-    a: &[[S::f32s; M]],
-    b: &[[S::f32s; WIDTH]],
-) {
-    let mut sums = [[Zeroable::zeroed(); WIDTH]; M];
-    for (a, &b) in a.iter().zip(b) {
-        block::accumulate::<f32, S, M, WIDTH>(simd, &mut sums, |m| a[m], b);
-    }
-    for m in 0..M {
-        for n in 0..WIDTH {
-            out[m][n] = simd.add_f32s(out[m][n], sums[m][n]);
-        }
-    }
-}
-
-struct Finish<'a> {
-    correlator: Correlator,
-    each: Sink<'a>,
-}
-
-impl Blocked for Finish<'_> {
-    #[inline(always)]
-    fn run<S: Simd, const M: usize>(self, simd: S) {
-        let Correlator { lags, shape, mut transformer, mut sums, .. } = self.correlator;
-        let (planes, y_panels) = (Panels::<S::f32s, M>::PLANES, shape.1.div_ceil(WIDTH));
-        let groups = blocks::<S, M>(&mut sums, shape).chunks(planes * y_panels * GROUP / M);
-        for (group, sums) in groups.enumerate() {
-            let plane = sums.len() / planes;
-            for place in 0..plane {
-                let z = group * GROUP + place % (plane / y_panels) * M;
-                let y = place / (plane / y_panels) * WIDTH;
-                let transforms = transformer.back(simd, &sums[place..], plane);
-                for (k, bins) in transforms.iter().enumerate() {
-                    let (z, y) = (z + k / WIDTH, y + k % WIDTH);
-                    if z < shape.0 && y < shape.1 {
-                        let sums: [f32; MOST_LAGS] = from_fn(|lag| bins[lag].re / SIZE as f32);
-                        (self.each)(z, y, &sums[..lags]);
+            let plane = y_blocks * M;
+            let sums = &mut sums[(turn - 1) % places * PLANES * plane..][..PLANES * plane];
+            for (index, sums) in sums.chunks_exact_mut(plane).enumerate() {
+                let (left, right) = (&left[index * stride..], &right[index * stride..]);
+                for (y, sums) in (0..).step_by(M).zip(sums.as_chunks_mut::<M>().0) {
+                    let weights = &right[y / LANES * line..][..depth];
+                    // Each chunk is summed by itself first, which keeps rounding small.
+                    let ahead = |t: usize| {
+                        block::prefetch(sums, size_of_val(sums) / size_of::<Line>() + t / 2);
+                        block::prefetch(weights, stride + t);
+                    };
+                    let mut new =
+                        products::<S, M, N>(simd, (weights, y % LANES), (left, line), ahead);
+                    if !*is_empty {
+                        for (new, &old) in
+                            new.as_flattened_mut().iter_mut().zip(sums.as_flattened())
+                        {
+                            *new = simd.add_f32s(*new, old);
+                        }
                     }
+                    *sums = new;
                 }
             }
+            if let Some(rows) = &mut self.rows {
+                let wanted = &rows.lags[series];
+                let lags = wanted.iter().flat_map(|lags| *lags).max().map_or(0, |lag| lag + 1);
+                let lags = lags.next_multiple_of(M);
+                let by_lag = aligned::<S::f32s>(scratch, shape.1 * lags * N).as_chunks_mut().0;
+                invert::<S, M, N>(simd, back, sums, (by_lag, lags));
+                rows.write(wanted, cast_slice(by_lag.as_flattened()), (shape.1, lags, block));
+            }
+        }
+    }
+}
+
+impl Rows<'_> {
+    /// Fills the next rows from sums that are laid out as `[y][lag][z]`.
+    #[inline(never)]
+    fn write(
+        &mut self,
+        wanted: &[&[usize]],
+        sums: &[f32],
+        (width, lags, block): (usize, usize, usize),
+    ) {
+        for (z, wanted) in wanted.iter().enumerate() {
+            for lag in *wanted {
+                let row = self.out.split_off_mut(..self.stride.min(self.out.len())).expect("a row");
+                let sums = sums[lag * block + z..].iter().step_by(lags * block);
+                row[..width].iter_mut().zip(sums).for_each(|(out, &sum)| *out = sum.into());
+            }
+        }
+    }
+}
+
+/// Σ over the segments of `M` lanes of `weights`, from `lane` on, times the lines of `left` that lie
+/// `line` apart.
+#[inline(always)]
+fn products<S: Simd, const M: usize, const N: usize>(
+    simd: S,
+    (weights, lane): (&[Line], usize),
+    (left, line): (&[Line], usize),
+    ahead: impl Fn(usize),
+) -> [[S::f32s; N]; M] {
+    let (step, depth) = (LANES / S::F32_LANES, weights.len());
+    let weights: &[[f32; LANES]] = cast_slice(weights);
+    let mut lines: [&[Line]; N] = [&[]; N];
+    for (n, lines) in lines.iter_mut().enumerate() {
+        *lines = &left[n / step * line..][..depth];
+    }
+    let (lane, mut sums) = (lane.min(LANES - M), [[Zeroable::zeroed(); N]; M]);
+    for (t, weights) in weights.iter().enumerate() {
+        let mut vectors = [Zeroable::zeroed(); N];
+        for (n, vector) in vectors.iter_mut().enumerate() {
+            *vector = cast_slice::<_, S::f32s>(std::slice::from_ref(&lines[n][t]))[n % step];
+        }
+        ahead(t);
+        let weight = |m: usize| simd.splat_f32s(weights[lane + m]);
+        block::accumulate::<f32, S, M, N>(simd, &mut sums, weight, vectors);
+    }
+    sums
+}
+
+/// From the sums of one block of z to `[y][lag]`.
+#[inline(always)]
+fn invert<S: Simd, const M: usize, const N: usize>(
+    simd: S,
+    back: &[Line],
+    sums: &[[S::f32s; N]],
+    (out, lags): (&mut [[S::f32s; N]], usize),
+) {
+    let (back, plane): (&[[f32; LANES]], _) = (cast_slice(back), sums.len() / PLANES);
+    for (y, out) in out.chunks_exact_mut(lags.max(1)).enumerate() {
+        for (lag, out) in (0..).step_by(M).zip(out.as_chunks_mut::<M>().0) {
+            let (lane, mut by_lag) = ((lag % LANES).min(LANES - M), [[Zeroable::zeroed(); N]; M]);
+            for (index, weights) in back[lag / LANES * PLANES..][..PLANES].iter().enumerate() {
+                let weight = |m: usize| simd.splat_f32s(weights[lane + m]);
+                block::accumulate::<f32, S, M, N>(
+                    simd,
+                    &mut by_lag,
+                    weight,
+                    sums[index * plane + y],
+                );
+            }
+            *out = by_lag;
         }
     }
 }
@@ -284,15 +273,24 @@ mod tests {
     use super::*;
     use rand::RngExt;
 
+    /// One correlator serves every case, so anything stale in its buffers would show.
     #[test]
     fn every_lag_matches_a_plain_sum_over_runs_of_any_length() {
-        let mut random = crate::seeded(4);
+        let (mut random, mut correlator) = (crate::seeded(4), Correlator::default());
         for case in block::tests::cases(60) {
             let lags = random.random_range(1..=MOST_LAGS);
-            let shape = (random.random_range(1..3 * GROUP), random.random_range(1..10));
-            let mut correlator = Correlator::new(lags, shape);
-            let mut plain = vec![vec![vec![0.0; lags]; shape.1]; shape.0];
-            for _ in 0..3 {
+            let shape = (random.random_range(1..2 * GROUP), random.random_range(1..20));
+            let mut some_lags = |_| (0..lags).rev().filter(|_| random.random_bool(0.6)).collect();
+            let wanted: Vec<Vec<usize>> = (0..shape.0).map(&mut some_lags).collect();
+            let wanted: Vec<_> = wanted.iter().map(Vec::as_slice).collect();
+            let members: Vec<_> =
+                (0..shape.0).flat_map(|z| wanted[z].iter().map(move |&lag| (z, lag))).collect();
+            let stride = shape.1 + 2;
+            let mut plain = vec![0.0; members.len() * stride];
+            let mut fast = plain.clone();
+
+            correlator.start(lags, shape);
+            for later in (0..=case % 3).rev() {
                 let runs: Vec<usize> =
                     (0..case % 4).map(|_| random.random_range(1..4usize << (case % 7))).collect();
                 let samples: usize = runs.iter().sum();
@@ -304,24 +302,19 @@ mod tests {
                 let y = draw(shape.1, samples);
                 let run_of = runs.iter().enumerate().flat_map(|(run, &len)| vec![run; len]);
                 for (t, run) in run_of.enumerate() {
-                    for (z, sums) in z.iter().zip(&mut plain) {
-                        for (y, sums) in y.iter().zip(sums) {
-                            let later = sums.iter_mut().zip(&z[t + run * (lags - 1)..]);
-                            later.for_each(|(sum, &z)| *sum += f64::from(z) * f64::from(y[t]));
-                        }
+                    for (&(index, lag), row) in members.iter().zip(plain.chunks_mut(stride)) {
+                        let z = f64::from(z[index][t + run * (lags - 1) + lag]);
+                        row.iter_mut().zip(&y).for_each(|(sum, y)| *sum += z * f64::from(y[t]));
                     }
                 }
-                let y: Vec<_> = y.iter().map(Vec::as_slice).collect();
-                correlator.add(&runs, &mut |i, out| out.copy_from_slice(&z[i]), &y);
+                correlator.add(
+                    &runs,
+                    &mut |index, out| out.copy_from_slice(&z[index]),
+                    &mut |index, out| out.copy_from_slice(&y[index]),
+                    (later == 0).then_some(Rows { lags: &wanted, out: &mut fast, stride }),
+                );
             }
-            let mut seen = 0;
-            correlator.finish(&mut |i, j, sums| {
-                for (&fast, plain) in sums.iter().zip(&plain[i][j]) {
-                    assert!((f64::from(fast) - plain).abs() < 3e-5, "case {case}");
-                    seen += 1;
-                }
-            });
-            assert_eq!(seen, shape.0 * shape.1 * lags);
+            assert!(fast.iter().zip(plain).all(|(a, b)| (a - b).abs() < 3e-5), "case {case}");
         }
     }
 }

@@ -8,6 +8,7 @@ pub mod factor;
 mod fft;
 mod gemm;
 pub mod lagged;
+mod segment;
 pub mod spectrum;
 pub mod tile;
 pub mod vector;

@@ -35,6 +35,11 @@ pub fn add_scaled<T: Value>(out: &mut [T], weight: T, values: &[T]) {
     T::add_scaled(out, weight, values);
 }
 
+#[inline(never)]
+pub fn scale(values: &mut [f64], factor: f64) {
+    values.iter_mut().for_each(|value| *value *= factor);
+}
+
 /// Eight partial sums let the compiler vectorise.
 fn in_eights<T: Copy + Default + Add<Output = T> + Mul<Output = T> + Sum>(a: &[T], b: &[T]) -> T {
     let len = a.len().min(b.len());

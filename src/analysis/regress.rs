@@ -1,7 +1,7 @@
 //! Training a linear readout.
 
 use crate::numeric::Matrix;
-use crate::numeric::factor::{InverseFactor, Offer};
+use crate::numeric::factor::{Offer, least_squares};
 use crate::numeric::symmetric::inner;
 
 const BLOCK: usize = 2048;
@@ -15,11 +15,9 @@ pub fn fitted(features: &[Vec<f32>], z: &[f64], training: &[bool]) -> Vec<f64> {
         gram += inner(&taught, &taught);
         products += inner(&taught, &Matrix::from_fn(rows.len(), 1, |t, _| z[rows[t]]));
     }
-    let mut factor = InverseFactor::new(1);
-    let is_novel = |offer: Offer| offer.novelty > 1e-6 * gram[(offer.index, offer.index)];
-    let taken = factor.extend(&gram, &products, f64::INFINITY, is_novel);
+    let mut is_novel = |offer: Offer| offer.novelty > 1e-6 * gram[(offer.index, offer.index)];
     let mut mixture = vec![0.0; z.len()];
-    for (&feature, weight) in taken.iter().zip(&factor.solution()) {
+    for (feature, weight) in least_squares(gram.clone(), products.as_slice(), &mut is_novel) {
         mixture.iter_mut().zip(&features[feature]).for_each(|(y, &x)| *y += weight * f64::from(x));
     }
     mixture

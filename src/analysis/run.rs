@@ -137,9 +137,10 @@ pub async fn analyze(
         Outcome { report, excerpt, design: plan.design.clone() }
     };
     let offer = |estimate: &Estimate, explorer: &Explorer| partial(&|| outcome(estimate, explorer));
-    let mut gram = Gram::new(team.samples(), &convergence::lengths(team.samples()));
+    let mut gram = Gram::new(&team.design, &convergence::lengths(team.samples()));
     let estimate =
         measure::estimate(&mut team, (&mut explorer, &mut gram), (&plan, &checked), &offer).await?;
+    gram.retire();
     offer(&estimate, &explorer);
 
     let mut outcome = outcome(&estimate, &explorer);

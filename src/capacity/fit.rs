@@ -119,7 +119,7 @@ pub async fn estimate<C: Crew>(
         share_residual(team, (&joint, &solution), held, &forward).await?;
     }
     let links = mixing.links(&team.design, &estimate.terms);
-    let influence = influence::of_fit(team, &estimate, &links, joint.terms.len()).await?;
+    let influence = influence::of_fit(team, &estimate, links, joint.terms.len()).await?;
     let level = alpha / explorer.multiplicity() as f64;
     let share = screen::detectable(level, candidates.variances.len().max(1), samples);
     let noisiest = stats::extent(solution.residual.variances.iter().copied())[1];

@@ -1,11 +1,14 @@
-//! The sums Σzᵢzⱼ over pairs of targets, which are most of the work of a large fit.
+//! The sums Σzᵢzⱼ over pairs of targets.
 //!
 //! Making both targets m steps newer only moves the window of the sum, so it changes by m products
-//! at each end of each run. A target therefore joins a *chain* if the same product one step newer
-//! is here already, and the workers sum only the pairs that include the *head* of a chain. They sum
-//! the first parts of the record separately, which later serves the fits on those parts.
+//! at each end of each run. Targets are therefore kept in *chains*: a *head*, and the same product
+//! one step older, two steps older and so on. All pairs from two chains follow from the sums of one
+//! head with the other chain at every shift, and those are a single cross-correlation. The first
+//! parts of the record are summed separately, which later serves the fits on those parts.
 
 use super::design::{Design, Run};
+use super::explore::MOST_TERMS;
+use super::shifts::SERIES;
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
@@ -14,34 +17,47 @@ use crate::numeric::order::sort_rising;
 use crate::numeric::{Matrix, dense, stats};
 use std::collections::HashMap;
 
-const LONGEST_CHAIN: usize = 32;
+/// The shifts between two chains then fit into one transform.
+const LONGEST_CHAIN: usize = 16;
 /// Samples in an average run for each step that a chain may have, so that the ends stay cheap.
 const SAMPLES_PER_STEP: usize = 80;
+/// Steps that a chain goes beyond the targets asked for. They cost the FFT almost nothing, and the
+/// next round tends to ask for them.
+const SLACK: usize = 2;
 /// Shorter parts are quicker to sum again than to keep apart.
 const LEAST_PART: usize = 4096;
-/// Targets that the others are multiplied with at a time, in the second-level cache.
-const COLUMNS: usize = 132;
 
 #[derive(Clone)]
-struct Member {
-    target: Target,
-    /// The members of its chain, from itself to the head.
-    chain: Vec<usize>,
-    /// How many heads came before it.
-    heads_before: usize,
-    /// For each step that it lies behind its head, and each run: its value that far after the run's
-    /// start, and after its end.
+struct Chain {
+    head: Target,
+    length: usize,
+    /// The lengths of the chains before it, added up.
+    before: usize,
+    /// For each step and each run: its oldest member's value that far after the run's start, and
+    /// after its end.
     ends: Vec<f32>,
 }
 
-impl Member {
-    fn is_head(&self) -> bool {
-        self.chain.len() == 1
+impl Chain {
+    fn member(&self, steps: isize) -> Target {
+        let mut member = self.head.clone();
+        member.delay_by(steps as i32);
+        member
+    }
+
+    /// Where its row has its head's sum with the head of chain `index`, which is `other`.
+    fn place(&self, index: usize, other: &Self) -> usize {
+        other.before + (index + 1) * (self.length - 1)
+    }
+
+    /// The ends of the member so many `steps` behind the head, with `width` values in each step.
+    fn ends(&self, steps: usize, width: usize) -> &[f32] {
+        &self.ends[(self.length - 1 - steps) * width..]
     }
 }
 
-/// The sums over the first `length` samples. A head's row has one for each member up to itself; any
-/// other row has one for each head before it.
+/// The sums over the first `length` samples. A chain's row has its head's sums with each chain up to
+/// itself, at every shift from 1 less its own length up to that chain's last member.
 struct Table {
     length: usize,
     rows: Vec<Vec<f32>>,
@@ -49,171 +65,218 @@ struct Table {
 
 #[derive(Default)]
 pub struct Gram {
-    members: Vec<Member>,
-    known: HashMap<Target, usize>,
+    chains: Vec<Chain>,
+    /// Each member's chain, and its steps behind the head.
+    known: HashMap<Target, (usize, usize)>,
+    /// The most members that a chain may have, and the number of runs.
+    longest: usize,
+    runs: usize,
     /// By rising length. The last is for all samples.
     tables: Vec<Table>,
 }
 
 impl Gram {
     /// `parts` holds the rising lengths that [`Self::part`] may be asked for.
-    pub fn new(samples: usize, parts: &[usize]) -> Self {
+    pub fn new(design: &Design, parts: &[usize]) -> Self {
+        let (samples, runs) = (design.samples(), design.runs(0..design.samples()).len());
         let lengths = parts.iter().copied().filter(|&part| part >= LEAST_PART).chain([samples]);
         let tables = lengths.map(|length| Table { length, rows: Vec::new() }).collect();
-        Self { tables, ..Self::default() }
+        let longest = (1 + samples / (SAMPLES_PER_STEP * runs)).min(LONGEST_CHAIN);
+        Self { tables, longest, runs, ..Self::default() }
     }
 
     /// Hands over what is known of the record's first samples, which `design` holds in any order.
     pub fn part(&mut self, design: &Design) -> Self {
-        let place = self.tables.iter().position(|table| table.length == design.samples());
-        let Some(place) = place else { return Self::new(design.samples(), &[]) };
-        let (members, known) = (self.members.clone(), self.known.clone());
-        let mut part = Self { members, known, tables: vec![self.tables.remove(place)] };
-        part.read_ends(design, 0);
+        let mut part = Self::new(design, &[]);
+        if let Some(place) = self.tables.iter().position(|table| table.length == design.samples()) {
+            (part.chains, part.known) = (self.chains.clone(), self.known.clone());
+            (part.longest, part.tables) = (self.longest, vec![self.tables.remove(place)]);
+            part.read_ends(design, 0);
+        }
         part
     }
 
-    pub fn len(&self) -> usize {
-        self.members.len()
+    /// Frees the sums on all samples. Only [`Self::part`] may follow.
+    pub fn retire(&mut self) {
+        self.tables.pop();
     }
 
-    /// Sums the products of those targets that are new with all members.
-    pub async fn enrol<C: Crew>(&mut self, team: &mut Team<'_, C>, new: &[&Target]) -> Result<()> {
-        let old = self.len();
-        let runs = team.design.runs(0..team.samples()).len();
-        let longest = (1 + team.samples() / (SAMPLES_PER_STEP * runs)).min(LONGEST_CHAIN);
-        let followers = old + self.add_members(new, longest);
-        self.read_ends(&team.design, old);
+    /// The number of chains.
+    pub fn len(&self) -> usize {
+        self.chains.len()
+    }
+
+    /// Sums the products of those targets that are new with all others, for a fit that has `terms`.
+    pub async fn enrol<C: Crew>(
+        &mut self,
+        team: &mut Team<'_, C>,
+        new: &[&Target],
+        terms: usize,
+    ) -> Result<()> {
+        let mut first = self.len();
+        self.add_chains(new, terms + new.len());
+        self.read_ends(&team.design, first);
 
         let mut edges = vec![0];
         edges.extend(self.tables.iter().map(|table| table.length));
-        for places in [old..followers, followers..self.len()] {
-            let size = places.len().div_ceil(places.len().div_ceil(COLUMNS).max(1));
-            for columns in self.members[places.clone()].chunks(size.next_multiple_of(4).max(1)) {
-                let first = columns[0].chain[0];
-                let earlier = self.members[..first + columns.len()].iter();
-                let rows = earlier.filter(|row| columns[0].is_head() || row.is_head());
-                let rows: Vec<_> = rows.map(|row| row.target.clone()).collect();
-                let against = Against::Targets(columns.iter().map(|c| c.target.clone()).collect());
-                for table in &mut self.tables {
-                    let len = |c: &Member| if c.is_head() { c.chain[0] + 1 } else { rows.len() };
-                    table.rows.extend(columns.iter().map(|column| vec![0.0; len(column)]));
+        // Every chain of a batch is summed at as many shifts as the longest needs.
+        for alike in self.chains[first..].chunk_by(|a, b| a.length / 7 == b.length / 7) {
+            let size = alike.len().div_ceil(alike.len().div_ceil(SERIES)).next_multiple_of(16);
+            for columns in alike.chunks(size) {
+                let (chains, end) = (&self.chains, first + columns.len());
+                let lead = columns[columns.len() - 1].length as isize - 1;
+                let (mut rows, mut shifts) = (Vec::new(), Vec::new());
+                for (index, chain) in chains[..end].iter().enumerate() {
+                    for shift in -lead..chain.length as isize {
+                        rows.push(chain.member(shift));
+                        shifts.push((index, shift));
+                    }
                 }
-                let mut totals = vec![0.0; columns.len()];
+                for table in &mut self.tables {
+                    let row = |(index, c): (usize, &Chain)| vec![0.0; c.place(index, c) + c.length];
+                    table.rows.extend((first..).zip(columns).map(row));
+                }
                 let mut store = |row: usize, parts: &[Sums]| {
-                    totals.fill(0.0);
-                    for (table, part) in self.tables.iter_mut().zip(parts) {
-                        let sums = totals.iter_mut().zip(part.products);
-                        for (out, (total, sum)) in table.rows[first..].iter_mut().zip(sums) {
-                            *total += sum;
-                            if let Some(out) = out.get_mut(row) {
-                                *out = *total as f32;
+                    let (index, shift) = shifts[row];
+                    for (column, chain) in
+                        columns.iter().enumerate().skip(index.saturating_sub(first))
+                    {
+                        if shift + chain.length as isize > 0 {
+                            let place =
+                                chain.place(index, &chains[index]).wrapping_add_signed(shift);
+                            let mut total = 0.0;
+                            for (table, part) in self.tables.iter_mut().zip(parts) {
+                                total += part.products[column];
+                                table.rows[first + column][place] = total as f32;
                             }
                         }
                     }
                 };
+                let against = Against::Targets(columns.iter().map(|c| c.head.clone()).collect());
                 team.project_parts(&rows, &against, &edges, &mut store).await?;
+                first = end;
             }
         }
         Ok(())
     }
 
-    /// Adds the new heads and then the rest. Returns the number of new heads.
-    fn add_members(&mut self, targets: &[&Target], longest: usize) -> usize {
+    /// The new chains come by rising length.
+    fn add_chains(&mut self, targets: &[&Target], terms: usize) {
         let mut new: Vec<&Target> = targets.to_vec();
         new.retain(|target| !self.known.contains_key(target));
         sort_rising(&mut new, |target| target.reach() as f64);
-        let (mut lengths, mut links) = (HashMap::<Target, usize>::new(), Vec::new());
-        for target in new {
-            let mut newer = target.clone();
-            newer.delay_by(-1);
-            let known = self.known.get(&newer).map(|&place| self.members[place].chain.len());
-            let length = known.or(lengths.get(&newer).copied());
-            let length = length.filter(|&length| length < longest && target.wave.is_none());
-            if lengths.insert(target.clone(), 1 + length.unwrap_or(0)).is_none() {
-                links.push((target, length.map(|_| newer)));
+        let mut wanted: HashMap<&Target, usize> = new.iter().map(|&target| (target, 0)).collect();
+        // Each head, the members that were asked for, and those that it could have with slack.
+        let mut found = Vec::new();
+        for head in new {
+            if wanted.remove(head).is_none() {
+                continue;
             }
+            // A wave does not move with its factors.
+            let longest = if head.wave.is_some() { 1 } else { self.longest };
+            let (mut next, mut needed, mut length) = (head.clone(), 1, 1);
+            while length < longest.min(needed + SLACK) {
+                next.delay_by(1);
+                if self.known.contains_key(&next) {
+                    break;
+                }
+                length += 1;
+                needed = if wanted.remove(&next).is_some() { length } else { needed };
+            }
+            found.push((head, [needed, length]));
         }
-        sort_rising(&mut links, |link| link.1.is_some().into());
-        for (target, newer) in &links {
-            let mut chain = vec![self.len()];
-            chain.extend(newer.iter().flat_map(|newer| &self.members[self.known[newer]].chain));
-            self.push((*target).clone(), chain, Vec::new());
+
+        // Slack is left out where chains are so short that it would take much of the memory.
+        let chains = (self.len() + found.len()) as f64;
+        let members = self.members() + found.iter().map(|chain| chain.1[1]).sum::<usize>();
+        let budget = (terms as f64).powi(2).min(0.5 * (MOST_TERMS as f64).powi(2));
+        let choice = usize::from(chains * (members as f64 - chains / 2.0) <= budget);
+        sort_rising(&mut found, |chain| chain.1[choice] as f64);
+        for (head, lengths) in found {
+            self.push(Chain {
+                head: head.clone(),
+                length: lengths[choice],
+                before: 0,
+                ends: Vec::new(),
+            });
         }
-        links.iter().filter(|link| link.1.is_none()).count()
     }
 
-    fn push(&mut self, target: Target, chain: Vec<usize>, ends: Vec<f32>) {
-        let heads_before =
-            self.members.last().map_or(0, |last| last.heads_before + usize::from(last.is_head()));
-        self.known.insert(target.clone(), self.len());
-        self.members.push(Member { target, chain, heads_before, ends });
+    fn members(&self) -> usize {
+        self.chains.last().map_or(0, |last| last.before + last.length)
+    }
+
+    fn push(&mut self, chain: Chain) {
+        for steps in 0..chain.length {
+            self.known.insert(chain.member(steps as isize), (self.len(), steps));
+        }
+        self.chains.push(Chain { before: self.members(), ..chain });
     }
 
     fn read_ends(&mut self, design: &Design, first: usize) {
         let runs = design.runs(0..design.samples());
-        for member in &mut self.members[first..] {
-            let mut rows = Vec::new();
-            for step in 0..member.chain.len() - 1 {
-                for run in &runs {
-                    let ends = [run.rows.start + step, run.rows.end + step];
-                    rows.extend(ends.map(|row| Run { rows: row..row + 1, ..run.clone() }));
-                }
-            }
-            member.ends = vec![0.0; rows.len()];
-            design.fill(&member.target, &rows, &mut member.ends);
+        for chain in &mut self.chains[first..] {
+            let steps = chain.length + self.longest - 2;
+            let ends = runs.iter().flat_map(|run| {
+                [run.rows.start, run.rows.end]
+                    .map(|row| Run { rows: row..row + steps, ..run.clone() })
+            });
+            let (ends, mut values): (Vec<_>, _) =
+                (ends.collect(), vec![0.0; 2 * runs.len() * steps]);
+            design.fill(&chain.member(chain.length as isize - 1), &ends, &mut values);
+            let by_step = |place: usize| values[place % ends.len() * steps + place / ends.len()];
+            chain.ends = (0..values.len()).map(by_step).collect();
         }
     }
 
-    /// Of the members from `first` on, keeps only the `wanted` ones and their chains.
+    /// Of the chains from `first` on, keeps only those with a `wanted` member.
     pub fn prune<'a>(&mut self, first: usize, wanted: impl Iterator<Item = &'a Target>) {
-        let mut kept = vec![false; self.len()];
-        kept[..first].fill(true);
-        for target in wanted {
-            self.members[self.known[target]].chain.iter().for_each(|&link| kept[link] = true);
-        }
-        if !kept.contains(&false) {
-            return;
-        }
-        let heads = self.members.iter().filter(|member| member.is_head());
-        let kept_heads: Vec<bool> = heads.map(|head| kept[head.chain[0]]).collect();
-        let mut places: Vec<usize> = (0..self.len()).collect();
-        for (place, member) in (first..).zip(self.members.split_off(first)) {
-            if !kept[place] {
-                self.known.remove(&member.target);
-                continue;
-            }
-            places[place] = self.len();
+        let mut kept: Vec<bool> = (0..self.len()).map(|index| index < first).collect();
+        wanted.for_each(|target| kept[self.known[target].0] = true);
+        let Some(first) = kept.iter().position(|kept| !kept) else { return };
+        let (start, later) = (self.chains[first].before, self.chains.split_off(first));
+        self.known.retain(|_, member| member.0 < first);
+        for (offset, chain) in later.iter().enumerate().filter(|(offset, _)| kept[first + offset]) {
             for table in &mut self.tables {
-                let mut partners = if member.is_head() { &kept } else { &kept_heads }.iter();
-                table.rows[place].retain(|_| partners.next() == Some(&true));
-                table.rows.swap(place, places[place]);
+                let mut row = std::mem::take(&mut table.rows[first + offset]);
+                let mut from = start + first * (chain.length - 1);
+                let mut to = from;
+                for (other, &kept) in later[..=offset].iter().zip(&kept[first..]) {
+                    let count = other.length + chain.length - 1;
+                    row.copy_within(from..from + count, to);
+                    (from, to) = (from + count, to + if kept { count } else { 0 });
+                }
+                row.truncate(to);
+                table.rows[self.chains.len()] = row;
             }
-            let chain = member.chain.iter().map(|&link| places[link]).collect();
-            self.push(member.target, chain, member.ends);
+            self.push(chain.clone());
         }
-        self.tables.iter_mut().for_each(|table| table.rows.truncate(self.members.len()));
+        self.tables.iter_mut().for_each(|table| table.rows.truncate(self.chains.len()));
     }
 
     /// The sums on all samples, for enrolled targets.
     pub fn sums(&self, rows: &[&Target], columns: &[&Target]) -> Matrix {
-        let table = &self.tables[self.tables.len() - 1].rows;
-        let rows: Vec<_> = rows.iter().map(|&row| &self.members[self.known[row]]).collect();
-        let mut sums = Matrix::zeros(rows.len(), columns.len());
-        for (index, &column) in columns.iter().enumerate() {
-            let column = &self.members[self.known[column]];
-            let mut signed = column.ends.clone();
+        let (table, width) = (&self.tables[self.tables.len() - 1].rows, 2 * self.runs);
+        let member = |target: &&Target| {
+            let (index, steps) = self.known[target];
+            (index, steps, &self.chains[index], self.chains[index].ends(steps, width))
+        };
+        let rows: Vec<_> = rows.iter().map(member).collect();
+        let (mut sums, mut signed) = (Matrix::zeros(rows.len(), columns.len()), Vec::new());
+        for (index, column) in columns.iter().map(member).enumerate() {
+            column.3.clone_into(&mut signed);
             signed.iter_mut().skip(1).step_by(2).for_each(|after_end| *after_end *= -1.0);
-            for (sum, row) in dense::column_mut(&mut sums, index).iter_mut().zip(&rows) {
-                let steps = row.chain.len().min(column.chain.len()) - 1;
-                let (a, b) = (row.chain[steps], column.chain[steps]);
-                let (earlier, later) = (a.min(b), a.max(b));
-                let is_head = self.members[later].is_head();
-                let place = if is_head { earlier } else { self.members[earlier].heads_before };
-                *sum = table[later][place].into();
-                if steps > 0 {
-                    *sum += f64::from(stats::dot(&row.ends, &signed));
-                }
+            let sums = dense::column_mut(&mut sums, index);
+            // Looking up and correcting apart lets the processor wait for many entries at once.
+            for (sum, row) in sums.iter_mut().zip(&rows) {
+                let (earlier, later) =
+                    if row.0 < column.0 { (row, &column) } else { (&column, row) };
+                *sum = table[later.0][later.2.place(earlier.0, earlier.2) + earlier.1 - later.1]
+                    .into();
+            }
+            for (sum, row) in sums.iter_mut().zip(&rows) {
+                let count = width * if row.0 < column.0 { column.1 } else { row.1 };
+                *sum += f64::from(stats::dot(&row.3[..count], &signed));
             }
         }
         sums
@@ -253,19 +316,21 @@ mod tests {
             let mut team = Team::new(&crew);
             let states = vec![vec![0.0; design.samples()]; 4];
             pollster::block_on(team.load(design.clone(), states)).unwrap();
-            let (mut gram, mut kept) = (Gram::new(design.samples(), &[100, 5000]), Vec::new());
+            let (mut gram, mut kept) = (Gram::new(&design, &[100, 5000]), Vec::new());
+            let mut pruned = 0;
             for count in [30, 100, 60] {
                 let mut offers: Vec<_> = all.sample(&mut random, count).collect();
                 offers.retain(|offer| !kept.contains(offer));
                 offers.shuffle(&mut random);
                 let first = gram.len();
-                pollster::block_on(gram.enrol(&mut team, &offers)).unwrap();
+                pollster::block_on(gram.enrol(&mut team, &offers, 300 * seed as usize)).unwrap();
                 kept.extend(offers.iter().step_by(2));
+                let enrolled = gram.len();
                 gram.prune(first, offers.iter().step_by(2).copied());
-                assert!(gram.len() < first + offers.len());
+                pruned += enrolled - gram.len();
                 check(&gram, &design, &kept);
             }
-            assert!(gram.members.iter().any(|member| member.chain.len() > 3));
+            assert!(pruned > 0 && gram.chains.iter().any(|chain| chain.length > 3));
             let start = design.on(design.runs(0..5000));
             check(&gram.part(&start), &start, &kept);
         }

@@ -21,8 +21,6 @@ use crate::numeric::{Matrix, stats};
 pub const FLOOR: f64 = 1e-6;
 /// A target that the kept ones span this nearly would make every coefficient unstable.
 const LEAST_NOVELTY: f64 = 0.02;
-/// Offers whose products are summed together.
-const BATCH: usize = 768;
 
 pub struct Joint {
     pub terms: Vec<Term>,
@@ -63,37 +61,39 @@ impl Joint {
 
         let (new, mut decided): (Vec<_>, _) = (new.into_iter().flatten().collect(), Vec::new());
         self.saturated &= new.is_empty();
-        for batch in new.chunks(BATCH) {
-            let (members, terms) = (gram.len(), self.terms.len());
-            gram.enrol(team, &batch.iter().map(|(_, term)| &term.target).collect::<Vec<_>>())
-                .await?;
+        let offered: Vec<_> = new.iter().map(|(_, term)| &term.target).collect();
+        let (chains, terms) = (gram.len(), self.terms.len());
+        gram.enrol(team, &offered, terms).await?;
+        let mut left = &new[..];
+        while !left.is_empty() && !self.saturated {
             // Each panel reads the whole factor, so a large factor takes wide ones.
-            for panel in batch.chunks(if terms < 1000 { 96 } else { 192 }) {
-                if !self.saturated {
-                    self.admit_panel(gram, panel, samples, &mut decided);
-                }
-            }
-            gram.prune(members, self.terms[terms..].iter().map(|term| &term.target));
-            if self.saturated {
-                break;
-            }
+            let size = if self.terms.len() < 1000 { 96 } else { 192 };
+            let panel = left.split_off(..size.min(left.len())).expect("within the offers");
+            self.admit_panel(team, gram, panel, &mut decided).await?;
         }
+        gram.prune(chains, self.terms[terms..].iter().map(|term| &term.target));
         Ok(decided)
     }
 
-    fn admit_panel(
+    async fn admit_panel<C: Crew>(
         &mut self,
+        team: &mut Team<'_, C>,
         gram: &Gram,
         panel: &[((usize, f64), Term)],
-        samples: usize,
         decided: &mut Vec<usize>,
-    ) {
-        let terms: Vec<_> = self.terms.iter().chain(panel.iter().map(|(_, term)| term)).collect();
-        let correlations = correlations(gram, &terms, self.terms.len(), samples);
-        let rank = terms[0].overlaps.len();
-        let sides = Matrix::from_fn(panel.len(), rank, |i, j| panel[i].1.overlaps[j]);
+    ) -> Result<()> {
+        let (samples, rank) = (team.samples(), team.rank);
+        let new: Vec<_> = panel.iter().map(|(_, term)| term).collect();
+        let overlaps = match self.terms.is_empty() {
+            true => Vec::new(),
+            false => {
+                let old: Vec<_> = self.terms.iter().collect();
+                team.overlaps(correlations(gram, &new, &old, samples)).await?
+            }
+        };
+        let sides = Matrix::from_fn(rank, new.len(), |j, i| new[i].overlaps[j]);
         let mut accepted = 0;
-        let accept = |offer: Offer| {
+        let mut accept = |offer: Offer| {
             let (index, promise) = panel[offer.index].0;
             if offer.novelty < LEAST_NOVELTY {
                 decided.push(index);
@@ -104,10 +104,13 @@ impl Joint {
             delivers
         };
         // Σd is the trace over the number of samples. It has to stay well below 1.
-        let taken = self.factor.extend(&correlations, &sides, 0.5 * samples as f64, accept);
+        let (within, limit) = (correlations(gram, &new, &new, samples), 0.5 * samples as f64);
+        let (taken, rows) = self.factor.extend((within, sides), &overlaps, limit, &mut accept);
+        drop(overlaps);
         self.terms.extend(taken.iter().map(|&place| panel[place].1.clone()));
         decided.extend(taken.iter().map(|&place| panel[place].0.0));
         self.saturated = taken.len() < accepted;
+        team.keep(&rows).await
     }
 
     /// See [`InverseFactor::since`].
@@ -181,16 +184,15 @@ impl Joint {
     }
 }
 
-/// The correlation of each term with each from `first` on.
-fn correlations(gram: &Gram, terms: &[&Term], first: usize, samples: usize) -> Matrix {
-    let targets: Vec<_> = terms.iter().map(|term| &term.target).collect();
-    let mut sums = gram.sums(&targets, &targets[first..]);
-    let scales: Vec<_> = (terms.iter())
-        .map(|term| (1.0 / term.spread.deviation, term.spread.mean / term.spread.deviation))
-        .collect();
-    for (index, &(scale, mean)) in scales[first..].iter().enumerate() {
+/// The correlation of each of the `rows` with each of the `columns`.
+fn correlations(gram: &Gram, rows: &[&Term], columns: &[&Term], samples: usize) -> Matrix {
+    let [a, b] = [rows, columns].map(|terms| terms.iter().map(|t| &t.target).collect::<Vec<_>>());
+    let scales =
+        |term: &&Term| (1.0 / term.spread.deviation, term.spread.mean / term.spread.deviation);
+    let (mut sums, others) = (gram.sums(&a, &b), rows.iter().map(scales).collect::<Vec<_>>());
+    for (index, (scale, mean)) in columns.iter().map(scales).enumerate() {
         let scale = scale / samples as f64;
-        for (sum, other) in dense::column_mut(&mut sums, index).iter_mut().zip(&scales) {
+        for (sum, other) in dense::column_mut(&mut sums, index).iter_mut().zip(&others) {
             *sum = *sum * scale * other.0 - mean * other.1;
         }
     }

@@ -10,6 +10,7 @@ use crate::basis::target::{Slot, Target};
 use crate::numeric::dense::{Matrix, column, column_mut};
 use crate::numeric::order::sort_rising;
 use crate::numeric::vector::{add_scaled, dot};
+use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
 /// An input, and a higher and a lower degree.
@@ -23,6 +24,7 @@ pub struct Mixing {
 }
 
 /// `child` is each of the `parents` with one factor lowered, always from and to the same degrees.
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Link {
     parents: Vec<usize>,
     child: usize,
@@ -93,7 +95,8 @@ pub fn sources(links: &[Link], coefficients: &Matrix) -> Matrix {
     sources
 }
 
-/// Adds how far one block's part of ε moves the coefficients, given the links' [`sources`].
+/// Adds how far one block's part of ε moves the coefficients, given the links' [`sources`]. Columns
+/// of `moved` may be longer than theirs.
 pub fn add_pull(moved: &mut Matrix, links: &[Link], sources: &Matrix, block: usize) {
     for (index, link) in links.iter().enumerate() {
         add_scaled(column_mut(moved, link.child), link.parts[block], column(sources, index));

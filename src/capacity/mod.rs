@@ -12,7 +12,9 @@ pub mod growth;
 mod influence;
 mod joint;
 mod mixing;
+mod packed;
 pub mod paper;
+mod pulls;
 #[cfg(test)]
 mod reference;
 mod residual;

@@ -107,7 +107,7 @@ pub async fn estimate<C: Crew>(
 
     team.announce("Estimating intervals", (terms.len() + rank) as f64 * team.target_work());
     let links = Mixing::new(estimated).links(&team.design, &terms);
-    let influence = influence::of_plain(team, &estimate, &links).await?;
+    let influence = influence::of_plain(team, &estimate, links).await?;
     let chance = rank as f64 / samples as f64;
     let detectable = (stats::extent(thresholds.into_values())[0] - chance).max(0.0);
     estimate.errors = Some(Errors::new(influence, Vec::new(), chance, detectable));

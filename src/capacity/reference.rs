@@ -99,14 +99,10 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
         let estimate = |targets: Vec<Target>| {
             let mut explorer = Explorer::fixed(targets, 1.0);
             let estimate = async {
-                fit::estimate(
-                    &mut case.team(&crew).await,
-                    (&mut explorer, &mut Gram::new(case.states.nrows(), &[])),
-                    1e-3,
-                    &[false],
-                    &|_, _| (),
-                )
-                .await
+                let mut team = case.team(&crew).await;
+                let mut gram = Gram::new(&team.design, &[]);
+                fit::estimate(&mut team, (&mut explorer, &mut gram), 1e-3, &[false], &|_, _| ())
+                    .await
             };
             pollster::block_on(estimate).unwrap()
         };

@@ -66,7 +66,7 @@ fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
 
 /// A target's signal S = ‖Σλ‖² over the blocks, and the jackknife variance V that it is held
 /// against.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Evidence {
     signal: f64,
     noise: f64,
@@ -141,14 +141,13 @@ pub async fn evidence<C: Crew>(
     if targets.is_empty() {
         return Ok(Vec::new());
     }
-    let with_constant: Vec<_> =
-        [Target::default()].into_iter().chain(targets.iter().cloned()).collect();
-    let (mut totals, mut evidence) = (Vec::new(), Vec::new());
-    let mut each = |index: usize, blocks: &[Sums]| match index {
-        0 => totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect(),
-        _ => evidence.push(Evidence::new(blocks, &totals)),
-    };
     let edges: Vec<_> = (0..=BLOCKS).map(|block| team.design.block(block).start).collect();
-    team.project_parts(&with_constant, against, &edges, &mut each).await?;
+    let (mut totals, mut evidence) = (Vec::new(), vec![Evidence::default(); targets.len()]);
+    let mut ones = |_, blocks: &[Sums]| {
+        totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect();
+    };
+    team.project_parts(&[Target::default()], against, &edges, &mut ones).await?;
+    let mut each = |index: usize, blocks: &[Sums]| evidence[index] = Evidence::new(blocks, &totals);
+    team.project_parts(targets, against, &edges, &mut each).await?;
     Ok(evidence)
 }

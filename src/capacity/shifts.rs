@@ -1,9 +1,9 @@
 //! Targets that differ only by a shift in time form a *family*. Their sums against a series are one
-//! cross-correlation, which an FFT gives for about the price of three targets.
+//! cross-correlation, which an FFT gives for about the price of two targets.
 
 use super::design::{Design, Run};
 use crate::basis::target::Target;
-use crate::numeric::lagged::{self, Correlator, MOST_LAGS, SIZE};
+use crate::numeric::lagged::{self, Correlator, GROUP, MOST_LAGS, PLANES, Rows, SIZE};
 use crate::numeric::order::sort_falling;
 use crate::numeric::tile;
 use serde::{Deserialize, Serialize};
@@ -11,14 +11,15 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 /// Series that are correlated at a time, and the pairs of a family and a series whose sums fit in
-/// the cache.
-const SERIES: usize = 128;
-const PAIRS: usize = 9600;
+/// the last cache.
+pub const SERIES: usize = 128;
+const PAIRS: usize = 30_000;
+/// Sums in the replies to one batch.
+pub const REPLY_VALUES: usize = 1_500_000;
 /// Measured costs, in operations of the product kernel: of building one value of a target, and of
-/// one point of a transform, forward and back.
-const BUILD: f64 = 24.0;
-const FORWARD: f64 = 100.0;
-const BACK: f64 = 250.0;
+/// one point of a transform.
+const BUILD: f64 = 30.0;
+const TRANSFORM: f64 = 30.0;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Family {
@@ -35,9 +36,13 @@ pub struct Batch {
 }
 
 /// Sorts targets into the batches that an FFT speeds up against `width` series, and the places of
-/// the rest.
-pub fn split(targets: &[Target], design: &Design, width: usize) -> (Vec<Batch>, Vec<usize>) {
-    let costs = Costs::new(design, width);
+/// the rest. Sums are wanted for each of the `parts` of the samples.
+pub fn split(
+    targets: &[Target],
+    (design, parts): (&Design, &[Range<usize>]),
+    width: usize,
+) -> (Vec<Batch>, Vec<usize>) {
+    let costs = Costs::new(design, parts, width);
     let delay = |place: usize| targets[place].factors[0].delay;
     let lags = |members: &[usize]| (delay(members[members.len() - 1]) - delay(members[0])) as usize;
     let (mut families, mut rest) = (Vec::new(), Vec::new());
@@ -61,13 +66,21 @@ pub fn split(targets: &[Target], design: &Design, width: usize) -> (Vec<Batch>, 
 
     // A batch's segments are as short as its longest family needs, so like goes with like.
     sort_falling(&mut families, |members| lags(members) as f64);
-    let most = (PAIRS / width.clamp(25, SERIES)).next_multiple_of(6);
-    let size = families.len().div_ceil(families.len().div_ceil(most).max(1)).next_multiple_of(6);
-    let mut batches = Vec::new();
-    for batch in families.chunks(size.max(1)) {
+    let (mut batches, mut left) = (Vec::new(), &families[..]);
+    while !left.is_empty() {
+        let mut room = REPLY_VALUES / (parts.len() * (width + 2));
+        let fitting = left.iter().map_while(|members| {
+            room = room.checked_sub(members.len())?;
+            Some(())
+        });
+        let most = fitting.take(PAIRS / width.clamp(60, SERIES)).count().max(1);
+        let even = left.len().div_ceil(left.len().div_ceil(most));
+        let size = if even < GROUP { even } else { (even + GROUP / 2) / GROUP * GROUP };
+        let size = if most == left.len() { most } else { size.min(left.len()) };
+        let batch = left.split_off(..size).expect("within the families");
         let longest = lags(batch[0]) + 1;
         let saving: f64 = batch.iter().map(|members| costs.saving(members.len(), longest)).sum();
-        if saving <= costs.of_series(longest) {
+        if saving <= costs.of_batch(longest) {
             rest.extend(batch.concat());
             continue;
         }
@@ -106,95 +119,112 @@ fn classes(targets: &[Target], rest: &mut Vec<usize>) -> Vec<Vec<usize>> {
 
 struct Costs {
     samples: f64,
-    width: f64,
+    parts: f64,
+    width: usize,
     /// The points of all segments, for each number of lags from 1.
     points: [f64; MOST_LAGS],
 }
 
 impl Costs {
-    fn new(design: &Design, width: usize) -> Self {
-        let runs = design.runs(0..design.samples());
+    fn new(design: &Design, parts: &[Range<usize>], width: usize) -> Self {
+        let runs: Vec<_> = parts.iter().flat_map(|part| design.runs(part.clone())).collect();
         let points = std::array::from_fn(|extra| {
             let segments = runs.iter().map(|run| run.rows.len().div_ceil(lagged::hop(extra + 1)));
             segments.sum::<usize>() as f64 * SIZE as f64
         });
-        Self { samples: design.samples() as f64, width: width as f64, points }
+        let samples = parts.iter().map(|part| part.len() as f64).sum();
+        Self { samples, parts: parts.len() as f64, width, points }
     }
 
     /// Of a family, against its members one by one.
     fn saving(&self, members: usize, lags: usize) -> f64 {
-        let repeats = (self.width / SERIES as f64).ceil();
-        let each_point = 3.0 * self.width + repeats * (FORWARD + BUILD);
-        members as f64 * self.samples * (2.0 * self.width + BUILD)
-            - self.points[lags - 1] * each_point
-            - self.width * SIZE as f64 * BACK
+        let transforms = self.width.div_ceil(SERIES) as f64 * (TRANSFORM + BUILD);
+        members as f64 * self.samples * (2.0 * self.width as f64 + BUILD)
+            - self.points[lags - 1] * transforms
+            - self.of_products(lags)
     }
 
-    /// What a batch spends on transforming the series.
-    fn of_series(&self, lags: usize) -> f64 {
-        self.points[lags - 1] * self.width * FORWARD
+    /// Of one family's spectra with those of the series, and of the way back to the lags.
+    fn of_products(&self, lags: usize) -> f64 {
+        let back = 2.0 * self.parts * (PLANES * lags.next_multiple_of(8)) as f64;
+        self.width.next_multiple_of(8) as f64 * (3.0 * self.points[lags - 1] + back)
+    }
+
+    /// What a batch spends on transforming the series, and on filling up its last group.
+    fn of_batch(&self, lags: usize) -> f64 {
+        self.points[lags - 1] * self.width.next_multiple_of(16) as f64 * (TRANSFORM + BUILD)
+            + (GROUP / 2) as f64 * self.of_products(lags)
     }
 }
 
-/// For each member z of each family: Σz·y for each of the series y, then Σz and Σz². The series hold
-/// the samples of `span`.
-pub fn sums(
-    design: &Design,
-    families: &[Family],
-    series: &[Vec<f32>],
-    span: Range<usize>,
-) -> Vec<f64> {
-    let (width, mut members) = (series.len(), 0);
-    let firsts: Vec<usize> = (families.iter())
-        .map(|family| {
-            members += family.lags.len();
-            (members - family.lags.len()) * (width + 2)
-        })
-        .collect();
-    let mut sums = vec![0.0; members * (width + 2)];
-    let extra = families.iter().map(|family| family.lags[0]).max().unwrap_or(0);
-    let group_size = width.div_ceil(width.div_ceil(SERIES)).next_multiple_of(4);
+/// Writes the values of the series with the given index on some samples, which make up these runs.
+pub type Series<'a> = &'a dyn Fn(usize, (Range<usize>, &[Run]), &mut [f32]);
 
-    for (group, series) in series.chunks(group_size).enumerate() {
-        let mut correlator = Correlator::new(extra + 1, (families.len(), series.len()));
-        let chunk = span.len().div_ceil(span.len().div_ceil(correlator.chunk()));
-        for start in span.clone().step_by(chunk) {
-            let end = span.end.min(start + chunk);
-            let runs = design.runs(start..end);
-            let lengths: Vec<_> = runs.iter().map(|run| run.rows.len()).collect();
-            let longer = |run: Run| Run { rows: run.rows.start..run.rows.end + extra, ..run };
-            let runs: Vec<_> = runs.into_iter().map(longer).collect();
-            let mut build = |index: usize, values: &mut [f32]| {
-                design.fill(&families[index].oldest, &runs, values);
-                let mut rest = &*values;
-                for run in runs.iter().filter(|_| group == 0) {
-                    let values = rest.split_off(..run.rows.len()).expect("room for every run");
-                    let rows = sums[firsts[index]..].chunks_mut(width + 2);
-                    add_moments(values, extra, &families[index].lags, rows);
-                }
-            };
-            let y: Vec<_> =
-                series.iter().map(|y| &y[start - span.start..end - span.start]).collect();
-            correlator.add(&lengths, &mut build, &y);
-        }
-        correlator.finish(&mut |index, column, by_lag| {
-            let first = firsts[index] + group * group_size + column;
-            for (member, &lag) in families[index].lags.iter().enumerate() {
-                sums[first + member * (width + 2)] = by_lag[lag].into();
+/// For each span, each family in it, and each member z of that: Σz·y for each of `width` series y,
+/// then Σz and Σz².
+pub fn sums(
+    (design, correlator): (&Design, &mut Correlator),
+    families: &[Family],
+    (width, series): (usize, Series),
+    spans: &[Range<usize>],
+) -> Vec<f64> {
+    let lags: Vec<_> = families.iter().map(|family| &family.lags[..]).collect();
+    let (stride, mut firsts) = (width + 2, vec![0]);
+    lags.iter().for_each(|lags| firsts.push(firsts[firsts.len() - 1] + lags.len() * stride));
+    let size = firsts[lags.len()];
+    let (mut sums, mut moments) = (vec![0.0; spans.len() * size], Vec::new());
+    let extra = lags.iter().map(|lags| lags[0]).max().unwrap_or(0);
+    let group_size = width.div_ceil(width.div_ceil(SERIES)).next_multiple_of(16);
+
+    for (span, sums) in spans.iter().zip(sums.chunks_mut(size)) {
+        moments.resize(size / stride, [0.0; 2]);
+        for first in (0..width).step_by(group_size) {
+            let shape = (families.len(), group_size.min(width - first));
+            let chunks = span.len().div_ceil(correlator.start(extra + 1, shape));
+            let hop = lagged::hop(extra + 1);
+            let chunk = span.len().div_ceil(chunks.max(1)).next_multiple_of(hop).max(hop);
+            for start in span.clone().step_by(chunk) {
+                let samples = start..span.end.min(start + chunk);
+                let runs = design.runs(samples.clone());
+                let lengths: Vec<_> = runs.iter().map(|run| run.rows.len()).collect();
+                let longer =
+                    |run: &Run| Run { rows: run.rows.start..run.rows.end + extra, ..run.clone() };
+                let longer: Vec<_> = runs.iter().map(longer).collect();
+                let mut build = |index: usize, values: &mut [f32]| {
+                    design.fill(&families[index].oldest, &longer, values);
+                    let mut rest = &*values;
+                    for run in longer.iter().filter(|_| first == 0) {
+                        let values = rest.split_off(..run.rows.len()).expect("room for every run");
+                        add_moments(
+                            values,
+                            extra,
+                            lags[index],
+                            &mut moments[firsts[index] / stride..],
+                        );
+                    }
+                };
+                let mut load = |index, values: &mut [f32]| {
+                    series(first + index, (samples.clone(), &runs), values);
+                };
+                let rows = Rows { lags: &lags, out: &mut sums[first..], stride };
+                correlator.add(
+                    &lengths,
+                    &mut build,
+                    &mut load,
+                    (samples.end == span.end).then_some(rows),
+                );
             }
-        });
+        }
+        for (row, moments) in sums.chunks_mut(stride).zip(moments.drain(..)) {
+            row[width..].copy_from_slice(&moments);
+        }
     }
     sums
 }
 
-/// Adds to the end of each row the moments of the window that starts at its lag. Windows are `extra`
-/// shorter than `values`. What they all share is summed once.
-fn add_moments<'a>(
-    values: &[f32],
-    extra: usize,
-    lags: &[usize],
-    rows: impl Iterator<Item = &'a mut [f64]>,
-) {
+/// Adds to each of `out` the moments of the window that starts at its lag. Windows are `extra` shorter
+/// than `values`. What they all share is summed once.
+fn add_moments(values: &[f32], extra: usize, lags: &[usize], out: &mut [[f64; 2]]) {
     let len = values.len() - extra;
     let early = extra.min(len);
     let shared = tile::moments(&values[early..len]);
@@ -203,8 +233,7 @@ fn add_moments<'a>(
         let ([sum, squares], value) = (running[index], f64::from(value));
         running[index + 1] = [sum + value, squares + value * value];
     }
-    for (&lag, row) in lags.iter().zip(rows) {
-        let moments: &mut [f64; 2] = row.last_chunk_mut().expect("two moments");
+    for (&lag, moments) in lags.iter().zip(out) {
         for (power, moment) in moments.iter_mut().enumerate() {
             *moment += shared[power] + (running[early + lag][power] - running[lag][power]);
         }
@@ -222,6 +251,7 @@ mod tests {
     /// Delays run from the future to beyond the washout, where targets are cut off.
     #[test]
     fn families_give_each_member_its_plain_sums() {
+        let mut correlator = Correlator::default();
         for (seed, width) in [(0, 1), (1, 9), (2, SERIES + 5)] {
             let mut random = stream(seed, Purpose::Input);
             let design = broken_record(1500, &mut random);
@@ -230,20 +260,25 @@ mod tests {
             targets.push(Target::default());
             targets.shuffle(&mut random);
             targets.truncate(600);
-            let (batches, mut places) = split(&targets, &design, width);
+            let cut = random.random_range(1000..3000);
+            let spans = [random.random_range(0..1000)..cut, cut..design.samples()];
+            let (batches, mut places) = split(&targets, (&design, &spans), width);
             assert!(places.len() < 500);
 
-            let span = random.random_range(0..1000)..design.samples();
             let series: Vec<Vec<f32>> = (0..width)
-                .map(|_| span.clone().map(|_| random.random_range(-1.0..1.0)).collect())
+                .map(|_| (0..design.samples()).map(|_| random.random_range(-1.0..1.0)).collect())
                 .collect();
-            let ones = vec![1.0; span.len()];
+            let load: Series = &|y, (samples, _), out| out.copy_from_slice(&series[y][samples]);
             for batch in batches {
-                let sums = sums(&design, &batch.families, &series, span.clone());
-                assert_eq!(sums.len(), batch.places.len() * (width + 2));
-                for (&place, fast) in batch.places.iter().zip(sums.chunks(width + 2)) {
-                    let z = design.values(&targets[place], span.clone());
-                    for (fast, y) in fast.iter().zip(series.iter().chain([&ones, &z])) {
+                let sums = sums((&design, &mut correlator), &batch.families, (width, load), &spans);
+                assert_eq!(sums.len(), 2 * batch.places.len() * (width + 2));
+                let wanted =
+                    spans.iter().flat_map(|span| batch.places.iter().map(move |&i| (span, i)));
+                for ((span, place), fast) in wanted.zip(sums.chunks(width + 2)) {
+                    let (z, ones) =
+                        (design.values(&targets[place], span.clone()), vec![1.0; span.len()]);
+                    let series = series.iter().map(|y| &y[span.clone()]);
+                    for (fast, y) in fast.iter().zip(series.chain([&ones[..], &z])) {
                         assert!((fast - plain_sum(&z, y)).abs() < 2e-3, "seed {seed}");
                     }
                 }

@@ -3,14 +3,19 @@
 //! Sums over time add up across stretches, so workers share no memory and hold no state twice.
 
 use super::design::{Design, Run};
+use super::packed::Packed;
+use super::pulls::Pulls;
 use super::scan::{self, Scanner};
-use super::shifts::{self, Family};
+use super::shifts::{self, Family, Series};
 use crate::basis::target::Target;
+use crate::numeric::dense::{Matrix, column_mut};
+use crate::numeric::factor::{Panel, Share};
+use crate::numeric::lagged::Correlator;
 use crate::numeric::random::{Purpose, stream};
 use crate::numeric::tile::{self, TILE, Tile};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 /// Targets built at a time: few enough to stay in the first-level cache.
 const GROUP: usize = 6;
@@ -31,25 +36,33 @@ pub enum Task {
     /// Drops all that the worker holds, and gives it its stretch.
     Start { design: Design, samples: Range<usize> },
     /// Adds states.
-    Load { states: Vec<Vec<f32>> },
+    Load { states: Vec<Packed<Vec<f32>>> },
     /// Sums for each span and, within it, each target.
     Project { targets: Vec<Target>, against: Against, spans: Vec<Range<usize>> },
-    /// Sums over the stretch for each family and, within it, each member.
-    Slide { families: Vec<Family>, against: Against },
+    /// Sums for each span and, within it, each member of each family.
+    Slide { families: Vec<Family>, against: Against, spans: Vec<Range<usize>> },
     /// Sums against the states for each shuffle and, within it, each target shuffled in time.
     Shuffle { targets: Vec<Target>, seed: u32, shuffles: Range<u32> },
-    /// For each span, the products of every pair of series.
-    Scatter { of: Against, spans: Vec<Range<usize>> },
+    /// Says what [`Task::Pull`] is to judge.
+    Brief(Arc<Pulls>),
+    /// For each block, how far it pulls each capacity.
+    Pull { blocks: Range<usize> },
+    /// Drops the worker's share of a fit's factor.
+    Forget,
+    /// Adds the two matrices of a [`Panel`] to that share.
+    Keep([Packed<Matrix>; 2]),
+    /// See [`Share::overlaps`].
+    Overlaps(Arc<Packed<Matrix>>),
     /// Forms the residual series, or without `from` adds to their number. `weights` has a row for
     /// each series of `from`, then for each target.
-    Combine { from: Option<Against>, targets: Vec<Target>, weights: Vec<f32> },
+    Combine { from: Option<Against>, targets: Vec<Target>, weights: Packed<Vec<f32>> },
     /// Leaves the last residual series out of all sums, until the next [`Task::Combine`].
     Hide { count: usize },
     /// The values of some series on this stretch, one series after another.
     Fetch { of: Against, series: Range<usize> },
     /// Keeps series of the whole record, which an FFT needs, in place of those from index `first`
     /// on. Workers then share out targets, not time.
-    Hold { first: usize, series: Vec<Vec<f32>> },
+    Hold { first: usize, series: Vec<Packed<Vec<f32>>> },
     /// For each target, the frequency and capacity of its highest peaks against the held series.
     Scan { targets: Vec<Target> },
 }
@@ -62,48 +75,91 @@ pub struct Stretch {
     residual: Vec<Vec<f32>>,
     hidden: usize,
     held: Vec<Vec<f32>>,
+    share: Share,
+    pulls: Option<Arc<Pulls>>,
+    correlator: Correlator,
 }
 
 impl Stretch {
     pub fn run(&mut self, task: Task) -> Vec<f64> {
         match task {
             Task::Start { design, samples } => {
-                *self = Self { design, samples, ..Self::default() };
-                Vec::new()
+                let correlator = std::mem::take(&mut self.correlator);
+                *self = Self { design, samples, correlator, ..Self::default() };
             }
-            Task::Load { states } => {
-                self.states.extend(states);
-                Vec::new()
+            Task::Load { states } => self.states.extend(states.into_iter().map(|series| series.0)),
+            Task::Slide { families, against, spans } => {
+                return self.slide(&families, &against, &spans);
             }
-            Task::Slide { families, against } => {
-                shifts::sums(&self.design, &families, self.stored(&against), self.samples.clone())
+            Task::Project { targets, against, spans } => {
+                return self.project(&targets, &against, &spans);
             }
-            Task::Project { targets, against, spans } => self.project(&targets, &against, &spans),
-            Task::Shuffle { targets, seed, shuffles } => self.shuffle(&targets, seed, shuffles),
-            Task::Scatter { of, spans } => self.scatter(&of, spans),
+            Task::Shuffle { targets, seed, shuffles } => {
+                return self.shuffle(&targets, seed, shuffles);
+            }
+            Task::Brief(pulls) => self.pulls = Some(pulls),
+            Task::Pull { blocks } => return self.pull(blocks),
+            Task::Forget => self.share = Share::default(),
+            Task::Keep([rows, solved]) => self.share.keep(Panel { rows: rows.0, solved: solved.0 }),
+            Task::Overlaps(across) => return self.share.overlaps(&across.0),
             Task::Combine { from, targets, weights } => {
                 self.hidden = 0;
-                self.combine(from.as_ref(), &targets, &weights);
-                Vec::new()
+                self.combine(from.as_ref(), &targets, &weights.0);
             }
-            Task::Hide { count } => {
-                self.hidden = count;
-                Vec::new()
-            }
+            Task::Hide { count } => self.hidden = count,
             Task::Fetch { of, series } => {
-                self.stored(&of)[series].iter().flatten().map(|&value| value.into()).collect()
+                return self.stored(&of)[series].iter().flatten().map(|&x| x.into()).collect();
             }
             Task::Hold { first, series } => {
                 self.held.truncate(first);
-                self.held.extend(series);
-                Vec::new()
+                self.held.extend(series.into_iter().map(|series| series.0));
             }
             Task::Scan { targets } => {
                 let size = scan::size(&self.design, self.held.len());
                 let mut scanner = Scanner::new(&self.design, &self.held, size);
-                targets.iter().flat_map(|target| scanner.peaks(target)).flatten().collect()
+                return targets.iter().flat_map(|target| scanner.peaks(target)).flatten().collect();
             }
         }
+        Vec::new()
+    }
+
+    fn slide(
+        &mut self,
+        families: &[Family],
+        against: &Against,
+        spans: &[Range<usize>],
+    ) -> Vec<f64> {
+        let mut correlator = std::mem::take(&mut self.correlator);
+        let series: Series = &|index, samples, out| self.fill(against, index, samples, out);
+        let series = (self.width(against), series);
+        let sums = shifts::sums((&self.design, &mut correlator), families, series, spans);
+        self.correlator = correlator;
+        sums
+    }
+
+    fn pull(&mut self, blocks: Range<usize>) -> Vec<f64> {
+        let pulls = self.pulls.clone().expect("a brief");
+        let (targets, against) = (&pulls.targets, &pulls.against());
+        let (width, mut all) = (self.width(against), Vec::new());
+        let (batches, rest) =
+            shifts::split(targets, (&self.design, &[self.design.block(0)]), width);
+        let plain: Vec<_> = rest.iter().map(|&place| targets[place].clone()).collect();
+        let (mut sums, sources) = (Matrix::zeros(width + 2, targets.len()), pulls.sources());
+        for block in blocks {
+            let span = [self.design.block(block)];
+            let mut store = |places: &[usize], rows: Vec<f64>| {
+                for (&place, row) in places.iter().zip(rows.chunks(width + 2)) {
+                    column_mut(&mut sums, place).copy_from_slice(row);
+                }
+            };
+            store(&rest, self.project(&plain, against, &span));
+            for batch in &batches {
+                store(&batch.places, self.slide(&batch.families, against, &span));
+            }
+            let scatter = self.scatter(against, span[0].clone());
+            all.extend(pulls.of_block(block, (&mut sums, scatter), &sources));
+        }
+        all
     }
 
     fn project(&self, targets: &[Target], against: &Against, spans: &[Range<usize>]) -> Vec<f64> {
@@ -145,14 +201,13 @@ impl Stretch {
         sums
     }
 
-    fn scatter(&self, of: &Against, spans: Vec<Range<usize>>) -> Vec<f64> {
+    /// The products of every pair of series.
+    fn scatter(&self, of: &Against, span: Range<usize>) -> Matrix {
         let (width, mut series) = (self.width(of), Tile::default());
-        let mut sums = vec![0.0; spans.len() * width * width];
-        for (span, sums) in spans.into_iter().zip(sums.chunks_mut(width * width)) {
-            for tile in tiles(span) {
-                self.load(&mut series, of, &tile);
-                tile::add_products(&series, &series, sums, width);
-            }
+        let mut sums = Matrix::zeros(width, width);
+        for tile in tiles(span) {
+            self.load(&mut series, of, &tile);
+            tile::add_products(&series, &series, sums.as_mut_slice(), width);
         }
         sums
     }
@@ -198,15 +253,25 @@ impl Stretch {
         }
     }
 
-    fn load(&self, out: &mut Tile, against: &Against, tile: &Range<usize>) {
-        if let Against::Targets(targets) = against {
-            return self.build(out, targets, &self.design.runs(tile.clone()), tile.len());
+    fn fill(
+        &self,
+        of: &Against,
+        index: usize,
+        (samples, runs): (Range<usize>, &[Run]),
+        out: &mut [f32],
+    ) {
+        if let Against::Targets(targets) = of {
+            return self.design.fill(&targets[index], runs, out);
         }
-        let stored = self.stored(against);
-        out.reshape(stored.len(), tile.len());
-        for (index, series) in stored.iter().enumerate() {
-            let first = tile.start - self.samples.start;
-            out.series_mut(index).copy_from_slice(&series[first..][..tile.len()]);
+        let first = samples.start - self.samples.start;
+        out.copy_from_slice(&self.stored(of)[index][first..][..samples.len()]);
+    }
+
+    fn load(&self, out: &mut Tile, against: &Against, tile: &Range<usize>) {
+        let (width, runs) = (self.width(against), self.design.runs(tile.clone()));
+        out.reshape(width, tile.len());
+        for index in 0..width {
+            self.fill(against, index, (tile.clone(), &runs), out.series_mut(index));
         }
     }
 

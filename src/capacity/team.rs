@@ -1,20 +1,26 @@
 //! Shares sums out among the workers in short batches, adds up their replies, and tracks progress.
 
 use super::design::{BLOCKS, Design};
+use super::packed::Packed;
+use super::pulls::Pulls;
+use super::scan;
+use super::shifts::{self, REPLY_VALUES};
 use super::stretch::{Against, Task};
-use super::{scan, shifts};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::Matrix;
+use crate::numeric::factor::Panel;
 use crate::numeric::vector::add_scaled;
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
 const BATCH_WORK: f64 = 2e9;
-/// Sums in the replies to one batch that is cut into parts of the record.
-const REPLY_VALUES: usize = 1_000_000;
 /// Below this many state values for each worker, messages cost more than another worker gains.
 const LEAST_STRETCH: usize = 20_000;
+/// Columns of the factor for each further worker that shares it, and the most that do. Each gets
+/// and returns a matrix as wide as the factor, so more would only wait for messages.
+const LEAST_SHARE: usize = 400;
+const MOST_SHARES: usize = 4;
 /// Values that all workers together may hold for scanning frequencies.
 pub const HELD_VALUES: usize = 50_000_000;
 
@@ -40,7 +46,7 @@ pub struct Sums<'a> {
 }
 
 impl<'a> Sums<'a> {
-    fn split(row: &'a [f64]) -> Self {
+    pub fn split(row: &'a [f64]) -> Self {
         let (products, &[sum, squares]) = row.split_last_chunk().expect("two moments");
         Self { products, sum, squares }
     }
@@ -128,7 +134,10 @@ impl<'a, C: Crew> Team<'a, C> {
         for portion in self.portions(self.rank) {
             let portion: Vec<_> = states.by_ref().take(portion.len()).collect();
             let load = |span: &Range<usize>| Task::Load {
-                states: portion.iter().map(|series| series[span.clone()].to_vec()).collect(),
+                states: portion
+                    .iter()
+                    .map(|series| Packed(series[span.clone()].to_vec()))
+                    .collect(),
             };
             self.crew.run(spans.iter().map(load).collect()).await?;
         }
@@ -142,31 +151,11 @@ impl<'a, C: Crew> Team<'a, C> {
         against: &Against,
         each: &mut dyn FnMut(usize, Sums),
     ) -> Result<()> {
-        let width = self.width(against);
-        let (batches, rest) = shifts::split(targets, &self.design, width);
-        let sliding = batches.iter().map(|batch| (&batch.places[..], Some(&batch.families)));
-        let plain = rest.chunks(self.batch_size(width)).map(|places| (places, None));
-        for (places, families) in sliding.chain(plain) {
-            let task = |span| match families {
-                Some(families) => {
-                    Task::Slide { families: families.clone(), against: against.clone() }
-                }
-                None => Task::Project {
-                    targets: places.iter().map(|&place| targets[place].clone()).collect(),
-                    against: against.clone(),
-                    spans: vec![span],
-                },
-            };
-            let sums = self.add_up(&task, places.len() as f64 * self.work(width)).await?;
-            for (&place, row) in places.iter().zip(sums.chunks(width + 2)) {
-                each(place, Sums::split(row));
-            }
-        }
-        Ok(())
+        let edges = [0, self.samples()];
+        self.project_parts(targets, against, &edges, &mut |index, sums| each(index, sums[0])).await
     }
 
-    /// Calls `each` in order with every target's index and its sums in each part of the samples.
-    /// The parts lie between the `edges`.
+    /// The same for each part of the samples. The parts lie between the `edges`.
     pub async fn project_parts(
         &mut self,
         targets: &[Target],
@@ -174,79 +163,93 @@ impl<'a, C: Crew> Team<'a, C> {
         edges: &[usize],
         each: &mut dyn FnMut(usize, &[Sums]),
     ) -> Result<()> {
-        let (stride, parts) = (self.width(against) + 2, edges.len() - 1);
-        let size =
-            self.batch_size(stride).min((REPLY_VALUES / (parts * stride) + 1).next_multiple_of(6));
+        let parts: Vec<_> = edges.windows(2).map(|part| part[0]..part[1]).collect();
+        let (width, stride) = (self.width(against), self.width(against) + 2);
         // For each worker, the parts that it shares in, and its piece of each.
         let pieces = |blocks| {
             let own = self.span(blocks);
-            let pieces = edges.windows(2).map(|part| part[0].max(own.start)..part[1].min(own.end));
+            let pieces = parts.iter().map(|part| part.start.max(own.start)..part.end.min(own.end));
             pieces.enumerate().filter(|piece| !piece.1.is_empty()).unzip()
         };
         let pieces: Vec<(Vec<usize>, Vec<Range<usize>>)> = self.owned.iter().map(pieces).collect();
-        for (index, batch) in targets.chunks(size).enumerate() {
-            let tasks = pieces.iter().map(|(_, spans)| Task::Project {
-                targets: batch.to_vec(),
-                against: against.clone(),
-                spans: spans.clone(),
+
+        let (batches, rest) = shifts::split(targets, (&self.design, &parts), width);
+        let size = (REPLY_VALUES / (parts.len() * stride) + 1).next_multiple_of(6);
+        let sliding = batches.iter().map(|batch| (&batch.places[..], Some(&batch.families)));
+        let plain = rest.chunks(self.batch_size(width).min(size)).map(|places| (places, None));
+        for (places, families) in sliding.chain(plain) {
+            let tasks = pieces.iter().map(|(_, spans)| {
+                let (against, spans) = (against.clone(), spans.clone());
+                let targets = places.iter().map(|&place| targets[place].clone());
+                match families {
+                    Some(families) => Task::Slide { families: families.clone(), against, spans },
+                    None => Task::Project { targets: targets.collect(), against, spans },
+                }
             });
             let mut replies = self.crew.run(tasks.collect()).await?;
-            self.spend(batch.len() as f64 * self.work(stride));
+            self.spend(places.len() as f64 * self.work(width));
+            // Pieces are added in the workers' order, so a result never depends on timing.
             let mut sums: Vec<&mut [f64]> = Vec::new();
             for (reply, (parts, _)) in replies.iter_mut().zip(&pieces) {
-                for (piece, &part) in reply.chunks_mut(batch.len() * stride).zip(parts) {
+                for (piece, &part) in reply.chunks_mut(places.len() * stride).zip(parts) {
                     match sums.get_mut(part) {
                         Some(sum) => add_scaled(sum, 1.0, piece),
                         None => sums.push(piece),
                     }
                 }
             }
-            for offset in 0..batch.len() {
-                let rows = sums.iter().map(|part| Sums::split(&part[offset * stride..][..stride]));
-                each(index * size + offset, &rows.collect::<Vec<_>>());
+            let mut rows = Vec::new();
+            for (offset, &place) in places.iter().enumerate() {
+                rows.clear();
+                rows.extend(
+                    sums.iter().map(|part| Sums::split(&part[offset * stride..][..stride])),
+                );
+                each(place, &rows);
             }
         }
         Ok(())
     }
 
-    /// Calls `each` with every block's index, the sums of all targets in it, and the products of
-    /// every pair of series in it. Only a few blocks are in memory at a time.
-    pub async fn visit_blocks(
-        &mut self,
-        targets: &[Target],
-        against: &Against,
-        each: &mut dyn FnMut(usize, &[Sums], Matrix),
-    ) -> Result<()> {
-        let width = self.width(against);
-        let work = (targets.len() + width) as f64 * self.work(width) / BLOCKS as f64;
-        let size = (REPLY_VALUES / ((targets.len() + width) * (width + 2)))
-            .min((BATCH_WORK / work) as usize)
-            .max(1);
+    /// Terms × blocks: how far each block pulls each capacity. Each worker judges its own blocks.
+    pub async fn pulls(&mut self, pulls: Pulls) -> Result<Matrix> {
+        let (terms, pulls) = (pulls.terms(), Arc::new(pulls));
+        let work = (terms + self.rank) as f64 * self.target_work() / BLOCKS as f64;
+        self.add_up(&|_| Task::Brief(pulls.clone()), 0.0).await?;
+        let (mut all, size) = (Matrix::zeros(terms, BLOCKS), ((BATCH_WORK / work) as usize).max(1));
         for done in (0..BLOCKS.div_ceil(self.owned.len())).step_by(size) {
-            let turn =
-                |owned: &Range<usize>| owned.start + done..owned.end.min(owned.start + done + size);
+            let turn = |own: &Range<usize>| own.start + done..own.end.min(own.start + done + size);
             let turns: Vec<_> = self.owned.iter().map(turn).collect();
-            let spans =
-                turns.iter().map(|turn| turn.clone().map(|b| self.design.block(b)).collect());
-            let project = spans.clone().map(|spans| Task::Project {
-                targets: targets.to_vec(),
-                against: against.clone(),
-                spans,
-            });
-            let sums = self.crew.run(project.collect()).await?;
-            let scatter = spans.map(|spans| Task::Scatter { of: against.clone(), spans });
-            let scatters = self.crew.run(scatter.collect()).await?;
-            for ((turn, sums), scatters) in turns.into_iter().zip(sums).zip(scatters) {
-                let blocks =
-                    sums.chunks(targets.len() * (width + 2)).zip(scatters.chunks(width * width));
-                for (block, (sums, scatter)) in turn.zip(blocks) {
-                    let sums: Vec<_> = sums.chunks(width + 2).map(Sums::split).collect();
-                    each(block, &sums, Matrix::from_column_slice(width, width, scatter));
-                    self.spend(work);
-                }
+            let tasks = turns.iter().map(|blocks| Task::Pull { blocks: blocks.clone() });
+            for (turn, reply) in turns.iter().zip(self.crew.run(tasks.collect()).await?) {
+                all.as_mut_slice()[turn.start * terms..turn.end * terms].copy_from_slice(&reply);
+                self.spend(work * turn.len() as f64);
             }
         }
-        Ok(())
+        Ok(all)
+    }
+
+    /// How many workers hold a share of a factor that has so many columns.
+    fn holders(&self, columns: usize) -> usize {
+        (1 + columns / LEAST_SHARE).min(self.owned.len()).min(MOST_SHARES)
+    }
+
+    /// The sum of [`crate::numeric::factor::Share::overlaps`] over the workers.
+    pub async fn overlaps(&mut self, across: Matrix) -> Result<Vec<f64>> {
+        let holders = self.holders(across.ncols());
+        let tasks = vec![Task::Overlaps(Arc::new(Packed(across))); holders];
+        Ok(summed(self.crew.run(tasks).await?))
+    }
+
+    /// Deals out the factor's new rows.
+    pub async fn keep(&mut self, panel: &Panel) -> Result<()> {
+        let old = panel.rows.ncols() - panel.rows.nrows();
+        // A new factor starts, so every worker drops what it holds.
+        if old == 0 {
+            self.add_up(&|_| Task::Forget, 0.0).await?;
+        }
+        let pieces = panel.dealt(self.holders(old)).into_iter();
+        let tasks = pieces.map(|Panel { rows, solved }| Task::Keep([rows, solved].map(Packed)));
+        self.crew.run(tasks.collect()).await.map(drop)
     }
 
     /// Calls `each` with a target's index and its sums against the states, for every shuffle.
@@ -286,7 +289,7 @@ impl<'a, C: Crew> Team<'a, C> {
         self.residual_width =
             weights.ncols() + if from.is_none() { self.residual_width } else { 0 };
         let work = weights.nrows() as f64 * self.work(weights.ncols());
-        let weights: Vec<f32> = weights.transpose().iter().map(|&w| w as f32).collect();
+        let weights = Packed(weights.transpose().as_slice().iter().map(|&w| w as f32).collect());
         let task = |_| Task::Combine {
             from: from.clone(),
             targets: targets.to_vec(),
@@ -348,8 +351,8 @@ impl<'a, C: Crew> Team<'a, C> {
         self.announce(stage, targets.len() as f64 * work + (self.expected - self.spent));
         let workers = (HELD_VALUES / (width * self.samples())).clamp(1, self.owned.len());
         for portion in self.portions(width) {
-            let hold =
-                Task::Hold { first: portion.start, series: self.fetch(against, portion).await? };
+            let (first, series) = (portion.start, self.fetch(against, portion).await?);
+            let hold = Task::Hold { first, series: series.into_iter().map(Packed).collect() };
             self.crew.run(vec![hold; workers]).await?;
         }
         let each_gets =
@@ -365,16 +368,11 @@ impl<'a, C: Crew> Team<'a, C> {
         self.crew.run(vec![Task::Hold { first: 0, series: Vec::new() }; workers]).await.map(drop)
     }
 
-    /// Replies are added in the workers' order, so a result never depends on timing.
     async fn add_up(&mut self, task: &dyn Fn(Range<usize>) -> Task, work: f64) -> Result<Vec<f64>> {
         let tasks = self.owned.iter().map(|blocks| task(self.span(blocks)));
         let replies = self.crew.run(tasks.collect()).await?;
         self.spend(work);
-        let add = |mut total: Vec<f64>, reply: Vec<f64>| {
-            add_scaled(&mut total, 1.0, &reply);
-            total
-        };
-        Ok(replies.into_iter().reduce(add).unwrap_or_default())
+        Ok(summed(replies))
     }
 
     /// The lower limit keeps copying the states into tiles a small part of the work.
@@ -394,4 +392,13 @@ impl<'a, C: Crew> Team<'a, C> {
             Against::Targets(targets) => targets.len(),
         }
     }
+}
+
+/// Replies are added in the workers' order, so a result never depends on timing.
+fn summed(replies: Vec<Vec<f64>>) -> Vec<f64> {
+    let add = |mut total: Vec<f64>, reply: Vec<f64>| {
+        add_scaled(&mut total, 1.0, &reply);
+        total
+    };
+    replies.into_iter().reduce(add).unwrap_or_default()
 }

@@ -4,7 +4,8 @@
 //! innovations are uncorrelated both in time and with one another.
 
 use crate::numeric::Matrix;
-use crate::numeric::factor::InverseFactor;
+use crate::numeric::dense::column;
+use crate::numeric::factor::least_squares;
 use crate::numeric::stats::Spread;
 use crate::numeric::symmetric::inner;
 use std::ops::Range;
@@ -66,26 +67,17 @@ fn model(series: &[Vec<f64>], input: usize, trials: &[Range<usize>]) -> (Vec<Reg
 
     // Fits the first `used` regressors, and lists the variance left after each.
     let fit = |used: usize| {
-        let (mut factor, mut left) = (InverseFactor::new(1), vec![gram[(width, width)]]);
-        let (regressors, sides) =
-            (gram.view((0, 0), (used, used)), gram.view((0, width), (used, 1)));
-        let taken = factor.extend(&regressors.into(), &sides.into(), f64::INFINITY, |offer| {
+        let (regressors, mut left) = (gram.view((0, 0), (used, used)), vec![gram[(width, width)]]);
+        let taken = least_squares(regressors.into(), &column(&gram, width)[..used], &mut |offer| {
             let usable = offer.novelty > 1e-12;
             left.push(left[left.len() - 1] - if usable { offer.explained[0].powi(2) } else { 0.0 });
             usable
         });
-        (taken, factor.solution(), left)
+        (taken, left)
     };
-    let left = fit(width).2;
+    let left = fit(width).1;
     let criterion = |used: usize| count * left[used].max(1e-14).ln() + used as f64 * count.ln();
     let used = (0..left.len()).min_by(|&a, &b| criterion(a).total_cmp(&criterion(b))).unwrap_or(0);
-    let (taken, weights, _) = fit(used);
-    (
-        taken
-            .iter()
-            .zip(&weights)
-            .map(|(&j, &weight)| (columns[j].0, columns[j].1, weight))
-            .collect(),
-        left[used],
-    )
+    let weights = fit(used).0.into_iter().map(|(j, weight)| (columns[j].0, columns[j].1, weight));
+    (weights.collect(), left[used])
 }
