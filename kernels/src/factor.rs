@@ -8,7 +8,6 @@ use crate::dense::{self, Matrix, Part, add_product, column, column_mut};
 use crate::vector::{add_scaled, dot};
 
 /// Some neighbouring rows of W.
-#[derive(Clone)]
 pub struct Panel {
     /// As wide as the factor was with them.
     pub rows: Matrix,
@@ -59,8 +58,6 @@ impl Share {
 
 /// All but the rows of W.
 pub struct InverseFactor {
-    /// The newest rows, no more than there are right-hand sides.
-    recent: Vec<Panel>,
     /// G⁻¹ times the right-hand sides, transposed.
     solution: Matrix,
     explained: Matrix,
@@ -79,7 +76,7 @@ pub struct Offer<'a> {
 impl InverseFactor {
     pub fn new(sides: usize) -> Self {
         let (solution, explained) = (Matrix::zeros(sides, 0), Matrix::zeros(sides, sides));
-        Self { recent: Vec::new(), solution, explained, inverse_diagonal: Vec::new() }
+        Self { solution, explained, inverse_diagonal: Vec::new() }
     }
 
     fn len(&self) -> usize {
@@ -99,22 +96,6 @@ impl InverseFactor {
     /// The part of the right-hand sides' own Gram matrix that the columns explain.
     pub fn explained(&self) -> &Matrix {
         &self.explained
-    }
-
-    /// What came after the first `old` columns, which is no more than there are right-hand sides:
-    /// the mixtures of all columns that are new, one in each column, and what each explains of the
-    /// right-hand sides, one in each row.
-    pub fn since(&self, old: usize) -> (Matrix, Matrix) {
-        let (new, sides) = (self.len() - old, self.explained.nrows());
-        assert!(new <= sides);
-        let (mut mixtures, mut explained) =
-            (Matrix::zeros(self.len(), new), Matrix::zeros(new, sides));
-        for Panel { rows, solved } in self.recent.iter().filter(|panel| panel.rows.ncols() > old) {
-            let (count, end) = rows.shape();
-            mixtures.view_mut((0, end - count - old), (end, count)).tr_copy_from(rows);
-            explained.view_mut((end - count - old, 0), (count, sides)).tr_copy_from(solved);
-        }
-        (mixtures, explained)
     }
 
     /// Offers new columns in order. `schur` holds their products with each other, `rest` a column
@@ -184,7 +165,7 @@ impl InverseFactor {
         (taken, panel)
     }
 
-    fn absorb(&mut self, panel @ Panel { rows, solved }: &Panel) {
+    fn absorb(&mut self, Panel { rows, solved }: &Panel) {
         self.inverse_diagonal.resize(rows.ncols(), 0.0);
         for (index, sum) in self.inverse_diagonal.iter_mut().enumerate() {
             *sum += dot(column(rows, index), column(rows, index));
@@ -192,11 +173,6 @@ impl InverseFactor {
         self.solution.resize_horizontally_mut(rows.ncols(), 0.0);
         add_product(&mut self.solution, (0, 0), Part::of(solved), Part::of(rows));
         self.explained += dense::gram(Part::of(solved).transposed());
-
-        let oldest = rows.ncols().saturating_sub(solved.nrows());
-        let is_recent = |Panel { rows, .. }: &Panel| rows.ncols() - rows.nrows() >= oldest;
-        self.recent.retain(is_recent);
-        self.recent.extend(is_recent(panel).then(|| panel.clone()));
     }
 }
 
@@ -244,10 +220,6 @@ mod tests {
         let inverse = inner(&z, &z).try_inverse().unwrap();
         let solution = &inverse * inner(&z, &y);
         assert!((factor.solution() - &solution).amax() < 1e-10);
-        let (mixtures, explained) = factor.since(10);
-        let early = z.columns(0, 10).into_owned();
-        let before = &early * inner(&early, &early).try_inverse().unwrap() * inner(&early, &y);
-        assert!((before + &z * mixtures * explained - &z * &solution).amax() < 1e-10);
         assert!((factor.explained() - inner(&y, &(z * solution))).amax() < 1e-10);
         let diagonal = nalgebra::DVector::from_column_slice(factor.inverse_diagonal());
         assert!((diagonal - inverse.diagonal()).amax() < 1e-10);

@@ -6,9 +6,9 @@ use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use pulp::Simd;
 
 /// Terms of each sum at a time: a panel of that depth stays in the first-level cache.
-const DEPTH: usize = 96;
+const DEPTH: usize = 192;
 /// Columns of the result at a time, for the second-level cache.
-const COLUMNS: usize = 480;
+const COLUMNS: usize = 240;
 
 /// Entry (i, j) is `values[i·strides.0 + j·strides.1]`.
 #[derive(Clone, Copy)]

@@ -10,6 +10,7 @@ mod gemm;
 pub mod lagged;
 mod segment;
 pub mod spectrum;
+pub mod steps;
 pub mod tile;
 pub mod vector;
 

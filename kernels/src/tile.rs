@@ -31,6 +31,11 @@ impl Tile {
         }
     }
 
+    /// The number of series, and their length.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.series, self.len)
+    }
+
     pub fn series(&self, index: usize) -> &[f32] {
         &self.padded(index)[..self.len]
     }
@@ -68,6 +73,11 @@ pub fn add_products(a: &Tile, b: &Tile, out: &mut [f64], stride: usize) {
 #[inline(never)]
 pub fn moments(values: &[f32]) -> [f64; 2] {
     Arch::new().dispatch(Moments(values))
+}
+
+#[inline(always)]
+pub(crate) fn moments_with<S: Simd>(simd: S, values: &[f32]) -> [f64; 2] {
+    Moments(values).with_simd(simd)
 }
 
 /// The most series that [`multiply`] takes at a time.
@@ -221,16 +231,16 @@ fn product<S: Simd, const N: usize>(simd: S, out: &mut [f32], factors: [&[f32]; 
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use super::*;
     use rand::RngExt;
 
-    fn refill(tile: &mut Tile, series: usize, len: usize, random: &mut impl RngExt) {
+    pub fn refill(tile: &mut Tile, series: usize, len: usize, random: &mut impl RngExt) {
         tile.reshape(series, len);
         (0..series).for_each(|i| tile.series_mut(i).fill_with(|| random.random_range(-1.0..1.0)));
     }
 
-    fn dot(a: &[f32], b: &[f32]) -> f64 {
+    pub fn dot(a: &[f32], b: &[f32]) -> f64 {
         a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
     }
 

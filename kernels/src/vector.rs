@@ -40,6 +40,26 @@ pub fn scale(values: &mut [f64], factor: f64) {
     values.iter_mut().for_each(|value| *value *= factor);
 }
 
+/// With x = `values` + Σ weight·series: x·x, and x times the last of the series.
+#[inline(never)]
+pub fn mixture_dots(values: &[f64], [a, b]: [f64; 2], [first, last]: [&[f64]; 2]) -> [f64; 2] {
+    let mixed = |value: f64, first: f64, last: f64| value + a * first + b * last;
+    let [values, first, last] =
+        [values, first, last].map(|all| all[..values.len()].as_chunks::<4>());
+    let (mut squares, mut products) = ([0.0; 4], [0.0; 4]);
+    for ((values, first), last) in values.0.iter().zip(first.0).zip(last.0) {
+        let x: [f64; 4] = std::array::from_fn(|i| mixed(values[i], first[i], last[i]));
+        squares = std::array::from_fn(|i| squares[i] + x[i] * x[i]);
+        products = std::array::from_fn(|i| products[i] + x[i] * last[i]);
+    }
+    let mut sums = [squares, products].map(|sums| sums.into_iter().sum::<f64>());
+    for ((&value, &first), &last) in values.1.iter().zip(first.1).zip(last.1) {
+        let x = mixed(value, first, last);
+        sums = [sums[0] + x * x, sums[1] + x * last];
+    }
+    sums
+}
+
 /// Eight partial sums let the compiler vectorise.
 fn in_eights<T: Copy + Default + Add<Output = T> + Mul<Output = T> + Sum>(a: &[T], b: &[T]) -> T {
     let len = a.len().min(b.len());

@@ -1,7 +1,7 @@
 //! What `fit` knows of each target that is not in the fit yet, and which to offer it next.
 
 use super::joint::FLOOR;
-use super::screen::{self, Projection};
+use super::screen::{self, Evidence, Projection};
 use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
@@ -32,6 +32,8 @@ struct Score {
     gain: f64,
     /// The part of `gain` that chance gives on average.
     chance: f64,
+    /// The block test against the same residual, if it was made.
+    evidence: Option<Evidence>,
 }
 
 /// Indices refer to the search's list of targets, which only ever grows at its end.
@@ -65,21 +67,32 @@ impl Candidates {
         count - self.statuses.iter().filter(|status| matches!(status, Status::Settled)).count()
     }
 
+    /// Whether any score dates from before the fit had half its terms.
+    pub fn has_stale(&self) -> bool {
+        self.scores().any(|(_, score)| self.is_stale(score))
+    }
+
+    fn is_stale(&self, score: Score) -> bool {
+        2 * score.age < self.age
+    }
+
     pub fn settle(&mut self, index: usize) {
         self.statuses[index] = Status::Settled;
     }
 
-    /// Screens the `due` targets against what is left.
+    /// Screens the `due` targets against what is left. In the `last` round most of them will need the
+    /// block test, so it is made in the same pass.
     pub async fn score<C: Crew>(
         &mut self,
         team: &mut Team<'_, C>,
         targets: &[Target],
         due: &[usize],
+        last: bool,
     ) -> Result<()> {
         let (samples, width, age) = (team.samples(), self.variances.len(), self.age);
         let promising = screen::critical_share(PROMISING, width, samples);
         let chance = self.variances.iter().sum::<f64>() / samples as f64;
-        let mut each = |place: usize, sums: Sums| {
+        let mut each = |place: usize, sums: Sums, evidence| {
             self.statuses[due[place]] =
                 Projection::new(sums, samples).map_or(Status::Settled, |projection| {
                     let share = projection.share();
@@ -94,11 +107,15 @@ impl Candidates {
                         .zip(&self.variances)
                         .map(|(o, v)| o * o * v)
                         .sum();
-                    Status::Scored(Score { age, p, gain, chance })
+                    Status::Scored(Score { age, p, gain, chance, evidence })
                 });
         };
         let due: Vec<_> = due.iter().map(|&index| targets[index].clone()).collect();
-        team.project(&due, &self.against, &mut each).await
+        if last {
+            let mut each = |place, sums: Sums, evidence| each(place, sums, Some(evidence));
+            return screen::examine(team, &due, &self.against, &mut each).await;
+        }
+        team.project(&due, &self.against, &mut |place, sums| each(place, sums, None)).await
     }
 
     /// Up to `quota` targets that pass both tests, strongest first, each with the gain that it
@@ -142,15 +159,15 @@ impl Candidates {
         Ok(offers)
     }
 
-    /// The targets left out that are probably real, by both tests, with their gains. A score from
-    /// before the fit had half its terms is too stale to count.
+    /// The targets left out that are probably real, by both tests, with their gains. A stale
+    /// score does not count.
     pub async fn runners_up<C: Crew>(
         &self,
         team: &mut Team<'_, C>,
         targets: &[Target],
     ) -> Result<Vec<(Target, f64)>> {
-        let mut likely = self
-            .discoveries(self.scores().filter(|(_, score)| 2 * score.age >= self.age).collect());
+        let mut likely =
+            self.discoveries(self.scores().filter(|&(_, score)| !self.is_stale(score)).collect());
         let tails = self.block_tails(team, targets, &likely).await?;
         likely.iter_mut().zip(tails).for_each(|((_, score), p)| score.p = score.p.max(p));
         let gain = |(index, score): (usize, Score)| {
@@ -172,12 +189,12 @@ impl Candidates {
         targets: &[Target],
         chosen: &[(usize, Score)],
     ) -> Result<Vec<f64>> {
-        let chosen: Vec<_> = chosen.iter().map(|&(index, _)| targets[index].clone()).collect();
-        Ok(screen::evidence(team, &chosen, &self.against)
-            .await?
-            .into_iter()
-            .map(screen::Evidence::tail)
-            .collect())
+        let known = |score: &Score| score.evidence.filter(|_| score.age == self.age);
+        let unknown = chosen.iter().filter(|(_, score)| known(score).is_none());
+        let unknown: Vec<_> = unknown.map(|&(index, _)| targets[index].clone()).collect();
+        let mut made = screen::evidence(team, &unknown, &self.against).await?.into_iter();
+        let evidence = chosen.iter().filter_map(|(_, score)| known(score).or_else(|| made.next()));
+        Ok(evidence.map(Evidence::tail).collect())
     }
 
     /// The Benjamini–Hochberg rule.

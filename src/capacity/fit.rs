@@ -5,13 +5,14 @@ use super::candidates::Candidates;
 use super::estimate::{Errors, Estimate, Limit};
 use super::explore::{Depth, Explorer};
 use super::gram::Gram;
-use super::joint::{FLOOR, Joint, Solution};
+use super::joint::{FLOOR, Joint};
 use super::mixing::Mixing;
+use super::residual::Held;
 use super::stretch::Against;
 use super::team::{Crew, Team};
-use super::{influence, residual, screen};
+use super::{influence, screen};
 use crate::error::Result;
-use crate::numeric::{Matrix, stats};
+use crate::numeric::stats;
 use crate::text::counted;
 
 const MAX_ROUNDS: usize = 40;
@@ -32,12 +33,16 @@ pub async fn estimate<C: Crew>(
     let (mut estimate, mut forward) = joint.estimate(&solution, &[], samples)?;
     let (mut candidates, mut thorough, mut limit) = (Candidates::new(rank), false, None);
 
-    let (mut filling, mut held) = (false, None);
+    let (mut filling, mut held) = (false, Held::default());
 
     for round in 1..=MAX_ROUNDS {
         let (age, count) = (joint.terms.len(), explorer.targets().len());
         // Screening all that is left may cost little more than a further round would.
         thorough |= candidates.open(count) <= 2 * age;
+        // The last of the room goes to the best of all targets, not only of those that once looked
+        // promising.
+        let room = capacity - age;
+        thorough |= (1..=capacity / 8).contains(&room) && candidates.has_stale();
         let mut due = candidates.due(count, thorough);
         let proven = if round == 1 { explorer.proven().min(capacity) } else { 0 };
         if proven > 0 {
@@ -52,17 +57,17 @@ pub async fn estimate<C: Crew>(
         };
         let stage = format!("Round {round}: screening {}", counted(due.len(), "target"));
         team.announce(stage, (due.len() + later) as f64 * team.target_work() + fitting(filling));
-        candidates.score(team, explorer.targets(), &due).await?;
+        let full = room == 0 || joint.saturated;
+        candidates.score(team, explorer.targets(), &due, full && !thorough).await?;
 
         // Half the room at a time, so that weak terms cannot crowd out strong ones found later.
-        let room = capacity - age;
         let all_fit = explorer.is_complete() && explorer.planned() <= capacity;
         let quota = if all_fit { room } else { (room / 2).max(capacity / 8).min(room) }.max(1);
         let mut offers = candidates
             .select(team, explorer.targets(), alpha / explorer.multiplicity() as f64, quota)
             .await?;
         offers.extend((0..proven).map(|index| (index, 0.0)));
-        if (room == 0 || joint.saturated) && !offers.is_empty() {
+        if full && !offers.is_empty() {
             limit = Some(if room == 0 && capacity < samples / 4 {
                 Limit::Terms
             } else {
@@ -89,7 +94,7 @@ pub async fn estimate<C: Crew>(
             if candidates.variances.is_empty() || explorer.is_satisfied(&estimate) {
                 break;
             }
-            held = Some(whiten_residual(team, (&joint, &solution), held).await?);
+            held.whiten(team, &joint.terms, &solution).await?;
             candidates.against = Against::Residual;
         }
 
@@ -116,7 +121,7 @@ pub async fn estimate<C: Crew>(
         (joint.terms.len() + terms + 2 * rank) as f64 * team.target_work(),
     );
     if terms > 0 {
-        share_residual(team, (&joint, &solution), held, &forward).await?;
+        held.renew(team, (&joint.terms, &solution), &forward).await?;
     }
     let links = mixing.links(&team.design, &estimate.terms);
     let influence = influence::of_fit(team, &estimate, links, joint.terms.len()).await?;
@@ -126,47 +131,4 @@ pub async fn estimate<C: Crew>(
     estimate.errors = Some(Errors::new(influence, runners_up, 0.0, (share * noisiest).max(FLOOR)));
     estimate.limit = limit;
     Ok(estimate)
-}
-
-/// The workers hold the whole residual of the fit as it was with `age` terms.
-struct Held {
-    age: usize,
-    back: Matrix,
-}
-
-/// Directions with nothing left in them are hidden from screening, but kept for the next update.
-async fn whiten_residual<C: Crew>(
-    team: &mut Team<'_, C>,
-    (joint, solution): (&Joint, &Solution),
-    held: Option<Held>,
-) -> Result<Held> {
-    let spent = solution.residual.scaled(|v| (v <= FLOOR).then_some(1.0)).transpose();
-    let axes = |scale: fn(f64) -> f64| {
-        let open = solution.residual.scaled(|v| (v > FLOOR).then(|| scale(v)));
-        residual::stacked(&open.transpose(), &spent)
-    };
-    let whitening = axes(|variance| variance.sqrt().recip()).transpose();
-    share_residual(team, (joint, solution), held, &whitening).await?;
-    if spent.nrows() > 0 {
-        team.hide(spent.nrows()).await?;
-    }
-    Ok(Held { age: joint.terms.len(), back: axes(f64::sqrt) })
-}
-
-async fn share_residual<C: Crew>(
-    team: &mut Team<'_, C>,
-    (joint, solution): (&Joint, &Solution),
-    held: Option<Held>,
-    transform: &Matrix,
-) -> Result<()> {
-    let (terms, rank) = (&joint.terms[..], team.rank);
-    // Each new term costs a series of all terms, and is one more source for every state.
-    let is_cheaper =
-        |held: &Held| (terms.len() - held.age) * 2 * (terms.len() + rank) < terms.len() * rank;
-    match held.filter(is_cheaper) {
-        Some(Held { age, back }) => {
-            residual::update(team, (terms, &back), joint.since(age), transform).await
-        }
-        None => residual::share(team, terms, &solution.coefficients, transform).await,
-    }
 }

@@ -119,8 +119,12 @@ impl Gram {
 
         let mut edges = vec![0];
         edges.extend(self.tables.iter().map(|table| table.length));
-        // Every chain of a batch is summed at as many shifts as the longest needs.
-        for alike in self.chains[first..].chunk_by(|a, b| a.length / 7 == b.length / 7) {
+        // Every chain of a batch is summed at as many shifts as the longest needs, so many short
+        // ones are kept apart from the long ones.
+        let new = &self.chains[first..];
+        let short = new.partition_point(|chain| chain.length < LONGEST_CHAIN / 2);
+        let (short, long) = new.split_at(if short < SERIES / 2 { 0 } else { short });
+        for alike in [short, long].into_iter().filter(|alike| !alike.is_empty()) {
             let size = alike.len().div_ceil(alike.len().div_ceil(SERIES)).next_multiple_of(16);
             for columns in alike.chunks(size) {
                 let (chains, end) = (&self.chains, first + columns.len());
@@ -263,7 +267,10 @@ impl Gram {
         };
         let rows: Vec<_> = rows.iter().map(member).collect();
         let (mut sums, mut signed) = (Matrix::zeros(rows.len(), columns.len()), Vec::new());
-        for (index, column) in columns.iter().map(member).enumerate() {
+        // In the order of the tables, whose rows are then read from start to end.
+        let mut columns: Vec<_> = columns.iter().map(member).enumerate().collect();
+        sort_rising(&mut columns, |(_, column)| column.0 as f64);
+        for (index, column) in columns {
             column.3.clone_into(&mut signed);
             signed.iter_mut().skip(1).step_by(2).for_each(|after_end| *after_end *= -1.0);
             let sums = dense::column_mut(&mut sums, index);
@@ -276,7 +283,9 @@ impl Gram {
             }
             for (sum, row) in sums.iter_mut().zip(&rows) {
                 let count = width * if row.0 < column.0 { column.1 } else { row.1 };
-                *sum += f64::from(stats::dot(&row.3[..count], &signed));
+                if count > 0 {
+                    *sum += f64::from(stats::dot(&row.3[..count], &signed));
+                }
             }
         }
         sums

@@ -113,11 +113,6 @@ impl Joint {
         team.keep(&rows).await
     }
 
-    /// See [`InverseFactor::since`].
-    pub fn since(&self, age: usize) -> (Matrix, Matrix) {
-        self.factor.since(age)
-    }
-
     pub fn solve(&self) -> Result<Solution> {
         let (coefficients, explained) = (self.factor.solution(), self.factor.explained());
         let residual = Matrix::identity(explained.nrows(), explained.ncols()) - explained;

@@ -1,11 +1,18 @@
 //! What is left of the states once some terms are taken out.
 
 use super::estimate::Term;
+use super::joint::{FLOOR, Solution};
 use super::stretch::Against;
 use super::team::{Crew, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
-use crate::numeric::dense::{Matrix, column, column_mut, product};
+use crate::numeric::dense::{self, Matrix, Part, column, column_mut, product};
+use crate::numeric::vector::{add_scaled, dot};
+
+/// By how much the held residual's variance may exceed the exact one's, as a root mean square over
+/// its directions; and how far, in their standard errors, its coefficients may lag.
+const EXCESS: f64 = 0.01;
+const STANDARD_ERRORS: f64 = 0.5;
 
 /// Has the workers form (states − terms·coefficients)·transform, from standardised terms.
 pub async fn share<C: Crew>(
@@ -15,23 +22,78 @@ pub async fn share<C: Crew>(
     transform: &Matrix,
 ) -> Result<()> {
     let (targets, weights) = subtracting(terms, &product(coefficients, transform));
-    team.combine(Some(Against::States), &targets, &stacked(transform, &weights)).await
+    team.combine(Against::States, &targets, &stacked(transform, &weights)).await
 }
 
-/// The same for far less work, if the workers hold series that `back` turns into the residual of an
-/// earlier fit. The fit has since gained a few `mixtures` of the terms, with these `coefficients`.
-pub async fn update<C: Crew>(
-    team: &mut Team<'_, C>,
-    (terms, back): (&[Term], &Matrix),
-    (mixtures, coefficients): (Matrix, Matrix),
-    transform: &Matrix,
-) -> Result<()> {
-    if mixtures.ncols() > 0 {
-        let (targets, weights) = subtracting(terms, &mixtures);
-        team.combine(None, &targets, &weights).await?;
+/// The residual that the workers hold for a fit that grows.
+///
+/// New terms barely move the old ones' coefficients, so it is often enough to take out the new terms
+/// alone. What that leaves in the residual is known, and decides when to form it afresh. Only tests
+/// and intervals read the residual; capacities come from the exact solution.
+#[derive(Default)]
+pub struct Held {
+    /// What was taken out of the states, as terms × rank, and from the series back to the states.
+    taken: Option<[Matrix; 2]>,
+}
+
+impl Held {
+    /// Directions with nothing left in them are hidden from screening, but kept for the next update.
+    pub async fn whiten<C: Crew>(
+        &mut self,
+        team: &mut Team<'_, C>,
+        terms: &[Term],
+        solution: &Solution,
+    ) -> Result<()> {
+        let spent = solution.residual.scaled(|v| (v <= FLOOR).then_some(1.0)).transpose();
+        let axes = |scale: fn(f64) -> f64| {
+            let open = solution.residual.scaled(|v| (v > FLOOR).then(|| scale(v)));
+            stacked(&open.transpose(), &spent)
+        };
+        let whitening = axes(|variance| variance.sqrt().recip()).transpose();
+        let taken = self.renew(team, (terms, solution), &whitening).await?;
+        self.taken = Some([taken, axes(f64::sqrt)]);
+        if spent.nrows() > 0 {
+            team.hide(spent.nrows()).await?;
+        }
+        Ok(())
     }
-    team.combine(Some(Against::Residual), &[], &product(&stacked(back, &coefficients), transform))
-        .await
+
+    /// Has the workers hold the residual times `transform`. Returns the coefficients taken out.
+    pub async fn renew<C: Crew>(
+        &mut self,
+        team: &mut Team<'_, C>,
+        (terms, solution): (&[Term], &Solution),
+        transform: &Matrix,
+    ) -> Result<Matrix> {
+        let (exact, samples) = (&solution.coefficients, team.samples());
+        let Some([old, back]) =
+            self.taken.take().filter(|held| serves(&held[0], solution, samples))
+        else {
+            share(team, terms, exact, transform).await?;
+            return Ok(exact.clone());
+        };
+        let new = Part::of(exact).rows(old.nrows()..terms.len()).to_matrix();
+        let (targets, weights) = subtracting(&terms[old.nrows()..], &product(&new, transform));
+        let weights = stacked(&product(&back, transform), &weights);
+        team.combine(Against::Residual, &targets, &weights).await?;
+        Ok(stacked(&old, &new))
+    }
+}
+
+/// Whether the `old` coefficients of the first terms are close enough to the solution's.
+fn serves(old: &Matrix, solution: &Solution, samples: usize) -> bool {
+    let (terms, rank) = old.shape();
+    // The held series are sources too, so with few terms there is nothing to gain.
+    if terms < rank {
+        return false;
+    }
+    let mut error = Part::of(&solution.coefficients).rows(0..terms).to_matrix();
+    add_scaled(error.as_mut_slice(), -1.0, old.as_slice());
+    let whitening = solution.residual.scaled(|variance| Some(variance.max(FLOOR).sqrt().recip()));
+    let excess = dense::gram(Part::of(&product(&error, &whitening)));
+    // A coefficient's own variance is 1/T of the residual's.
+    let allowed = EXCESS.min(STANDARD_ERRORS.powi(2) * terms as f64 / samples as f64);
+    dot(excess.as_slice(), excess.as_slice()) <= allowed * allowed * rank as f64
 }
 
 /// The terms' targets and the constant, with the weights that give −terms·`amounts`.
@@ -49,7 +111,7 @@ fn subtracting(terms: &[Term], amounts: &Matrix) -> (Vec<Target>, Matrix) {
     (targets, weights)
 }
 
-pub fn stacked(above: &Matrix, below: &Matrix) -> Matrix {
+fn stacked(above: &Matrix, below: &Matrix) -> Matrix {
     let mut both = Matrix::zeros(above.nrows() + below.nrows(), above.ncols());
     for index in 0..above.ncols() {
         let (upper, lower) = column_mut(&mut both, index).split_at_mut(above.nrows());

@@ -10,7 +10,7 @@ use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::stats::{self, Spread};
-use crate::numeric::vector::add_scaled;
+use crate::numeric::vector::{add_scaled, mixture_dots};
 
 /// A target's plain projection on whitened series.
 pub struct Projection {
@@ -78,29 +78,25 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// `totals` holds each block's length and its sum of each series. A block is compared with what
+    /// `ones` holds the constant's sums in each block, and then in all. A block is compared with what
     /// the *other* blocks predict for it, given its share of ‖z‖², so a real heavy-tailed term is
     /// not taken for noise.
-    fn new(blocks: &[Sums], totals: &[(f64, Vec<f64>)]) -> Self {
-        let samples: f64 = totals.iter().map(|block| block.0).sum();
-        let mean = blocks.iter().map(|block| block.sum).sum::<f64>() / samples;
-        let power = blocks.iter().map(|block| block.squares).sum::<f64>() - samples * mean * mean;
-        let (mut whole, mut misfit) = (vec![0.0; blocks[0].products.len()], Vec::new());
-        for (z, (_, ones)) in blocks.iter().zip(totals) {
-            add_scaled(&mut whole, 1.0, z.products);
-            add_scaled(&mut whole, -mean, ones);
-        }
+    fn new(blocks: &[Sums], whole: Sums, ones: &[Sums]) -> Self {
+        let samples = ones[BLOCKS].sum;
+        let mean = whole.sum / samples;
+        let power = whole.squares - samples * mean * mean;
+        let mut whole = whole.products.to_vec();
+        add_scaled(&mut whole, -mean, ones[BLOCKS].products);
         let (mut noise, mut along, mut concentration) = (0.0, 0.0, 0.0);
-        for (z, (len, ones)) in blocks.iter().zip(totals) {
-            let weight = (z.squares - 2.0 * mean * z.sum + len * mean * mean) / power;
+        for (z, ones) in blocks.iter().zip(ones) {
+            let weight = (z.squares - 2.0 * mean * z.sum + ones.sum * mean * mean) / power;
             let scale = (1.0 - 1.0 / BLOCKS as f64).sqrt() / (1.0 - weight);
-            z.products.clone_into(&mut misfit);
-            add_scaled(&mut misfit, -mean, ones);
-            add_scaled(&mut misfit, -weight, &whole);
-            let size = scale * scale * stats::dot(&misfit, &misfit);
+            let [misfit, overlap] =
+                mixture_dots(z.products, [-mean, -weight], [ones.products, &whole]);
+            let size = scale * scale * misfit;
             noise += size;
             // The direction is that of the other blocks.
-            along += (scale * stats::dot(&misfit, &whole) - size).powi(2);
+            along += (scale * overlap - size).powi(2);
             concentration += weight * weight;
         }
         let signal = stats::dot(&whole, &whole);
@@ -138,16 +134,47 @@ pub async fn evidence<C: Crew>(
     targets: &[Target],
     against: &Against,
 ) -> Result<Vec<Evidence>> {
+    let mut all = vec![Evidence::default(); targets.len()];
+    examine(team, targets, against, &mut |index, _, evidence| all[index] = evidence).await?;
+    Ok(all)
+}
+
+/// Calls `each` with every target's index, its sums over all samples and its evidence.
+pub async fn examine<C: Crew>(
+    team: &mut Team<'_, C>,
+    targets: &[Target],
+    against: &Against,
+    each: &mut dyn FnMut(usize, Sums, Evidence),
+) -> Result<()> {
     if targets.is_empty() {
-        return Ok(Vec::new());
+        return Ok(());
     }
     let edges: Vec<_> = (0..=BLOCKS).map(|block| team.design.block(block).start).collect();
-    let (mut totals, mut evidence) = (Vec::new(), vec![Evidence::default(); targets.len()]);
-    let mut ones = |_, blocks: &[Sums]| {
-        totals = blocks.iter().map(|ones| (ones.sum, ones.products.to_vec())).collect();
+    let (stride, mut ones) = (team.width(against) + 2, Vec::new());
+    let mut keep = |_, blocks: &[Sums]| {
+        for block in blocks {
+            ones.extend_from_slice(block.products);
+            ones.extend([block.sum, block.squares]);
+        }
+        ones.extend(added(blocks));
     };
-    team.project_parts(&[Target::default()], against, &edges, &mut ones).await?;
-    let mut each = |index: usize, blocks: &[Sums]| evidence[index] = Evidence::new(blocks, &totals);
-    team.project_parts(targets, against, &edges, &mut each).await?;
-    Ok(evidence)
+    team.project_parts(&[Target::default()], against, &edges, &mut keep).await?;
+    let ones: Vec<_> = ones.chunks(stride).map(Sums::split).collect();
+    let mut judge = |index: usize, blocks: &[Sums]| {
+        let whole = added(blocks);
+        let whole = Sums::split(&whole);
+        each(index, whole, Evidence::new(blocks, whole, &ones));
+    };
+    team.project_parts(targets, against, &edges, &mut judge).await
+}
+
+/// As one row.
+fn added(blocks: &[Sums]) -> Vec<f64> {
+    let mut row = vec![0.0; blocks[0].products.len() + 2];
+    let (products, [sum, squares]) = row.split_last_chunk_mut().expect("two moments");
+    for block in blocks {
+        add_scaled(products, 1.0, block.products);
+        (*sum, *squares) = (*sum + block.sum, *squares + block.squares);
+    }
+    row
 }

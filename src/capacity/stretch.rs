@@ -12,6 +12,7 @@ use crate::numeric::dense::{Matrix, column_mut};
 use crate::numeric::factor::{Panel, Share};
 use crate::numeric::lagged::Correlator;
 use crate::numeric::random::{Purpose, stream};
+use crate::numeric::steps::Steps;
 use crate::numeric::tile::{self, TILE, Tile};
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
@@ -29,7 +30,7 @@ pub enum Against {
     Targets(Vec<Target>),
 }
 
-/// Spans are ranges of samples inside the stretch. Where a task replies with *sums* for a target z,
+/// Spans are ranges of samples that follow one another inside the stretch. Where a task replies with *sums* for a target z,
 /// they are Σz·y for each series y, then Σz and Σz².
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Task {
@@ -53,9 +54,8 @@ pub enum Task {
     Keep([Packed<Matrix>; 2]),
     /// See [`Share::overlaps`].
     Overlaps(Arc<Packed<Matrix>>),
-    /// Forms the residual series, or without `from` adds to their number. `weights` has a row for
-    /// each series of `from`, then for each target.
-    Combine { from: Option<Against>, targets: Vec<Target>, weights: Packed<Vec<f32>> },
+    /// Forms the residual series. `weights` has a row for each series of `from`, then for each target.
+    Combine { from: Against, targets: Vec<Target>, weights: Packed<Vec<f32>> },
     /// Leaves the last residual series out of all sums, until the next [`Task::Combine`].
     Hide { count: usize },
     /// The values of some series on this stretch, one series after another.
@@ -104,7 +104,7 @@ impl Stretch {
             Task::Overlaps(across) => return self.share.overlaps(&across.0),
             Task::Combine { from, targets, weights } => {
                 self.hidden = 0;
-                self.combine(from.as_ref(), &targets, &weights.0);
+                self.combine(&from, &targets, &weights.0);
             }
             Task::Hide { count } => self.hidden = count,
             Task::Fetch { of, series } => {
@@ -165,8 +165,16 @@ impl Stretch {
     fn project(&self, targets: &[Target], against: &Against, spans: &[Range<usize>]) -> Vec<f64> {
         let stride = self.width(against) + 2;
         let mut sums = vec![0.0; spans.len() * targets.len() * stride];
+        let longest = spans.iter().map(Range::len).max().unwrap_or(0);
+        if targets.len() > GROUP && Steps::suit(stride - 2, longest) {
+            let (count, pitch) = (TILE / longest.max(1), targets.len() * stride);
+            for (spans, sums) in spans.chunks(count).zip(sums.chunks_mut(count * pitch)) {
+                self.project_short(targets, against, spans, (sums, pitch));
+            }
+            return sums;
+        }
         let (mut left, mut right) = (Tile::default(), Tile::default());
-        for (span, sums) in spans.iter().zip(sums.chunks_mut(targets.len() * stride)) {
+        for (span, sums) in spans.iter().zip(sums.chunks_mut(targets.len().max(1) * stride)) {
             for tile in tiles(span.clone()) {
                 self.load(&mut right, against, &tile);
                 let runs = self.design.runs(tile.clone());
@@ -177,6 +185,27 @@ impl Stretch {
             }
         }
         sums
+    }
+
+    /// For spans that fit into one tile together.
+    fn project_short(
+        &self,
+        targets: &[Target],
+        against: &Against,
+        spans: &[Range<usize>],
+        (sums, pitch): (&mut [f64], usize),
+    ) {
+        let tile = spans[0].start..spans[spans.len() - 1].end;
+        let spans: Vec<_> =
+            spans.iter().map(|s| s.start - tile.start..s.end - tile.start).collect();
+        let (mut values, mut steps) = (Tile::default(), Steps::default());
+        self.load(&mut values, against, &tile);
+        steps.copy(&values);
+        let (runs, stride) = (self.design.runs(tile.clone()), self.width(against) + 2);
+        for (index, group) in targets.chunks(GROUP).enumerate() {
+            self.build(&mut values, group, &runs, tile.len());
+            steps.sums(&values, &spans, (&mut sums[index * GROUP * stride..], pitch));
+        }
     }
 
     /// Every worker draws the same permutations of the whole record, and uses its own part.
@@ -213,31 +242,29 @@ impl Stretch {
     }
 
     /// Tile by tile, so that the old residual may be a source and its memory serves again.
-    fn combine(&mut self, from: Option<&Against>, targets: &[Target], weights: &[f32]) {
+    fn combine(&mut self, from: &Against, targets: &[Target], weights: &[f32]) {
         const BATCH: usize = 96;
-        let (series, kept) = from.map_or((0, self.residual.len()), |from| (self.width(from), 0));
+        let series = self.width(from);
         let width = weights.len() / (series + targets.len());
         let (for_series, for_targets) = weights.split_at(series * width);
-        self.residual.resize(self.residual.len().max(kept + width), vec![0.0; self.samples.len()]);
+        self.residual.resize(self.residual.len().max(width), vec![0.0; self.samples.len()]);
         let (mut sources, mut out) = (Tile::default(), Tile::default());
         for tile in tiles(self.samples.clone()) {
             out.reshape(width, tile.len());
             (0..width).for_each(|index| out.series_mut(index).fill(0.0));
-            if let Some(from) = from {
-                self.load(&mut sources, from, &tile);
-                tile::add_combinations(&sources, for_series, &mut out);
-            }
+            self.load(&mut sources, from, &tile);
+            tile::add_combinations(&sources, for_series, &mut out);
             let runs = self.design.runs(tile.clone());
             for (group, weights) in targets.chunks(BATCH).zip(for_targets.chunks(BATCH * width)) {
                 self.build(&mut sources, group, &runs, tile.len());
                 tile::add_combinations(&sources, weights, &mut out);
             }
-            for (index, series) in self.residual[kept..][..width].iter_mut().enumerate() {
+            for (index, series) in self.residual[..width].iter_mut().enumerate() {
                 let first = tile.start - self.samples.start;
                 series[first..][..tile.len()].copy_from_slice(out.series(index));
             }
         }
-        self.residual.truncate(kept + width);
+        self.residual.truncate(width);
     }
 
     fn stored(&self, against: &Against) -> &[Vec<f32>] {

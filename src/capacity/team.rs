@@ -278,16 +278,15 @@ impl<'a, C: Crew> Team<'a, C> {
         Ok(())
     }
 
-    /// Sets the residual series, or without `from` adds to their number. `weights` has a column for
-    /// each, and a row for each series of `from` and then for each target.
+    /// Sets the residual series. `weights` has a column for each,
+    /// and a row for each series of `from` and then for each target.
     pub async fn combine(
         &mut self,
-        from: Option<Against>,
+        from: Against,
         targets: &[Target],
         weights: &Matrix,
     ) -> Result<()> {
-        self.residual_width =
-            weights.ncols() + if from.is_none() { self.residual_width } else { 0 };
+        self.residual_width = weights.ncols();
         let work = weights.nrows() as f64 * self.work(weights.ncols());
         let weights = Packed(weights.transpose().as_slice().iter().map(|&w| w as f32).collect());
         let task = |_| Task::Combine {

@@ -7,4 +7,4 @@ pub mod symmetric;
 pub mod whiten;
 
 pub use kernels::dense::{self, Matrix};
-pub use kernels::{factor, lagged, spectrum, tile, vector};
+pub use kernels::{factor, lagged, spectrum, steps, tile, vector};
