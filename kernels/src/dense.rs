@@ -58,6 +58,19 @@ pub fn column_mut(matrix: &mut Matrix, index: usize) -> &mut [f64] {
     &mut matrix.as_mut_slice()[index * rows..][..rows]
 }
 
+/// One matrix on top of another. The upper one may be narrower, and is then filled up with zeros.
+pub fn stacked(above: &Matrix, below: &Matrix) -> Matrix {
+    let mut both = Matrix::zeros(above.nrows() + below.nrows(), below.ncols());
+    for index in 0..below.ncols() {
+        let (upper, lower) = column_mut(&mut both, index).split_at_mut(above.nrows());
+        if index < above.ncols() {
+            upper.copy_from_slice(column(above, index));
+        }
+        lower.copy_from_slice(column(below, index));
+    }
+    both
+}
+
 /// Adds `a·b` to the block of `out` whose first entry is (row, column).
 #[inline(never)]
 pub fn add_product(out: &mut Matrix, (row, column): (usize, usize), a: Part, b: Part) {

@@ -9,6 +9,7 @@ mod fft;
 mod gemm;
 pub mod lagged;
 mod segment;
+pub mod series;
 pub mod spectrum;
 pub mod steps;
 pub mod tile;

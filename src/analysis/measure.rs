@@ -33,9 +33,9 @@ pub fn whiten<C: Crew>(
     design: &Design,
     cut: Option<f64>,
 ) -> Result<States> {
-    let rows = design.rows(0..design.samples());
+    let samples = design.samples();
     let spreads =
-        recording.states.iter().map(|state| Spread::of(rows.iter().map(|&row| state.values[row])));
+        recording.states.iter().map(|state| Spread::of_slice(&design.sampled(&state.values)));
     let varying: Vec<_> =
         spreads.enumerate().filter_map(|(index, spread)| Some((index, spread?))).collect();
     if varying.is_empty() {
@@ -45,27 +45,25 @@ pub fn whiten<C: Crew>(
         );
     }
     let block = |samples: std::ops::Range<usize>| {
-        let mut block = Matrix::zeros(samples.len(), varying.len());
+        let (mut block, runs) = (Matrix::zeros(samples.len(), varying.len()), design.runs(samples));
         for (place, (index, spread)) in varying.iter().enumerate() {
-            let values = &recording.states[*index].values;
-            column_mut(&mut block, place)
-                .iter_mut()
-                .zip(&rows[samples.clone()])
-                .for_each(|(out, &row)| *out = spread.standard(values[row]));
+            let values = column_mut(&mut block, place);
+            Design::gather(&runs, &recording.states[*index].values, values);
+            spread.standardise(values);
         }
         block
     };
     let cut = cut.unwrap_or(whiten::default_cut(varying.len()));
-    let (work, mut done) = (whitening_work(rows.len(), varying.len()), 0.0);
+    let (work, mut done) = (whitening_work(samples, varying.len()), 0.0);
     let progress = |share: f64| team.spend(work * (share - std::mem::replace(&mut done, share)));
-    let white = whiten::whiten((rows.len(), varying.len()), block, cut, progress)?;
+    let white = whiten::whiten((samples, varying.len()), block, cut, progress)?;
 
     let rank = white.series.len();
-    if rows.len() < 2 * rank + 2 {
+    if samples < 2 * rank + 2 {
         refuse!(
             "Too few rows for the rank: {} against {}, which could imitate almost any target by \
              chance. Record at least {} (20 for each), or choose fewer states.",
-            counted(rows.len(), "sample"),
+            counted(samples, "sample"),
             counted(rank, "independent state"),
             counted(20 * rank.max(varying.len()), "row")
         );

@@ -53,7 +53,7 @@ impl Family {
 /// parameters matched to the sample.
 fn named(law: Law, series: &[f64], top: usize) -> (Polynomials, bool) {
     let values: Vec<f64> = series.iter().copied().filter(|x| x.is_finite()).collect();
-    let Some(spread) = Spread::of(values.iter().copied()) else {
+    let Some(spread) = Spread::of_slice(&values) else {
         return (Polynomials::from_sample(series, 0), false);
     };
     let levels = levels(&values);

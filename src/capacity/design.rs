@@ -123,6 +123,21 @@ impl Design {
         self.runs(samples).into_iter().flat_map(|run| run.rows).collect()
     }
 
+    /// A column of the recording, on the samples that make up `runs`.
+    pub fn gather(runs: &[Run], column: &[f64], mut out: &mut [f64]) {
+        for Run { rows, .. } in runs {
+            let piece = out.split_off_mut(..rows.len()).expect("room for every run");
+            piece.copy_from_slice(&column[rows.clone()]);
+        }
+    }
+
+    /// The same on all samples.
+    pub fn sampled(&self, column: &[f64]) -> Vec<f64> {
+        let mut values = vec![0.0; self.samples()];
+        Self::gather(&self.runs, column, &mut values);
+        values
+    }
+
     pub fn values(&self, target: &Target, samples: Range<usize>) -> Vec<f32> {
         let mut values = vec![0.0; samples.len()];
         self.fill(target, &self.runs(samples), &mut values);

@@ -28,8 +28,8 @@ pub async fn estimate<C: Crew>(
 ) -> Result<Estimate> {
     let (samples, rank) = (team.samples(), team.rank);
     let capacity = explorer.most_terms().min(samples / 4);
-    let (mut joint, mut mixing) = (Joint::new(rank), Mixing::new(estimated));
-    let mut solution = joint.solve()?;
+    let (mut joint, mut mixing) = (Joint::new(rank, samples), Mixing::new(estimated));
+    let mut solution = joint.solve(team).await?;
     let (mut estimate, mut forward) = joint.estimate(&solution, &[], samples)?;
     let (mut candidates, mut thorough, mut limit) = (Candidates::new(rank), false, None);
 
@@ -84,7 +84,7 @@ pub async fn estimate<C: Crew>(
 
         let before = estimate.total;
         if joint.terms.len() > age {
-            solution = joint.solve()?;
+            solution = joint.solve(team).await?;
             let links = mixing.links(&team.design, &joint.terms);
             (estimate, forward) = joint.estimate(&solution, &links, samples)?;
             partial(&estimate, explorer);

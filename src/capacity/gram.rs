@@ -13,8 +13,8 @@ use super::stretch::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::numeric::dense::{self, Matrix, column_mut};
 use crate::numeric::order::sort_rising;
-use crate::numeric::{Matrix, dense, stats};
 use std::collections::HashMap;
 
 /// The shifts between two chains then fit into one transform.
@@ -46,13 +46,9 @@ impl Chain {
     }
 
     /// Where its row has its head's sum with the head of chain `index`, which is `other`.
+    #[inline(always)]
     fn place(&self, index: usize, other: &Self) -> usize {
         other.before + (index + 1) * (self.length - 1)
-    }
-
-    /// The ends of the member so many `steps` behind the head, with `width` values in each step.
-    fn ends(&self, steps: usize, width: usize) -> &[f32] {
-        &self.ends[(self.length - 1 - steps) * width..]
     }
 }
 
@@ -260,35 +256,73 @@ impl Gram {
 
     /// The sums on all samples, for enrolled targets.
     pub fn sums(&self, rows: &[&Target], columns: &[&Target]) -> Matrix {
-        let (table, width) = (&self.tables[self.tables.len() - 1].rows, 2 * self.runs);
-        let member = |target: &&Target| {
-            let (index, steps) = self.known[target];
-            (index, steps, &self.chains[index], self.chains[index].ends(steps, width))
-        };
-        let rows: Vec<_> = rows.iter().map(member).collect();
-        let (mut sums, mut signed) = (Matrix::zeros(rows.len(), columns.len()), Vec::new());
-        // In the order of the tables, whose rows are then read from start to end.
-        let mut columns: Vec<_> = columns.iter().map(member).enumerate().collect();
-        sort_rising(&mut columns, |(_, column)| column.0 as f64);
-        for (index, column) in columns {
-            column.3.clone_into(&mut signed);
-            signed.iter_mut().skip(1).step_by(2).for_each(|after_end| *after_end *= -1.0);
-            let sums = dense::column_mut(&mut sums, index);
-            // Looking up and correcting apart lets the processor wait for many entries at once.
-            for (sum, row) in sums.iter_mut().zip(&rows) {
-                let (earlier, later) =
-                    if row.0 < column.0 { (row, &column) } else { (&column, row) };
-                *sum = table[later.0][later.2.place(earlier.0, earlier.2) + earlier.1 - later.1]
-                    .into();
-            }
-            for (sum, row) in sums.iter_mut().zip(&rows) {
-                let count = width * if row.0 < column.0 { column.1 } else { row.1 };
-                if count > 0 {
-                    *sum += f64::from(stats::dot(&row.3[..count], &signed));
-                }
-            }
+        let [rows, columns] = [rows, columns].map(|targets| self.members_by_chain(targets));
+        // The window moves by the steps of whichever member has the later chain.
+        let mut sums = self.at_ends(&rows, &columns, true);
+        let if_row_is_later = self.at_ends(&rows, &columns, false);
+        for column in &columns {
+            let (earlier, later) =
+                rows.split_at(rows.partition_point(|row| row.index < column.index));
+            let (sums, ends) = (
+                column_mut(&mut sums, column.place),
+                dense::column(&if_row_is_later, column.place),
+            );
+            earlier.iter().for_each(|row| sums[row.place] += column.with(row));
+            later.iter().for_each(|row| sums[row.place] = ends[row.place] + row.with(column));
         }
         sums
+    }
+
+    /// In the order of the tables, whose rows are then read from start to end.
+    fn members_by_chain(&self, targets: &[&Target]) -> Vec<Member<'_>> {
+        let member = |(place, target): (usize, &&Target)| {
+            let (index, steps) = self.known[target];
+            let sums = &self.tables[self.tables.len() - 1].rows[index];
+            Member { place, index, steps, chain: &self.chains[index], sums }
+        };
+        let mut members: Vec<_> = targets.iter().enumerate().map(member).collect();
+        sort_rising(&mut members, |member| member.index as f64);
+        members
+    }
+
+    /// What each pair's sum gains at the ends of the runs, when its window moves by the steps of the
+    /// column's member, or of the row's.
+    fn at_ends(&self, rows: &[Member], columns: &[Member], by_column: bool) -> Matrix {
+        let (width, movers) = (2 * self.runs, if by_column { columns } else { rows });
+        let depth = width * movers.iter().map(|member| member.steps).max().unwrap_or(0);
+        let ends = |members: &[Member], moves: bool| {
+            let mut ends = Matrix::zeros(depth, members.len());
+            let after_end = if moves { -1.0 } else { 1.0 };
+            for &Member { place, steps, chain, .. } in members {
+                let values = &chain.ends[(chain.length - 1 - steps) * width..];
+                let values = values[..if moves { steps * width } else { depth }].as_chunks().0;
+                for (out, &[start, end]) in
+                    column_mut(&mut ends, place).as_chunks_mut().0.iter_mut().zip(values)
+                {
+                    *out = [start.into(), after_end * f64::from(end)];
+                }
+            }
+            ends
+        };
+        dense::inner(&ends(rows, !by_column), &ends(columns, by_column))
+    }
+}
+
+struct Member<'a> {
+    /// Among the targets asked for.
+    place: usize,
+    /// Of its chain.
+    index: usize,
+    steps: usize,
+    chain: &'a Chain,
+    sums: &'a [f32],
+}
+
+impl Member<'_> {
+    /// Its sum with a member of a chain that is no later, once both are moved to make it the head.
+    #[inline(always)]
+    fn with(&self, other: &Self) -> f64 {
+        self.sums[self.chain.place(other.index, other.chain) + other.steps - self.steps].into()
     }
 }
 

@@ -13,7 +13,7 @@ use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::dense::{self, Part, product};
-use crate::numeric::factor::{InverseFactor, Offer};
+use crate::numeric::factor::{self, Offer};
 use crate::numeric::symmetric::{Axes, inner, row_squares};
 use crate::numeric::{Matrix, stats};
 
@@ -24,7 +24,10 @@ const LEAST_NOVELTY: f64 = 0.02;
 
 pub struct Joint {
     pub terms: Vec<Term>,
-    factor: InverseFactor,
+    /// How much the trace of the inverse of the terms' correlations may still grow.
+    room: f64,
+    /// The part of the states' covariance that the terms explain.
+    explained: Matrix,
     /// Whether the errors of the coefficients leave no room for another term.
     pub saturated: bool,
 }
@@ -34,11 +37,15 @@ pub struct Solution {
     pub coefficients: Matrix,
     /// The residual's covariance on these samples.
     pub residual: Axes,
+    /// The diagonal d of (ZᵀZ)⁻¹.
+    noise: Vec<f64>,
 }
 
 impl Joint {
-    pub fn new(rank: usize) -> Self {
-        Self { terms: Vec::new(), factor: InverseFactor::new(rank), saturated: false }
+    pub fn new(rank: usize, samples: usize) -> Self {
+        // Σd is the trace over the number of samples. It has to stay well below 1.
+        let (room, explained) = (0.5 * samples as f64, Matrix::zeros(rank, rank));
+        Self { terms: Vec::new(), room, explained, saturated: false }
     }
 
     /// Offers targets by index, strongest first, each with the capacity that screening promised.
@@ -84,39 +91,45 @@ impl Joint {
     ) -> Result<()> {
         let (samples, rank) = (team.samples(), team.rank);
         let new: Vec<_> = panel.iter().map(|(_, term)| term).collect();
-        let overlaps = match self.terms.is_empty() {
-            true => Vec::new(),
-            false => {
-                let old: Vec<_> = self.terms.iter().collect();
-                team.overlaps(correlations(gram, &new, &old, samples)).await?
-            }
-        };
+        let old: Vec<_> = self.terms.iter().collect();
+        let across = team.spread(&old, &|old| correlations(gram, &new, old, samples).data.into());
+        let spanned = team.overlaps(Matrix::from_vec(new.len(), old.len(), across)).await?;
         let sides = Matrix::from_fn(rank, new.len(), |j, i| new[i].overlaps[j]);
-        let mut accepted = 0;
         let mut accept = |offer: Offer| {
             let (index, promise) = panel[offer.index].0;
             if offer.novelty < LEAST_NOVELTY {
                 decided.push(index);
                 return false;
             }
-            let delivers = stats::dot(offer.explained, offer.explained) > promise / 4.0;
-            accepted += usize::from(delivers);
-            delivers
+            stats::dot(offer.explained, offer.explained) > promise / 4.0
         };
-        // Σd is the trace over the number of samples. It has to stay well below 1.
-        let (within, limit) = (correlations(gram, &new, &new, samples), 0.5 * samples as f64);
-        let (taken, rows) = self.factor.extend((within, sides), &overlaps, limit, &mut accept);
-        drop(overlaps);
+        let choice =
+            factor::choose((correlations(gram, &new, &new, samples), sides), &spanned, &mut accept);
+        if choice.taken.is_empty() {
+            return Ok(());
+        }
+        let age = self.terms.len();
+        let rows = choice.panel(team.through_old(&choice.mixing, age).await?, &mut self.room);
+        let taken = &choice.taken[..rows.solved.ncols()];
         self.terms.extend(taken.iter().map(|&place| panel[place].1.clone()));
         decided.extend(taken.iter().map(|&place| panel[place].0.0));
-        self.saturated = taken.len() < accepted;
-        team.keep(&rows).await
+        self.saturated = taken.len() < choice.taken.len();
+        self.explained += dense::gram(Part::of(&rows.solved).transposed());
+        team.keep(rows, age).await
     }
 
-    pub fn solve(&self) -> Result<Solution> {
-        let (coefficients, explained) = (self.factor.solution(), self.factor.explained());
-        let residual = Matrix::identity(explained.nrows(), explained.ncols()) - explained;
-        Ok(Solution { residual: Axes::of(&residual, &coefficients)?, coefficients })
+    pub async fn solve<C: Crew>(&self, team: &mut Team<'_, C>) -> Result<Solution> {
+        let (rank, count) = (team.rank, self.terms.len());
+        let columns = team.solution(count).await?;
+        let mut coefficients = Matrix::zeros(count, rank);
+        for side in 0..rank {
+            let entries = dense::column_mut(&mut coefficients, side).iter_mut();
+            entries.enumerate().for_each(|(term, out)| *out = columns[term * (rank + 1) + side]);
+        }
+        let noise =
+            columns.chunks(rank + 1).map(|term| term[rank] / team.samples() as f64).collect();
+        let residual = Axes::of(&(Matrix::identity(rank, rank) - &self.explained), &coefficients)?;
+        Ok(Solution { coefficients, residual, noise })
     }
 
     /// The capacities, and the transform from the whitened states to the expansion's coordinates.
@@ -127,8 +140,7 @@ impl Joint {
         links: &[Link],
         samples: usize,
     ) -> Result<(Estimate, Matrix)> {
-        let noise: Vec<f64> =
-            self.factor.inverse_diagonal().iter().map(|d| d / samples as f64).collect();
+        let noise = &solution.noise;
         let inflation = samples as f64 / (samples - 1 - self.terms.len()) as f64;
         let root = solution.residual.scaled(|variance| Some((inflation * variance).sqrt()));
         let (rank, spread) = (root.nrows(), dense::gram(Part::of(&root).transposed()));

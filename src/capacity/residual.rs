@@ -6,7 +6,7 @@ use super::stretch::Against;
 use super::team::{Crew, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
-use crate::numeric::dense::{self, Matrix, Part, column, column_mut, product};
+use crate::numeric::dense::{self, Matrix, Part, column, column_mut, product, stacked};
 use crate::numeric::vector::{add_scaled, dot};
 
 /// By how much the held residual's variance may exceed the exact one's, as a root mean square over
@@ -109,14 +109,4 @@ fn subtracting(terms: &[Term], amounts: &Matrix) -> (Vec<Target>, Matrix) {
         }
     }
     (targets, weights)
-}
-
-fn stacked(above: &Matrix, below: &Matrix) -> Matrix {
-    let mut both = Matrix::zeros(above.nrows() + below.nrows(), above.ncols());
-    for index in 0..above.ncols() {
-        let (upper, lower) = column_mut(&mut both, index).split_at_mut(above.nrows());
-        upper.copy_from_slice(column(above, index));
-        lower.copy_from_slice(column(below, index));
-    }
-    both
 }

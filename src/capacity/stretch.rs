@@ -6,10 +6,11 @@ use super::design::{Design, Run};
 use super::packed::Packed;
 use super::pulls::Pulls;
 use super::scan::{self, Scanner};
-use super::shifts::{self, Family, Series};
+use super::shifts::{self, Batch, Family, Series};
+use super::solver::Step;
 use crate::basis::target::Target;
 use crate::numeric::dense::{Matrix, column_mut};
-use crate::numeric::factor::{Panel, Share};
+use crate::numeric::factor::Share;
 use crate::numeric::lagged::Correlator;
 use crate::numeric::random::{Purpose, stream};
 use crate::numeric::steps::Steps;
@@ -48,12 +49,8 @@ pub enum Task {
     Brief(Arc<Pulls>),
     /// For each block, how far it pulls each capacity.
     Pull { blocks: Range<usize> },
-    /// Drops the worker's share of a fit's factor.
-    Forget,
-    /// Adds the two matrices of a [`Panel`] to that share.
-    Keep([Packed<Matrix>; 2]),
-    /// See [`Share::overlaps`].
-    Overlaps(Arc<Packed<Matrix>>),
+    /// A step on the worker's share of a fit's factor.
+    Solve(Step),
     /// Forms the residual series. `weights` has a row for each series of `from`, then for each target.
     Combine { from: Against, targets: Vec<Target>, weights: Packed<Vec<f32>> },
     /// Leaves the last residual series out of all sums, until the next [`Task::Combine`].
@@ -67,6 +64,15 @@ pub enum Task {
     Scan { targets: Vec<Target> },
 }
 
+/// What serves every block of a [`Task::Pull`].
+struct Brief {
+    pulls: Arc<Pulls>,
+    sources: Matrix,
+    /// How the targets are summed, and room for the sums.
+    split: (Vec<Batch>, Vec<usize>),
+    sums: Matrix,
+}
+
 #[derive(Default)]
 pub struct Stretch {
     design: Design,
@@ -76,7 +82,7 @@ pub struct Stretch {
     hidden: usize,
     held: Vec<Vec<f32>>,
     share: Share,
-    pulls: Option<Arc<Pulls>>,
+    brief: Option<Brief>,
     correlator: Correlator,
 }
 
@@ -97,11 +103,9 @@ impl Stretch {
             Task::Shuffle { targets, seed, shuffles } => {
                 return self.shuffle(&targets, seed, shuffles);
             }
-            Task::Brief(pulls) => self.pulls = Some(pulls),
+            Task::Brief(pulls) => self.brief(pulls),
             Task::Pull { blocks } => return self.pull(blocks),
-            Task::Forget => self.share = Share::default(),
-            Task::Keep([rows, solved]) => self.share.keep(Panel { rows: rows.0, solved: solved.0 }),
-            Task::Overlaps(across) => return self.share.overlaps(&across.0),
+            Task::Solve(step) => return step.run(&mut self.share),
             Task::Combine { from, targets, weights } => {
                 self.hidden = 0;
                 self.combine(&from, &targets, &weights.0);
@@ -137,28 +141,33 @@ impl Stretch {
         sums
     }
 
+    fn brief(&mut self, pulls: Arc<Pulls>) {
+        let (width, block) = (self.width(&pulls.against()), [self.design.block(0)]);
+        let split = shifts::split(&pulls.targets, (&self.design, &block), width);
+        let sums = Matrix::zeros(width + 2, pulls.targets.len());
+        self.brief = Some(Brief { sources: pulls.sources(), split, sums, pulls });
+    }
+
     fn pull(&mut self, blocks: Range<usize>) -> Vec<f64> {
-        let pulls = self.pulls.clone().expect("a brief");
-        let (targets, against) = (&pulls.targets, &pulls.against());
-        let (width, mut all) = (self.width(against), Vec::new());
-        let (batches, rest) =
-            shifts::split(targets, (&self.design, &[self.design.block(0)]), width);
-        let plain: Vec<_> = rest.iter().map(|&place| targets[place].clone()).collect();
-        let (mut sums, sources) = (Matrix::zeros(width + 2, targets.len()), pulls.sources());
+        let mut brief = self.brief.take().expect("a brief");
+        let Brief { pulls, sources, split: (batches, rest), sums } = &mut brief;
+        let (against, mut all) = (&pulls.against(), Vec::new());
+        let plain: Vec<_> = rest.iter().map(|&place| pulls.targets[place].clone()).collect();
         for block in blocks {
             let span = [self.design.block(block)];
             let mut store = |places: &[usize], rows: Vec<f64>| {
-                for (&place, row) in places.iter().zip(rows.chunks(width + 2)) {
-                    column_mut(&mut sums, place).copy_from_slice(row);
+                for (&place, row) in places.iter().zip(rows.chunks(sums.nrows())) {
+                    column_mut(sums, place).copy_from_slice(row);
                 }
             };
-            store(&rest, self.project(&plain, against, &span));
-            for batch in &batches {
+            store(rest, self.project(&plain, against, &span));
+            for batch in &*batches {
                 store(&batch.places, self.slide(&batch.families, against, &span));
             }
             let scatter = self.scatter(against, span[0].clone());
-            all.extend(pulls.of_block(block, (&mut sums, scatter), &sources));
+            all.extend(pulls.of_block(block, (sums, scatter), sources));
         }
+        self.brief = Some(brief);
         all
     }
 

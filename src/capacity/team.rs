@@ -9,7 +9,6 @@ use super::stretch::{Against, Task};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::Matrix;
-use crate::numeric::factor::Panel;
 use crate::numeric::vector::add_scaled;
 use std::{ops::Range, sync::Arc};
 
@@ -17,10 +16,6 @@ use std::{ops::Range, sync::Arc};
 const BATCH_WORK: f64 = 2e9;
 /// Below this many state values for each worker, messages cost more than another worker gains.
 const LEAST_STRETCH: usize = 20_000;
-/// Columns of the factor for each further worker that shares it, and the most that do. Each gets
-/// and returns a matrix as wide as the factor, so more would only wait for messages.
-const LEAST_SHARE: usize = 400;
-const MOST_SHARES: usize = 4;
 /// Values that all workers together may hold for scanning frequencies.
 pub const HELD_VALUES: usize = 50_000_000;
 
@@ -33,6 +28,11 @@ pub trait Crew {
     }
     /// Gives task i to worker i. An error, such as a cancelled run, ends the analysis.
     async fn run(&self, tasks: Vec<Task>) -> Result<Vec<Vec<f64>>>;
+    /// Does a chore of the lead's own for each index below `count`, on as many threads as share its
+    /// memory.
+    fn chores(&self, count: usize, chore: &(dyn Fn(usize) -> Vec<f64> + Sync)) -> Vec<Vec<f64>> {
+        (0..count).map(chore).collect()
+    }
     /// `share` is an estimate, and may fall when the search grows.
     fn progress(&self, stage: &str, share: f64);
 }
@@ -115,6 +115,32 @@ impl<'a, C: Crew> Team<'a, C> {
         self.spent += work;
         self.expected = self.expected.max(1.02 * self.spent).max(1.0);
         self.crew.progress(&self.stage, self.spent / self.expected);
+    }
+
+    pub fn workers(&self) -> usize {
+        self.owned.len()
+    }
+
+    /// Gives task i to worker i, and adds up the replies. A short reply counts as ending in zeros.
+    pub(super) async fn sum(&self, tasks: Vec<Task>) -> Result<Vec<f64>> {
+        // In the workers' order, so that a result never depends on timing.
+        let add = |mut total: Vec<f64>, reply: Vec<f64>| {
+            total.resize(total.len().max(reply.len()), 0.0);
+            add_scaled(&mut total, 1.0, &reply);
+            total
+        };
+        Ok(self.crew.run(tasks).await?.into_iter().reduce(add).unwrap_or_default())
+    }
+
+    /// What `chore` gives for all the items, worked out piece by piece: see [`Crew::chores`].
+    pub fn spread<T: Sync>(
+        &self,
+        items: &[T],
+        chore: &(dyn Fn(&[T]) -> Vec<f64> + Sync),
+    ) -> Vec<f64> {
+        let size = items.len().div_ceil(self.workers()).clamp(256, 1024);
+        let pieces: Vec<_> = items.chunks(size).collect();
+        self.crew.chores(pieces.len(), &|index| chore(pieces[index])).concat()
     }
 
     /// Hands out whitened states, one series for each direction.
@@ -226,30 +252,6 @@ impl<'a, C: Crew> Team<'a, C> {
             }
         }
         Ok(all)
-    }
-
-    /// How many workers hold a share of a factor that has so many columns.
-    fn holders(&self, columns: usize) -> usize {
-        (1 + columns / LEAST_SHARE).min(self.owned.len()).min(MOST_SHARES)
-    }
-
-    /// The sum of [`crate::numeric::factor::Share::overlaps`] over the workers.
-    pub async fn overlaps(&mut self, across: Matrix) -> Result<Vec<f64>> {
-        let holders = self.holders(across.ncols());
-        let tasks = vec![Task::Overlaps(Arc::new(Packed(across))); holders];
-        Ok(summed(self.crew.run(tasks).await?))
-    }
-
-    /// Deals out the factor's new rows.
-    pub async fn keep(&mut self, panel: &Panel) -> Result<()> {
-        let old = panel.rows.ncols() - panel.rows.nrows();
-        // A new factor starts, so every worker drops what it holds.
-        if old == 0 {
-            self.add_up(&|_| Task::Forget, 0.0).await?;
-        }
-        let pieces = panel.dealt(self.holders(old)).into_iter();
-        let tasks = pieces.map(|Panel { rows, solved }| Task::Keep([rows, solved].map(Packed)));
-        self.crew.run(tasks.collect()).await.map(drop)
     }
 
     /// Calls `each` with a target's index and its sums against the states, for every shuffle.
@@ -369,9 +371,9 @@ impl<'a, C: Crew> Team<'a, C> {
 
     async fn add_up(&mut self, task: &dyn Fn(Range<usize>) -> Task, work: f64) -> Result<Vec<f64>> {
         let tasks = self.owned.iter().map(|blocks| task(self.span(blocks)));
-        let replies = self.crew.run(tasks.collect()).await?;
+        let sums = self.sum(tasks.collect()).await?;
         self.spend(work);
-        Ok(summed(replies))
+        Ok(sums)
     }
 
     /// The lower limit keeps copying the states into tiles a small part of the work.
@@ -391,13 +393,4 @@ impl<'a, C: Crew> Team<'a, C> {
             Against::Targets(targets) => targets.len(),
         }
     }
-}
-
-/// Replies are added in the workers' order, so a result never depends on timing.
-fn summed(replies: Vec<Vec<f64>>) -> Vec<f64> {
-    let add = |mut total: Vec<f64>, reply: Vec<f64>| {
-        add_scaled(&mut total, 1.0, &reply);
-        total
-    };
-    replies.into_iter().reduce(add).unwrap_or_default()
 }

@@ -4,7 +4,6 @@ use crate::capacity::design::BLOCKS;
 use crate::capacity::stretch::{Stretch, Task};
 use crate::capacity::team::Crew;
 use crate::error::Result;
-use rayon::prelude::*;
 use std::cell::{Cell, RefCell};
 use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
@@ -37,17 +36,33 @@ impl Drop for Threads {
     }
 }
 
+/// Each job has a thread. The first is the caller's own, which spares waking one and keeps its cache.
+fn together<J: Send, T: Send + Default>(jobs: Vec<J>, work: impl Fn(J) -> T + Sync) -> Vec<T> {
+    let mut results: Vec<T> = jobs.iter().map(|_| T::default()).collect();
+    rayon::in_place_scope(|scope| {
+        let (mut jobs, work) = (jobs.into_iter().zip(&mut results), &work);
+        let own = jobs.next();
+        jobs.for_each(|(job, result)| scope.spawn(move |_| *result = work(job)));
+        own.into_iter().for_each(|(job, result)| *result = work(job));
+    });
+    results
+}
+
 impl Crew for Threads {
     fn size(&self) -> usize {
         self.stretches.borrow().len()
     }
 
-    async fn run(&self, mut tasks: Vec<Task>) -> Result<Vec<Vec<f64>>> {
+    async fn run(&self, tasks: Vec<Task>) -> Result<Vec<Vec<f64>>> {
         let mut stretches = self.stretches.borrow_mut();
-        if tasks.len() == 1 {
-            return Ok(vec![stretches[0].run(tasks.remove(0))]);
-        }
-        Ok(stretches.par_iter_mut().zip(tasks).map(|(stretch, task)| stretch.run(task)).collect())
+        Ok(together(stretches.iter_mut().zip(tasks).collect(), |(stretch, task)| stretch.run(task)))
+    }
+
+    fn chores(&self, count: usize, chore: &(dyn Fn(usize) -> Vec<f64> + Sync)) -> Vec<Vec<f64>> {
+        let threads = self.size().min(count);
+        let shares = (0..threads).map(|i| count * i / threads..count * (i + 1) / threads);
+        let done = together(shares.collect(), |share| share.map(chore).collect::<Vec<_>>());
+        done.into_iter().flatten().collect()
     }
 
     fn progress(&self, stage: &str, share: f64) {

@@ -34,7 +34,7 @@ pub async fn expansion(crew: &impl Crew, simulation: Simulation) -> Result<Pictu
     let x: Vec<f64> =
         design.rows(0..report.samples).into_iter().map(|row| state.values[row]).collect();
     let (deviation, x) =
-        (Spread::of(x.iter().copied()).map_or(1.0, |spread| spread.deviation), standardised(&x));
+        (Spread::of_slice(&x).map_or(1.0, |spread| spread.deviation), standardised(&x));
     let rows = report.terms.iter().take(TERMS_SHOWN).map(|term| {
         let z: Vec<f64> =
             design.values(&term.product(), 0..x.len()).into_iter().map(f64::from).collect();

@@ -4,6 +4,8 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::function::{beta::beta_reg, gamma::gamma_ur};
 
 pub use super::vector::dot;
+use kernels::series;
+pub use kernels::series::extent as finite_extent;
 
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
@@ -32,30 +34,43 @@ pub struct Spread {
 
 impl Spread {
     /// Skips gaps, and works in any units without overflow. `None` means constant, up to rounding.
-    pub fn of(values: impl Iterator<Item = f64> + Clone) -> Option<Self> {
-        let values = values.filter(|x| x.is_finite());
-        let [low, high] = extent(values.clone());
+    pub fn of(values: impl Iterator<Item = f64>) -> Option<Self> {
+        let mut all = Vec::with_capacity(values.size_hint().0);
+        values.for_each(|value| all.push(value));
+        Self::of_slice(&all)
+    }
+
+    pub fn of_slice(values: &[f64]) -> Option<Self> {
+        let [low, high] = series::extent(values);
         let (middle, radius) = (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0);
         if radius <= 4.0 * f64::EPSILON * middle.abs() || low > high {
             return None;
         }
-        let scaled = values.map(|x| (x - middle) / radius);
-        let (count, sum) = scaled.clone().fold((0.0, 0.0), |(n, sum), x| (n + 1.0, sum + x));
+        let [count, sum, _] = series::moments(values, [middle, radius, 0.0]);
         let mean = sum / count;
-        let variance = scaled.map(|x| (x - mean).powi(2)).sum::<f64>() / count;
+        let variance = series::moments(values, [middle, radius, mean])[2] / count;
         Some(Self { mean: middle + radius * mean, deviation: radius * variance.sqrt() })
+    }
+
+    /// [`Self::standard`] for each value, in place.
+    pub fn standardise(&self, values: &mut [f64]) {
+        series::standardise(values, self.mean, self.deviation);
     }
 
     /// A value in standard deviations from the mean. A gap counts as the mean.
     pub fn standard(&self, x: f64) -> f64 {
-        if x.is_finite() { (x / 2.0 - self.mean / 2.0) / self.deviation * 2.0 } else { 0.0 }
+        series::standard(x, self.mean, self.deviation)
     }
 }
 
 /// A series with mean 0 and variance 1, or zeros if it is constant.
 pub fn standardised(values: &[f64]) -> Vec<f64> {
-    let spread = Spread::of(values.iter().copied());
-    values.iter().map(|&x| spread.map_or(0.0, |spread| spread.standard(x))).collect()
+    let mut values = values.to_vec();
+    match Spread::of_slice(&values) {
+        Some(spread) => spread.standardise(&mut values),
+        None => values.fill(0.0),
+    }
+    values
 }
 
 /// The mean of `early[t]·late[t + lag]`, for standardised series.
@@ -65,7 +80,7 @@ pub fn correlation(early: &[f64], late: &[f64], lag: usize) -> f64 {
 
 /// The mean fourth power of a standardised series: 1.8 for uniform, 3 for Gaussian.
 pub fn kurtosis(standard: &[f64]) -> f64 {
-    standard.iter().map(|x| x.powi(4)).sum::<f64>() / standard.len() as f64
+    series::fourth_powers(standard) / standard.len() as f64
 }
 
 /// How often `rank` unrelated series explain more than `share` of a centred series.

@@ -3,6 +3,7 @@
 use crate::basis::polynomials::Polynomials;
 use crate::numeric::spectrum::{self, Spectrum, turns};
 use crate::numeric::stats::{Spread, dot};
+use crate::numeric::vector::add_scaled;
 
 /// How far a line must rise above the spectrum just beside it. A resonance that the input drives
 /// is broader than that, and chance reaches it about once in 10¹⁰ bins.
@@ -59,7 +60,7 @@ impl<'a> Trends<'a> {
     pub fn subtract(&self, values: &mut [f64]) -> Vec<f64> {
         let take = |trend: &Vec<f64>| {
             let weight = dot(trend, values);
-            values.iter_mut().zip(trend).for_each(|(x, trend)| *x -= weight * trend);
+            add_scaled(values, -weight, trend);
             weight * weight
         };
         self.basis.iter().map(take).collect()

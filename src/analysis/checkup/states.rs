@@ -19,8 +19,9 @@ const SPIKY_KURTOSIS: f64 = 50.0;
 pub fn transient(recording: &Recording, temporal: bool) -> usize {
     let needed = |values: &[f64]| {
         let later = &values[values.len() / 5..];
-        let spread = Spread::of(later.iter().copied())?;
-        let usual = stats::extent(later.iter().map(|&x| spread.standard(x).abs()))[1];
+        let spread = Spread::of_slice(later)?;
+        let usual = stats::finite_extent(later).map(|x| spread.standard(x).abs());
+        let usual = usual[0].max(usual[1]);
         let outside = |row: &usize| spread.standard(values[*row]).abs() > (1.5 * usual).max(5.0);
         // It must be there from the start, may swing through the range, and must end early.
         let mut last = (0..5).find(outside)?;
@@ -52,13 +53,13 @@ pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
 }
 
 pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warning> {
-    let (recording, rows) = (&prepared.recording, plan.design.rows(0..plan.design.samples()));
+    let recording = &prepared.recording;
 
     let inputs: Vec<_> =
-        recording.inputs.iter().map(|input| on_samples(&input.values, &rows)).collect();
+        recording.inputs.iter().map(|input| on_samples(&input.values, plan)).collect();
     let (mut copies, mut spiky) = (Vec::new(), Vec::new());
     for &(index, _) in &states.varying {
-        let values = on_samples(&recording.states[index].values, &rows);
+        let values = on_samples(&recording.states[index].values, plan);
         copies.extend(
             inputs
                 .iter()
@@ -84,7 +85,7 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
     };
 
     let mut warnings = Vec::new();
-    warnings.extend(too_few(rows.len(), states));
+    warnings.extend(too_few(plan.design.samples(), states));
     warnings.extend(transient_finding(prepared, plan));
     if !copies.is_empty() {
         let message = format!(
@@ -143,14 +144,14 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &States) -> Vec<Warnin
 }
 
 /// A series on the analysed rows, standardised.
-fn on_samples(values: &[f64], rows: &[usize]) -> Vec<f64> {
-    standardised(&rows.iter().map(|&row| values[row]).collect::<Vec<_>>())
+fn on_samples(values: &[f64], plan: &Plan) -> Vec<f64> {
+    standardised(&plan.design.sampled(values))
 }
 
 /// The states that drift, each with the share of its variance that is slow.
 pub fn drifting(recording: &Recording, plan: &Plan) -> Vec<(usize, f64)> {
-    let (drift, rows) = (Drift::new(recording, plan), plan.design.rows(0..plan.design.samples()));
-    let share = |values: &[f64]| drift.share(&on_samples(values, &rows));
+    let drift = Drift::new(recording, plan);
+    let share = |values: &[f64]| drift.share(&on_samples(values, plan));
     recording
         .states
         .iter()

@@ -40,7 +40,7 @@ pub async fn analyze(
 
 /// The root mean square error over the standard deviation of `wanted`, unless that is constant.
 pub fn nrmse(wanted: &[f64], output: &[f64]) -> Option<f64> {
-    let spread = Spread::of(wanted.iter().copied())?;
+    let spread = Spread::of_slice(&wanted)?;
     let errors = wanted.iter().zip(output).map(|(&a, &b)| spread.standard(a) - spread.standard(b));
     Some((errors.map(|error| error * error).sum::<f64>() / wanted.len() as f64).sqrt())
 }
@@ -98,8 +98,7 @@ async fn attempt(
     rows.iter().zip(&guess).for_each(|(&row, &y)| on_rows[row] = y);
     let output =
         breakdown(crew, (&prepared, report), on_rows, report.settings.search.clone()).await?;
-    let power =
-        Spread::of(guess_known.iter().copied()).map_or(0.0, |spread| spread.deviation.powi(2));
+    let power = Spread::of_slice(&guess_known).map_or(0.0, |spread| spread.deviation.powi(2));
     needs.iter_mut().for_each(|need| need.delivered = power * output.capacity(&need.factors));
     let trace = |series: Vec<f64>| {
         series[split..]
