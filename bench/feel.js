@@ -8,8 +8,9 @@ import { count, printTable } from './table.js';
 const GAINS = [0.28, 0.32, 0.26, 0.34, 0.29, 0.31, 0.27, 0.33, 0.25, 0.35, 0.3];
 
 /**
- * Runs in the page. Moves the slider, and returns the milliseconds until the final result has been
- * painted and the longest time for which the main thread was busy, until well after that.
+ * Runs in the page, and moves the slider. Returns the milliseconds until the final total and every
+ * chart in view have been painted, those until the report is complete, and the longest time for
+ * which the main thread was busy, until well after that.
  * @param {HTMLInputElement} slider
  * @param {{ value: number, done: string }} move
  */
@@ -20,26 +21,40 @@ async function slide(slider, { value, done }) {
     longest = Math.max(longest, performance.now() - last);
     last = performance.now();
   }, 4);
-  const finished = new Promise((resolve) => {
-    let started = false;
-    const observer = new MutationObserver(() => {
-      if (!document.querySelector(done)) started = true;
-      else if (started) resolve(observer.disconnect());
+  /** @type {(attribute: string, isOver: (changed: Node[]) => boolean) => Promise<void>} */
+  const until = (attribute, isOver) =>
+    new Promise((resolve) => {
+      const observer = new MutationObserver((changes) => {
+        if (isOver(changes.map(({ target }) => target))) resolve(observer.disconnect());
+      });
+      observer.observe(document.body, { subtree: true, attributeFilter: [attribute] });
     });
-    observer.observe(document.body, { subtree: true, attributeFilter: ['data-state'] });
-  });
+  const numbers = () => document.querySelector('.verdict')?.textContent;
+
+  // Drawing a chart sets its canvas's width.
+  const canvases = [...document.querySelectorAll('canvas')];
+  /** @type {Set<Node>} */
+  const old = new Set(canvases.filter((one) => one.getBoundingClientRect().top < innerHeight));
   const start = performance.now();
+  const drawn = until('width', (changed) => {
+    changed.forEach((canvas) => old.delete(canvas));
+    return old.size === 0;
+  }).then(async () => {
+    const shown = numbers();
+    await new Promise(requestAnimationFrame);
+    await pause(0);
+    return { redraw: performance.now() - start, shown };
+  });
+  const finished = until('data-state', () => document.querySelector(done) !== null).then(
+    () => performance.now() - start,
+  );
   slider.valueAsNumber = value;
   slider.dispatchEvent(new Event('input', { bubbles: true }));
-  await finished;
-  // Charts are drawn in the frame after the numbers.
-  await new Promise(requestAnimationFrame);
-  await new Promise(requestAnimationFrame);
-  await pause(0);
-  const redraw = performance.now() - start;
-  await pause(1000);
+  const [{ redraw, shown }, complete] = await Promise.all([drawn, finished]);
+  if (shown !== numbers()) throw new Error(`The redraw showed a partial result: ${shown}`);
+  await pause(1500);
   clearInterval(pulse);
-  return { redraw, longest };
+  return { redraw, complete, longest };
 }
 
 const { bytes, moves, version } = await inTab(async (page, address) => {
@@ -52,6 +67,8 @@ const { bytes, moves, version } = await inTab(async (page, address) => {
   await page.waitForSelector(DONE);
   const sizes = [...files].map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
 
+  // The first result's charts are drawn by then.
+  await page.waitForTimeout(1500);
   const slider = page.getByRole('slider', { name: 'Input gain' });
   const moves = [];
   for (const value of GAINS) moves.push(await slider.evaluate(slide, { value, done: DONE }));
@@ -59,13 +76,23 @@ const { bytes, moves, version } = await inTab(async (page, address) => {
   return { bytes: sizes.reduce((sum, size) => sum + size), moves, version };
 });
 
-const redraws = moves.map((move) => move.redraw).sort((a, b) => a - b);
-const [median, slowest] = [redraws[GAINS.length >> 1], redraws.at(-1)].map((ms) => count(ms ?? 0));
+/** @type {(times: number[]) => string} */
+function typical(times) {
+  times.sort((a, b) => a - b);
+  const [median, slowest] = [times[times.length >> 1], times.at(-1)].map((ms) => count(ms ?? 0));
+  return `${median} ms (slowest ${slowest} ms)`;
+}
+
 printTable(
   [`The page in Chromium ${version}`, 'Measured', 'Target'],
   [
     ['The first view, gzipped', `${count(bytes / 1000)} KB`, '700 KB'],
-    ['From a slider move to the redraw', `${median} ms (slowest ${slowest} ms)`, 'About 200 ms'],
+    ['From a slider move to the redraw', typical(moves.map((move) => move.redraw)), 'About 200 ms'],
+    [
+      'To the complete report, with its convergence plot',
+      typical(moves.map((move) => move.complete)),
+      '',
+    ],
     [
       'The longest main-thread task',
       `${count(Math.max(...moves.map((move) => move.longest)))} ms`,

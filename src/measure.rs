@@ -59,7 +59,7 @@ pub(crate) async fn time(crew: &impl Crew, job: &Job, now: &dyn Fn() -> f64) -> 
         let source = Source::files(Vec::new());
         for _ in 0..job.repeats {
             let start = now();
-            let report = analyze(crew, (&table, &source), &job.settings, &|_| ()).await?.report;
+            let report = analyze(crew, (&table, &source), &job.settings, &|_, _| ()).await?.report;
             timing.seconds = timing.seconds.min(now() - start);
             (timing.samples, timing.rank) = (report.samples, report.rank);
             (timing.targets, timing.terms) = (report.targets_searched, report.terms.len());

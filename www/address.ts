@@ -3,8 +3,9 @@ import { effect, signal } from '@preact/signals';
 import { BadLink, fromLink, toLink } from './link';
 import type { Lab } from './state';
 
-/** Milliseconds of quiet before the address changes. Browsers limit how often it may. */
-const QUIET = 250;
+/** Milliseconds of quiet before the address changes. Browsers limit how often it may, and it
+ * takes them long enough to hold up a redraw. */
+const QUIET = 500;
 
 export const lessonLink = (name: string): string => `#learn=${name}`;
 

@@ -44,6 +44,10 @@ export function resultOf(report: Report, excerpt: Uint8Array, final: boolean): R
   return { report, figures: new ResultCharts(report, excerpt), final };
 }
 
+/** Whether its capacities are final, although the convergence plot or a task may be still to come. */
+export const isSettled = ({ report }: Pick<Result, 'report'>): boolean =>
+  report.total_interval !== undefined;
+
 /** What a finished simulation was asked for. */
 export function setupOf({ report: { source }, given, final }: Result): Setup | undefined {
   return final && given && 'simulation' in source

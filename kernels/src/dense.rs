@@ -80,6 +80,14 @@ pub fn add_product(out: &mut Matrix, (row, column): (usize, usize), a: Part, b: 
     gemm::add_product(block, rows, a.0, b.0);
 }
 
+/// `out += matrix·vector`, column by column, and so with the same rounding on every processor.
+#[inline(never)]
+pub fn add_applied(out: &mut [f64], matrix: &Matrix, vector: &[f64]) {
+    for (column, weight) in matrix.as_slice().chunks_exact(out.len()).zip(vector) {
+        out.iter_mut().zip(column).for_each(|(out, entry)| *out += entry * weight);
+    }
+}
+
 fn times(a: Part, b: Part) -> Matrix {
     let mut out = Matrix::zeros(a.0.shape.0, b.0.shape.1);
     add_product(&mut out, (0, 0), a, b);

@@ -2,8 +2,9 @@
 
 use super::report::{DegreeShare, Report};
 use crate::basis::target::{Factor, Target};
+use crate::numeric::order::{entry, sort_falling};
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use tsify::Tsify;
 
 const TERMS_KEPT: usize = 40;
@@ -46,15 +47,13 @@ impl Breakdown {
 
     /// Of one state whose capacities are known exactly.
     pub fn exact(capacities: Vec<(Target, f64)>) -> Self {
-        let mut sums: BTreeMap<usize, f64> = BTreeMap::new();
-        capacities
-            .iter()
-            .for_each(|(target, part)| *sums.entry(target.degree()).or_default() += part);
+        let mut sums: Vec<(usize, f64)> = Vec::new();
+        capacities.iter().for_each(|(target, part)| *entry(&mut sums, target.degree()) += part);
         let share =
-            |(&degree, &capacity)| DegreeShare { degree, capacity, varying: None, interval: None };
+            |&(degree, capacity)| DegreeShare { degree, capacity, varying: None, interval: None };
         Self {
             rank: 1,
-            total: sums.values().sum(),
+            total: sums.iter().map(|sum| sum.1).sum(),
             total_interval: None,
             by_degree: sums.iter().map(share).collect(),
             terms: parts(capacities, &[]),
@@ -84,7 +83,7 @@ pub fn products(report: &Report) -> Vec<(Target, f64)> {
 }
 
 fn parts(mut capacities: Vec<(Target, f64)>, inputs: &[String]) -> Vec<Part> {
-    capacities.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sort_falling(&mut capacities, |part| part.1);
     let part = |(target, capacity): (Target, f64)| Part {
         label: target.label(inputs),
         factors: target.factors,

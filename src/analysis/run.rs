@@ -33,8 +33,9 @@ pub struct Outcome {
     pub design: Design,
 }
 
-/// Called whenever there is a partial result. Making one takes time, so the caller decides.
-pub type Partial<'a> = &'a dyn Fn(&dyn Fn() -> Outcome);
+/// Called whenever there is a partial result. Making one takes time, so the caller decides. The flag
+/// says that it is *settled*: it lacks only the convergence plot.
+pub type Partial<'a> = &'a dyn Fn(bool, &dyn Fn() -> Outcome);
 
 pub async fn analyze(
     crew: &impl Crew,
@@ -136,12 +137,12 @@ pub async fn analyze(
         let excerpt = window.excerpt(&report, estimate, &order);
         Outcome { report, excerpt, design: plan.design.clone() }
     };
-    let offer = |estimate: &Estimate, explorer: &Explorer| partial(&|| outcome(estimate, explorer));
+    let offer =
+        |estimate: &Estimate, explorer: &Explorer| partial(false, &|| outcome(estimate, explorer));
     let mut gram = Gram::new(&team.design, &convergence::lengths(team.samples()));
     let estimate =
         measure::estimate(&mut team, (&mut explorer, &mut gram), (&plan, &checked), &offer).await?;
     gram.retire();
-    offer(&estimate, &explorer);
 
     let mut outcome = outcome(&estimate, &explorer);
     if let Some(temporal) = &mut outcome.report.temporal {
@@ -150,6 +151,8 @@ pub async fn analyze(
         temporal.readouts = readouts;
         outcome.excerpt.add_temporal(&outcome.report, &plan.design, &series, recovery);
     }
+    drop(series);
+    partial(checked.goal.is_none(), &|| outcome.clone());
     let convergence = convergence::convergence(
         &mut team,
         (&prepared, &plan, &checked),

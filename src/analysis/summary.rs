@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use super::report::Report;
+use crate::numeric::order::sort_rising;
 use crate::text::{counted, listed, percent, significant};
 
 pub fn sentence(report: &Report) -> String {
@@ -60,7 +61,7 @@ fn memory_span(report: &Report) -> String {
     let linear = report.terms.iter().filter(|term| term.product().degree() == 1);
     let mut delays: Vec<(usize, f64)> =
         linear.map(|term| (term.product().reach(), term.capacity)).collect();
-    delays.sort_by_key(|delay| delay.0);
+    sort_rising(&mut delays, |delay| delay.0 as f64);
     let mut left = 0.95 * delays.iter().map(|delay| delay.1).sum::<f64>();
     let last = delays.iter().find(|delay| {
         left -= delay.1;

@@ -229,7 +229,7 @@ impl Bar {
     pub fn error(&self) -> Option<Estimate> {
         let mut errors: Vec<f64> =
             self.runs.iter().filter_map(|run| Some(run.task.as_ref()?.0)).collect();
-        errors.sort_by(f64::total_cmp);
+        errors.sort_unstable_by(f64::total_cmp);
         let last = errors.len().checked_sub(1)?;
         Some((
             errors[last / 2].midpoint(errors[last.div_ceil(2)]),

@@ -10,7 +10,7 @@ use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::stats::{self, Spread};
-use crate::numeric::vector::{add_scaled, mixture_dots};
+use crate::numeric::vector::{add_scaled, mixture_dots, scale};
 
 /// A target's plain projection on whitened series.
 pub struct Projection {
@@ -24,9 +24,10 @@ impl Projection {
     pub fn new(sums: Sums, samples: usize) -> Option<Self> {
         let (mean, power) = (sums.sum / samples as f64, sums.squares / samples as f64);
         let deviation = (power - mean * mean).sqrt();
-        (deviation.is_finite() && deviation > 1e-2 * power.sqrt()).then(|| Self {
-            spread: Spread { mean, deviation },
-            overlaps: sums.products.iter().map(|sum| sum / (deviation * samples as f64)).collect(),
+        (deviation.is_finite() && deviation > 1e-2 * power.sqrt()).then(|| {
+            let mut overlaps = sums.products.to_vec();
+            scale(&mut overlaps, 1.0 / (deviation * samples as f64));
+            Self { spread: Spread { mean, deviation }, overlaps }
         })
     }
 

@@ -43,6 +43,9 @@ pub fn split(
     width: usize,
 ) -> (Vec<Batch>, Vec<usize>) {
     let costs = Costs::new(design, parts, width);
+    if (1..=MOST_LAGS).all(|lags| costs.saving(lags, lags) <= 0.0) || targets.len() < 2 {
+        return (Vec::new(), (0..targets.len()).collect());
+    }
     let delay = |place: usize| targets[place].factors[0].delay;
     let lags = |members: &[usize]| (delay(members[members.len() - 1]) - delay(members[0])) as usize;
     let (mut families, mut rest) = (Vec::new(), Vec::new());

@@ -14,13 +14,14 @@ use std::{ops::Range, sync::Arc};
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
 const BATCH_WORK: f64 = 2e9;
-/// Below this many state values for each worker, messages cost more than another worker gains.
-const LEAST_STRETCH: usize = 20_000;
 /// Values that all workers together may hold for scanning frequencies.
 pub const HELD_VALUES: usize = 50_000_000;
 
 /// The workers, however the platform runs them. Worker i owns one [`super::stretch::Stretch`].
 pub trait Crew {
+    /// Below this many state values for each worker, messages cost more than another worker gains.
+    const LEAST_STRETCH: usize;
+
     fn size(&self) -> usize;
     /// The bytes that all workers together may use, where that is limited.
     fn memory(&self) -> Option<f64> {
@@ -146,7 +147,7 @@ impl<'a, C: Crew> Team<'a, C> {
     /// Hands out whitened states, one series for each direction.
     pub async fn load(&mut self, design: Design, states: Vec<Vec<f32>>) -> Result<()> {
         (self.design, self.rank) = (design, states.len());
-        let useful = self.samples() * (self.rank + 4) / LEAST_STRETCH;
+        let useful = self.samples() * (self.rank + 4) / C::LEAST_STRETCH;
         let workers = useful.min(self.crew.size()).min(self.most_workers).clamp(1, BLOCKS);
         self.owned =
             (0..workers).map(|i| BLOCKS * i / workers..BLOCKS * (i + 1) / workers).collect();

@@ -4,6 +4,7 @@ use super::axis::Axis;
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, INK};
 use crate::analysis::report::Report;
+use crate::numeric::order::sort_falling;
 use crate::text::{capacity, counted};
 
 const CHANNELS_SHOWN: usize = 10;
@@ -23,7 +24,7 @@ pub fn supply(report: &Report, alone: bool, only: Option<usize>) -> Result<Figur
     let sum = |parts: &[(usize, &f64)]| parts.iter().map(|part| part.1).sum::<f64>();
     let mut channels: Vec<_> =
         report.states.iter().zip(parts).filter(|channel| !channel.1.is_empty()).collect();
-    channels.sort_by(|a, b| sum(&b.1).total_cmp(&sum(&a.1)));
+    sort_falling(&mut channels, |channel| sum(&channel.1));
     channels.truncate(CHANNELS_SHOWN);
     let reason = if alone || report.terms.is_empty() {
         "No channel holds any."

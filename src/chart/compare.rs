@@ -10,10 +10,11 @@ use crate::analysis::breakdown::products;
 use crate::analysis::report::Report;
 use crate::analysis::sweep::{Bar, Brief, Subject, Sweep};
 use crate::basis::target::Target;
+use crate::numeric::order::{entry, sort_falling};
 use crate::numeric::stats::extent;
 use crate::text::capacity;
 use serde::Deserialize;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use tsify::Tsify;
 
 const SIDES: [&str; 2] = ["Pinned", "Present"];
@@ -53,11 +54,11 @@ fn memories(reports: [&Report; 2]) -> Figure {
     let top = extent(curves.iter().flatten().map(|point| point.1))[1];
     let mut figure =
         Figure::new(Axis::counting("Delay (steps)", 0, last), Axis::up_to("Capacity", top));
-    let mut pairs: BTreeMap<usize, [f64; 2]> = BTreeMap::new();
+    let mut pairs: Vec<(usize, [f64; 2])> = Vec::new();
     for (side, points) in curves.into_iter().enumerate() {
         let colour = [NEUTRAL, palette::line(0)][side];
         for &point in points.iter().filter(|point| point.1 > 0.0) {
-            pairs.entry(point.0 as usize).or_default()[side] = point.1;
+            entry(&mut pairs, point.0 as usize)[side] = point.1;
             figure.marks.extend((last <= 40).then_some(Mark::Dot(point, colour)));
         }
         figure.curve(SIDES[side], points, colour);
@@ -70,17 +71,19 @@ fn memories(reports: [&Report; 2]) -> Figure {
 }
 
 fn changes(reports: [&Report; 2]) -> Option<Figure> {
-    let mut terms: HashMap<Target, [f64; 2]> = HashMap::new();
+    let (mut terms, mut places) = (Vec::new(), HashMap::<Target, usize>::new());
     for (side, report) in reports.into_iter().enumerate() {
-        products(report)
-            .into_iter()
-            .for_each(|(target, part)| terms.entry(target).or_default()[side] = part);
+        for (target, part) in products(report) {
+            let place = *places.entry(target.clone()).or_insert(terms.len());
+            terms.extend((place == terms.len()).then_some((target, [0.0; 2])));
+            terms[place].1[side] = part;
+        }
     }
     let inputs = &reports[usize::from(reports[1].inputs.len() >= reports[0].inputs.len())].inputs;
     let change = |values: &[f64; 2]| (values[1] - values[0]).abs();
     let changed = terms.into_iter().filter(|term| change(&term.1) > 5e-4);
     let mut rows: Vec<_> = changed.map(|(target, values)| (target.label(inputs), values)).collect();
-    rows.sort_by(|a, b| change(&b.1).total_cmp(&change(&a.1)).then_with(|| a.0.cmp(&b.0)));
+    sort_falling(&mut rows, |row| change(&row.1));
     rows.truncate(CHANGES_SHOWN);
     paired("Capacity", SIDES, rows)
 }

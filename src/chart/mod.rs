@@ -175,7 +175,7 @@ mod tests {
         let table =
             Table::of_numbers(vec![("input".into(), u.clone()), ("<b>".into(), x.collect())]);
         let (crew, source) = (Threads::silent(1), Source::files(Vec::new()));
-        pollster::block_on(analyze(&crew, (&table, &source), &Settings::default(), &|_| ()))
+        pollster::block_on(analyze(&crew, (&table, &source), &Settings::default(), &|_, _| ()))
             .unwrap()
     }
 

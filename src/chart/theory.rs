@@ -4,6 +4,7 @@ use super::breakdown::paired;
 use super::figure::Figure;
 use crate::analysis::breakdown::Breakdown;
 use crate::analysis::report::{Report, Source};
+use crate::numeric::order::sort_rising;
 use crate::systems::narma10::{Drive, approximate::Approximation};
 
 pub fn beside(report: &Report, nine: bool, as_printed: bool) -> Option<Figure> {
@@ -13,7 +14,8 @@ pub fn beside(report: &Report, nine: bool, as_printed: bool) -> Option<Figure> {
     let (simulated, shown) =
         (Breakdown::of(report), Approximation::new(drive, true)?.capacities(false));
     let mut shown: Vec<_> = shown.into_iter().map(|term| term.0).collect();
-    shown.sort_by_key(|target| (target.degree(), target.reach()));
+    sort_rising(&mut shown, |target| target.reach() as f64);
+    sort_rising(&mut shown, |target| target.degree() as f64);
     let rows = shown.iter().map(|target| {
         (target.label(&[]), [&simulated, &model].map(|side| side.capacity(&target.factors)))
     });

@@ -39,6 +39,6 @@ impl Options {
 
         let threads = self.threads.or(std::thread::available_parallelism().ok());
         let crew = Threads::showing_progress(threads.map_or(1, NonZeroUsize::get));
-        pollster::block_on(analyze(&crew, (table, source), &settings, &|_| ()))
+        pollster::block_on(analyze(&crew, (table, source), &settings, &|_, _| ()))
     }
 }

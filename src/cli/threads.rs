@@ -49,6 +49,8 @@ fn together<J: Send, T: Send + Default>(jobs: Vec<J>, work: impl Fn(J) -> T + Sy
 }
 
 impl Crew for Threads {
+    const LEAST_STRETCH: usize = 20_000;
+
     fn size(&self) -> usize {
         self.stretches.borrow().len()
     }

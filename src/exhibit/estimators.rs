@@ -30,7 +30,7 @@ pub async fn expansion(crew: &impl Crew, simulation: Simulation) -> Result<Pictu
     };
     let source = Source::Simulation { simulation };
     let run::Outcome { report, design, .. } =
-        run::analyze(crew, (&table, &source), &settings, &|_| ()).await?;
+        run::analyze(crew, (&table, &source), &settings, &|_, _| ()).await?;
     let x: Vec<f64> =
         design.rows(0..report.samples).into_iter().map(|row| state.values[row]).collect();
     let (deviation, x) =

@@ -18,6 +18,16 @@ pub fn sort_rising<T>(items: &mut [T], key: impl Fn(&T) -> f64) {
     sort_falling(items, |item| -key(item));
 }
 
+/// The value for `key` in a list that is sorted by key, added if it is missing. Each kind of
+/// `BTreeMap` adds 2 KB to the page, and a short list needs none.
+pub fn entry<K: Ord, V: Default>(list: &mut Vec<(K, V)>, key: K) -> &mut V {
+    let place = list.partition_point(|known| known.0 < key);
+    if list.get(place).is_none_or(|known| known.0 != key) {
+        list.insert(place, (key, V::default()));
+    }
+    &mut list[place].1
+}
+
 /// Brings item `order[i]` to place i, one cycle at a time.
 fn permute(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
     for start in 0..order.len() {
@@ -34,6 +44,16 @@ fn permute(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn entries_match_a_standard_map() {
+        let (mut ours, mut standard) = (Vec::new(), std::collections::BTreeMap::new());
+        for i in 0..60 {
+            *entry::<_, i32>(&mut ours, i * i * 7 % 23) += i;
+            *standard.entry(i * i * 7 % 23).or_default() += i;
+        }
+        assert!(ours.into_iter().eq(standard));
+    }
 
     #[test]
     fn the_order_is_that_of_the_standard_stable_sort() {

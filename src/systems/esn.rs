@@ -4,9 +4,8 @@ use super::input::{self, InputLaw};
 use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{Model, System};
 use crate::error::{Result, refuse};
-use crate::numeric::Matrix;
+use crate::numeric::dense::{self, Matrix};
 use crate::numeric::random::{Purpose, stream};
-use nalgebra::{DVector, DVectorView};
 use rand::RngExt;
 
 pub const SYSTEM: System = System {
@@ -93,8 +92,8 @@ const LEAK: f64 = 1.0 / 1.25;
 fn start(values: &Values, seed: u32) -> Result<Model> {
     let nodes = values.number("nodes") as usize;
     let mut random = stream(seed, Purpose::Weights);
-    let drive =
-        DVector::from_fn(nodes, |_, _| values.number("gain") * random.random_range(-1.0..1.0));
+    let drive: Vec<f64> =
+        (0..nodes).map(|_| values.number("gain") * random.random_range(-1.0..1.0)).collect();
     // Both numbers are always drawn, so that thinning a network leaves its other weights alone.
     let density = values.number("density");
     let weights = Matrix::from_fn(nodes, nodes, |_, _| {
@@ -117,11 +116,11 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     let law = InputLaw::chosen(values);
     let (mean, deviation) = law.spread();
     let bias = values.number("bias");
-    let mut sums = DVector::zeros(nodes);
+    let mut sums = vec![0.0; nodes];
     let step = move |state: &mut [f64], zeta: f64| {
-        sums.copy_from(&drive);
         let input = (zeta - mean) / (deviation * 3f64.sqrt()) + bias;
-        sums.gemv(1.0, &weights, &DVectorView::from_slice(state, nodes), input);
+        sums.iter_mut().zip(&drive).for_each(|(sum, weight)| *sum = weight * input);
+        dense::add_applied(&mut sums, &weights, state);
         state.iter_mut().zip(&sums).for_each(|(x, &sum)| *x = respond(*x, sum));
     };
     let names = (1..=nodes).map(|node| format!("x{node}")).collect();
@@ -139,7 +138,7 @@ pub(super) fn spectral_radius(weights: &Matrix) -> Option<f64> {
         let norm = Some(power.norm()).filter(|&norm| norm > 0.0)?;
         log_radius += libm::log(norm) / 2f64.powi(squarings);
         power /= norm;
-        power = &power * &power;
+        power = dense::product(&power, &power);
     }
     Some(libm::exp(log_radius))
 }

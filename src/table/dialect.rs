@@ -3,6 +3,7 @@
 use super::cell::{self, Cell, Marks};
 use super::reading::Decimal;
 use crate::error::Result;
+use crate::numeric::order::sort_rising;
 use csv::{ReaderBuilder, StringRecord};
 
 /// Either of these is enough to tell the dialect and the header.
@@ -197,7 +198,7 @@ fn marks(lines: &[Line], delimiter: u8) -> Marks {
         };
         let mut hundreds: Vec<usize> =
             fields.clone().filter(|(_, f)| is_hundreds(f)).map(|(column, _)| column).collect();
-        hundreds.sort_unstable();
+        sort_rising(&mut hundreds, |&column| column as f64);
         let mut marked = spelled(decimal_comma, false);
         marked.clone().any(|(column, _)| hundreds.binary_search(&column).is_ok())
             && marked.all(|(_, f)| {

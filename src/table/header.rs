@@ -3,8 +3,9 @@
 use super::cell::{self, Cell};
 use super::dialect::{Dialect, Line};
 use crate::error::{Error, Result, refuse};
+use crate::numeric::order::entry;
 use crate::text::counted;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 pub struct Header {
     pub names: Vec<String>,
@@ -86,10 +87,9 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     };
     let numeric = |line: &&Line| !is_comment(&line.fields[0]) && count(line, Cell::is_number) > 0;
     // The usual shape of a line of numbers: its fields, and how many of them are text.
-    let mut shapes: BTreeMap<(usize, usize), usize> = BTreeMap::new();
+    let mut shapes: Vec<(_, usize)> = Vec::new();
     for line in lines.iter().filter(numeric) {
-        *shapes.entry((line.fields.len(), count(line, |cell| cell == Cell::Text))).or_default() +=
-            1;
+        *entry(&mut shapes, (line.fields.len(), count(line, |cell| cell == Cell::Text))) += 1;
     }
     let Some(((width, texts), _)) = shapes.into_iter().max_by_key(|shape| shape.1) else {
         return Err(Error(NO_NUMBERS.into()));

@@ -3,6 +3,7 @@
 use super::roles::Roles;
 use super::trends::{self, Trends};
 use super::{Content, Table, infer, innovations, serial};
+use crate::numeric::order::sort_rising;
 use crate::numeric::stats::{self, Spread, standardised};
 use std::{borrow::Cow, ops::Range};
 
@@ -44,7 +45,7 @@ impl<'a> Recording<'a> {
                 labels.clone().zip(labels.skip(1)).filter(|(a, b)| a.1 != b.1).map(|(_, b)| b.0),
             );
         }
-        edges.sort_unstable();
+        sort_rising(&mut edges, |&row| row as f64);
         edges.dedup();
 
         let time = roles.time.map(|index| &table.columns[index]);

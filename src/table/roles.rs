@@ -2,6 +2,7 @@
 
 use super::{Content, Hint, Table, infer};
 use crate::error::{Error, Result, refuse};
+use crate::numeric::order::sort_rising;
 use crate::text::{listed, shortened};
 
 pub const MAX_INPUTS: usize = 8;
@@ -48,7 +49,7 @@ impl Roles {
             ..Self::default()
         };
         let mut taken = roles.taken();
-        taken.sort_unstable();
+        sort_rising(&mut taken, |&column| column as f64);
         if let Some(pair) = taken.windows(2).find(|pair| pair[0] == pair[1]) {
             refuse!(
                 "Column “{}” is named twice. Give each column one role.",

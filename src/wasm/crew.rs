@@ -53,6 +53,8 @@ impl Workers {
 }
 
 impl Crew for Workers {
+    const LEAST_STRETCH: usize = 50_000;
+
     fn size(&self) -> usize {
         self.host.size()
     }

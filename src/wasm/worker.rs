@@ -19,7 +19,7 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(typescript_custom_section)]
 const AUDIENCE: &str = r"
 export interface Audience {
-    wantsPartial(): boolean;
+    wantsPartial(settled: boolean): boolean;
     result(report: Report, excerpt: Uint8Array, brief: Brief, final: boolean): void;
 }";
 
@@ -28,7 +28,7 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "Audience")]
     pub type Audience;
     #[wasm_bindgen(method, js_name = wantsPartial)]
-    fn wants_partial(this: &Audience) -> bool;
+    fn wants_partial(this: &Audience, settled: bool) -> bool;
     #[wasm_bindgen(method)]
     fn result(this: &Audience, report: JsValue, excerpt: JsValue, brief: JsValue, is_final: bool);
 }
@@ -80,9 +80,14 @@ impl Data {
             audience.result(to_js(&outcome.report)?, excerpt, brief, is_final);
             Ok(())
         };
-        let partial = |outcome: &dyn Fn() -> Outcome| {
-            if audience.wants_partial() {
-                send(outcome(), false).expect("a plain report");
+        let partial = |settled: bool, outcome: &dyn Fn() -> Outcome| {
+            if audience.wants_partial(settled) {
+                // They are half of a report, and only saving it needs them.
+                let mut outcome = outcome();
+                for term in &mut outcome.report.terms {
+                    (term.coefficients, term.sine_coefficients) = (Vec::new(), None);
+                }
+                send(outcome, false).expect("a plain report");
             }
         };
         send(task::analyze(&workers, (&self.table, &self.source), &settings, &partial).await?, true)

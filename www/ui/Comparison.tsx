@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Comparison as Kind, Report } from '../pkg/engine';
-import type { Charts, Result } from '../result';
+import { isSettled, type Charts, type Result } from '../result';
 import type { Lab } from '../state';
 import { Card, Section } from './Card';
 import { describe } from './format';
@@ -60,7 +60,7 @@ export function Comparison({ lab, result }: { lab: Lab; result: Result }): JSX.E
         caption={`Pinned: ${describe(lab.systems, pinned.report)}.${changed.length > 0 ? ` Changed: ${changed.join(', ')}.` : ''}`}
       >
         <p class="lead" data-testid="comparison">
-          {result.final ? result.figures.engine.against(pinned.figures.engine) : '…'}
+          {isSettled(result) ? result.figures.engine.against(pinned.figures.engine) : '…'}
         </p>
         <Plot figures={figures} chart={{ kind: 'sides' }} label="Both totals by degree" />
       </Card>

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { formatCapacity } from '../pkg/engine';
 import type { Result } from '../result';
 import { Card, Section } from './Card';
@@ -7,7 +7,29 @@ import { Select } from './fields';
 import { counted } from './format';
 import { Plot } from './Plot';
 
-export function Diagnostics({ report, figures }: Result): JSX.Element {
+/** Milliseconds for which the last plot stays while the next is worked out, so that it does not blink. */
+const LINGER = 400;
+
+function Convergence({ result }: { result: Result }): JSX.Element {
+  const [earlier, setEarlier] = useState(result);
+  useEffect(() => {
+    const timer = setTimeout(() => setEarlier(result), result.final ? 0 : LINGER);
+    return () => clearTimeout(timer);
+  }, [result.report]);
+  const { report, figures } = result.final ? result : earlier;
+  return (
+    <Card title="Should I measure for longer?" caption={report.convergence?.advice}>
+      <Plot
+        figures={figures}
+        chart={{ kind: 'convergence' }}
+        label="Total capacity against record length"
+      />
+    </Card>
+  );
+}
+
+export function Diagnostics(result: Result): JSX.Element {
+  const { report, figures } = result;
   const [wanted, setInput] = useState(0);
   const input = wanted < report.inputs.length ? wanted : 0;
   const inputs = report.inputs.length > 1 && (
@@ -20,13 +42,7 @@ export function Diagnostics({ report, figures }: Result): JSX.Element {
   );
   return (
     <Section title="How far to trust it">
-      <Card title="Should I measure for longer?" caption={report.convergence?.advice}>
-        <Plot
-          figures={figures}
-          chart={{ kind: 'convergence' }}
-          label="Total capacity against record length"
-        />
-      </Card>
+      <Convergence result={result} />
       <Card
         title="Singular values"
         caption={`The states span ${counted(report.rank, 'independent direction')} above the cut. That rank is the most that the capacities can add up to.`}

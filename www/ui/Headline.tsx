@@ -1,7 +1,7 @@
 // The result at a glance, and how the work on it is going.
 import type { ComponentChildren, JSX } from 'preact';
 import type { Lanes } from '../lanes';
-import type { Result } from '../result';
+import { isSettled, type Result } from '../result';
 import type { Lab } from '../state';
 import { describe, range } from './format';
 import { Plot } from './Plot';
@@ -68,7 +68,7 @@ function Total({ lab, result }: { lab: Lab; result?: Result }): JSX.Element {
         <strong>{report?.total.toFixed(2)}</strong> {report && `of ${report.rank}`}
       </p>
       <p class="hint">
-        {result?.final
+        {result && isSettled(result)
           ? `95%: ${range(report?.total_interval)}`
           : result && 'so far: a partial result'}
       </p>

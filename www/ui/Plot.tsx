@@ -1,6 +1,6 @@
 // A canvas that the engine draws on, with tooltips.
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Hit } from '../pkg/engine';
 import type { Charts } from '../result';
 import { isDark } from '../theme';
@@ -28,12 +28,14 @@ export function Plot<Kind extends { kind: string }>({
   const hits = useRef<Hit[]>([]);
   const [pointed, setPointed] = useState<{ hit: Hit; x: number; y: number; flip: boolean }>();
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const element = canvas.current;
     const frame = element?.parentElement;
     if (!element || !frame) return;
+    let drawn: string | undefined;
     const draw = (): void => {
       const { width, height } = frame.getBoundingClientRect();
+      drawn = String([width, height]);
       if (width < 100) return;
       element.width = Math.floor(width * devicePixelRatio);
       element.height = Math.floor(height * devicePixelRatio);
@@ -44,8 +46,12 @@ export function Plot<Kind extends { kind: string }>({
       hits.current = drawing.draw(element, devicePixelRatio * zoom(), isDark.value);
       drawing.free();
     };
-    // Observing draws once at the start, and again when the size or the screen's density changes.
-    const observer = new ResizeObserver(() => queue(frame, draw));
+    queue(frame, draw);
+    // An observer also reports the size that it finds at first, a frame later.
+    const observer = new ResizeObserver(() => {
+      const { width, height } = frame.getBoundingClientRect();
+      if (String([width, height]) !== drawn) queue(frame, draw);
+    });
     observer.observe(frame);
     const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
     density.onchange = draw;

@@ -1,18 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Report } from '../pkg/engine';
-import type { Result } from '../result';
+import { isSettled, type Result } from '../result';
 import { Card, Section } from './Card';
 import { Plot } from './Plot';
 import type { Choice } from './Terms';
 
-export function Temporal({
-  report,
-  figures,
-  final,
-  term,
-  onTerm,
-}: Result & Choice): JSX.Element | null {
+export function Temporal({ report, figures, term, onTerm }: Result & Choice): JSX.Element | null {
   const { temporal } = report;
   if (!temporal) return null;
   const product = report.terms[term]?.label.replace(/·cos\(2π [^)]*\)$/, '');
@@ -47,7 +41,7 @@ export function Temporal({
           title={`Spectrum of ${product}`}
           caption="The chosen term’s capacity at every frequency. Dots are significant, at their refined frequencies; the rest is chance, or spills from a dot beside it."
         >
-          {final ? (
+          {isSettled({ report }) ? (
             <Plot
               figures={figures}
               chart={{ kind: 'spectrum', term }}

@@ -61,8 +61,9 @@ export class Lead {
   }
 
   private audience(partial: boolean): Audience {
+    const isDue = throttle(PARTIAL);
     return {
-      wantsPartial: partial ? throttle(PARTIAL) : () => false,
+      wantsPartial: (settled) => partial && (settled || isDue()),
       result: (report, excerpt, brief, final) =>
         this.post({ kind: 'result', report, excerpt, brief, final }),
     };

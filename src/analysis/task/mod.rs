@@ -32,7 +32,7 @@ pub async fn analyze(
     let checked = settings.check()?;
     let mut outcome = run::analyze(crew, (table, source), settings, partial).await?;
     if let Some(goal) = &checked.goal {
-        partial(&|| outcome.clone());
+        partial(false, &|| outcome.clone());
         outcome.report.task = Some(attempt(crew, table, (goal, &checked), &outcome).await?);
     }
     Ok(outcome)
@@ -156,7 +156,7 @@ async fn breakdown(
         ..Settings::default()
     };
     let source = Source::files(Vec::new());
-    Ok(Breakdown::of(&run::analyze(crew, (&table, &source), &settings, &|_| ()).await?.report))
+    Ok(Breakdown::of(&run::analyze(crew, (&table, &source), &settings, &|_, _| ()).await?.report))
 }
 
 /// The target's largest terms, with what the states hold of each. A term that the analysis did

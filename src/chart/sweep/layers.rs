@@ -3,8 +3,8 @@
 use crate::analysis::breakdown::{Breakdown, Part};
 use crate::analysis::sweep::{Subject, Sweep};
 use crate::chart::palette::{self, Colour, NEUTRAL, PAPER};
+use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats::extent;
-use std::collections::BTreeSet;
 
 /// As many as the paper names for NARMA10.
 const NAMED: usize = 9;
@@ -39,8 +39,8 @@ fn runs(sweep: &Sweep, subject: Subject) -> impl Iterator<Item = &Breakdown> {
 }
 
 pub fn by_degree(sweep: &Sweep, subject: Subject) -> Vec<Layer> {
-    let degrees: BTreeSet<usize> =
-        runs(sweep, subject).flat_map(|run| &run.by_degree).map(|share| share.degree).collect();
+    let shares = runs(sweep, subject).flat_map(|run| &run.by_degree);
+    let degrees = distinct(shares.map(|share| share.degree).collect());
     let layer = |degree: usize| {
         let measure = |run: &Breakdown| {
             run.degree(degree)
@@ -49,6 +49,12 @@ pub fn by_degree(sweep: &Sweep, subject: Subject) -> Vec<Layer> {
         Layer::new((sweep, subject), (format!("Degree {degree}"), palette::degree(degree)), measure)
     };
     degrees.into_iter().map(layer).collect()
+}
+
+fn distinct(mut degrees: Vec<usize>) -> Vec<usize> {
+    sort_rising(&mut degrees, |&degree| degree as f64);
+    degrees.dedup();
+    degrees
 }
 
 /// Dark and pale shades take turns, so that neighbours differ.
@@ -71,11 +77,11 @@ pub fn by_term(sweep: &Sweep, subject: Subject) -> Vec<Layer> {
     }
     // The weight keeps the leading products in view beside a long tail of memory.
     let weight = |(part, sum): &(&Part, f64)| sum * (part.product().degree() as f64).powi(2);
-    named.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
+    sort_falling(&mut named, weight);
     let mut named: Vec<&Part> = named.into_iter().take(NAMED).map(|named| named.0).collect();
-    named.sort_by_key(|part| (part.product().degree(), part.product().reach()));
+    sort_rising(&mut named, |part| part.product().reach() as f64);
 
-    let degrees: BTreeSet<usize> = named.iter().map(|part| part.product().degree()).collect();
+    let degrees = distinct(named.iter().map(|part| part.product().degree()).collect());
     let mut layers = Vec::new();
     for &degree in &degrees {
         let own: Vec<_> = named.iter().filter(|part| part.product().degree() == degree).collect();

@@ -3,6 +3,7 @@
 use super::{Glimpse, SLACK, Stimuli, numbers, times};
 use crate::basis::family::levels;
 use crate::error::{Result, refuse};
+use crate::numeric::order::falling;
 use crate::table::{Content, Table, infer, limits};
 use crate::text::{counted, significant};
 
@@ -101,8 +102,7 @@ pub fn from_spikes(spikes: &Table, stimuli: Stimuli) -> Result<Table> {
         );
     }
     let channels = levels(labels);
-    let mut order: Vec<usize> = (0..times.len()).collect();
-    order.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
+    let order = falling(&times.iter().map(|time| -time).collect::<Vec<_>>());
     // The first and the last spike are all that tells how long the recording ran.
     let span = stimuli
         .interval
