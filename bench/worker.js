@@ -17,7 +17,6 @@ self.onmessage = async ({ data: job, ports }) => {
   if (job) {
     const timing = await engine.measure(job, {
       size: ports.length + 1,
-      memory: Infinity,
       /** @param {Uint8Array[]} tasks */
       dispatch: (tasks) =>
         Promise.all(ports.slice(0, tasks.length).map((port, i) => ask(port, tasks[i]))),

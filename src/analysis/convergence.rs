@@ -53,6 +53,7 @@ pub async fn convergence<C: Crew>(
         if length < (4 * whole.rank()).max(64) {
             continue;
         }
+        team.unload().await?;
         // States may be constant at first; that only leaves this point out.
         let Ok(states) =
             measure::whiten(team, &prepared.recording, &design, prepared.settings.rank_cut)

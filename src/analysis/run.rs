@@ -46,9 +46,7 @@ pub async fn analyze(
     let checked = settings.check()?;
     let mut prepared = prepare::prepare(table, settings)?;
     let mut team = Team::new(crew);
-    if let Some(available) = crew.memory() {
-        team.most_workers = Footprint::of(&prepared, &checked).workers(available)?;
-    }
+    team.most_workers = Footprint::of(&prepared, &checked).workers()?;
 
     // The automatic search plans a second time if memory shows up beyond its first horizon.
     let (mut horizon, mut removed) = (None, clean::Removed::default());

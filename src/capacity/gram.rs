@@ -34,7 +34,7 @@ struct Chain {
     /// The lengths of the chains before it, added up.
     before: usize,
     /// For each step and each run: its oldest member's value that far after the run's start, and
-    /// after its end.
+    /// after its end. A wave has zeros, because its sums need no moving.
     ends: Vec<f32>,
 }
 
@@ -109,55 +109,79 @@ impl Gram {
         new: &[&Target],
         terms: usize,
     ) -> Result<()> {
-        let mut first = self.len();
+        let old = self.len();
         self.add_chains(new, terms + new.len());
-        self.read_ends(&team.design, first);
+        self.read_ends(&team.design, old);
+        for table in &mut self.tables {
+            let row = |(index, chain): (usize, &Chain)| {
+                vec![0.0; chain.place(index, chain) + chain.length]
+            };
+            table.rows.extend(self.chains.iter().enumerate().skip(old).map(row));
+        }
 
-        let mut edges = vec![0];
-        edges.extend(self.tables.iter().map(|table| table.length));
         // Every chain of a batch is summed at as many shifts as the longest needs, so many short
         // ones are kept apart from the long ones.
-        let new = &self.chains[first..];
-        let short = new.partition_point(|chain| chain.length < LONGEST_CHAIN / 2);
+        let new: Vec<usize> = (old..self.len()).collect();
+        let short = new.partition_point(|&index| self.chains[index].length < LONGEST_CHAIN / 2);
         let (short, long) = new.split_at(if short < SERIES / 2 { 0 } else { short });
-        for alike in [short, long].into_iter().filter(|alike| !alike.is_empty()) {
-            let size = alike.len().div_ceil(alike.len().div_ceil(SERIES)).next_multiple_of(16);
-            for columns in alike.chunks(size) {
-                let (chains, end) = (&self.chains, first + columns.len());
-                let lead = columns[columns.len() - 1].length as isize - 1;
-                let (mut rows, mut shifts) = (Vec::new(), Vec::new());
-                for (index, chain) in chains[..end].iter().enumerate() {
-                    for shift in -lead..chain.length as isize {
-                        rows.push(chain.member(shift));
-                        shifts.push((index, shift));
-                    }
-                }
-                for table in &mut self.tables {
-                    let row = |(index, c): (usize, &Chain)| vec![0.0; c.place(index, c) + c.length];
-                    table.rows.extend((first..).zip(columns).map(row));
-                }
-                let mut store = |row: usize, parts: &[Sums]| {
-                    let (index, shift) = shifts[row];
-                    for (column, chain) in
-                        columns.iter().enumerate().skip(index.saturating_sub(first))
-                    {
-                        if shift + chain.length as isize > 0 {
-                            let place =
-                                chain.place(index, &chains[index]).wrapping_add_signed(shift);
-                            let mut total = 0.0;
-                            for (table, part) in self.tables.iter_mut().zip(parts) {
-                                total += part.products[column];
-                                table.rows[first + column][place] = total as f32;
-                            }
-                        }
-                    }
+        for columns in batches(short).chain(batches(long)) {
+            let (last, mut rows) = (columns[columns.len() - 1], Vec::new());
+            for (index, chain) in self.chains[..=last].iter().enumerate() {
+                let first = if chain.head.wave.is_some() {
+                    0
+                } else {
+                    1 - self.chains[last].length as isize
                 };
-                let against = Against::Targets(columns.iter().map(|c| c.head.clone()).collect());
-                team.project_parts(&rows, &against, &edges, &mut store).await?;
-                first = end;
+                rows.extend((first..chain.length as isize).map(|shift| (index, shift)));
             }
+            self.sum(team, &rows, columns, false).await?;
+        }
+
+        // A wave does not move with its factors, so a later chain's members meet it themselves.
+        let waves: Vec<_> =
+            (0..self.len()).filter(|&i| self.chains[i].head.wave.is_some()).collect();
+        for columns in batches(&waves) {
+            let mut rows = Vec::new();
+            for (index, chain) in self.chains.iter().enumerate().skip(old.max(columns[0])) {
+                rows.extend((1..chain.length as isize).map(|steps| (index, steps)));
+            }
+            self.sum(team, &rows, columns, true).await?;
         }
         Ok(())
+    }
+
+    /// Sums some chains, each at a shift, with the heads of the `columns`. Of each pair the column's
+    /// chain must be the later, or if `reversed` the earlier; other pairs are passed over.
+    async fn sum<C: Crew>(
+        &mut self,
+        team: &mut Team<'_, C>,
+        rows: &[(usize, isize)],
+        columns: &[usize],
+        reversed: bool,
+    ) -> Result<()> {
+        let Self { chains, tables, .. } = self;
+        let mut edges = vec![0];
+        edges.extend(tables.iter().map(|table| table.length));
+        let mut store = |place: usize, parts: &[Sums]| {
+            let (row, shift) = rows[place];
+            for (offset, &column) in columns.iter().enumerate() {
+                let (earlier, later, shift) =
+                    if reversed { (column, row, -shift) } else { (row, column, shift) };
+                if earlier <= later && shift + chains[later].length as isize > 0 {
+                    let place =
+                        chains[later].place(earlier, &chains[earlier]).wrapping_add_signed(shift);
+                    let mut total = 0.0;
+                    for (table, part) in tables.iter_mut().zip(parts) {
+                        total += part.products[offset];
+                        table.rows[later][place] = total as f32;
+                    }
+                }
+            }
+        };
+        let targets: Vec<_> =
+            rows.iter().map(|&(index, shift)| chains[index].member(shift)).collect();
+        let against = Against::Targets(columns.iter().map(|&i| chains[i].head.clone()).collect());
+        team.project_parts(&targets, &against, &edges, &mut store).await
     }
 
     /// The new chains come by rising length.
@@ -172,7 +196,6 @@ impl Gram {
             if wanted.remove(head).is_none() {
                 continue;
             }
-            // A wave does not move with its factors.
             let longest = if head.wave.is_some() { 1 } else { self.longest };
             let (mut next, mut needed, mut length) = (head.clone(), 1, 1);
             while length < longest.min(needed + SLACK) {
@@ -223,7 +246,9 @@ impl Gram {
             });
             let (ends, mut values): (Vec<_>, _) =
                 (ends.collect(), vec![0.0; 2 * runs.len() * steps]);
-            design.fill(&chain.member(chain.length as isize - 1), &ends, &mut values);
+            if chain.head.wave.is_none() {
+                design.fill(&chain.member(chain.length as isize - 1), &ends, &mut values);
+            }
             let by_step = |place: usize| values[place % ends.len() * steps + place / ends.len()];
             chain.ends = (0..values.len()).map(by_step).collect();
         }
@@ -308,6 +333,12 @@ impl Gram {
     }
 }
 
+/// As many as are correlated at a time, and about evenly.
+fn batches(chains: &[usize]) -> impl Iterator<Item = &[usize]> {
+    let count = chains.len().div_ceil(SERIES).max(1);
+    chains.chunks(chains.len().div_ceil(count).max(1).next_multiple_of(16))
+}
+
 struct Member<'a> {
     /// Among the targets asked for.
     place: usize,
@@ -341,7 +372,8 @@ mod tests {
             targets.iter().map(|z| design.values(z, 0..design.samples())).collect();
         let plain = |i: usize, j: usize| plain_sum(&values[i], &values[j]);
         let plain = Matrix::from_fn(targets.len(), targets.len(), plain);
-        assert!((gram.sums(targets, targets) - plain).amax() < 5e-7 * design.samples() as f64);
+        let error = (gram.sums(targets, targets) - plain) / design.samples() as f64;
+        assert!(error.amax() < 5e-7, "{}", error.amax());
     }
 
     #[test]

@@ -3,6 +3,9 @@
 use super::design::{Design, Run};
 use super::explore::Explorer;
 use super::gram::Gram;
+use super::joint::Joint;
+use super::residual::Held;
+use super::stretch::Against;
 use super::team::Team;
 use super::{fit, screen};
 use crate::basis::polynomials::Polynomials;
@@ -125,4 +128,38 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
         assert!((DVector::from_vec(fast.capacities) - &slow).amax() < 1e-5, "seed {seed}");
         assert!((fast.total - slow.sum()).abs() < 1e-5, "seed {seed}");
     }
+}
+
+/// The search comes in instalments, so that later ones only take their own terms out.
+#[test]
+fn the_held_residual_stays_within_its_bound_of_the_twin() {
+    let mut lagging = 0;
+    for seed in 0..6 {
+        let (case, crew) = (Case::new(seed), Threads::silent(1 + seed as usize % 3));
+        let (targets, x) = (search(), case.states.clone().qr().q());
+        let run = async {
+            let mut team = case.team(&crew).await;
+            let (mut joint, mut held) = (Joint::new(team.rank, team.samples()), Held::default());
+            let mut gram = Gram::new(&team.design, &[]);
+            for end in [20, 300, 301, 304, 310, 400] {
+                let offers: Vec<_> = (joint.terms.len()..end).map(|index| (index, 0.0)).collect();
+                joint.admit(&mut team, &mut gram, &targets, &offers).await.unwrap();
+                assert_eq!(joint.terms.len(), end);
+                let solution = joint.solve(&mut team).await.unwrap();
+                held.whiten(&mut team, &joint.terms, &solution).await.unwrap();
+
+                let series = team.fetch(&Against::Residual, 0..team.rank).await.unwrap();
+                let fast = Matrix::from_fn(x.nrows(), team.rank, |t, j| series[j][t].into());
+                let basis = case.targets(&targets[..end]).qr().q();
+                let exact = (&x - &basis * (basis.transpose() * &x)).qr().q();
+                let size = (x.nrows() * team.rank) as f64;
+                assert!(((exact.transpose() * &fast).norm_squared() / size - 1.0).abs() < 1e-4);
+                let excess = fast.norm_squared() / size - 1.0;
+                assert!((-1e-4..0.011).contains(&excess), "seed {seed}: {excess}");
+                lagging += usize::from(excess > 1e-4);
+            }
+        };
+        pollster::block_on(run);
+    }
+    assert!(lagging >= 6, "{lagging}");
 }

@@ -23,10 +23,6 @@ pub trait Crew {
     const LEAST_STRETCH: usize;
 
     fn size(&self) -> usize;
-    /// The bytes that all workers together may use, where that is limited.
-    fn memory(&self) -> Option<f64> {
-        None
-    }
     /// Gives task i to worker i. An error, such as a cancelled run, ends the analysis.
     async fn run(&self, tasks: Vec<Task>) -> Result<Vec<Vec<f64>>>;
     /// Does a chore of the lead's own for each index below `count`, on as many threads as share its
@@ -169,6 +165,13 @@ impl<'a, C: Crew> Team<'a, C> {
             self.crew.run(spans.iter().map(load).collect()).await?;
         }
         Ok(())
+    }
+
+    /// Frees what the workers hold.
+    pub async fn unload(&mut self) -> Result<()> {
+        self.add_up(&|_| Task::Start { design: Design::default(), samples: 0..0 }, 0.0)
+            .await
+            .map(drop)
     }
 
     /// Calls `each` with every target's index and its sums over all samples, in no special order.
@@ -321,7 +324,7 @@ impl<'a, C: Crew> Team<'a, C> {
         (0..width).step_by(step).map(move |first| first..width.min(first + step))
     }
 
-    async fn fetch(&self, of: &Against, series: Range<usize>) -> Result<Vec<Vec<f32>>> {
+    pub(super) async fn fetch(&self, of: &Against, series: Range<usize>) -> Result<Vec<Vec<f32>>> {
         let mut whole: Vec<Vec<f32>> =
             series.clone().map(|_| Vec::with_capacity(self.samples())).collect();
         for reply in

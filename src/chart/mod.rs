@@ -245,7 +245,7 @@ mod tests {
                 &Threads::silent(1),
                 (&table, &source),
                 &settings,
-                &|_| (),
+                &|_, _| (),
             ))
             .unwrap();
             for chart in own.into_iter().chain(both) {

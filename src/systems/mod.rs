@@ -84,6 +84,11 @@ pub struct Simulation {
 impl Simulation {
     /// `input`, then the states, then perhaps the time.
     pub fn run(&self) -> Result<Columns> {
+        self.run_if(&|_, _| Ok(()))
+    }
+
+    /// The same, unless `check` refuses its steps and states.
+    pub fn run_if(&self, check: &dyn Fn(usize, usize) -> Result<()>) -> Result<Columns> {
         let (system, values) = self.checked()?;
         let steps = values.number("steps") as usize;
         let Model { names, law, mut step, initial: mut state, hold, seconds, .. } =
@@ -92,6 +97,7 @@ impl Simulation {
             let limit = grouped(MAX_VALUES);
             refuse!("Steps × states may be {limit} at most. Use fewer steps or fewer nodes.");
         }
+        check(steps, names.len())?;
 
         let draws = law.draw(steps.div_ceil(hold), self.seed);
         let input: Vec<f64> = (0..steps).map(|row| draws[row / hold]).collect();

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, refuse};
 use crate::text::{counted, grouped};
+use std::cell::Cell;
 
 /// Of a file, and of what it unpacks to.
 pub const MAX_BYTES: u64 = 4_000_000_000;
@@ -9,6 +10,25 @@ pub const MAX_ROWS: u64 = 50_000_000;
 pub const MAX_COLUMNS: usize = 5000;
 /// Of all files together.
 pub const MAX_CELLS: u64 = 200_000_000;
+
+thread_local! {
+    /// The bytes that the device can spare, where that is known.
+    pub static SPARE: Cell<f64> = const { Cell::new(f64::INFINITY) };
+}
+
+/// Refuses work that needs more memory than the device can spare. `what` gives a plural subject.
+pub fn check_memory(bytes: f64, what: &dyn Fn() -> String, remedy: &str) -> Result<()> {
+    if bytes > SPARE.get() {
+        let [needed, spare] =
+            [bytes, SPARE.get()].map(|bytes| grouped((bytes / 1e7).ceil() as u64 * 10));
+        refuse!(
+            "{} need about {needed} MB of memory, and this device can spare about {spare} MB. \
+             {remedy}, or run the caplab command on a larger computer.",
+            what()
+        );
+    }
+    Ok(())
+}
 
 /// `what` is the subject and verb of a sentence, such as "The file has".
 pub fn too_large(what: &str, bytes: u64, limit: u64) -> Error {
@@ -39,7 +59,10 @@ pub fn check_cells(rows: u64, columns: usize, taken: u64) -> Result<()> {
             grouped(MAX_CELLS)
         );
     }
-    Ok(())
+    // Columns are moved as they grow, which takes up to half as much again.
+    let cells = rows * columns as u64 + taken;
+    let what = || format!("Some {} cells", grouped(cells));
+    check_memory(12.0 * cells as f64, &what, "Keep fewer rows or columns")
 }
 
 /// Makes room for `total` items in all.
@@ -48,4 +71,18 @@ pub fn reserve<T>(items: &mut Vec<T>, total: usize) -> Result<()> {
         refuse!("There is not enough memory for the data. Keep fewer rows or columns.");
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_device_refuses_a_table_that_a_large_one_takes() {
+        assert!(check_cells(1_000_000, 50, 0).is_ok());
+        SPARE.set(4.5e8);
+        assert!(check_cells(1_000_000, 30, 0).is_ok());
+        let message = check_cells(1_000_000, 30, 20_000_000).unwrap_err().0;
+        assert!(message.contains("about 600 MB") && message.contains("450 MB"), "{message}");
+    }
 }

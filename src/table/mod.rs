@@ -13,7 +13,7 @@ mod header;
 pub mod infer;
 pub mod innovations;
 mod join;
-mod limits;
+pub mod limits;
 mod part;
 pub mod read;
 pub mod reading;

@@ -14,8 +14,6 @@ const HOST: &str = r"
 export interface Host {
     /** Workers in all, the lead included. */
     readonly size: number;
-    /** The bytes that they may use together. */
-    readonly memory: number;
     /** Gives task i to helper i. Rejecting ends the analysis. */
     dispatch(tasks: Uint8Array[]): Promise<Float64Array[]>;
     progress(stage: string, share: number): void;
@@ -27,8 +25,6 @@ extern "C" {
     pub type Host;
     #[wasm_bindgen(method, getter)]
     fn size(this: &Host) -> usize;
-    #[wasm_bindgen(method, getter)]
-    fn memory(this: &Host) -> f64;
     #[wasm_bindgen(method)]
     fn dispatch(this: &Host, tasks: Array) -> Promise;
     #[wasm_bindgen(method)]
@@ -59,10 +55,6 @@ impl Crew for Workers {
         self.host.size()
     }
 
-    fn memory(&self) -> Option<f64> {
-        Some(self.host.memory())
-    }
-
     async fn run(&self, mut tasks: Vec<Task>) -> error::Result<Vec<Vec<f64>>> {
         let encode =
             |task: Task| Uint8Array::from(&postcard::to_stdvec(&task).expect("a plain task")[..]);
@@ -77,6 +69,12 @@ impl Crew for Workers {
     fn progress(&self, stage: &str, share: f64) {
         self.host.progress(stage, share);
     }
+}
+
+/// Sets the bytes that this worker and its helpers may use together.
+#[wasm_bindgen(js_name = limitMemory)]
+pub fn limit_memory(bytes: f64) {
+    crate::table::limits::SPARE.set(bytes);
 }
 
 /// Times one of the benchmark's jobs.

@@ -63,3 +63,15 @@ test('a job too large for a small device is explained, and a smaller one then ru
   await lab.enter('Search', '1:10');
   expect((await lab.report()).samples).toBe(99_900);
 });
+
+test('a simulation or a file that a small device could not even hold is refused at once', async () => {
+  const lab = await openLab();
+  for (const worker of lab.page.workers()) {
+    await worker.evaluate(() => Object.defineProperty(navigator, 'deviceMemory', { value: 0.01 }));
+  }
+  const refusal = (words) => lab.page.getByRole('alert').filter({ hasText: words }).textContent();
+  await lab.enter('Steps, exact value', '1000000');
+  expect(await refusal('1,000,000 rows of 30 states')).toMatch(/about 600 MB.*fewer steps/);
+  await lab.pick(simulated('network.csv', 'esn --nodes 10 --steps 40000'));
+  expect(await refusal('cells')).toMatch(/network\.csv: .*can spare about 10 MB.*fewer rows/);
+});

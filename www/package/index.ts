@@ -3,6 +3,7 @@ import { SETTINGS } from '../link.js';
 import {
   Data,
   initSync,
+  limitMemory,
   simulateColumns,
   type Report,
   type Settings,
@@ -14,10 +15,11 @@ export type { Report, Settings };
 /** Series of equal length by name, with a value for each time step. NaN marks a gap. */
 export type Columns = Record<string, ArrayLike<number>>;
 
-/** One thread, within the memory that WebAssembly can address. */
+/** The bytes that WebAssembly can address, less a margin. */
+const MEMORY = 3.6e9;
+/** One thread. */
 const ALONE = {
   size: 1,
-  memory: 3.6e9,
   dispatch: () => Promise.resolve([]),
   progress: () => undefined,
 };
@@ -31,6 +33,7 @@ async function start(): Promise<void> {
       ? process.getBuiltinModule('node:fs').readFileSync(url)
       : await (await fetch(url)).arrayBuffer();
   initSync({ module: await WebAssembly.compile(bytes) });
+  limitMemory(MEMORY);
 }
 
 async function call<Result>(work: () => Result | Promise<Result>): Promise<Result> {

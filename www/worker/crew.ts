@@ -12,14 +12,21 @@ const QUIET = 250;
  * The bytes that a tab can count on: under half of the device's memory, and within WebAssembly's
  * 4 GB. Only Chromium tells how much there is, so elsewhere a phone is taken to have 2 GB.
  */
-function spareMemory(): number {
+export function spareMemory(): number {
   const { deviceMemory, userAgent } = navigator as Navigator & { deviceMemory?: number };
   return 0.45e9 * Math.min(8, deviceMemory ?? (/Mobi|Android/.test(userAgent) ? 2 : 8));
 }
 
-/** Frees a message's memory now. The collector would let tens of megabytes pile up in each worker. */
+/** A port whose other end is closed. */
+const { port1: sink, port2: drain } = new MessageChannel();
+drain.close();
+
+/**
+ * Frees a message's memory now. The collector would let tens of megabytes pile up in each worker.
+ * `buffer.transfer(0)` is worse than nothing: Chromium keeps the bytes, and stops counting them.
+ */
 export function release({ buffer }: ArrayBufferView): void {
-  if ('transfer' in buffer) buffer.transfer(0);
+  sink.postMessage(null, [buffer]);
 }
 
 function ask<Reply>(port: MessagePort, message?: Uint8Array): Promise<Reply> {
@@ -44,7 +51,6 @@ export class Crew {
     let sums: Float64Array[] = [];
     return {
       size: this.helpers.length + 1,
-      memory: spareMemory(),
       dispatch: async (tasks) => {
         // The engine has copied the last replies by now.
         sums.splice(0).forEach(release);

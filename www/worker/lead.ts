@@ -1,7 +1,7 @@
 // The lead worker: loads the data and runs the job.
-import { Data, exhibit, seriesCsv, type Audience } from '../pkg/engine';
+import { Data, exhibit, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
 import type { FileSet, Job, RunEvent } from '../protocol';
-import { Crew } from './crew';
+import { Crew, spareMemory } from './crew';
 import { load } from './load';
 import { throttle } from './throttle';
 
@@ -25,6 +25,7 @@ export class Lead {
 
   async run(job: Job): Promise<void> {
     this.crew.cancelled = false;
+    limitMemory(spareMemory());
     const host = this.crew.host((stage, share) => this.post({ kind: 'progress', stage, share }));
     let data: Data | undefined;
     try {

@@ -10,16 +10,22 @@ use crate::basis::target;
 use crate::capacity::explore::MOST_TERMS;
 use crate::capacity::growth::{MOST_TARGETS, TOP_DEGREE};
 use crate::capacity::team::HELD_VALUES;
-use crate::error::{Result, refuse};
-use crate::text::{counted, grouped};
+use crate::error::Result;
+use crate::table::limits::{self, SPARE};
+use crate::text::counted;
 use std::borrow::Cow;
 
-/// Bytes up to which more workers are always welcome. Beyond it they may add a quarter.
-const MODEST: f64 = 1.4e9;
-/// A worker's engine, tiles, transforms and messages.
-const WORKER: f64 = 30e6;
-/// What the browser holds for each further worker in a large job, besides the engine's own memory.
-const HELPER: f64 = 100e6;
+/// Bytes up to which more workers are always welcome, which keeps the whole tab under 1.5 GB. A
+/// larger job's workers may add a quarter.
+const MODEST: f64 = 1.25e9;
+/// A worker's engine and tiles, and the most that its spectra and messages add.
+const WORKER: f64 = 12e6;
+const BATCH: f64 = 45e6;
+/// What the browser holds for each further worker, besides the engine's own memory.
+const HELPER: f64 = 15e6;
+/// For each value of the states: itself whitened, its residual, and the lead's copy of it while the
+/// stretches are handed out.
+const SERIES: f64 = 12.0;
 
 /// In bytes.
 pub struct Footprint {
@@ -43,9 +49,8 @@ impl Footprint {
 
         let top = checked.search.as_ref().map_or(TOP_DEGREE, Search::top_degree);
         let polynomials = 4.0 * rows * (top * inputs) as f64;
-        // The whitened states, the residual, and the states of the next shorter record. The
-        // check-up's trends come and go before the last two.
-        let series = 4.0 * values + (8.0 * values).max(220.0 * rows);
+        // The check-up's trends come and go before there is a residual.
+        let series = (SERIES * values).max(4.0 * values + 220.0 * rows);
         let scans = if temporal {
             4.0 * (values + values.max(HELD_VALUES as f64).min(8.0 * values))
         } else {
@@ -60,10 +65,13 @@ impl Footprint {
         // Each frequency brings a cosine and a sine of many products.
         let targets = if temporal { 8.0 * targets } else { targets };
         let terms = targets.min(rows / 4.0).min(MOST_TERMS as f64);
-        let pairs = if checked.method == Method::Fit { 12.0 * terms * terms } else { 0.0 };
+        // Half a square of `f64` for the factor, and the sums of pairs on each of five records.
+        let sums = (terms * terms).min(0.6 * (MOST_TERMS as f64).powi(2));
+        let pairs =
+            if checked.method == Method::Fit { 4.0 * terms * terms + 20.0 * sums } else { 0.0 };
         let fit = 500.0 * targets + pairs + states * (130.0 * terms + 160.0 * states);
 
-        let worker = WORKER + states * (12e3 + 24.0 * states);
+        let worker = WORKER + BATCH.min(900.0 * states * targets) + states * (12e3 + 24.0 * states);
         Self {
             alone: data + polynomials + series + scans + fit + worker,
             each_helper: worker + HELPER + 2.0 * polynomials,
@@ -72,22 +80,30 @@ impl Footprint {
         }
     }
 
-    /// The most workers that fit into `available` bytes.
-    pub fn workers(&self, available: f64) -> Result<usize> {
-        if self.alone > available {
-            let [needed, available] =
-                [self.alone, available].map(|bytes| grouped((bytes / 1e7).ceil() as u64 * 10));
-            refuse!(
-                "{} of {} with this search need about {needed} MB of memory, and this device can \
-                 spare about {available} MB. Use fewer rows, fewer states or a shorter search, or \
-                 run the caplab command on a larger computer.",
-                counted(self.rows, "row"),
-                counted(self.states, "state")
-            );
+    /// The most workers that the device can afford.
+    pub fn workers(&self) -> Result<usize> {
+        let what = || sizes(self.rows, self.states) + " with this search";
+        limits::check_memory(
+            self.alone,
+            &what,
+            "Use fewer rows, fewer states or a shorter search",
+        )?;
+        if SPARE.get().is_infinite() {
+            return Ok(usize::MAX);
         }
-        let allowed = available.min(MODEST.max(1.25 * self.alone));
+        let allowed = SPARE.get().min(MODEST.max(1.25 * self.alone));
         Ok((1.0 + (allowed - self.alone) / self.each_helper) as usize)
     }
+}
+
+/// Refuses, before it runs, a simulation whose states alone could not be held and whitened.
+pub fn check_simulation(rows: usize, states: usize) -> Result<()> {
+    let bytes = (8.0 + SERIES) * rows as f64 * states as f64;
+    limits::check_memory(bytes, &|| sizes(rows, states), "Use fewer steps or fewer nodes")
+}
+
+fn sizes(rows: usize, states: usize) -> String {
+    format!("{} of {}", counted(rows, "row"), counted(states, "state"))
 }
 
 #[cfg(test)]
@@ -96,10 +112,13 @@ mod tests {
 
     #[test]
     fn a_small_device_gets_fewer_workers_and_then_a_refusal() {
-        let job = |alone| Footprint { alone, each_helper: 1e8, rows: 1_000_000, states: 50 };
-        assert_eq!([3.6e9, 1.15e9, 9e8].map(|spare| job(9e8).workers(spare)), [6, 3, 1].map(Ok));
-        assert_eq!(job(2e9).workers(f64::INFINITY), Ok(6));
-        let message = job(9e8).workers(4.5e8).unwrap_err().0;
+        let workers = |alone, spare| {
+            SPARE.set(spare);
+            Footprint { alone, each_helper: 1e8, rows: 1_000_000, states: 50 }.workers()
+        };
+        assert_eq!([3.6e9, 1.15e9, 9e8].map(|spare| workers(9e8, spare)), [4, 3, 1].map(Ok));
+        assert_eq!(workers(2e9, 3.6e9), Ok(6));
+        let message = workers(9e8, 4.5e8).unwrap_err().0;
         assert!(message.contains("about 900 MB") && message.contains("450 MB"), "{message}");
     }
 }

@@ -1,8 +1,6 @@
 //! What `--export` writes, and calling the command from Python.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -90,7 +88,7 @@ fn an_export_never_replaces_the_recording() {
 
 #[test]
 fn the_manuals_python_runs() {
-    let manual = include_str!("../docs/sharing.md");
+    let manual = include_str!("../../docs/sharing.md");
     let script = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
     let folder = tempfile::tempdir().unwrap();
     let series = success(caplab("simulate esn --nodes 4 --activation linear", &[]));

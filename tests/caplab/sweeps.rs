@@ -1,8 +1,6 @@
 //! Sweeps and trained readouts, against closed forms and the figures that `docs/paper.md` quotes.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::Value;
 
 /// The reports at each point of a sweep.

@@ -1,9 +1,7 @@
 //! The statistical study: estimators and intervals against systems whose capacities are known.
 //! `npm run study` runs it in full and prints the table of `docs/method.md`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use nalgebra::DMatrix;
 use rand::RngExt;
 use rand_distr::{Distribution, Pareto, StandardNormal, StudentT};

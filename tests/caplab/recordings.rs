@@ -1,8 +1,6 @@
 //! Real recordings from `../shared/data`. Each test is skipped, visibly, where its file is absent.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 #[test]
 fn nanowire_gives_its_reference_values() {

@@ -1,8 +1,6 @@
 //! Each finding of the check-up appears when it should, and its cure works.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const ROWS: usize = 4000;
 

@@ -1,8 +1,6 @@
 //! The neural pipeline, from raw voltages or spike times to capacities.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use std::fmt::Write;
 
 struct Culture {

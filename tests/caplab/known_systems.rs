@@ -1,8 +1,6 @@
 //! Systems whose capacities are known in closed form, or from published or independent figures.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 #[test]
 fn a_five_tap_delay_line_has_one_at_each_tap() {

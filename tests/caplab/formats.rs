@@ -1,9 +1,7 @@
 //! Untidy and binary forms of a recording give the result of its clean twin. The binary files are
 //! written by `tests/data/forms.py`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use rand::{RngExt, seq::IndexedRandom};
 use std::collections::BTreeMap;
 use std::fs;

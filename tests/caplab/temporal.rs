@@ -1,8 +1,6 @@
 //! Temporal capacity, against the limit cycle's known values and planted modulations.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use rayon::prelude::*;
 use std::f64::consts::{PI, SQRT_2, TAU};
 

@@ -1,7 +1,5 @@
 //! Runs the real `caplab` on files, as a user would.
 
-#![allow(dead_code, reason = "each test program uses its own part")]
-
 use rand::{RngExt, SeedableRng};
 pub use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use serde_json::Value;

@@ -1,8 +1,6 @@
 //! The command's contract: flags, report fields, exit codes and messages.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::{Value, json};
 
 #[test]

@@ -1,0 +1,13 @@
+//! Tests of the real `caplab` command. They are one program, because each takes long to link.
+
+mod checkup;
+mod command;
+mod common;
+mod export;
+mod formats;
+mod known_systems;
+mod neural;
+mod recordings;
+mod study;
+mod sweeps;
+mod temporal;
