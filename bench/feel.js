@@ -9,18 +9,12 @@ const GAINS = [0.28, 0.32, 0.26, 0.34, 0.29, 0.31, 0.27, 0.33, 0.25, 0.35, 0.3];
 
 /**
  * Runs in the page, and moves the slider. Returns the milliseconds until the final total and every
- * chart in view have been painted, those until the report is complete, and the longest time for
- * which the main thread was busy, until well after that.
+ * chart in view have been painted, and those until the report is complete.
  * @param {HTMLInputElement} slider
  * @param {{ value: number, done: string }} move
  */
 async function slide(slider, { value, done }) {
   const pause = (/** @type {number} */ time) => new Promise((wake) => setTimeout(wake, time));
-  let [longest, last] = [0, performance.now()];
-  const pulse = setInterval(() => {
-    longest = Math.max(longest, performance.now() - last);
-    last = performance.now();
-  }, 4);
   /** @type {(attribute: string, isOver: (changed: Node[]) => boolean) => Promise<void>} */
   const until = (attribute, isOver) =>
     new Promise((resolve) => {
@@ -53,11 +47,29 @@ async function slide(slider, { value, done }) {
   const [{ redraw, shown }, complete] = await Promise.all([drawn, finished]);
   if (shown !== numbers()) throw new Error(`The redraw showed a partial result: ${shown}`);
   await pause(1500);
-  clearInterval(pulse);
-  return { redraw, complete, longest };
+  return { redraw, complete };
 }
 
-const { bytes, moves, version } = await inTab(async (page, address) => {
+/**
+ * The milliseconds of the main thread's longest task during `act`, from Chromium's own trace.
+ * @type {(page: import('playwright-core').Page, act: () => Promise<void>) => Promise<number>}
+ */
+async function longestTask(page, act) {
+  const browser = page.context().browser();
+  await browser?.startTracing(page, { categories: ['toplevel'] });
+  await act();
+  /** @type {{ name: string, pid: number, tid: number, dur?: number, args: { name?: string } }[]} */
+  const events = JSON.parse(String(await browser?.stopTracing())).traceEvents;
+  const mains = events.filter(({ args }) => args.name === 'CrRendererMain');
+  const tasks = events.filter(
+    ({ name, pid, tid }) =>
+      name.endsWith('::RunTask') && mains.some((main) => main.pid === pid && main.tid === tid),
+  );
+  if (tasks.length === 0) throw new Error('The trace has no task of the main thread.');
+  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
+}
+
+const { bytes, moves, longest, version } = await inTab(async (page, address) => {
   const files = new Set(['index.html']);
   page.context().on('request', (request) => {
     const url = new URL(request.url());
@@ -72,8 +84,12 @@ const { bytes, moves, version } = await inTab(async (page, address) => {
   const slider = page.getByRole('slider', { name: 'Input gain' });
   const moves = [];
   for (const value of GAINS) moves.push(await slider.evaluate(slide, { value, done: DONE }));
+  // Tracing slows the page, so it gets the same moves again.
+  const longest = await longestTask(page, async () => {
+    for (const value of GAINS) await slider.evaluate(slide, { value, done: DONE });
+  });
   const version = page.context().browser()?.version();
-  return { bytes: sizes.reduce((sum, size) => sum + size), moves, version };
+  return { bytes: sizes.reduce((sum, size) => sum + size), moves, longest, version };
 });
 
 /** @type {(times: number[]) => string} */
@@ -93,10 +109,6 @@ printTable(
       typical(moves.map((move) => move.complete)),
       '',
     ],
-    [
-      'The longest main-thread task',
-      `${count(Math.max(...moves.map((move) => move.longest)))} ms`,
-      '50 ms',
-    ],
+    ['The longest main-thread task', `${count(longest)} ms`, '50 ms'],
   ],
 );

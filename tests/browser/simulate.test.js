@@ -43,6 +43,22 @@ test('the breakdown follows a dragged slider and ends on its last value', async 
   expect((await lab.report()).rank).toBe(5);
 });
 
+test('the final total and its interval show before the convergence plot is ready', async () => {
+  const lab = await openLab();
+  await lab.page.locator('.total:has([data-state])').evaluate((total) => {
+    globalThis.seen = [];
+    const note = () => globalThis.seen.push([total.firstChild.dataset.state, total.textContent]);
+    const all = { subtree: true, attributes: true, characterData: true, childList: true };
+    new MutationObserver(note).observe(total, all);
+  });
+  await lab.page.getByRole('slider', { name: 'Nodes' }).fill('20');
+  const { terms, convergence } = await lab.report();
+  const seen = await lab.page.evaluate(() => globalThis.seen);
+  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 2095%: /)]);
+  expect(seen).toContainEqual(['running', seen.at(-1)[1]]);
+  expect([terms[0].coefficients.length, convergence.points.length]).toEqual([20, 5]);
+});
+
 test('a run that diverges says where, and the last result stays', async () => {
   const lab = await openLab();
   await lab.page.getByRole('button', { name: 'linear', exact: true }).click();

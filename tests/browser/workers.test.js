@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openLab, simulated } from './harness.js';
+import { analyzed, expectAlike, openLab, simulated } from './harness.js';
 
 /** Minutes of work. */
 async function startLongRun(lab) {
@@ -22,6 +22,19 @@ test('long work shows progress, time left and partial results, and can be cancel
   await lab.enter('Steps, exact value', '1000');
   await lab.enter('Search', '1:10');
   expect((await lab.report()).targets_searched).toBe(11);
+});
+
+test('three workers that share a large fit agree with one thread of the command', async () => {
+  const prepare = () => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 3 });
+  const [lab, search] = [await openLab({ prepare }), '1:60,2:20,3:14,4:9,5:6'];
+  const file = simulated('strong.csv', 'esn --nodes 10 --gain 1.5 --bias 0.2 --steps 20000');
+  await lab.pick(file);
+  await lab.enter('Search', search);
+  const [ours, theirs] = [await lab.report(), analyzed(file, '--search', search, '--threads', '1')];
+  expect(theirs.terms.length).toBeGreaterThan(1000);
+  for (const part of ['total_interval', 'by_degree', 'convergence']) {
+    expectAlike(ours[part], theirs[part], part);
+  }
 });
 
 test.for([

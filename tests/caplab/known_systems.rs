@@ -257,12 +257,14 @@ fn gaps_never_shift_time() {
 }
 
 /// The record is long enough for every worker to get a stretch, for FFTs over time shifts, and for
-/// the shorter records to reuse the sums of the whole one.
+/// the shorter records to reuse the sums of the whole one. With so many terms, three workers share
+/// the factor.
 #[test]
 fn the_result_does_not_depend_on_the_number_of_workers() {
-    let network = Recording::simulated("esn --nodes 10 --bias 0.2 --steps 20000");
+    let network = Recording::simulated("esn --nodes 10 --gain 1.5 --bias 0.2 --steps 20000");
     let figures = |threads: usize| {
-        let report = network.analyze(&format!("--search 1:60,2:20,3:8 --threads {threads}"));
+        let report =
+            network.analyze(&format!("--search 1:60,2:20,3:14,4:9,5:6 --threads {threads}"));
         let mut terms = report.list("terms").to_vec();
         terms.sort_by_key(factors);
         let points = report.0["convergence"]["points"].as_array().unwrap();
@@ -271,7 +273,7 @@ fn the_result_does_not_depend_on_the_number_of_workers() {
         (terms.iter().map(factors).collect::<Vec<_>>(), figures)
     };
     let (terms, alone) = figures(1);
-    assert!(terms.len() > 100);
+    assert!(terms.len() > 1000, "{}", terms.len());
     for threads in [2, 3, 13] {
         let (same_terms, shared) = figures(threads);
         assert_eq!((same_terms, shared.len()), (terms.clone(), alone.len()));

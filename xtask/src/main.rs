@@ -38,7 +38,7 @@ fn main() -> Result<()> {
             .generate(&folder)?;
         if !measure {
             let path = folder.join(format!("{name}_bg.wasm"));
-            fs::write(&path, reorder::by_name(&fs::read(&path)?)?)?;
+            fs::write(&path, reorder::by_likeness(&fs::read(&path)?)?)?;
         }
         Ok(())
     };
