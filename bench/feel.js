@@ -25,17 +25,28 @@ async function slide(slider, { value, done }) {
     });
   const numbers = () => document.querySelector('.verdict')?.textContent;
 
+  // What is drawn in a frame's own task is painted at its end. Anything else needs a further frame.
+  const request = requestAnimationFrame;
+  let inFrame = false;
+  globalThis.requestAnimationFrame = (work) =>
+    request((time) => {
+      inFrame = true;
+      work(time);
+      queueMicrotask(() => (inFrame = false));
+    });
   // Drawing a chart sets its canvas's width.
   const canvases = [...document.querySelectorAll('canvas')];
   /** @type {Set<Node>} */
   const old = new Set(canvases.filter((one) => one.getBoundingClientRect().top < innerHeight));
   const start = performance.now();
+  let painted = false;
   const drawn = until('width', (changed) => {
     changed.forEach((canvas) => old.delete(canvas));
+    painted = inFrame;
     return old.size === 0;
   }).then(async () => {
     const shown = numbers();
-    await new Promise(requestAnimationFrame);
+    if (!painted) await new Promise(requestAnimationFrame);
     await pause(0);
     return { redraw: performance.now() - start, shown };
   });
@@ -46,6 +57,7 @@ async function slide(slider, { value, done }) {
   slider.dispatchEvent(new Event('input', { bubbles: true }));
   const [{ redraw, shown }, complete] = await Promise.all([drawn, finished]);
   if (shown !== numbers()) throw new Error(`The redraw showed a partial result: ${shown}`);
+  globalThis.requestAnimationFrame = request;
   await pause(1500);
   return { redraw, complete };
 }

@@ -6,6 +6,7 @@ import { inWorkers, natively } from './sides.js';
 import { count, percent, printTable, seconds, times } from './table.js';
 
 /** @import { Job, Timing } from './jobs.js' */
+/** @typedef {(job: Job, cores: number) => Timing | Promise<Timing>} Side */
 
 const whole = network({
   nodes: 100,
@@ -18,15 +19,34 @@ const whole = network({
 /** @type {Job} */
 const pass = { ...whole, work: 'pass', repeats: 2 };
 
-/** @param {(job: Job, cores: number) => Timing | Promise<Timing>} side */
-const measured = async (side) => ({
-  pass: await side(pass, 1),
-  passOnTwo: await side(pass, 2),
-  whole: await side(whole, 1),
-  wholeOnTwo: await side(whole, 2),
-});
+/**
+ * One core and two take turns, twice, and the better time of each counts. That keeps a slow spell of
+ * the machine out of their ratio.
+ * @type {(side: Side, job: Job) => Promise<[Timing, Timing]>}
+ */
+async function onOneAndTwo(side, job) {
+  /** @type {(first: Timing, second: Timing) => Timing} */
+  const better = (first, second) => (first.seconds < second.seconds ? first : second);
+  const [one, two] = [await side(job, 1), await side(job, 2)];
+  return [better(one, await side(job, 1)), better(two, await side(job, 2))];
+}
+
+/** @param {Side} side */
+async function measured(side) {
+  const passes = await onOneAndTwo(side, pass);
+  const wholes = await onOneAndTwo(side, whole);
+  return { pass: passes[0], passOnTwo: passes[1], whole: wholes[0], wholeOnTwo: wholes[1] };
+}
+
 const [browser, native] = [await measured(inWorkers), await measured(natively)];
-const theirs = peer(whole, [browser.pass, native.pass, browser.passOnTwo, native.passOnTwo], 20);
+const timePeer = () =>
+  peer(whole, [browser.pass, native.pass, browser.passOnTwo, native.passOnTwo], 20);
+const [first, again] = [timePeer(), timePeer()];
+const theirs = {
+  ...first,
+  pass: Math.min(first.pass, again.pass),
+  whole: Math.min(first.whole, again.whole),
+};
 const { rates, blas } = sgemm();
 const gain = rates[1] / rates[0];
 

@@ -5,7 +5,7 @@ use crate::analysis::run::{analyze, loaded, memory::Footprint, plan, prepare};
 use crate::analysis::settings::Settings;
 use crate::analysis::simulated;
 use crate::basis::target::Target;
-use crate::capacity::stretch::Against;
+use crate::capacity::task::Against;
 use crate::capacity::team::{Crew, Team};
 use crate::capacity::{scan, screen};
 use crate::error::Result;

@@ -35,7 +35,7 @@ fn compare<'a>(pairs: impl Iterator<Item = (&'a [f64], &'a [f64])>) -> Option<Ec
     let (mut squares, mut states) = (Vec::<f64>::new(), 0.0);
     for (a, b) in pairs {
         let len = a.len().min(b.len());
-        let Some(spread) = Spread::of(a[len / 2..len].iter().copied()) else { continue };
+        let Some(spread) = Spread::of_slice(&a[len / 2..len]) else { continue };
         squares.resize(len, 0.0);
         squares
             .iter_mut()

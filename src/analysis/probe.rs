@@ -2,7 +2,7 @@
 
 use crate::basis::target::{Slot, Target};
 use crate::capacity::screen;
-use crate::capacity::stretch::Against;
+use crate::capacity::task::Against;
 use crate::capacity::team::{Crew, Team};
 use crate::error::Result;
 use std::ops::RangeInclusive;

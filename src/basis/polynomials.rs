@@ -46,7 +46,7 @@ impl Polynomials {
     /// The polynomials that are orthonormal on this very sample, by Arnoldi's iteration. They stop
     /// at `top`, or where the distinct values run out. A constant series has none.
     pub fn from_sample(series: &[f64], top: usize) -> Self {
-        let spread = Spread::of_slice(&series);
+        let spread = Spread::of_slice(series);
         let top = if spread.is_some() { top } else { 0 };
         let spread = spread.unwrap_or(Spread { mean: 0.0, deviation: 1.0 });
         let x: Vec<f64> = series.iter().map(|&value| spread.standard(value)).collect();

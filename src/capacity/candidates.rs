@@ -2,7 +2,7 @@
 
 use super::joint::FLOOR;
 use super::screen::{self, Evidence, Projection};
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;

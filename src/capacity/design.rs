@@ -34,10 +34,12 @@ impl Run {
     }
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+/// The polynomials on every row, as `[input][degree − 1][row]`.
+pub type Tables = Arc<Vec<Vec<Vec<f32>>>>;
+
+#[derive(Clone, Default)]
 pub struct Design {
-    /// `tables[input][degree − 1][row]`.
-    tables: Arc<Vec<Vec<Vec<f32>>>>,
+    pub(super) tables: Tables,
     runs: Vec<Run>,
     /// The number of samples up to the end of each run.
     ends: Vec<usize>,

@@ -4,7 +4,7 @@
 use super::estimate::{Estimate, Limit, Term};
 use super::growth::{Growth, MATERIAL};
 use super::rhythms::{Rhythms, Scan};
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Team};
 use crate::basis::search::Search;
 use crate::basis::target::Target;

@@ -8,7 +8,7 @@ use super::gram::Gram;
 use super::joint::{FLOOR, Joint};
 use super::mixing::Mixing;
 use super::residual::Held;
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Team};
 use super::{influence, screen};
 use crate::error::Result;

@@ -9,7 +9,7 @@
 use super::design::{Design, Run};
 use super::explore::MOST_TERMS;
 use super::shifts::SERIES;
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;

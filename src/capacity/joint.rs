@@ -8,7 +8,7 @@ use super::estimate::{Estimate, Expansion, Term};
 use super::gram::Gram;
 use super::mixing::{self, Link};
 use super::screen::Projection;
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;

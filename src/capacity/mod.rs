@@ -22,6 +22,6 @@ pub mod rhythms;
 pub mod scan;
 pub mod screen;
 mod shifts;
-mod solver;
 pub mod stretch;
+pub mod task;
 pub mod team;

@@ -6,7 +6,7 @@ use super::estimate::{Errors, Estimate, Expansion, Term};
 use super::explore::{Depth, Explorer};
 use super::mixing::Mixing;
 use super::screen::{self, Projection};
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Sums, Team};
 use super::{influence, residual};
 use crate::basis::search::MAX_DEGREE;

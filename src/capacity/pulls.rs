@@ -6,7 +6,7 @@
 use super::design::BLOCKS;
 use super::mixing::{self, Link};
 use super::packed::Packed;
-use super::stretch::Against;
+use super::task::Against;
 use super::team::Sums;
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;

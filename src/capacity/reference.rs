@@ -5,7 +5,7 @@ use super::explore::Explorer;
 use super::gram::Gram;
 use super::joint::Joint;
 use super::residual::Held;
-use super::stretch::Against;
+use super::task::Against;
 use super::team::Team;
 use super::{fit, screen};
 use crate::basis::polynomials::Polynomials;

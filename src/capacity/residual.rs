@@ -2,7 +2,7 @@
 
 use super::estimate::Term;
 use super::joint::{FLOOR, Solution};
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Team};
 use crate::basis::target::Target;
 use crate::error::Result;

@@ -5,7 +5,7 @@
 
 use super::scan;
 use super::screen::{self, Evidence, Projection};
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;

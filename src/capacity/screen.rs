@@ -5,7 +5,7 @@
 //! or drift let one short stretch of time fake a large capacity.
 
 use super::design::BLOCKS;
-use super::stretch::Against;
+use super::task::Against;
 use super::team::{Crew, Sums, Team};
 use crate::basis::target::Target;
 use crate::error::Result;

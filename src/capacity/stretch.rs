@@ -3,11 +3,10 @@
 //! Sums over time add up across stretches, so workers share no memory and hold no state twice.
 
 use super::design::{Design, Run};
-use super::packed::Packed;
 use super::pulls::Pulls;
 use super::scan::{self, Scanner};
 use super::shifts::{self, Batch, Family, Series};
-use super::solver::Step;
+use super::task::{Against, Task};
 use crate::basis::target::Target;
 use crate::numeric::dense::{Matrix, column_mut};
 use crate::numeric::factor::Share;
@@ -16,53 +15,10 @@ use crate::numeric::random::{Purpose, stream};
 use crate::numeric::steps::Steps;
 use crate::numeric::tile::{self, TILE, Tile};
 use rand::seq::SliceRandom;
-use serde::{Deserialize, Serialize};
 use std::{ops::Range, sync::Arc};
 
 /// Targets built at a time: few enough to stay in the first-level cache.
 const GROUP: usize = 6;
-
-/// The series that targets are multiplied with.
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Against {
-    States,
-    /// The result of the last [`Task::Combine`].
-    Residual,
-    Targets(Vec<Target>),
-}
-
-/// Spans are ranges of samples that follow one another inside the stretch. Where a task replies with *sums* for a target z,
-/// they are Σz·y for each series y, then Σz and Σz².
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Task {
-    /// Drops all that the worker holds, and gives it its stretch.
-    Start { design: Design, samples: Range<usize> },
-    /// Adds states.
-    Load { states: Vec<Packed<Vec<f32>>> },
-    /// Sums for each span and, within it, each target.
-    Project { targets: Vec<Target>, against: Against, spans: Vec<Range<usize>> },
-    /// Sums for each span and, within it, each member of each family.
-    Slide { families: Vec<Family>, against: Against, spans: Vec<Range<usize>> },
-    /// Sums against the states for each shuffle and, within it, each target shuffled in time.
-    Shuffle { targets: Vec<Target>, seed: u32, shuffles: Range<u32> },
-    /// Says what [`Task::Pull`] is to judge.
-    Brief(Arc<Pulls>),
-    /// For each block, how far it pulls each capacity.
-    Pull { blocks: Range<usize> },
-    /// A step on the worker's share of a fit's factor.
-    Solve(Step),
-    /// Forms the residual series. `weights` has a row for each series of `from`, then for each target.
-    Combine { from: Against, targets: Vec<Target>, weights: Packed<Vec<f32>> },
-    /// Leaves the last residual series out of all sums, until the next [`Task::Combine`].
-    Hide { count: usize },
-    /// The values of some series on this stretch, one series after another.
-    Fetch { of: Against, series: Range<usize> },
-    /// Keeps series of the whole record, which an FFT needs, in place of those from index `first`
-    /// on. Workers then share out targets, not time.
-    Hold { first: usize, series: Vec<Packed<Vec<f32>>> },
-    /// For each target, the frequency and capacity of its highest peaks against the held series.
-    Scan { targets: Vec<Target> },
-}
 
 /// What serves every block of a [`Task::Pull`].
 struct Brief {
@@ -89,7 +45,9 @@ pub struct Stretch {
 impl Stretch {
     pub fn run(&mut self, task: Task) -> Vec<f64> {
         match task {
-            Task::Start { design, samples } => {
+            Task::Tables(tables) => self.design.tables = tables,
+            Task::Start { runs, samples } => {
+                let design = self.design.on(runs);
                 let correlator = std::mem::take(&mut self.correlator);
                 *self = Self { design, samples, correlator, ..Self::default() };
             }

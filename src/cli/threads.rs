@@ -1,7 +1,8 @@
 //! The native crew: one thread for each stretch, and a progress line on a terminal.
 
 use crate::capacity::design::BLOCKS;
-use crate::capacity::stretch::{Stretch, Task};
+use crate::capacity::stretch::Stretch;
+use crate::capacity::task::Task;
 use crate::capacity::team::Crew;
 use crate::error::Result;
 use std::cell::{Cell, RefCell};

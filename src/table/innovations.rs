@@ -19,7 +19,7 @@ type Regressor = (usize, usize, f64);
 /// Each input's innovations, in its standard deviations. Rows without a full past become gaps.
 pub fn innovations(inputs: &[&[f64]], trials: &[Range<usize>]) -> Vec<Vec<f64>> {
     let standard = inputs.iter().map(|input| {
-        let spread = Spread::of_slice(&input);
+        let spread = Spread::of_slice(input);
         input
             .iter()
             .map(|&x| if x.is_finite() { spread.map_or(0.0, |s| s.standard(x)) } else { x })

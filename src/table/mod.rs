@@ -72,7 +72,7 @@ impl Column {
 
     /// Brings its content up to date with its values.
     fn review(&mut self) {
-        self.content = match Spread::of(self.values.iter().copied()) {
+        self.content = match Spread::of_slice(&self.values) {
             _ if self.content == Content::Text => Content::Text,
             Some(_) => Content::Numbers,
             None if self.values.iter().any(|x| x.is_finite()) => Content::Constant,

@@ -1,7 +1,8 @@
 //! The browser's crew: the lead worker owns the first stretch, and helpers own the rest.
 
 use super::defect;
-use crate::capacity::stretch::{Stretch, Task};
+use crate::capacity::stretch::Stretch;
+use crate::capacity::task::Task;
 use crate::capacity::team::Crew;
 use crate::error::{self, Error};
 use js_sys::{Array, Float64Array, Promise, Uint8Array};
