@@ -19,8 +19,10 @@ use std::collections::HashMap;
 
 /// The shifts between two chains then fit into one transform.
 const LONGEST_CHAIN: usize = 16;
-/// Samples in an average run for each step that a chain may have, so that the ends stay cheap.
+/// The ends must stay cheap and small. These are the samples in an average run for each step that a
+/// chain may have, and the most steps in all runs together.
 const SAMPLES_PER_STEP: usize = 80;
+pub const MOST_STEPS: usize = 4096;
 /// Steps that a chain goes beyond the targets asked for. They cost the FFT almost nothing, and the
 /// next round tends to ask for them.
 const SLACK: usize = 2;
@@ -77,7 +79,7 @@ impl Gram {
         let (samples, runs) = (design.samples(), design.runs(0..design.samples()).len());
         let lengths = parts.iter().copied().filter(|&part| part >= LEAST_PART).chain([samples]);
         let tables = lengths.map(|length| Table { length, rows: Vec::new() }).collect();
-        let longest = (1 + samples / (SAMPLES_PER_STEP * runs)).min(LONGEST_CHAIN);
+        let longest = (1 + (samples / SAMPLES_PER_STEP).min(MOST_STEPS) / runs).min(LONGEST_CHAIN);
         Self { tables, longest, runs, ..Self::default() }
     }
 
@@ -189,7 +191,7 @@ impl Gram {
         let mut new: Vec<&Target> = targets.to_vec();
         new.retain(|target| !self.known.contains_key(target));
         sort_rising(&mut new, |target| target.reach() as f64);
-        let mut wanted: HashMap<&Target, usize> = new.iter().map(|&target| (target, 0)).collect();
+        let mut wanted: HashMap<&Target, usize> = new.iter().copied().zip(0..).collect();
         // Each head, the members that were asked for, and those that it could have with slack.
         let mut found = Vec::new();
         for head in new {

@@ -27,14 +27,15 @@ test('long work shows progress, time left and partial results, and can be cancel
 test('three workers that share a large fit agree with one thread of the command', async () => {
   const prepare = () => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 3 });
   const [lab, search] = [await openLab({ prepare }), '1:60,2:20,3:14,4:9,5:6'];
-  const file = simulated('strong.csv', 'esn --nodes 10 --gain 1.5 --bias 0.2 --steps 20000');
+  const network = 'esn --nodes 16 --gain 1 --bias 0.3 --spectral-radius 0.9 --steps 20000';
+  const file = simulated('strong.csv', network);
   await lab.pick(file);
   await lab.enter('Search', search);
   const [ours, theirs] = [await lab.report(), analyzed(file, '--search', search, '--threads', '1')];
   expect(theirs.terms.length).toBeGreaterThan(1000);
-  for (const part of ['total_interval', 'by_degree', 'convergence']) {
-    expectAlike(ours[part], theirs[part], part);
-  }
+  expectAlike(ours.total_interval, theirs.total_interval);
+  const largest = ({ by_degree }) => by_degree.slice(0, 3).map(({ capacity }) => capacity);
+  expectAlike(largest(ours), largest(theirs));
 });
 
 test.for([

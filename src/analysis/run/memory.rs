@@ -8,6 +8,7 @@ use crate::analysis::settings::{Checked, Method};
 use crate::basis::search::{MAX_TARGETS, Search};
 use crate::basis::target;
 use crate::capacity::explore::MOST_TERMS;
+use crate::capacity::gram::MOST_STEPS;
 use crate::capacity::growth::{MOST_TARGETS, TOP_DEGREE};
 use crate::capacity::team::HELD_VALUES;
 use crate::error::Result;
@@ -69,7 +70,8 @@ impl Footprint {
         let sums = (terms * terms).min(0.6 * (MOST_TERMS as f64).powi(2));
         let pairs =
             if checked.method == Method::Fit { 4.0 * terms * terms + 20.0 * sums } else { 0.0 };
-        let fit = 500.0 * targets + pairs + states * (130.0 * terms + 160.0 * states);
+        let ends = 8.0 * terms * (16 * recording.trials.len()).min(MOST_STEPS) as f64;
+        let fit = 500.0 * targets + pairs + ends + states * (130.0 * terms + 160.0 * states);
 
         let worker = WORKER + BATCH.min(900.0 * states * targets) + states * (12e3 + 24.0 * states);
         Self {

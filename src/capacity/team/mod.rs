@@ -125,8 +125,8 @@ impl<'a, C: Crew> Team<'a, C> {
         items: &[T],
         chore: &(dyn Fn(&[T]) -> Vec<f64> + Sync),
     ) -> Vec<f64> {
-        let size = items.len().div_ceil(self.workers()).clamp(256, 1024);
-        let pieces: Vec<_> = items.chunks(size).collect();
+        let count = items.len().div_ceil(512).next_multiple_of(self.workers());
+        let pieces: Vec<_> = items.chunks(items.len().div_ceil(count.max(1)).max(128)).collect();
         self.crew.chores(pieces.len(), &|index| chore(pieces[index])).concat()
     }
 
