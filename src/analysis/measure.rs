@@ -34,8 +34,13 @@ pub fn whiten<C: Crew>(
     cut: Option<f64>,
 ) -> Result<States> {
     let samples = design.samples();
-    let spreads =
-        recording.states.iter().map(|state| Spread::of_slice(&design.sampled(&state.values)));
+    let crew = team.crew;
+    let spread = |index: usize| {
+        let spread = Spread::of_slice(&design.sampled(&recording.states[index].values));
+        spread.map_or(Vec::new(), |spread| vec![spread.mean, spread.deviation])
+    };
+    let spreads = crew.chores(recording.states.len(), &spread).into_iter();
+    let spreads = spreads.map(|both| Some(Spread { mean: *both.first()?, deviation: both[1] }));
     let varying: Vec<_> =
         spreads.enumerate().filter_map(|(index, spread)| Some((index, spread?))).collect();
     if varying.is_empty() {
@@ -56,7 +61,12 @@ pub fn whiten<C: Crew>(
     let cut = cut.unwrap_or(whiten::default_cut(varying.len()));
     let (work, mut done) = (whitening_work(samples, varying.len()), 0.0);
     let progress = |share: f64| team.spend(work * (share - std::mem::replace(&mut done, share)));
-    let white = whiten::whiten((samples, varying.len()), block, cut, progress)?;
+    let white = whiten::whiten(
+        (samples, varying.len()),
+        block,
+        (cut, &|count, chore| crew.chores(count, chore)),
+        progress,
+    )?;
 
     let rank = white.series.len();
     if samples < 2 * rank + 2 {

@@ -65,6 +65,11 @@ impl Explorer {
         Self { products, multiplicity, proven, ..Self::default() }.releasing(usize::MAX)
     }
 
+    /// Whether it comes from [`Self::repeating`], so that only its last result matters.
+    pub fn is_repeat(&self) -> bool {
+        self.multiplicity > 0
+    }
+
     /// How many of the first targets are known to be terms.
     pub fn proven(&self) -> usize {
         self.proven

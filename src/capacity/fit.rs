@@ -33,6 +33,7 @@ pub async fn estimate<C: Crew>(
     let (mut estimate, mut forward) = joint.estimate(&solution, &[], samples)?;
     let (mut candidates, mut thorough, mut limit) = (Candidates::new(rank), false, None);
 
+    let mut total = 0.0;
     let (mut filling, mut held) = (false, Held::default());
 
     for round in 1..=MAX_ROUNDS {
@@ -82,12 +83,17 @@ pub async fn estimate<C: Crew>(
         let decided = joint.admit(team, gram, explorer.targets(), &offers).await?;
         decided.into_iter().for_each(|index| candidates.settle(index));
 
-        let before = estimate.total;
+        let before = total;
         if joint.terms.len() > age {
             solution = joint.solve(team).await?;
-            let links = mixing.links(&team.design, &joint.terms);
-            (estimate, forward) = joint.estimate(&solution, &links, samples)?;
-            partial(&estimate, explorer);
+            if explorer.is_repeat() {
+                total = joint.rough_total(&solution, samples);
+            } else {
+                let links = mixing.links(&team.design, &joint.terms);
+                (estimate, forward) = joint.estimate(&solution, &links, samples)?;
+                total = estimate.total;
+                partial(&estimate, explorer);
+            }
             candidates.age = joint.terms.len();
             candidates.variances =
                 solution.residual.variances.iter().copied().filter(|&v| v > FLOOR).collect();
@@ -99,7 +105,7 @@ pub async fn estimate<C: Crew>(
         }
 
         let grew = explorer.grow(&estimate.found().collect::<Vec<_>>());
-        let gained = (estimate.total - before).abs() > 1e-3 * (rank as f64 - estimate.total);
+        let gained = (total - before).abs() > 1e-3 * (rank as f64 - total);
         let settled = !grew && !gained && !filling && proven == 0;
         let finished = settled && (thorough || joint.terms.is_empty());
         let depth = if finished { Depth::Full } else { Depth::Quick };
@@ -114,6 +120,10 @@ pub async fn estimate<C: Crew>(
         (thorough, limit) = (settled && !discovered, (round == MAX_ROUNDS).then_some(Limit::Terms));
     }
 
+    if explorer.is_repeat() {
+        let links = mixing.links(&team.design, &joint.terms);
+        (estimate, forward) = joint.estimate(&solution, &links, samples)?;
+    }
     let runners_up = candidates.runners_up(team, explorer.targets()).await?;
     let terms = estimate.terms.len();
     team.announce(

@@ -132,6 +132,17 @@ impl Joint {
         Ok(Solution { coefficients, residual, noise })
     }
 
+    /// Of the residual's covariance, for the terms that were fitted.
+    fn inflation(&self, samples: usize) -> f64 {
+        samples as f64 / (samples - 1 - self.terms.len()) as f64
+    }
+
+    /// The total if every term counted and Σ were I, for far less work than [`Self::estimate`].
+    pub fn rough_total(&self, solution: &Solution, samples: usize) -> f64 {
+        let variances = solution.residual.variances.iter();
+        variances.map(|variance| 1.0 - self.inflation(samples) * variance).sum()
+    }
+
     /// The capacities, and the transform from the whitened states to the expansion's coordinates.
     /// Terms that the joint fit shows to be empty stay in it, but count for nothing.
     pub fn estimate(
@@ -141,7 +152,7 @@ impl Joint {
         samples: usize,
     ) -> Result<(Estimate, Matrix)> {
         let noise = &solution.noise;
-        let inflation = samples as f64 / (samples - 1 - self.terms.len()) as f64;
+        let inflation = self.inflation(samples);
         let root = solution.residual.scaled(|variance| Some((inflation * variance).sqrt()));
         let (rank, spread) = (root.nrows(), dense::gram(Part::of(&root).transposed()));
 

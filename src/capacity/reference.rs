@@ -14,7 +14,7 @@ use crate::basis::target::Target;
 use crate::cli::threads::Threads;
 use crate::numeric::Matrix;
 use crate::numeric::random::{Purpose, stream};
-use crate::numeric::whiten::{default_cut, whiten};
+use crate::numeric::whiten::{IN_TURN, default_cut, whiten};
 use nalgebra::DVector;
 use rand::RngExt;
 
@@ -68,7 +68,8 @@ impl Case {
         let block =
             |rows: std::ops::Range<usize>| self.states.rows(rows.start, rows.len()).into_owned();
         let white =
-            whiten(self.states.shape(), block, default_cut(self.states.ncols()), |_| ()).unwrap();
+            whiten(self.states.shape(), block, (default_cut(self.states.ncols()), IN_TURN), |_| ())
+                .unwrap();
         assert!((white.singular_values[self.states.ncols() - 1] / 1e-6 - 1.0).abs() < 1e-3);
         let mut team = Team::new(crew);
         team.load(design, white.series).await.unwrap();

@@ -6,6 +6,7 @@
 
 use super::dense::{self, Matrix, Part, inner, product};
 use super::order::{falling, sort_falling};
+use super::vector::add_scaled;
 use crate::error::{Result, refuse};
 use std::ops::Range;
 
@@ -23,25 +24,39 @@ pub fn default_cut(columns: usize) -> f64 {
     (columns as f64 * f64::EPSILON).sqrt()
 }
 
+/// Does a chore for each index below a count, perhaps on several threads.
+pub type Chores<'a> = &'a dyn Fn(usize, &(dyn Fn(usize) -> Vec<f64> + Sync)) -> Vec<Vec<f64>>;
+
+#[cfg(test)]
+pub const IN_TURN: Chores = &|count, chore| (0..count).map(chore).collect();
+
+/// Values in the blocks of one round of chores.
+const ROUND: usize = 1_000_000;
+
 /// Whitens centred columns, which `block` hands over a range of rows at a time. Directions with a
 /// relative singular value of `cut` or less are dropped. `progress` gets the share done.
 pub fn whiten(
     (rows, columns): (usize, usize),
-    block: impl Fn(Range<usize>) -> Matrix,
-    cut: f64,
+    block: impl Fn(Range<usize>) -> Matrix + Sync,
+    (cut, chores): (f64, Chores),
     mut progress: impl FnMut(f64),
 ) -> Result<Whitened> {
     let step = (3 * columns).max(512);
-    let ranges = (0..rows).step_by(step).map(|start| start..rows.min(start + step));
+    let ranges: Vec<_> =
+        (0..rows).step_by(step).map(|start| start..rows.min(start + step)).collect();
+    let rounds = ranges.chunks((ROUND / (step * columns)).max(2));
 
     let mut gram = Matrix::zeros(columns, columns);
-    for range in ranges.clone() {
-        gram += dense::gram(Part::of(&block(range.clone())));
-        progress(0.3 * range.end as f64 / rows as f64);
+    for round in rounds.clone() {
+        let chore = |index: usize| dense::gram(Part::of(&block(round[index].clone()))).data.into();
+        chores(round.len(), &chore)
+            .iter()
+            .for_each(|part| add_scaled(gram.as_mut_slice(), 1.0, part));
+        progress(0.3 * round[round.len() - 1].end as f64 / rows as f64);
     }
     let decomposed = well_conditioned(gram / rows as f64, cut).or_else(|| {
         let mut triangle = Matrix::zeros(0, columns);
-        for range in ranges.clone() {
+        for range in &ranges {
             let above = triangle.nrows();
             let mut stack = triangle.resize_vertically(above + range.len(), 0.0);
             stack.rows_mut(above, range.len()).copy_from(&block(range.clone()));
@@ -55,12 +70,16 @@ pub fn whiten(
     };
 
     let mut series: Vec<_> = (0..transform.ncols()).map(|_| Vec::with_capacity(rows)).collect();
-    for range in ranges {
-        let white = dense::product_with_triangle(&block(range.clone()), &transform);
-        for (index, series) in series.iter_mut().enumerate() {
-            series.extend(dense::column(&white, index).iter().map(|&x| x as f32));
+    for round in rounds {
+        let chore = |index: usize| {
+            dense::product_with_triangle(&block(round[index].clone()), &transform).data.into()
+        };
+        for (range, white) in round.iter().zip(chores(round.len(), &chore)) {
+            for (series, white) in series.iter_mut().zip(white.chunks(range.len())) {
+                series.extend(white.iter().map(|&x| x as f32));
+            }
         }
-        progress(0.7 + 0.3 * range.end as f64 / rows as f64);
+        progress(0.7 + 0.3 * round[round.len() - 1].end as f64 / rows as f64);
     }
     Ok(Whitened { series, loadings, singular_values })
 }
@@ -116,7 +135,8 @@ mod tests {
             let x = sources * draw(columns, rank).qr().q().transpose();
 
             let block = |range: Range<usize>| x.rows(range.start, range.len()).into_owned();
-            let white = whiten((rows, columns), block, default_cut(columns), |_| ()).unwrap();
+            let white =
+                whiten((rows, columns), block, (default_cut(columns), IN_TURN), |_| ()).unwrap();
             assert_eq!(white.series.len(), rank, "seed {seed}");
             let p = Matrix::from_fn(rows, rank, |t, j| white.series[j][t].into());
             let identity = Matrix::identity(rank, rank);

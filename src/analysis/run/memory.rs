@@ -17,7 +17,7 @@ use crate::text::counted;
 use std::borrow::Cow;
 
 /// Bytes up to which more workers are always welcome, which keeps the whole tab under 1.5 GB. A
-/// larger job's workers may add a quarter.
+/// larger job's workers may add a fifth.
 const MODEST: f64 = 1.25e9;
 /// A worker's engine and tiles, and the most that its spectra and messages add.
 const WORKER: f64 = 12e6;
@@ -93,7 +93,7 @@ impl Footprint {
         if SPARE.get().is_infinite() {
             return Ok(usize::MAX);
         }
-        let allowed = SPARE.get().min(MODEST.max(1.25 * self.alone));
+        let allowed = SPARE.get().min(MODEST.max(1.2 * self.alone));
         Ok((1.0 + (allowed - self.alone) / self.each_helper) as usize)
     }
 }
@@ -119,7 +119,7 @@ mod tests {
             Footprint { alone, each_helper: 1e8, rows: 1_000_000, states: 50 }.workers()
         };
         assert_eq!([3.6e9, 1.15e9, 9e8].map(|spare| workers(9e8, spare)), [4, 3, 1].map(Ok));
-        assert_eq!(workers(2e9, 3.6e9), Ok(6));
+        assert_eq!(workers(2.1e9, 3.6e9), Ok(5));
         let message = workers(9e8, 4.5e8).unwrap_err().0;
         assert!(message.contains("about 900 MB") && message.contains("450 MB"), "{message}");
     }

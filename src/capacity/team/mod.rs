@@ -37,7 +37,7 @@ pub trait Crew {
 }
 
 pub struct Team<'a, C> {
-    crew: &'a C,
+    pub crew: &'a C,
     pub design: Design,
     pub rank: usize,
     /// The most workers that memory allows.
