@@ -134,7 +134,7 @@ pub async fn estimate<C: Crew>(
         held.renew(team, (&joint.terms, &solution), &forward).await?;
     }
     let links = mixing.links(&team.design, &estimate.terms);
-    let influence = influence::of_fit(team, &estimate, links, joint.terms.len()).await?;
+    let influence = influence::of_fit(team, &estimate, links, joint.inflation(samples)).await?;
     let level = alpha / explorer.multiplicity() as f64;
     let share = screen::detectable(level, candidates.variances.len().max(1), samples);
     let noisiest = stats::extent(solution.residual.variances.iter().copied())[1];

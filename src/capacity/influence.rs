@@ -11,17 +11,16 @@ use crate::basis::wave::Wave;
 use crate::error::Result;
 use crate::numeric::Matrix;
 
-/// For `fit`. The workers must hold the residual in the expansion's coordinates; `fitted` counts
-/// every term of the fit that left it.
+/// For `fit`. The workers must hold the residual in the expansion's coordinates; `inflation` is that
+/// of the fit that left it.
 pub async fn of_fit<C: Crew>(
     team: &mut Team<'_, C>,
     estimate: &Estimate,
     links: Vec<Link>,
-    fitted: usize,
+    inflation: f64,
 ) -> Result<Matrix> {
-    let samples = team.samples() as f64;
     let fit = Fit {
-        inflation: samples / (samples - 1.0 - fitted as f64),
+        inflation,
         noise: estimate.expansion.noise.clone(),
         residual: Packed(estimate.expansion.residual.clone()),
     };

@@ -133,7 +133,7 @@ impl Joint {
     }
 
     /// Of the residual's covariance, for the terms that were fitted.
-    fn inflation(&self, samples: usize) -> f64 {
+    pub fn inflation(&self, samples: usize) -> f64 {
         samples as f64 / (samples - 1 - self.terms.len()) as f64
     }
 
