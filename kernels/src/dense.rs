@@ -1,6 +1,7 @@
 //! Dense `f64` algebra: fast products, and nalgebra's decompositions.
 
 use crate::gemm::{self, View};
+use crate::vector::add_scaled;
 use std::ops::Range;
 
 pub type Matrix = nalgebra::DMatrix<f64>;
@@ -83,8 +84,8 @@ pub fn add_product(out: &mut Matrix, (row, column): (usize, usize), a: Part, b: 
 /// `out += matrix·vector`, column by column, and so with the same rounding on every processor.
 #[inline(never)]
 pub fn add_applied(out: &mut [f64], matrix: &Matrix, vector: &[f64]) {
-    for (column, weight) in matrix.as_slice().chunks_exact(out.len()).zip(vector) {
-        out.iter_mut().zip(column).for_each(|(out, entry)| *out += entry * weight);
+    for (column, &weight) in matrix.as_slice().chunks_exact(out.len()).zip(vector) {
+        add_scaled(out, weight, column);
     }
 }
 

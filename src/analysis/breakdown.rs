@@ -36,12 +36,13 @@ impl Part {
 
 impl Breakdown {
     pub fn of(report: &Report) -> Self {
+        let capacities = products([report]).into_iter().map(|(target, [sum])| (target, sum));
         Self {
             rank: report.rank,
             total: report.total,
             total_interval: report.total_interval,
             by_degree: report.by_degree.clone(),
-            terms: parts(products(report), &report.inputs),
+            terms: parts(capacities.collect(), &report.inputs),
         }
     }
 
@@ -69,15 +70,17 @@ impl Breakdown {
     }
 }
 
-/// Each product of a report with its capacity at all frequencies, in the order of its terms.
-pub fn products(report: &Report) -> Vec<(Target, f64)> {
+/// Each product with its capacity at all frequencies in each report, in the order of their terms.
+pub fn products<const N: usize>(reports: [&Report; N]) -> Vec<(Target, [f64; N])> {
     let (mut sums, mut places) = (Vec::new(), HashMap::new());
-    for term in &report.terms {
-        let place = *places.entry(&term.factors).or_insert(sums.len());
-        if place == sums.len() {
-            sums.push((term.product(), 0.0));
+    for (side, report) in reports.into_iter().enumerate() {
+        for term in &report.terms {
+            let place = *places.entry(&term.factors).or_insert(sums.len());
+            if place == sums.len() {
+                sums.push((term.product(), [0.0; N]));
+            }
+            sums[place].1[side] += term.capacity;
         }
-        sums[place].1 += term.capacity;
     }
     sums
 }

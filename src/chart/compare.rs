@@ -9,12 +9,10 @@ use super::sweep::SweepChart;
 use crate::analysis::breakdown::products;
 use crate::analysis::report::Report;
 use crate::analysis::sweep::{Bar, Brief, Subject, Sweep};
-use crate::basis::target::Target;
 use crate::numeric::order::{entry, sort_falling};
 use crate::numeric::stats::extent;
 use crate::text::capacity;
 use serde::Deserialize;
-use std::collections::HashMap;
 use tsify::Tsify;
 
 const SIDES: [&str; 2] = ["Pinned", "Present"];
@@ -71,17 +69,9 @@ fn memories(reports: [&Report; 2]) -> Figure {
 }
 
 fn changes(reports: [&Report; 2]) -> Option<Figure> {
-    let (mut terms, mut places) = (Vec::new(), HashMap::<Target, usize>::new());
-    for (side, report) in reports.into_iter().enumerate() {
-        for (target, part) in products(report) {
-            let place = *places.entry(target.clone()).or_insert(terms.len());
-            terms.extend((place == terms.len()).then_some((target, [0.0; 2])));
-            terms[place].1[side] = part;
-        }
-    }
     let inputs = &reports[usize::from(reports[1].inputs.len() >= reports[0].inputs.len())].inputs;
     let change = |values: &[f64; 2]| (values[1] - values[0]).abs();
-    let changed = terms.into_iter().filter(|term| change(&term.1) > 5e-4);
+    let changed = products(reports).into_iter().filter(|term| change(&term.1) > 5e-4);
     let mut rows: Vec<_> = changed.map(|(target, values)| (target.label(inputs), values)).collect();
     sort_falling(&mut rows, |row| change(&row.1));
     rows.truncate(CHANGES_SHOWN);

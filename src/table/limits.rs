@@ -53,14 +53,14 @@ pub fn check_cells(rows: u64, columns: usize, taken: u64) -> Result<()> {
     if rows > MAX_ROWS {
         refuse!("The table has more than the limit of {} rows. Keep fewer.", grouped(MAX_ROWS));
     }
-    if rows * columns as u64 + taken > MAX_CELLS {
+    let cells = rows * columns as u64 + taken;
+    if cells > MAX_CELLS {
         refuse!(
             "The data have more than the limit of {} cells. Keep fewer rows or columns.",
             grouped(MAX_CELLS)
         );
     }
     // Columns are moved as they grow, which takes up to half as much again.
-    let cells = rows * columns as u64 + taken;
     let what = || format!("Some {} cells", grouped(cells));
     check_memory(12.0 * cells as f64, &what, "Keep fewer rows or columns")
 }
