@@ -34,6 +34,13 @@ pub fn shortened(text: &str) -> String {
     }
 }
 
+/// A user's text without the characters that would command a terminal, or turn a line around.
+pub fn printable(text: &str) -> String {
+    let commands =
+        |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    text.replace(commands, "\u{FFFD}")
+}
+
 /// A capacity: three decimals, or more where those would show fewer than two digits.
 pub fn capacity(value: f64) -> String {
     if value == 0.0 || value.abs() >= 0.01 { format!("{value:.3}") } else { significant(value, 2) }

@@ -4,9 +4,23 @@ use super::Chart;
 use super::sweep::SweepChart;
 use crate::analysis::report::Report;
 use crate::analysis::sweep::{Subject, Sweep};
+use crate::table::roles::MAX_INPUTS;
+use std::collections::BTreeSet;
 
 /// Those that have nothing to show are among them.
 pub fn catalogue(report: &Report) -> Vec<(String, Chart)> {
+    let oscillates =
+        report.temporal.as_ref().is_some_and(|temporal| !temporal.oscillations.is_empty());
+    charts(report.inputs.len(), oscillates)
+}
+
+/// Every name that [`catalogue`] can give.
+pub fn names() -> Vec<String> {
+    let all = [1, MAX_INPUTS].into_iter().flat_map(|inputs| charts(inputs, true));
+    all.map(|chart| chart.0).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+fn charts(inputs: usize, oscillates: bool) -> Vec<(String, Chart)> {
     let always = [
         ("total", Chart::Total),
         ("degrees", Chart::Degrees),
@@ -30,10 +44,7 @@ pub fn catalogue(report: &Report) -> Vec<(String, Chart)> {
         ("task-output", Chart::Trained),
     ];
     let mut charts: Vec<_> = always.map(|(name, chart)| (name.to_owned(), chart)).into();
-    let inputs = report.inputs.len();
     charts.extend((inputs > 1).then(|| ("inputs".into(), Chart::Inputs)));
-    let oscillates =
-        report.temporal.as_ref().is_some_and(|temporal| !temporal.oscillations.is_empty());
     charts.extend(oscillates.then(|| ("phase-plane".into(), Chart::Phase { frame: 60 })));
     for input in 0..inputs {
         let number =
@@ -52,17 +63,19 @@ pub fn catalogue(report: &Report) -> Vec<(String, Chart)> {
     charts
 }
 
-pub fn sweep_catalogue(sweep: &Sweep) -> Vec<(&'static str, SweepChart)> {
-    let stacks = |of, terms| SweepChart::Stacks { of, terms };
-    let mut charts = vec![
-        ("sweep-degrees", stacks(Subject::States, false)),
-        ("sweep-terms", stacks(Subject::States, true)),
-    ];
-    if sweep.bars.iter().any(|bar| bar.error().is_some()) {
-        charts.extend([
-            ("sweep-errors", SweepChart::Errors),
-            ("sweep-output", stacks(Subject::Output, true)),
-        ]);
-    }
-    charts
+/// The last two need a task.
+const OF_SWEEPS: [(&str, SweepChart); 4] = [
+    ("sweep-degrees", SweepChart::Stacks { of: Subject::States, terms: false }),
+    ("sweep-terms", SweepChart::Stacks { of: Subject::States, terms: true }),
+    ("sweep-errors", SweepChart::Errors),
+    ("sweep-output", SweepChart::Stacks { of: Subject::Output, terms: true }),
+];
+
+pub fn sweep_catalogue(sweep: &Sweep) -> &'static [(&'static str, SweepChart)] {
+    &OF_SWEEPS[..if sweep.bars.iter().any(|bar| bar.error().is_some()) { 4 } else { 2 }]
+}
+
+/// Every name that [`sweep_catalogue`] can give.
+pub fn sweep_names() -> Vec<String> {
+    OF_SWEEPS.iter().map(|chart| chart.0.to_owned()).collect()
 }

@@ -21,3 +21,13 @@ pub fn svg(figure: &Figure) -> String {
     text.replacen(&format!(r#"width="{across}" height="{down}""#), &sized, 1)
         .replace(forbidden, " ")
 }
+
+/// Whether a file with this start is as [`svg`] wrote it.
+pub fn is_ours(start: &[u8]) -> bool {
+    let tag = String::from_utf8_lossy(start.split(|&byte| byte == b'>').next().unwrap_or_default());
+    tag.starts_with(&format!(r#"<svg width="{PRINT_WIDTH}" height="#))
+        && tag.contains(&format!(
+            r#"stroke-linejoin="round" viewBox="0 0 {} "#,
+            FINENESS * PRINT_WIDTH
+        ))
+}

@@ -1,17 +1,22 @@
 //! `caplab analyze`.
 
-use super::folder::{self, Folder};
+use super::export::{Document, Folder};
 use super::options::Options;
-use super::{files, print};
+use super::output::Outputs;
+use super::{files, print, terminal};
 use crate::analysis::excerpt::rebuild;
 use crate::analysis::run::Outcome;
 use crate::analysis::saved::Saved;
-use crate::chart::catalogue::catalogue;
+use crate::chart::catalogue::{self, catalogue};
 use crate::error::Result;
 use crate::export::{methods, tables};
 use crate::systems::Columns;
-use crate::table::reading::Reading;
+use crate::table::{Table, reading::Reading};
 use std::path::PathBuf;
+
+const REPORT: Document = ("report.json", "{");
+const TERMS: Document = ("terms.csv", "term,degree,longest_delay,");
+const METHODS: Document = ("methods.txt", "We measured the ");
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,29 +34,48 @@ pub struct Arguments {
 
 pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<()> {
     options.settings.check()?;
-    rebuild.iter().try_for_each(|path| folder::spare(path, &files))?;
-    let folder = Folder::new(options.export.as_deref(), &files)?;
+    let mut outputs = Outputs::sparing(&files)?;
+    let claim =
+        |path| Folder::claim(&mut outputs, path, &[REPORT, TERMS, METHODS], catalogue::names());
+    let folder = options.export.as_deref().map(claim).transpose()?;
     let (table, source) = files::recording(&files, &reading)?;
+    rebuild.iter().try_for_each(|path| outputs.claim(path, &|start| was_rebuilt(start, &table)))?;
+
     let outcome = options.analyze(&table, &source)?;
     let Outcome { report, excerpt, .. } = &outcome;
-    report.warnings.iter().for_each(|warning| eprintln!("{}", print::warning(warning)));
-    files::output(|out| match options.json {
+    report.warnings.iter().for_each(|warning| print::warning("", warning));
+    terminal::print(|out| match options.json {
         true => print::json(out, &Saved { report, excerpt }),
         false => print::report(out, report),
     })?;
     if let Some(folder) = folder {
-        folder.write("report.json", |out| print::json(out, &Saved { report, excerpt }))?;
-        folder.write("terms.csv", |out| tables::terms(out, report))?;
-        folder.write("methods.txt", |out| writeln!(out, "{}", methods::paragraph(report)))?;
-        for (name, chart) in catalogue(report) {
-            chart
-                .figure(report, excerpt)
-                .iter()
-                .try_for_each(|figure| folder.draw(&name, figure))?;
-        }
+        folder.write(&mut outputs, REPORT, |out| print::json(out, &Saved { report, excerpt }))?;
+        folder.write(&mut outputs, TERMS, |out| tables::terms(out, report))?;
+        folder
+            .write(&mut outputs, METHODS, |out| writeln!(out, "{}", methods::paragraph(report)))?;
+        let figures = catalogue(report).into_iter();
+        let figures =
+            figures.filter_map(|(name, chart)| Some((name, chart.figure(report, excerpt).ok()?)));
+        folder.draw(&mut outputs, &figures.collect::<Vec<_>>())?;
     }
-    let Some(path) = rebuild else { return Ok(()) };
-    files::write(&path, |out| tables::series(out, &rebuilt(&outcome)))
+    if let Some(path) = rebuild {
+        outputs.write(&path, |out| tables::series(out, &rebuilt(&outcome)))?;
+    }
+    outputs.finish()
+}
+
+/// Rebuilt states begin after the washout, at a step that is written as in `101.0`. They lack the
+/// input, so a file with all the columns of the `table` is another run like it.
+fn was_rebuilt(start: &[u8], table: &Table) -> bool {
+    let mut reader = csv::Reader::from_reader(start);
+    let (Ok(names), Some(Ok(row))) = (reader.headers().cloned(), reader.records().next()) else {
+        return false;
+    };
+    let ours = |cell: &str| cell.parse::<f64>().ok().filter(|x| format!("{x:?}") == cell);
+    &names[0] == "step"
+        && ours(&row[0]).is_some_and(|step| step >= 2.0 && step.fract() == 0.0)
+        && row.iter().all(|cell| ours(cell).is_some())
+        && !table.columns.iter().all(|column| names.iter().any(|name| name == column.name))
 }
 
 fn rebuilt(Outcome { report, design, .. }: &Outcome) -> Columns {

@@ -1,5 +1,6 @@
 //! Reading and writing files, with errors that name them.
 
+use super::terminal::ProgressLine;
 use crate::analysis::report::Source;
 use crate::error::{Error, Result, refuse};
 use crate::table::Table;
@@ -8,11 +9,10 @@ use crate::table::read::Reader;
 use crate::table::reading::Reading;
 use crate::table::spikes::{self, SpikeSettings, raw::PIECE};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 pub fn name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
@@ -140,22 +140,18 @@ impl Sink for Reader {
 struct Watched {
     file: File,
     size: u64,
-    next_line: Option<Instant>,
+    line: ProgressLine,
 }
 
 impl Watched {
     fn new(file: File, size: u64) -> Self {
-        let due = Instant::now() + Duration::from_millis(500);
-        Self { file, size, next_line: io::stderr().is_terminal().then_some(due) }
+        Self { file, size, line: ProgressLine::new() }
     }
 }
 
 impl Read for Watched {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.next_line.is_some_and(|due| due <= Instant::now()) {
-            eprint!("\r{:3}%  Reading", 100 * self.file.stream_position()? / self.size.max(1));
-            self.next_line = Some(Instant::now() + Duration::from_millis(100));
-        }
+        self.line.show("Reading", self.file.stream_position()? as f64 / self.size.max(1) as f64);
         self.file.read(buffer)
     }
 }
@@ -163,31 +159,5 @@ impl Read for Watched {
 impl Seek for Watched {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.file.seek(to)
-    }
-}
-
-impl Drop for Watched {
-    fn drop(&mut self) {
-        if self.next_line.is_some() {
-            eprint!("\r\x1b[K");
-        }
-    }
-}
-
-pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let written = File::create(path)
-        .map(BufWriter::new)
-        .and_then(|mut out| content(&mut out).and_then(|()| out.flush()));
-    written.map_err(|error| Error(format!("Cannot write {}: {error}.", path.display())))
-}
-
-/// Writes to standard output. A reader that stops early, such as `head`, is no failure.
-pub fn output(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    match content(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error(format!("Cannot write the output: {error}.")))
-        }
-        _ => Ok(()),
     }
 }

@@ -2,14 +2,16 @@
 
 mod analyze;
 mod culture;
+mod export;
 mod files;
-mod folder;
 mod options;
+mod output;
 mod print;
 mod simulate;
 mod spikes;
 mod sweep;
 mod system;
+mod terminal;
 pub mod threads;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
@@ -26,7 +28,16 @@ pub fn main() -> ExitCode {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands([analyze, simulate::command(), sweep::command(), spikes])
-        .get_matches();
+        .try_get_matches();
+    let matches = match matches {
+        Ok(matches) => matches,
+        // It may quote a file's name.
+        Err(error) if error.use_stderr() => {
+            error.render().to_string().lines().for_each(terminal::say);
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
     let result = match matches.subcommand() {
         Some(("simulate", matches)) => simulate::run(matches),
         Some(("sweep", matches)) => sweep::run(matches),
@@ -36,7 +47,7 @@ pub fn main() -> ExitCode {
     };
     result.map_or_else(
         |error| {
-            eprintln!("error: {error}");
+            terminal::say(format_args!("error: {error}"));
             ExitCode::from(2)
         },
         |()| ExitCode::SUCCESS,

@@ -1,7 +1,8 @@
 //! Results as text.
 
+use super::terminal::say;
 use crate::analysis::report::{Need, Readout, Report, TaskResult, Warning};
-use crate::text::{capacity, counted, listed};
+use crate::text::{capacity, counted, listed, printable};
 use serde_json::Value;
 use std::io::{Result, Write};
 
@@ -63,7 +64,7 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     if let Some(echo) = &report.echo {
         writeln!(out, "Does it forget its start? {}", echo.verdict)?;
     }
-    report.notes.iter().try_for_each(|note| writeln!(out, "{note}"))?;
+    report.notes.iter().try_for_each(|note| writeln!(out, "{}", printable(note)))?;
     report.task.iter().try_for_each(|result| task(out, result))
 }
 
@@ -77,15 +78,20 @@ fn task(out: &mut dyn Write, task: &TaskResult) -> Result<()> {
 }
 
 pub fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> Result<()> {
-    serde_json::to_writer(&mut *out, value)?;
+    // JSON lets some control characters stand unescaped.
+    for piece in serde_json::to_string(value)?.split_inclusive(char::is_control) {
+        let plain = piece.trim_end_matches(char::is_control);
+        out.write_all(plain.as_bytes())?;
+        piece[plain.len()..].chars().try_for_each(|c| write!(out, "\\u{:04x}", u32::from(c)))?;
+    }
     writeln!(out)
 }
 
-/// A warning, with its cure as flags.
-pub fn warning(warning: &Warning) -> String {
-    let line = format!("warning [{}]: {}", warning.code, warning.message);
-    let Some(cure) = &warning.cure else { return line };
-    let Ok(Value::Object(settings)) = serde_json::to_value(&cure.settings) else { return line };
+/// Says a warning after the words `before`, with its cure as flags.
+pub fn warning(before: &str, warning: &Warning) {
+    say(format_args!("{before}warning [{}]: {}", warning.code, warning.message));
+    let Some(cure) = &warning.cure else { return };
+    let Ok(Value::Object(settings)) = serde_json::to_value(&cure.settings) else { return };
     let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let flags = settings.iter().map(|(name, value)| {
         let flag = format!("--{}", name.replace('_', "-"));
@@ -99,5 +105,5 @@ pub fn warning(warning: &Warning) -> String {
             false => format!("{flag} '{}'", text.replace('\'', r"'\''")),
         }
     });
-    format!("{line}\n  {}: {}", cure.label, flags.collect::<Vec<_>>().join(" "))
+    say(format_args!("  {}: {}", cure.label, flags.collect::<Vec<_>>().join(" ")));
 }

@@ -1,6 +1,6 @@
 //! `caplab simulate`, with a subcommand for each system and an option for each parameter.
 
-use super::{culture, files, system};
+use super::{culture, system, terminal};
 use crate::error::Result;
 use crate::export::tables;
 use crate::systems::{self, SYSTEMS};
@@ -11,7 +11,7 @@ pub fn command() -> Command {
     let seed = seed.default_value("1").help("Seed of the input and the weights");
     let systems = SYSTEMS.map(|system| {
         let command = system::command(system).arg(seed.clone());
-        if has_files(system.name) { culture::Outputs::augment_args(command) } else { command }
+        if has_files(system.name) { culture::LabFiles::augment_args(command) } else { command }
     });
     let about = "Print a simulated recording as CSV: the input, then the states";
     Command::new("simulate")
@@ -29,7 +29,7 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     if has_files(name) {
         culture::write(&simulation, super::parsed(matches))?;
     }
-    files::output(|out| tables::series(out, &columns))
+    terminal::print(|out| tables::series(out, &columns))
 }
 
 fn has_files(system: &str) -> bool {

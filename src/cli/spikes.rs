@@ -1,6 +1,7 @@
 //! `caplab spikes`.
 
-use super::files;
+use super::output::Outputs;
+use super::{files, terminal};
 use crate::error::Result;
 use crate::export::tables;
 use crate::table::signature::Format;
@@ -22,6 +23,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, stimuli, settings }: Arguments) -> Result<()> {
+    Outputs::sparing(&[file.clone(), stimuli.clone()])?;
     let stimuli = Stimuli::read(&files::table(&stimuli)?, &settings)?;
     let start = files::piece(&File::open(&file).map_err(files::unreadable(&file))?, &file)?;
     let is_packed = settings.channels.is_none() && Format::of(&start).is_some();
@@ -36,7 +38,7 @@ pub fn run(Arguments { file, stimuli, settings }: Arguments) -> Result<()> {
     };
     let columns: Vec<_> =
         table.columns.into_iter().map(|column| (column.name, column.values)).collect();
-    files::output(|out| tables::series(out, &columns))
+    terminal::print(|out| tables::series(out, &columns))
 }
 
 fn feed(reader: &mut RawReader, path: &Path) -> Result<()> {

@@ -1,24 +1,27 @@
 //! `caplab sweep`: one analysis for each value of a simulator's option, or for each file.
 
-use super::folder::Folder;
+use super::export::{Document, Folder};
 use super::options::Options;
+use super::output::Outputs;
+use super::terminal::{self, say};
 use super::{files, parsed, print, system};
 use crate::analysis::report::{FORMAT, Report, Source};
 use crate::analysis::simulated;
 use crate::analysis::sweep::{Bar, Brief, Subject, Sweep, Variation};
-use crate::chart::catalogue::sweep_catalogue;
+use crate::chart::catalogue::{sweep_catalogue, sweep_names};
 use crate::error::{Error, Result};
 use crate::export::tables;
 use crate::systems::parameter::Value;
 use crate::systems::{SYSTEMS, Simulation};
 use crate::table::{Table, reading::Reading};
-use crate::text::{capacity, significant};
+use crate::text::{capacity, printable, significant};
 use clap::{ArgMatches, Args, Command};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 const DEGREES_SHOWN: usize = 5;
+const TABLE: Document = ("sweep.csv", "value,runs,failed,");
 
 #[derive(clap::Args)]
 struct Files {
@@ -70,7 +73,9 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     let options: Options = parsed(matches);
     options.settings.check()?;
     let read = if name == "files" { parsed::<Files>(matches).files } else { Vec::new() };
-    let folder = Folder::new(options.export.as_deref(), &read)?;
+    let mut outputs = Outputs::sparing(&read)?;
+    let claim = |path| Folder::claim(&mut outputs, path, &[TABLE], sweep_names());
+    let folder = options.export.as_deref().map(claim).transpose()?;
     let (axis, named, points) = if name == "files" {
         let Files { files, reading } = parsed(matches);
         let point = |path: &PathBuf| {
@@ -93,15 +98,16 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
         return Err(Error("No run of this sweep has a result, for the reasons above.".into()));
     }
     let sweep = Sweep { axis, named, bars: points.iter().map(bar).collect() };
-    files::output(|out| match options.json {
+    terminal::print(|out| match options.json {
         true => print::json(out, &Printed { format: FORMAT, axis: &sweep.axis, points: &points }),
         false => table(out, &sweep),
     })?;
     let Some(folder) = folder else { return Ok(()) };
-    folder.write("sweep.csv", |out| tables::sweep(out, &sweep))?;
-    sweep_catalogue(&sweep)
-        .into_iter()
-        .try_for_each(|(name, chart)| folder.draw(name, &chart.figure(&sweep)))
+    folder.write(&mut outputs, TABLE, |out| tables::sweep(out, &sweep))?;
+    let figures = sweep_catalogue(&sweep).iter();
+    let figures = figures.map(|&(name, chart)| (name.to_owned(), chart.figure(&sweep)));
+    folder.draw(&mut outputs, &figures.collect::<Vec<_>>())?;
+    outputs.finish()
 }
 
 /// A run that is refused, such as one that diverges, does not end the sweep.
@@ -120,11 +126,11 @@ fn measured(
     }
     for warning in point.reports.iter().flat_map(|report| &report.warnings) {
         if !said.contains(&&warning.code) {
-            eprintln!("{}: {}", point.value, print::warning(warning));
+            print::warning(&format!("{}: ", point.value), warning);
             said.push(&warning.code);
         }
     }
-    point.errors.iter().for_each(|error| eprintln!("{}: no result: {error}", point.value));
+    point.errors.iter().for_each(|error| say(format_args!("{}: no result: {error}", point.value)));
     point
 }
 
@@ -147,7 +153,7 @@ fn table(out: &mut dyn Write, sweep: &Sweep) -> io::Result<()> {
     let mut rows = vec![head];
     for bar in &sweep.bars {
         let mut row = vec![
-            bar.label.clone(),
+            printable(&bar.label),
             format!("{}/{}", bar.runs.len(), bar.runs.len() + bar.failures.len()),
         ];
         if let Some((total, ends)) = bar.total(Subject::States) {

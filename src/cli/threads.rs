@@ -1,39 +1,26 @@
 //! The native crew: one thread for each stretch, and a progress line on a terminal.
 
+use super::terminal::ProgressLine;
 use crate::capacity::design::BLOCKS;
 use crate::capacity::stretch::Stretch;
 use crate::capacity::task::Task;
 use crate::capacity::team::Crew;
 use crate::error::Result;
-use std::cell::{Cell, RefCell};
-use std::io::{IsTerminal, stderr};
-use std::time::{Duration, Instant};
+use std::cell::RefCell;
 
 pub struct Threads {
     stretches: RefCell<Vec<Stretch>>,
-    /// When the progress line is next due, if it is shown at all.
-    next_line: Cell<Option<Instant>>,
+    line: Option<ProgressLine>,
 }
 
 impl Threads {
     pub fn silent(count: usize) -> Self {
         let stretches = (0..count.min(BLOCKS)).map(|_| Stretch::default()).collect();
-        Self { stretches: RefCell::new(stretches), next_line: Cell::new(None) }
+        Self { stretches: RefCell::new(stretches), line: None }
     }
 
     pub fn showing_progress(count: usize) -> Self {
-        let crew = Self::silent(count);
-        crew.next_line
-            .set(stderr().is_terminal().then(|| Instant::now() + Duration::from_millis(500)));
-        crew
-    }
-}
-
-impl Drop for Threads {
-    fn drop(&mut self) {
-        if self.next_line.get().is_some() {
-            eprint!("\r\x1b[K");
-        }
+        Self { line: Some(ProgressLine::new()), ..Self::silent(count) }
     }
 }
 
@@ -69,9 +56,6 @@ impl Crew for Threads {
     }
 
     fn progress(&self, stage: &str, share: f64) {
-        if self.next_line.get().is_some_and(|due| due <= Instant::now()) {
-            eprint!("\r\x1b[K{:3.0}%  {stage}", 100.0 * share);
-            self.next_line.set(Some(Instant::now() + Duration::from_millis(100)));
-        }
+        self.line.iter().for_each(|line| line.show(stage, share));
     }
 }

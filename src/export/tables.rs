@@ -3,26 +3,38 @@
 use crate::analysis::report::{Report, Term};
 use crate::analysis::sweep::{Subject, Sweep};
 use crate::basis::target::Factor;
+use crate::text::printable;
+use std::fmt::Write as _;
 use std::io::{Result, Write};
 
 /// Text that a spreadsheet would run as a formula gets a quote mark, which it then hides.
 fn inert(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
         && !text.parse().is_ok_and(f64::is_finite);
-    if is_formula { format!("'{text}") } else { text.into() }
+    printable(&if is_formula { format!("'{text}") } else { text.into() })
 }
 
-fn rows(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
-    // A spreadsheet that is set to semicolons would start a new cell, and perhaps a formula, at one.
-    let quoted = |cell: &String| match inert(cell) {
-        cell if cell.contains([',', ';', '"', '\t', '\n', '\r']) => {
-            format!("\"{}\"", cell.replace('"', "\"\""))
-        }
-        cell => cell,
-    };
-    rows.into_iter().try_for_each(|row| {
-        writeln!(out, "{}", row.iter().map(quoted).collect::<Vec<_>>().join(","))
-    })
+/// A spreadsheet that is set to semicolons would start a new cell, and perhaps a formula, at one.
+/// Naming it as the comment mark has every cell that holds one quoted.
+fn writer(out: &mut dyn Write) -> csv::Writer<&mut dyn Write> {
+    csv::WriterBuilder::new().comment(Some(b';')).from_writer(out)
+}
+
+/// Keeps the kind of the error, so that a closed pipe can be told from a full disk.
+fn plain(error: csv::Error) -> std::io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        _ => std::io::ErrorKind::InvalidData.into(),
+    }
+}
+
+/// The first row names the columns.
+pub fn rows(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
+    let mut writer = writer(out);
+    for row in rows {
+        writer.write_record(row.iter().map(|cell| inert(cell))).map_err(plain)?;
+    }
+    writer.flush()
 }
 
 fn number(value: Option<f64>) -> String {
@@ -35,12 +47,16 @@ fn with_ends(value: Option<f64>, ends: Option<[f64; 2]>) -> [String; 3] {
 
 pub fn series(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> Result<()> {
     rows(out, [columns.iter().map(|column| column.0.clone()).collect()])?;
+    let (mut writer, mut cell) = (writer(out), String::new());
     for row in 0..columns[0].1.len() {
-        for (index, (_, values)) in columns.iter().enumerate() {
-            write!(out, "{:?}{}", values[row], if index + 1 < columns.len() { ',' } else { '\n' })?;
+        for (_, values) in columns {
+            cell.clear();
+            write!(cell, "{:?}", values[row]).expect("writing to a string");
+            writer.write_field(&cell).map_err(plain)?;
         }
+        writer.write_record(None::<&str>).map_err(plain)?;
     }
-    Ok(())
+    writer.flush()
 }
 
 pub fn terms(out: &mut dyn Write, report: &Report) -> Result<()> {

@@ -74,6 +74,8 @@ pub const SYSTEM: System = System {
 };
 
 pub const SAMPLE_RATE: f64 = 20_000.0;
+/// Of the raw voltages, in microvolts.
+pub const OFFSET: f32 = 200.0;
 const REST: f64 = 0.3;
 const DELAYS: usize = 4;
 /// Milliseconds without spikes on either side of a stimulus.
@@ -152,7 +154,7 @@ impl Culture {
         let (channels, artefact) = (self.channels, 10.0 * self.millivolts(zeta) as f32);
         let samples = self.interval * BIN * channels;
         let mut frames: Vec<f32> = (0..samples)
-            .map(|_| 200.0 + 5.0 * self.noise.sample::<f32, _>(StandardNormal))
+            .map(|_| OFFSET + 5.0 * self.noise.sample::<f32, _>(StandardNormal))
             .collect();
         frames[..4 * channels].iter_mut().for_each(|x| *x += artefact);
         frames[4 * channels..8 * channels].iter_mut().for_each(|x| *x -= artefact);

@@ -70,23 +70,6 @@ fn a_sweep_exports_its_table_and_charts() {
 }
 
 #[test]
-fn an_export_never_replaces_the_recording() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, series) =
-        (folder.path().join("terms.csv"), success(caplab("simulate esn1d --steps 500", &[])));
-    fs::write(&path, &series).unwrap();
-    let output = caplab("analyze --search 1:3 --export", &[folder.path(), &path]);
-    assert!(
-        output.status.code() == Some(2)
-            && String::from_utf8_lossy(&output.stderr).contains("overwrite the recording")
-    );
-    assert_eq!(fs::read(&path).unwrap(), series);
-    assert!(
-        refusal(caplab("analyze --export", &[&path, &path])).contains("Cannot make the folder")
-    );
-}
-
-#[test]
 fn the_manuals_python_runs() {
     let manual = include_str!("../../docs/sharing.md");
     let script = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();

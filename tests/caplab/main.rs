@@ -7,6 +7,7 @@ mod export;
 mod formats;
 mod known_systems;
 mod neural;
+mod outputs;
 mod recordings;
 mod study;
 mod sweeps;

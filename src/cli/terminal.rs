@@ -1,0 +1,54 @@
+//! What the command says on a terminal. A user's text may hold escape sequences, and standard error
+//! may be closed; neither may do any harm.
+
+use crate::error::{Error, Result};
+use crate::text::printable;
+use std::cell::Cell;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+/// Writes one line to standard error. If nobody listens, the result still counts.
+pub fn say(line: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
+}
+
+/// Writes to standard output. A reader that stops early, such as `head`, is no failure.
+pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match content(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error(format!("Cannot write the output: {error}. Send it somewhere else.")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A line that shows how far long work has come. It is wiped when it is dropped.
+pub struct ProgressLine {
+    /// When it is next due, if standard error is a terminal.
+    due: Cell<Option<Instant>>,
+}
+
+impl ProgressLine {
+    const WIPE: &str = "\r\x1b[K";
+
+    pub fn new() -> Self {
+        let due = Instant::now() + Duration::from_millis(500);
+        Self { due: Cell::new(io::stderr().is_terminal().then_some(due)) }
+    }
+
+    pub fn show(&self, stage: &str, share: f64) {
+        if self.due.get().is_some_and(|due| due <= Instant::now()) {
+            let _ = write!(io::stderr(), "{}{:3.0}%  {stage}", Self::WIPE, 100.0 * share);
+            self.due.set(Some(Instant::now() + Duration::from_millis(100)));
+        }
+    }
+}
+
+impl Drop for ProgressLine {
+    fn drop(&mut self) {
+        if self.due.get().is_some() {
+            let _ = write!(io::stderr(), "{}", Self::WIPE);
+        }
+    }
+}
