@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { analysisCommand } from '../../www/command.ts';
-import { BadLink, fromLink, toLink } from '../../www/link.ts';
+import { analysisCommand } from '../../www/sharing/command.ts';
+import { BadLink, fromLink, toLink } from '../../www/sharing/link.ts';
 import { course, initSync, systems } from '../../www/pkg/engine.js';
 
 initSync({ module: readFileSync('www/pkg/engine_bg.wasm') });

@@ -1,5 +1,5 @@
 // The npm package: the engine for scripts, on the calling thread. This is its whole API.
-import { SETTINGS } from '../link.js';
+import { SETTINGS } from '../sharing/link.js';
 import {
   Data,
   initSync,

@@ -1,7 +1,7 @@
 // The lead worker: loads the data and runs the job.
 import { Data, exhibit, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
-import type { FileSet, Job, RunEvent } from '../protocol';
-import { Crew, spareMemory } from './crew';
+import type { FileSet, Job, RunEvent } from '../protocol/messages';
+import { Crew, spareMemory } from './helpers';
 import { load } from './load';
 import { throttle } from './throttle';
 

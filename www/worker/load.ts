@@ -8,7 +8,7 @@ import {
   type Data,
   type Reading,
 } from '../pkg/engine';
-import type { FileSet } from '../protocol';
+import type { FileSet } from '../protocol/messages';
 import { unpacker } from './packed';
 import { eachPiece, piece, refuse, type Progress } from './pieces';
 

@@ -1,7 +1,7 @@
 // A worker's entry point. Its first message makes it the lead or a helper.
 import { Helper, initSync, onPanic } from '../pkg/engine';
-import type { FromWorker, ToWorker } from '../protocol';
-import { release } from './crew';
+import type { FromWorker, ToWorker } from '../protocol/messages';
+import { release } from './helpers';
 import { Lead } from './lead';
 
 const post = (message: FromWorker): void => self.postMessage(message);

@@ -1,0 +1,39 @@
+// The whole page takes dropped files and pasted tables.
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Lab } from './lab';
+
+const pastedFile = (text: string): File => new File([text], 'pasted table');
+
+export function DropTarget({ lab }: { lab: Lab }): JSX.Element | null {
+  const [dragging, setDragging] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = <Type extends keyof WindowEventMap>(
+      type: Type,
+      handle: (event: WindowEventMap[Type]) => void,
+    ): void => window.addEventListener(type, handle, { signal: listening.signal });
+    on('dragover', (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      setDragging(true);
+    });
+    on('dragleave', (event) => setDragging((was) => was && event.relatedTarget !== null));
+    on('drop', (event) => {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length > 0) event.preventDefault();
+      setDragging(false);
+      lab.open(files);
+    });
+    on('paste', (event) => {
+      if (event.target instanceof HTMLInputElement && event.target.type === 'text') return;
+      event.preventDefault();
+      // A spreadsheet also puts a picture of its cells on the clipboard, so text comes first.
+      const text = event.clipboardData?.getData('text/plain') ?? '';
+      const files = [...(event.clipboardData?.files ?? [])];
+      lab.open(text.trim().includes('\n') || (text && !files.length) ? [pastedFile(text)] : files);
+    });
+    return () => listening.abort();
+  }, [lab]);
+  return dragging ? <div class="veil">Drop to analyse</div> : null;
+}

@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import type { Keeper } from './storage';
+import { offlineReady } from './offline';
+import { theme, type Theme } from '../components/theme';
+import { Segmented, Switch } from '../components/fields';
+
+export function Footer({ keeper }: { keeper: Keeper }): JSX.Element {
+  return (
+    <footer>
+      <p>
+        Capacity is defined as in T. Kubota, H. Takahashi and K. Nakajima,{' '}
+        <a href="https://doi.org/10.1103/PhysRevResearch.3.043135">
+          Phys. Rev. Research 3, 043135 (2021)
+        </a>
+        .
+      </p>
+      <p>
+        {offlineReady.value && 'This page now works offline. '}
+        {location.protocol !== 'file:' && (
+          <>
+            For a computer with no network,{' '}
+            <a href="capacity-lab.html" download>
+              download it as one file
+            </a>
+            .
+          </>
+        )}
+      </p>
+      <Switch
+        label="Keep my settings and last result in this browser"
+        help="A result includes a short stretch of the series. Switching this off erases what was kept"
+        value={keeper.active.value}
+        onChange={(on) => (keeper.active.value = on)}
+      />
+      <Segmented<Theme>
+        label="Theme"
+        options={[
+          ['system', 'System'],
+          ['light', 'Light'],
+          ['dark', 'Dark'],
+        ]}
+        value={theme.value}
+        onChange={(chosen) => (theme.value = chosen)}
+      />
+    </footer>
+  );
+}

@@ -1,0 +1,47 @@
+// Keeps the address bar and the page in step: a lesson, or the workbench with its simulation.
+import { effect, signal } from '@preact/signals';
+import { BadLink, fromLink, toLink } from '../sharing/link';
+import type { Lab } from './lab';
+
+/** Milliseconds of quiet before the address changes. Browsers limit how often it may, and it
+ * takes them long enough to hold up a redraw. */
+const QUIET = 500;
+
+export const lessonLink = (name: string): string => `#learn=${name}`;
+
+export class Address {
+  /** The lesson on show, if it is not the workbench. */
+  readonly lesson = signal<string | undefined>(undefined);
+  /** How often the user has changed the address. */
+  private readonly visits = signal(0);
+
+  constructor(private readonly lab: Lab) {
+    this.follow();
+    addEventListener('hashchange', () => this.follow());
+    effect(() => {
+      if (this.visits.value === 0 || this.lesson.value !== undefined) return undefined;
+      const link = lab.mode.value === 'simulate' ? toLink(lab.setup.value) : '';
+      const write = (): void =>
+        history.replaceState(null, '', location.pathname + location.search + link);
+      const timer = setTimeout(write, QUIET);
+      return () => clearTimeout(timer);
+    });
+  }
+
+  private follow(): void {
+    const { lab } = this;
+    const lesson = new URLSearchParams(location.hash.slice(1)).get('learn') ?? undefined;
+    if (lesson !== this.lesson.value) scrollTo(0, 0);
+    this.lesson.value = lesson;
+    this.visits.value++;
+    if (lesson !== undefined) return;
+    try {
+      const setup = fromLink(location.hash, lab.systems);
+      if (setup) lab.restore({ mode: 'simulate', setup });
+      lab.resume();
+    } catch (error) {
+      if (!(error instanceof BadLink)) throw error;
+      lab.runner.stop({ kind: 'failed', message: error.message });
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// A result as the page holds it.
+import type { Setup } from '../sharing/link';
+import { Figures, type Chart, type Drawing, type Report, type Settings } from '../pkg/engine';
+
+/** Whatever can be drawn as one or more kinds of chart. */
+export interface Charts<Kind> {
+  drawing(chart: Kind): Drawing;
+}
+
+/** The engine gets its copy of a report only once a chart is wanted: a sweep has many. */
+export class ResultCharts implements Charts<Chart> {
+  private made?: Figures;
+
+  constructor(
+    private readonly report: Report,
+    private readonly excerpt: Uint8Array,
+  ) {}
+
+  get engine(): Figures {
+    return (this.made ??= new Figures(this.report, this.excerpt));
+  }
+
+  drawing(chart: Chart): Drawing {
+    return this.engine.drawing(chart);
+  }
+
+  has(chart: Chart): boolean {
+    const drawing = this.drawing(chart);
+    const { isEmpty } = drawing;
+    drawing.free();
+    return !isEmpty;
+  }
+}
+
+export interface Result {
+  report: Report;
+  figures: ResultCharts;
+  final: boolean;
+  /** The settings as they were asked for, before roles and defaults were filled in. */
+  given?: Settings;
+}
+
+export function resultOf(report: Report, excerpt: Uint8Array, final: boolean): Result {
+  return { report, figures: new ResultCharts(report, excerpt), final };
+}
+
+/** Whether its capacities are final, although the convergence plot or a task may be still to come. */
+export const isSettled = ({ report }: Pick<Result, 'report'>): boolean =>
+  report.total_interval !== undefined;
+
+/** What a finished simulation was asked for. */
+export function setupOf({ report: { source }, given, final }: Result): Setup | undefined {
+  return final && given && 'simulation' in source
+    ? { simulation: source.simulation, settings: given }
+    : undefined;
+}

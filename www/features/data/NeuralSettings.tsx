@@ -1,0 +1,51 @@
+// How a neural recording becomes spike counts.
+import type { JSX } from 'preact';
+import type { Polarity, SpikeSettings } from '../../pkg/engine';
+import type { Lab } from '../../app/lab';
+import { Field, NumberField, Select } from '../../components/fields';
+
+const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity'>, string, string, string][] = [
+  [
+    'channels',
+    'Binary channels',
+    'text file',
+    'For raw 16-bit data: the number of interleaved channels',
+  ],
+  ['rate', 'Sample rate (Hz)', 'from the time column', 'Samples per second of the raw voltages'],
+  ['blank', 'Blanking (ms)', '2', 'Time left out on either side of each stimulus'],
+  ['low', 'Band from (Hz)', '300', 'Lower edge of the band-pass'],
+  ['high', 'Band to (Hz)', '3000', 'Upper edge of the band-pass'],
+  ['threshold', 'Threshold', '4', 'In multiples of the noise'],
+  ['dead_time', 'Dead time (ms)', '0', 'Time after a detection in which there can be no other'],
+];
+
+export function NeuralSettings({ lab }: { lab: Lab }): JSX.Element {
+  const settings = lab.spikeSettings.value;
+  return (
+    <details class="settings">
+      <summary>Neural recordings</summary>
+      <div class="panel">
+        <p class="hint">
+          Choose or drop two files together: a stimulus table (time, amplitude), and either sorted
+          spikes (time, channel) or raw voltages with a column for each channel.
+        </p>
+        {NUMBERS.map(([name, label, placeholder, help]) => (
+          <NumberField
+            key={name}
+            {...{ label, placeholder, help }}
+            value={settings[name]}
+            onChange={(value) => lab.adjustSpikes({ [name]: value })}
+          />
+        ))}
+        <Field label="Polarity" help="Which side of zero counts">
+          <Select<Polarity>
+            label="Polarity"
+            options={(['both', 'negative', 'positive'] as const).map((side) => [side, side])}
+            value={settings.polarity ?? 'both'}
+            onChange={(polarity) => lab.adjustSpikes({ polarity })}
+          />
+        </Field>
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,114 @@
+// Settles what a file leaves ambiguous. It opens by itself when a message asks for one of its fields.
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Preview, Reading } from '../../pkg/engine';
+import type { Lab } from '../../app/lab';
+import './reading.css';
+import { Field, NumberField, Select, TextEntry } from '../../components/fields';
+import { FirstLines } from './FirstLines';
+
+type Name = keyof Reading;
+const NAMES: Name[] = ['header', 'decimal', 'layout', 'arrays', 'join', 'stride'];
+
+/** `preview` is absent while the chosen files have not been read. */
+export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview }): JSX.Element {
+  const [reading, files, status] = [lab.reading.value, lab.chosen.value, lab.runner.status.value];
+  const failure = status.kind === 'failed' ? status.message : '';
+  const doubtful = preview?.doubtful ?? false;
+  const asked = NAMES.filter(
+    (name) => failure.includes(`(--${name})`) || (name === 'layout' && doubtful),
+  );
+  const isSet = NAMES.some((name) => reading[name] !== undefined);
+  const [open, setOpen] = useState(isSet);
+  const isNeeded = asked.length > 0 || (failure !== '' && !preview);
+  useEffect(() => setOpen((was) => was || isNeeded), [isNeeded]);
+
+  const row = (name: Name, control: ComponentChildren): JSX.Element => (
+    <div data-asked={asked.includes(name)}>{control}</div>
+  );
+  const choice = <Key extends 'decimal' | 'layout' | 'join'>(
+    name: Key,
+    label: string,
+    help: string,
+    options: [Reading[Key], string][],
+  ): JSX.Element =>
+    row(
+      name,
+      <Field label={label} help={help}>
+        <Select<Reading[Key]>
+          label={label}
+          options={[[undefined, 'detected'], ...options]}
+          value={reading[name]}
+          onChange={(value) => lab.adjustReading({ [name]: value })}
+        />
+      </Field>,
+    );
+  const contents = preview?.contents ?? [];
+  const mayHold = !preview || contents.length > 1 || reading.arrays !== undefined;
+  const subject = files.length > 1 ? 'the files are' : 'the file is';
+  return (
+    <details class="reading" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>
+        {preview ? `How ${subject} read` : `How to read ${files.map((f) => f.name).join(', ')}`}
+      </summary>
+      <div>
+        {open && files[0] && (
+          <FirstLines
+            file={files[0]}
+            header={reading.header}
+            onChoose={(header) => lab.adjustReading({ header })}
+          />
+        )}
+        {row(
+          'header',
+          <NumberField
+            label="Header line"
+            help="The line that names the columns, or 0 if none does"
+            placeholder="detected; 0: none"
+            value={reading.header}
+            onChange={(header) => lab.adjustReading({ header })}
+          />,
+        )}
+        {choice('decimal', 'Decimal mark', 'The other mark may then separate thousands', [
+          ['point', 'point: 1,234.5'],
+          ['comma', 'comma: 1.234,5'],
+        ])}
+        {choice('layout', 'Layout', 'Which way round the table is', [
+          ['columns', 'channel per column'],
+          ['rows', 'channel per row'],
+        ])}
+        {mayHold &&
+          row(
+            'arrays',
+            <>
+              <Field label="Arrays" help="The arrays or sheets to read, separated by commas">
+                <TextEntry
+                  label="Arrays"
+                  placeholder="all that fit"
+                  value={reading.arrays}
+                  onCommit={(text) => lab.adjustReading({ arrays: text || undefined })}
+                />
+              </Field>
+              {contents.length > 0 && <p class="hint contents">Found: {contents.join(', ')}</p>}
+            </>,
+          )}
+        {(mayHold || files.length > 1) &&
+          choice('join', 'Join', 'How several files, sheets or arrays belong together', [
+            ['trials', 'as trials'],
+            ['start', 'beside, same start'],
+            ['end', 'beside, same end'],
+          ])}
+        {row(
+          'stride',
+          <NumberField
+            label="Stride"
+            help="Keep only the last of every so many rows"
+            placeholder="1: every row"
+            value={reading.stride}
+            onChange={(stride) => lab.adjustReading({ stride })}
+          />,
+        )}
+      </div>
+    </details>
+  );
+}

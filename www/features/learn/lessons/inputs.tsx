@@ -1,0 +1,134 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Setup } from '../../../sharing/link';
+import { familyOf, systems, type Method } from '../../../pkg/engine';
+import { Field, Select } from '../../../components/fields';
+import { capitalised } from '../../../components/format';
+import { Choice, Lesson } from '../Lesson';
+import { bars, simulation, useLive, useSizes } from '../live';
+import { formula, m } from '../maths';
+import { ResultPanel, SweepPanel } from '../panels';
+
+const LAWS = systems()
+  .flatMap((system) => (system.name === 'esn1d' ? system.parameters : []))
+  .flatMap(({ control }) => (control.kind === 'choice' ? control.options : []));
+
+const nameOf = (law: string): string =>
+  capitalised(law.replace('-gaussian', '-Gaussian').replace('-', ' '));
+
+const text = (
+  <>
+    <p>
+      A laser is driven with noise, a spin valve with pulses, a neuron with spike counts. None of
+      these is the uniform input of the textbook, and none needs to be. The input values only have
+      to be independent. The polynomials must then be orthogonal <em>under that input’s own law</em>
+      :
+    </p>
+    {formula`\mathrm{E}\bigl[P_m(\zeta)\,P_n(\zeta)\bigr] = \delta_{mn}`}
+    <p>
+      Eight classical laws come with a known family: Legendre polynomials for the uniform law,
+      Hermite for the Gaussian, Charlier for the Poisson, and so on. For any other law,
+      orthogonalise {m`1, \zeta, \zeta^2, \dots`} on the sample itself. The workbench always does
+      that, unless told otherwise.
+    </p>
+    <p>The test is a network of one node, whose capacities must add up to one:</p>
+    {formula`x_{t+1} = \tanh(0.95\,x_t + 0.2\,\zeta_t)`}
+    <p>
+      With the input centred and scaled, they do under all twelve laws. Skewed laws break the
+      symmetry and bring even degrees. With the wrong family, the targets overlap, so the same piece
+      of the state is counted again and again.
+    </p>
+  </>
+);
+
+export default function Inputs(): JSX.Element {
+  const [family, setFamily] = useState<string>();
+  const [method, setMethod] = useState<Method>('fit');
+  const [chosen, setChosen] = useState(LAWS.indexOf('gamma'));
+  const sizes = useSizes(
+    { steps: 4000, search: '1:30,2:5,3:5' },
+    { steps: 20_000, search: '1:40,2:10,3:10,4:3,5:3' },
+    { steps: 1_000_000, search: '1:50,2:20,3:20,4:7,5:7,6:3,7:3,8:3' },
+  );
+  const setup = (law: string, { steps, search }: (typeof sizes)[0]): Setup => ({
+    simulation: simulation('esn1d', { law, steps }),
+    settings: { search, method, family: family ?? familyOf(law) },
+  });
+  const live = useLive(
+    sizes.map((size) =>
+      bars(
+        'Input law',
+        LAWS.map((law) => {
+          const { simulation, settings } = setup(law, size);
+          return [nameOf(law), simulation, settings];
+        }),
+      ),
+    ),
+  );
+  const law = LAWS[chosen] ?? '';
+  const { simulation: one, settings } = setup(law, sizes[1]);
+  const used =
+    settings.family === 'sample'
+      ? 'Polynomials from the sample'
+      : `${capitalised(settings.family ?? '')} polynomials`;
+  return (
+    <Lesson
+      text={text}
+      question="Give every law the Legendre polynomials, and switch to the paper’s estimator, which scores each target by itself. Which bars are still right?"
+      answer="The uniform law’s, which Legendre polynomials belong to, and the Bernoulli law’s, whose two values leave room only for a straight line. The others pass the rank, which no true total can. Fitting all targets jointly keeps the totals at one or below, but the split between degrees still means nothing."
+      controls={
+        <>
+          <Choice
+            label="Polynomials"
+            options={[
+              [undefined, 'Matching'],
+              ['legendre', 'Legendre'],
+              ['hermite', 'Hermite'],
+            ]}
+            value={family}
+            onChange={setFamily}
+          />
+          <Choice<Method>
+            label="Estimator"
+            options={[
+              ['fit', 'fit'],
+              ['paper', 'paper'],
+            ]}
+            value={method}
+            onChange={setMethod}
+          />
+          <Field label="Law shown below">
+            <Select
+              label="Law shown below"
+              options={LAWS.map((name, i) => [i, nameOf(name)])}
+              value={chosen}
+              onChange={setChosen}
+            />
+          </Field>
+        </>
+      }
+      size="a million steps, up to degree 8 (minutes)"
+      setup={{ simulation: one, settings: { ...settings, family }, variation: { vary: 'law' } }}
+    >
+      <SweepPanel
+        shape="tall"
+        title="One node under twelve input laws"
+        live={live}
+        chart={{ kind: 'stacks' }}
+        onPick={setChosen}
+      />
+      <ResultPanel
+        title={`${nameOf(law)} input`}
+        live={live}
+        bar={chosen}
+        chart={{ kind: 'histogram', input: 0 }}
+      />
+      <ResultPanel
+        title={used}
+        live={live}
+        bar={chosen}
+        chart={{ kind: 'polynomials', input: 0 }}
+      />
+    </Lesson>
+  );
+}

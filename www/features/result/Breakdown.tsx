@@ -1,0 +1,100 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Result } from '../../engine/result';
+import { Card, Section } from '../../components/Card';
+import { Segmented, Select } from '../../components/fields';
+import { Plot } from '../../components/Plot';
+import { degreeOf } from './Terms';
+
+export function Breakdown({
+  report,
+  figures,
+  onTerm,
+}: Result & { onTerm: (term: number) => void }): JSX.Element {
+  const [linear, setLinear] = useState(true);
+  const [chosenPair, setPair] = useState<number>();
+  const { inputs } = report;
+  const pairs = inputs.flatMap((a, first) =>
+    inputs.map((b, second) => ({ first, second, name: `${a} × ${b}` })).slice(first),
+  );
+  const strongest = report.terms
+    .find((term) => degreeOf(term) === 2)
+    ?.factors.map(({ input }) => input) ?? [0];
+  const usual = pairs.findIndex(
+    (p) => p.first === Math.min(...strongest) && p.second === Math.max(...strongest),
+  );
+  const pair = chosenPair !== undefined && chosenPair < pairs.length ? chosenPair : usual;
+  const { first = 0, second = 0 } = pairs[pair] ?? {};
+  return (
+    <Section title="What it computes">
+      <Card
+        title="Memory function"
+        caption={
+          linear
+            ? 'How well a linear readout recalls the input from so many steps ago. 1 is perfect recall.'
+            : 'Every term, placed at the oldest input that it needs.'
+        }
+        tools={
+          <Segmented
+            label="Degrees shown"
+            options={[
+              [true, 'Linear'],
+              [false, 'All degrees'],
+            ]}
+            value={linear}
+            onChange={setLinear}
+          />
+        }
+      >
+        <Plot
+          figures={figures}
+          onPick={onTerm}
+          chart={{ kind: 'memory', linear }}
+          label="Capacity by delay"
+        />
+      </Card>
+      <Card
+        title="Second-order map"
+        caption="Products of the input at two delays, with squares on the diagonal. A symmetric system, such as a tanh network without bias, has none."
+        tools={
+          inputs.length > 1 && (
+            <Select
+              label="Pair of inputs"
+              options={pairs.map(({ name }, i) => [i, name])}
+              value={pair}
+              onChange={setPair}
+            />
+          )
+        }
+      >
+        <Plot
+          figures={figures}
+          onPick={onTerm}
+          chart={{ kind: 'pairs', first, second }}
+          label="Second-order capacity by pair of delays"
+        />
+      </Card>
+      <Card
+        title="By degree"
+        caption="Degree 1 is memory; higher degrees multiply inputs together. Whiskers are 95% intervals."
+      >
+        <Plot figures={figures} chart={{ kind: 'degrees' }} label="Capacity by degree" />
+      </Card>
+      {inputs.length > 1 && (
+        <Card
+          title="By input"
+          caption="Terms of one input alone, and terms in which inputs interact."
+        >
+          <Plot figures={figures} chart={{ kind: 'inputs' }} label="Capacity by input" />
+        </Card>
+      )}
+      <Card
+        title="Input and states"
+
+        caption="A stretch of the input and of the first few states, each on its own scale."
+      >
+        <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />
+      </Card>
+    </Section>
+  );
+}

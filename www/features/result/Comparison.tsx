@@ -1,0 +1,75 @@
+// The pinned result beside the present one.
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Comparison as Kind, Report } from '../../pkg/engine';
+import { isSettled, type Charts, type Result } from '../../engine/result';
+import type { Lab } from '../../app/lab';
+import { Card, Section } from '../../components/Card';
+import { describe } from '../../components/format';
+import { Plot } from '../../components/Plot';
+
+/** The parameters and settings in which two results differ. */
+function differences(sides: [Report, Report]): string[] {
+  const [pinned = {}, present = {}] = sides.map(
+    ({ source, settings }): Record<string, unknown> => ({
+      ...settings,
+      input: undefined,
+      states: undefined,
+      ...('simulation' in source && {
+        ...source.simulation,
+        parameters: undefined,
+        ...source.simulation.parameters,
+      }),
+    }),
+  );
+  const shown = (value: unknown): string => JSON.stringify(value ?? 'default').replaceAll('"', '');
+  if (pinned.system !== present.system) return [];
+  return Object.keys({ ...pinned, ...present })
+    .filter((name) => shown(pinned[name]) !== shown(present[name]))
+    .map((name) => `${name.replace(/[-_]/, ' ')} ${shown(pinned[name])} → ${shown(present[name])}`);
+}
+
+export function Comparison({ lab, result }: { lab: Lab; result: Result }): JSX.Element | null {
+  const pinned = lab.pinned.value;
+  const figures = useMemo<Charts<Kind> | undefined>(
+    () =>
+      pinned && { drawing: (chart) => result.figures.engine.beside(pinned.figures.engine, chart) },
+    [pinned, result],
+  );
+  if (!pinned || !figures) return null;
+  const unpin = (
+    <button type="button" class="quiet" onClick={() => (lab.pinned.value = undefined)}>
+      Unpin
+    </button>
+  );
+  if (pinned === result) {
+    return (
+      <p class="hint">
+        This result is pinned. Move a slider or open another file, and the two are compared here.{' '}
+        {unpin}
+      </p>
+    );
+  }
+  const changed = differences([pinned.report, result.report]);
+  return (
+    <Section title="Against the pinned result">
+      <Card
+        wide
+        title="Totals"
+        tools={unpin}
+        caption={`Pinned: ${describe(lab.systems, pinned.report)}.${changed.length > 0 ? ` Changed: ${changed.join(', ')}.` : ''}`}
+      >
+        <p class="lead" data-testid="comparison">
+          {isSettled(result) ? result.figures.engine.against(pinned.figures.engine) : '…'}
+        </p>
+        <Plot figures={figures} chart={{ kind: 'sides' }} label="Both totals by degree" />
+      </Card>
+      <Card title="Memory functions">
+        <Plot figures={figures} chart={{ kind: 'memories' }} label="Both memory functions" />
+      </Card>
+      <Card title="The terms that differ most">
+        <Plot figures={figures} chart={{ kind: 'changes' }} label="The terms that differ most" />
+      </Card>
+    </Section>
+  );
+}

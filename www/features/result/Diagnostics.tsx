@@ -1,0 +1,112 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { formatCapacity } from '../../pkg/engine';
+import type { Result } from '../../engine/result';
+import { Card, Section } from '../../components/Card';
+import { Select } from '../../components/fields';
+import { counted } from '../../components/format';
+import { Plot } from '../../components/Plot';
+
+/** Milliseconds for which the last plot stays while the next is worked out, so that it does not blink. */
+const LINGER = 400;
+
+function Convergence({ result }: { result: Result }): JSX.Element {
+  const [earlier, setEarlier] = useState(result);
+  useEffect(() => {
+    const timer = setTimeout(() => setEarlier(result), result.final ? 0 : LINGER);
+    return () => clearTimeout(timer);
+  }, [result.report]);
+  const { report, figures } = result.final ? result : earlier;
+  return (
+    <Card title="Should I measure for longer?" caption={report.convergence?.advice}>
+      <Plot
+        figures={figures}
+        chart={{ kind: 'convergence' }}
+        label="Total capacity against record length"
+      />
+    </Card>
+  );
+}
+
+export function Diagnostics(result: Result): JSX.Element {
+  const { report, figures } = result;
+  const [wanted, setInput] = useState(0);
+  const input = wanted < report.inputs.length ? wanted : 0;
+  const inputs = report.inputs.length > 1 && (
+    <Select
+      label="Input"
+      options={report.inputs.map((name, i) => [i, name])}
+      value={input}
+      onChange={setInput}
+    />
+  );
+  return (
+    <Section title="How far to trust it">
+      <Convergence result={result} />
+      <Card
+        title="Singular values"
+        caption={`The states span ${counted(report.rank, 'independent direction')} above the cut. That rank is the most that the capacities can add up to.`}
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'singular' }}
+          label="Singular values of the states, with the rank cut"
+        />
+      </Card>
+      <Card
+        title="The input’s values"
+        tools={inputs}
+        caption="Any distribution will do, as long as the polynomials suit it."
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'histogram', input }}
+          label="Histogram of the input"
+        />
+      </Card>
+      <Card
+        title="The input’s autocorrelation"
+        tools={inputs}
+        caption="Capacity assumes that each input value is independent of those before it."
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'autocorrelation', input }}
+          label="Autocorrelation of the input"
+        />
+      </Card>
+      {report.echo && (
+        <Card
+          title="Does it forget its start?"
+          caption={`The echo state check. ${report.echo.verdict}`}
+        >
+          <Plot
+            figures={figures}
+            chart={{ kind: 'echo' }}
+            label="Distance between two runs with one input"
+          />
+        </Card>
+      )}
+      <Card title="How this was measured">
+        <ul class="notes">
+          {report.detection_limit !== undefined && (
+            <li>
+              A term with a capacity below about {formatCapacity(report.detection_limit)} could have
+              gone unnoticed.
+            </li>
+          )}
+          {report.unexplained >= 0 && (
+            <li>
+              Of the rank of {report.rank}, the terms explain {formatCapacity(report.total)}. The
+              other {formatCapacity(report.unexplained)} is noise, drift, or terms too weak or too
+              distant to find.
+            </li>
+          )}
+          {report.notes.map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+        </ul>
+      </Card>
+    </Section>
+  );
+}

@@ -1,0 +1,65 @@
+// A trained readout, and which of the task's terms the states lack.
+import type { JSX } from 'preact';
+import type { Result } from '../../engine/result';
+import { Card, Section } from '../../components/Card';
+import { counted } from '../../components/format';
+import { Plot } from '../../components/Plot';
+
+export function Task({ report: { task }, figures }: Result): JSX.Element | null {
+  if (!task) return null;
+  return (
+    <Section title="Can it do the task?">
+      <Card
+        wide
+        title={`Held-out NRMSE ${task.nrmse.toFixed(3)}`}
+        caption={`Trained on the first ${counted(task.training_samples, 'sample')}, and tested on the last ${counted(task.test_samples, 'sample')}.`}
+      >
+        <p class="lead">{task.verdict}</p>
+        <Plot
+          figures={figures}
+          chart={{ kind: 'trained' }}
+          label="The task and the trained readout"
+        />
+      </Card>
+      <Card
+        title="What the task needs"
+        caption="The task’s largest terms. Where the blue bar falls short, the readout fails."
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'needs' }}
+          label="The task’s terms in the target and the output"
+        />
+      </Card>
+      {task.needs.length > 0 && (
+        <Card
+          title="What the states lack"
+          caption="A term is lacking if the states hold less than half of it."
+        >
+          <div class="scroller" tabIndex={0}>
+            <table aria-label="Terms of the task">
+              <thead>
+                <tr>
+                  <th>Term</th>
+                  <th>Share of the task</th>
+                  <th>Capacity of the states</th>
+                </tr>
+              </thead>
+              <tbody>
+                {task.needs.map(({ label, needed, held, lacking }) => (
+                  <tr key={label} class={lacking ? 'lacking' : undefined}>
+                    <td>{label}</td>
+                    <td>{needed.toFixed(3)}</td>
+                    <td>
+                      {lacking && <small>lacking</small>} {held.toFixed(3)}
+                    </td>
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          </div>
+        </Card>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,125 @@
+// The expert settings. Each has a default, so the panel opens only when one is in use.
+import type { JSX } from 'preact';
+
+import { families, type Settings } from '../../pkg/engine';
+import type { Lab } from '../../app/lab';
+import { Drawer } from '../../components/Drawer';
+import { Field, NumberField, Segmented, Select, Switch, TextEntry } from '../../components/fields';
+
+type Numeric = 'washout' | 'alpha' | 'factor' | 'hold' | 'shift' | 'rank_cut';
+
+const CLEARED = {
+  search: undefined,
+  washout: undefined,
+  method: undefined,
+  alpha: undefined,
+  factor: undefined,
+  family: undefined,
+  hold: undefined,
+  shift: undefined,
+  rank_cut: undefined,
+  innovations: undefined,
+  detrend: undefined,
+} satisfies Settings;
+
+export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
+  const settings = lab.settings.value;
+  // A simulation has no list of columns to show that a cure has left some out.
+  const cleared = lab.mode.value === 'simulate' ? { ...CLEARED, states: undefined } : CLEARED;
+  const changed = Object.keys(cleared).filter((name) => name in settings).length;
+
+  const number = (name: Numeric, label: string, placeholder: string, help: string): JSX.Element => (
+    <NumberField
+      {...{ label, placeholder, help }}
+      signed={name === 'shift'}
+      value={settings[name]}
+      onChange={(value) => lab.adjust({ [name]: value })}
+    />
+  );
+  return (
+    <Drawer
+      name="analysis"
+      title="Analysis settings"
+      state={changed > 0 ? `${changed} changed` : 'automatic'}
+      inUse={changed > 0}
+    >
+      <Field label="Search" help="The longest delay for each degree, such as 1:30,2:15,3:10">
+        <TextEntry
+          label="Search"
+          placeholder="automatic, or 1:30,2:15"
+          value={settings.search}
+          onCommit={(text) => lab.adjust({ search: text || undefined })}
+        />
+      </Field>
+      {number('washout', 'Washout', 'automatic', 'Rows to drop at the start of each trial')}
+      <div
+        class="field"
+        title="fit: joint least squares. paper: as published, with shuffled surrogates"
+      >
+        <span>Estimator</span>
+        <Segmented
+          label="Estimator"
+          options={[
+            ['fit', 'fit'],
+            ['paper', 'paper'],
+          ]}
+          value={settings.method ?? 'fit'}
+          onChange={(method) => lab.adjust({ method: method === 'paper' ? method : undefined })}
+        />
+      </div>
+      {number('alpha', 'Significance α', 'default', 'The level of significance; 0.01 unless set')}
+      {settings.method === 'paper' &&
+        number(
+          'factor',
+          'Threshold factor',
+          'default',
+          'Times the top surrogate that a capacity must reach; 1.2 unless set',
+        )}
+      <Field label="Polynomials" help="Built from the sample or its ranks, or a named family">
+        <Select
+          label="Polynomials"
+          options={families().map((family) => [family, family])}
+          value={settings.family ?? 'sample'}
+          onChange={(family) => lab.adjust({ family: family === 'sample' ? undefined : family })}
+        />
+      </Field>
+      {number(
+        'hold',
+        'Hold',
+        'as detected',
+        'Rows for which each input value lasts; 1 turns folding off',
+      )}
+      {number(
+        'shift',
+        'Shift',
+        'none',
+        'Pair each state row with the input this many rows below it',
+      )}
+      {number(
+        'rank_cut',
+        'Rank cut',
+        'rounding level',
+        'Drop directions weaker than this share of the strongest',
+      )}
+      <Switch
+        label="Analyse the input’s innovations"
+        help="The part of the input that its own past does not predict"
+        value={settings.innovations ?? false}
+        onChange={(on) => lab.adjust({ innovations: on || undefined })}
+      />
+      <Switch
+        label="Subtract slow trends from the states"
+        value={settings.detrend ?? false}
+        onChange={(on) => lab.adjust({ detrend: on || undefined })}
+      />
+      <button
+        type="button"
+        class="quiet"
+        disabled={changed === 0}
+        onClick={() => lab.adjust(cleared)}
+      >
+        Back to automatic
+      </button>
+    </Drawer>
+  );
+}

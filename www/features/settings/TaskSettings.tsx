@@ -1,0 +1,76 @@
+// Choosing what a readout is trained for.
+import type { JSX } from 'preact';
+import type { Lab } from '../../app/lab';
+import { Drawer } from '../../components/Drawer';
+import { Field, Select, TextEntry, toNumber } from '../../components/fields';
+
+const KINDS: [kind: string, name: string][] = [
+  ['', 'none'],
+  ['narma10', 'NARMA10'],
+  ['narma10-symmetric', 'NARMA10, ±σ'],
+  ['delay', 'a delayed input'],
+  ['column', 'a column'],
+];
+
+export function TaskSettings({ lab }: { lab: Lab }): JSX.Element {
+  const { task = '', states } = lab.settings.value;
+  const [kind = '', ...rest] = task.split(':');
+  const detail = rest.join(':');
+  const inputs = lab.runner.result.value?.report.inputs ?? [];
+  const columns = (lab.mode.value === 'data' ? (lab.recording.value?.preview.columns ?? []) : [])
+    .filter(
+      ({ name, content, role }) =>
+        content === 'numbers' && role !== 'time' && !inputs.includes(name),
+    )
+    .map(({ name }) => name);
+  const set = (kind: string, detail?: string | number): void =>
+    lab.adjust({
+      task: kind ? [kind, detail].filter((part) => part !== undefined).join(':') : undefined,
+      // The column that is asked for cannot also be a state.
+      states: states?.filter((name) => kind !== 'column' || name !== detail),
+    });
+  const usual: Record<string, string | number | undefined> = { delay: 5, column: columns.at(-1) };
+  return (
+    <Drawer
+      name="task"
+      title="Task"
+      state={KINDS.find(([name]) => name === kind)?.[1] ?? task}
+      inUse={task !== ''}
+    >
+      <Field
+        label="Train for"
+        help="Train a linear readout, and see which terms of the task the states lack"
+      >
+        <Select
+          label="Train for"
+          options={KINDS.filter(
+            ([name]) => name !== 'column' || columns.length > 0 || name === kind,
+          )}
+          value={kind}
+          onChange={(chosen) => set(chosen, usual[chosen])}
+        />
+      </Field>
+      {kind === 'column' && (
+        <Field label="Column">
+          <Select
+            label="Column to produce"
+            options={columns.map((name) => [name, name])}
+            value={detail}
+            onChange={(name) => set(kind, name)}
+          />
+        </Field>
+      )}
+      {kind !== 'column' && kind !== '' && (
+        <Field label={kind === 'delay' ? 'Steps ago' : 'Range σ'}>
+          <TextEntry
+            label={kind === 'delay' ? 'Steps ago' : 'Range of the task’s input'}
+            numeric
+            placeholder="as in the paper"
+            value={detail}
+            onCommit={(text) => set(kind, text ? toNumber(text) : usual[kind])}
+          />
+        </Field>
+      )}
+    </Drawer>
+  );
+}

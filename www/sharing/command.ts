@@ -1,0 +1,54 @@
+// The `caplab` command that repeats what the page shows, for a POSIX shell.
+import type { Settings, Simulation, Source, Variation } from '../pkg/engine';
+
+type Flags = Partial<Record<string, string | number | boolean | string[]>>;
+
+/** Whatever a name holds, the shell passes it on as one word. */
+const word = (text: string): string =>
+  /^[\w@%+=:,./-]+$/.test(text) && !text.startsWith('=')
+    ? text
+    : `'${text.replaceAll("'", `'\\''`)}'`;
+
+const path = (name: string): string => word(name.startsWith('-') ? `./${name}` : name);
+
+function flags(given: object): string[] {
+  return Object.entries(given as Flags).flatMap(([name, value]) => {
+    const flag = `--${name.replaceAll('_', '-')}`;
+    if (value === undefined || typeof value === 'boolean') return value ? [flag] : [];
+    // A list is split at commas, so names that have one each get the flag to themselves.
+    const together = (list: string[]): string[] =>
+      list.some((item) => item.includes(',')) || list.length === 0 ? list : [list.join()];
+    const texts = Array.isArray(value) ? together(value) : [String(value)];
+    return texts.map((text) => `${flag}${text.startsWith('-') ? '=' : ' '}${word(text)}`);
+  });
+}
+
+const line = (...words: string[]): string => ['caplab', ...words].join(' ');
+
+export function analysisCommand(source: Source, settings: Settings): string {
+  if ('simulation' in source) {
+    const { system, seed, parameters } = source.simulation;
+    return `${line('simulate', word(system), ...flags({ ...parameters, seed }))} | ${line('analyze -', ...flags(settings))}`;
+  }
+  const { files, spikes, reading = {} } = source;
+  if (!spikes) return line('analyze', ...files.map(path), ...flags(reading), ...flags(settings));
+  const [recording = '', stimuli] = files;
+  return `${line('spikes', path(recording), ...flags({ stimuli, ...spikes }))} | ${line('analyze -', ...flags(settings))}`;
+}
+
+export function sweepCommand(
+  { system, seed, parameters }: Simulation,
+  { hold, ...settings }: Settings,
+  variation: Variation,
+): string {
+  const fold = { ['hold' in parameters ? 'fold' : 'hold']: hold };
+  const fixed = { ...parameters, [variation.vary]: undefined };
+  return line(
+    'sweep',
+    word(system),
+    ...[variation, fixed, fold, { ...settings, seed }].flatMap(flags),
+  );
+}
+
+export const fileSweepCommand = (names: string[], options: object): string =>
+  line('sweep files', ...names.map(path), ...flags(options));

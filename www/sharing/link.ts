@@ -1,0 +1,108 @@
+// A simulation's set-up as the part of an address after #. `docs/sharing.md` describes it.
+import type { Settings, Simulation, System, Value, Variation } from '../pkg/engine';
+
+export interface Setup {
+  simulation: Simulation;
+  settings: Settings;
+  variation?: Variation;
+}
+
+type Kind = 'number' | 'switch' | 'text' | 'list' | 'method';
+
+const SETTING = 'analysis.';
+export const SETTINGS: Record<keyof Settings, Kind> = {
+  input: 'list',
+  states: 'list',
+  time: 'text',
+  trial: 'text',
+  search: 'text',
+  washout: 'number',
+  method: 'method',
+  alpha: 'number',
+  factor: 'number',
+  family: 'text',
+  temporal: 'switch',
+  hold: 'number',
+  innovations: 'switch',
+  detrend: 'switch',
+  shift: 'number',
+  rank_cut: 'number',
+  task: 'text',
+  seed: 'number',
+};
+const VARIATION: Record<keyof Variation, Kind> = { vary: 'text', values: 'text', seeds: 'number' };
+
+export class BadLink extends Error {
+  constructor(what: string) {
+    super(`This link cannot be opened: ${what}. Check that it was copied whole.`);
+  }
+}
+
+const quoted = (text: string): string => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+
+/** Equal set-ups give the same link. */
+export function toLink({
+  simulation: { system, seed, parameters },
+  settings,
+  variation,
+}: Setup): string {
+  const named = Object.entries<unknown>({ ...settings }).map(
+    ([name, value]) => [SETTING + name, value] as const,
+  );
+  const entries = [
+    ...Object.entries({ system, seed }),
+    ...Object.entries(parameters).sort(),
+    ...Object.entries({ ...variation }),
+    ...named.sort(),
+  ];
+  const given = entries.filter(([, value]) => value !== undefined);
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
+  return `#${query.toString().replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
+}
+
+function read(name: string, text: string, kind: Kind): Value | string[] {
+  if (kind === 'text') return text;
+  if (kind === 'list') return text.split(',');
+  if (kind === 'switch' && (text === 'true' || text === 'false')) return text === 'true';
+  if (kind === 'number' && text.trim() && Number.isFinite(Number(text))) return Number(text);
+  if (kind === 'method' && (text === 'fit' || text === 'paper')) return text;
+  const wanted = { number: 'a number', switch: 'true or false', method: 'fit or paper' }[kind];
+  throw new BadLink(`${name} is ${quoted(text)}, not ${wanted}`);
+}
+
+/** Undefined if the link holds no simulation. Whether the values are in range is for the engine. */
+export function fromLink(link: string, systems: System[]): Setup | undefined {
+  const query = new URLSearchParams(link.replace(/^#/, ''));
+  const name = query.get('system');
+  if (name === null) return undefined;
+  const system = systems.find((candidate) => candidate.name === name);
+  if (!system) throw new BadLink(`there is no simulator called ${quoted(name)}`);
+  query.delete('system');
+
+  /** Reads and removes the entries of these kinds. */
+  const take = (kinds: Record<string, Kind>, prefix = ''): Record<string, Value | string[]> => {
+    const entries = Object.entries(kinds).flatMap(([key, kind]) => {
+      const text = query.get(prefix + key);
+      query.delete(prefix + key);
+      return text === null ? [] : [[key, read(key, text, kind)] as const];
+    });
+    return Object.fromEntries(entries);
+  };
+  const kinds = system.parameters.map(
+    ({ name, control: { kind } }) => [name, kind === 'choice' ? 'text' : kind] as const,
+  );
+  const parameters = take(Object.fromEntries(kinds)) as Record<string, Value>;
+  const { seed = 1 } = take({ seed: 'number' }) as { seed?: number };
+  const [settings, { vary, ...rest }] = [
+    take(SETTINGS, SETTING) as Settings,
+    take(VARIATION) as Partial<Variation>,
+  ];
+  const [unknown] = query.keys();
+  if (unknown !== undefined)
+    throw new BadLink(`${quoted(unknown)} is no setting of the ${system.title}`);
+  return {
+    simulation: { system: name, seed, parameters },
+    settings,
+    variation: vary ? { vary, ...rest } : undefined,
+  };
+}
