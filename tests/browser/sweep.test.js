@@ -89,3 +89,22 @@ test('a task on a recording gives the command’s result, and names what is lack
   const { states, task } = await lab.report();
   expect([states.length, task.name]).toEqual([19, 'the column “x20”']);
 });
+
+test('a run of a sweep whose worker crashes is run again', async () => {
+  // The first worker that gets a job to itself reports an error instead of running it.
+  const prepare = () => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      const spoil = message.kind === 'run' && !message.job.partial && !window.spoilt;
+      window.spoilt ||= spoil;
+      if (spoil) setTimeout(() => this.dispatchEvent(new ErrorEvent('error')));
+      else post.call(this, message, ...rest);
+    };
+  };
+  const link = '#system=esn&nodes=3&activation=linear&vary=gain&values=0.1,0.2';
+  const { page } = await openLab({ link, prepare });
+  await swept(page);
+  expect(await page.evaluate(() => window.spoilt)).toBe(true);
+  expect((await pointAt(page, 0.3, 0.5)).text).toContain('Total 3.000');
+  expect(await page.getByTestId('sweep').textContent()).not.toContain('no result');
+});

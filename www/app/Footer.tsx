@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import type { Keeper } from './storage';
-import { offlineReady } from './offline';
-import { theme, type Theme } from '../components/theme';
 import { Segmented, Switch } from '../components/fields';
+import { theme, type Theme } from '../components/theme';
+import { offlineReady } from './offline';
+import type { BrowserStorage } from './storage';
 
-export function Footer({ keeper }: { keeper: Keeper }): JSX.Element {
+export function Footer({ storage }: { storage: BrowserStorage }): JSX.Element {
   return (
     <footer>
       <p>
@@ -29,8 +29,8 @@ export function Footer({ keeper }: { keeper: Keeper }): JSX.Element {
       <Switch
         label="Keep my settings and last result in this browser"
         help="A result includes a short stretch of the series. Switching this off erases what was kept"
-        value={keeper.active.value}
-        onChange={(on) => (keeper.active.value = on)}
+        value={storage.active.value}
+        onChange={(on) => (storage.active.value = on)}
       />
       <Segmented<Theme>
         label="Theme"

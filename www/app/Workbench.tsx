@@ -1,63 +1,88 @@
+// Lays the features out, and hands each what it needs of the others.
 import type { JSX } from 'preact';
-import type { Lanes } from '../engine/scheduler';
-import type { Lab, Mode } from './lab';
-import type { Sweeper } from '../features/study/state';
-import { AnalysisSettings } from '../features/settings/AnalysisSettings';
+import { Segmented } from '../components/fields';
 import { DataPanel } from '../features/data/DataPanel';
-import { Details } from '../features/result/Details';
-import { Segmented, Switch } from '../components/fields';
-import { Headline } from '../features/result/Headline';
 import { NeuralSettings } from '../features/data/NeuralSettings';
-import { SimulatePanel } from '../features/simulate/SimulatePanel';
-import { SweepCard } from '../features/study/SweepCard';
-import { FileSweep, SweepSettings } from '../features/study/SweepSettings';
+import { Details } from '../features/result/Details';
+import { Headline } from '../features/result/Headline';
+import { Progress } from '../features/result/Progress';
+import { Share } from '../features/result/Share';
+import { AnalysisSettings } from '../features/settings/AnalysisSettings';
+import type { Editor } from '../features/settings/editor';
 import { TaskSettings } from '../features/settings/TaskSettings';
+import { TemporalSwitch } from '../features/settings/TemporalSwitch';
+import { SimulatePanel } from '../features/simulate/SimulatePanel';
+import { FileSweep } from '../features/study/FileSweep';
+import type { StudyState } from '../features/study/state';
+import { SweepCard } from '../features/study/SweepCard';
+import { SweepSettings } from '../features/study/SweepSettings';
+import type { Lab, Mode } from './lab';
 
-export function Workbench({
-  lab,
-  lanes,
-  sweeper,
-}: {
+interface Props {
   lab: Lab;
-  lanes: Lanes;
-  sweeper: Sweeper;
-}): JSX.Element {
-  const mode = lab.mode.value;
+  study: StudyState;
+}
+
+export function Workbench({ lab, study }: Props): JSX.Element {
+  const { display, scheduler, simulate, data } = lab;
+  const recording = data.recording.value;
+  const tools = (
+    <>
+      <Progress display={display} onRun={() => lab.run()} />
+      <Share
+        {...{ display, scheduler }}
+        setup={simulate.setup}
+        onCompare={(file) => void lab.openReports([file], true)}
+      />
+    </>
+  );
   return (
     <main class="workbench">
-      <Headline {...{ lab, lanes }}>
-        <SweepCard sweeper={sweeper} />
+      <Headline {...{ display, recording, tools }}>
+        <SweepCard study={study} />
       </Headline>
-      <aside class="controls" aria-label="Set-up">
-        <Segmented<Mode>
-          label="Source"
-          class="tabs"
-          options={[
-            ['simulate', 'Simulate'],
-            ['data', 'Your data'],
-          ]}
-          value={mode}
-          onChange={(chosen) => lab.setMode(chosen)}
-        />
-        {mode === 'simulate' && <SimulatePanel lab={lab} />}
-        <div hidden={mode !== 'data'}>
-          <FileSweep {...{ lab, sweeper }} />
-          <DataPanel lab={lab} />
-        </div>
-        <div class="temporal">
-          <Switch
-            label="Time-varying capacity (TIPC)"
-            help="Also search targets that wax and wane at any frequency"
-            value={lab.settings.value.temporal ?? false}
-            onChange={(on) => lab.adjust({ temporal: on || undefined })}
-          />
-        </div>
-        {mode === 'simulate' && <SweepSettings lab={lab} />}
-        <TaskSettings lab={lab} />
-        <AnalysisSettings lab={lab} />
-        {mode === 'data' && <NeuralSettings lab={lab} />}
-      </aside>
-      <Details lab={lab} />
+      <Controls {...{ lab, study }} />
+      <Details
+        {...{ display, recording }}
+        // The result on screen may belong to the other tab.
+        onCure={(change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate')}
+      />
     </main>
+  );
+}
+
+function Controls({ lab, study }: Props): JSX.Element {
+  const { display, simulate, data } = lab;
+  const mode = lab.mode.value;
+  const editor: Editor = { settings: lab.settings.value, adjust: (change) => lab.adjust(change) };
+  return (
+    <aside class="controls" aria-label="Set-up">
+      <Segmented<Mode>
+        label="Source"
+        class="tabs"
+        options={[
+          ['simulate', 'Simulate'],
+          ['data', 'Your data'],
+        ]}
+        value={mode}
+        onChange={(chosen) => lab.setMode(chosen)}
+      />
+      {mode === 'simulate' && <SimulatePanel simulate={simulate} />}
+      <div hidden={mode !== 'data'}>
+        <FileSweep study={study} />
+        <DataPanel data={data} onFiles={(files) => lab.open(files)} />
+      </div>
+      <TemporalSwitch {...editor} />
+      {mode === 'simulate' && (
+        <SweepSettings simulation={simulate.simulation} variation={simulate.variation} />
+      )}
+      <TaskSettings
+        {...editor}
+        display={display}
+        preview={mode === 'data' ? data.preview.value : undefined}
+      />
+      <AnalysisSettings {...editor} simulated={mode === 'simulate'} />
+      {mode === 'data' && <NeuralSettings data={data} />}
+    </aside>
   );
 }

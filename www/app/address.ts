@@ -1,13 +1,13 @@
 // Keeps the address bar and the page in step: a lesson, or the workbench with its simulation.
 import { effect, signal } from '@preact/signals';
-import { BadLink, fromLink, toLink } from '../sharing/link';
+import { allSystems } from '../engine/wasm';
+import { failure } from '../protocol/failure';
+import { BadLink, fromLink, lessonIn, toLink } from '../sharing/link';
 import type { Lab } from './lab';
 
 /** Milliseconds of quiet before the address changes. Browsers limit how often it may, and it
  * takes them long enough to hold up a redraw. */
 const QUIET = 500;
-
-export const lessonLink = (name: string): string => `#learn=${name}`;
 
 export class Address {
   /** The lesson on show, if it is not the workbench. */
@@ -20,7 +20,7 @@ export class Address {
     addEventListener('hashchange', () => this.follow());
     effect(() => {
       if (this.visits.value === 0 || this.lesson.value !== undefined) return undefined;
-      const link = lab.mode.value === 'simulate' ? toLink(lab.setup.value) : '';
+      const link = lab.mode.value === 'simulate' ? toLink(lab.simulate.setup.value) : '';
       const write = (): void =>
         history.replaceState(null, '', location.pathname + location.search + link);
       const timer = setTimeout(write, QUIET);
@@ -30,18 +30,18 @@ export class Address {
 
   private follow(): void {
     const { lab } = this;
-    const lesson = new URLSearchParams(location.hash.slice(1)).get('learn') ?? undefined;
+    const lesson = lessonIn(location.hash);
     if (lesson !== this.lesson.value) scrollTo(0, 0);
     this.lesson.value = lesson;
     this.visits.value++;
     if (lesson !== undefined) return;
     try {
-      const setup = fromLink(location.hash, lab.systems);
+      const setup = fromLink(location.hash, allSystems());
       if (setup) lab.restore({ mode: 'simulate', setup });
       lab.resume();
     } catch (error) {
       if (!(error instanceof BadLink)) throw error;
-      lab.runner.stop({ kind: 'failed', message: error.message });
+      lab.display.fail(failure(error.message));
     }
   }
 }

@@ -1,114 +1,53 @@
-// What the user has chosen. Every change asks the runner for a new result.
+// The workbench's state: which source is in use, and the steps that involve several features.
 import { batch, computed, signal } from '@preact/signals';
-import { toLink, type Setup } from '../sharing/link';
-import {
-  systems,
-  type Preview,
-  type Reading,
-  type Settings,
-  type Simulation,
-  type SpikeSettings,
-  type System,
-  type Value,
-  type Variation,
-} from '../pkg/engine';
-import type { FileSet } from '../protocol/messages';
-import { reopen } from './reopen';
 import { setupOf, type Result } from '../engine/result';
-import type { Runner } from '../store/display';
-import { isReportFile } from '../sharing/saved';
+import type { Scheduler } from '../engine/scheduler';
+import { changed, type Setup } from '../engine/setup';
+import { systemNamed, type Settings } from '../engine/wasm';
+import { DataState } from '../features/data/state';
+import { SimulateState } from '../features/simulate/state';
+import { failureOf } from '../protocol/failure';
+import type { Analysis } from '../protocol/messages';
+import { toLink } from '../sharing/link';
+import { isReportFile, readReports } from '../sharing/saved';
+import type { Id } from '../store/collection';
+import { Display } from '../store/display';
+import type { Store } from '../store/store';
 
 export type Mode = 'simulate' | 'data';
 
-function initialValues({ parameters }: System): Record<string, Value> {
-  const entries = parameters.map(({ name, control }): [string, Value] => {
-    if (control.kind === 'number') return [name, control.initial];
-    return [name, control.kind === 'choice' ? (control.options[0] ?? '') : false];
-  });
-  return Object.fromEntries(entries);
-}
-
-/** The settings that suit any recording. */
-function portable(settings: Settings): Settings {
-  const { search, washout, method, alpha, factor, family, temporal, seed, task } = settings;
-  const kept = { search, washout, method, alpha, factor, family, temporal, seed };
-  return { ...kept, task: task?.startsWith('column') ? undefined : task };
-}
-
 export class Lab {
-  readonly systems = systems();
+  readonly display: Display;
+  readonly simulate: SimulateState;
+  readonly data: DataState;
+
   readonly mode = signal<Mode>('simulate');
-  /** The files that were last read successfully. */
-  readonly recording = signal<(FileSet & { preview: Preview }) | undefined>(undefined);
-
-  readonly spikeSettings = signal<SpikeSettings>({});
-  readonly reading = signal<Reading>({});
-  /** The files last chosen, whether or not they could be read. */
-  readonly chosen = signal<File[]>([]);
-
-  /** The simulator's parameter that is swept, if one is. */
-  readonly variation = signal<Variation | undefined>(undefined);
   /** How often files have been given. */
   readonly drops = signal(0);
-  readonly pinned = signal<Result | undefined>(undefined);
+  /** Those of the source in use. */
+  readonly settings = computed(() => this[this.mode.value].settings.value);
 
-  private readonly system = signal(this.systems[0]?.name ?? '');
-  private readonly seed = signal(1);
-  private readonly values = signal(
-    Object.fromEntries(this.systems.map((s) => [s.name, initialValues(s)])),
-  );
-  private readonly byMode = signal<Record<Mode, Settings>>({ simulate: {}, data: {} });
-  /** Whether the chosen files are still to be read. */
-  private unread = false;
-
-  readonly settings = computed(() => this.byMode.value[this.mode.value]);
-  readonly dataSettings = computed(() => this.byMode.value.data);
-  readonly simulation = computed<Simulation>(() => ({
-    system: this.system.value,
-    seed: this.seed.value,
-    parameters: this.values.value[this.system.value] ?? {},
-  }));
-
-  readonly setup = computed<Setup>(() => ({
-    simulation: this.simulation.value,
-    settings: this.byMode.value.simulate,
-    variation: this.variation.value,
-  }));
-
-  constructor(readonly runner: Runner) {
-    // A little bias gives the first example even degrees too, so that every chart has something to
-    // show.
-    this.choose({ parameters: { bias: 0.1 } });
+  constructor(
+    readonly store: Store,
+    readonly scheduler: Scheduler,
+  ) {
+    this.display = new Display(store, scheduler);
+    this.simulate = new SimulateState(this.display);
+    this.data = new DataState(store, this.display);
   }
 
-  /** Sets what is given without running it. Parameters that a set-up lacks take their defaults. */
-  restore({ mode, setup, data }: { mode: Mode; setup?: Setup; data?: Settings }): void {
-    batch(() => {
-      if (setup) {
-        const { simulation, settings, variation } = setup;
-        const system = this.systems.find(({ name }) => name === simulation.system);
-        const parameters = { ...(system && initialValues(system)), ...simulation.parameters };
-        this.choose({ ...simulation, parameters });
-        this.store('simulate', settings);
-        this.variation.value = variation;
-      }
-      if (data) this.store('data', data);
-      this.mode.value = mode;
-    });
+  run(): void {
+    this.data.giveUpUnreadable();
+    this[this.mode.value].run();
   }
 
   /** Runs the simulation, unless its result is the one on show. */
   resume(): void {
     if (this.mode.value === 'data') return;
-    const shown = this.runner.result.value && setupOf(this.runner.result.value);
-    const current =
-      shown && toLink(shown) === toLink({ ...this.setup.value, variation: undefined });
-    if (current) this.runner.stop({ kind: 'idle' });
+    const shown = this.display.result.value && setupOf(this.display.result.value);
+    const wanted = { ...this.simulate.setup.value, variation: undefined };
+    if (shown && toLink(shown) === toLink(wanted)) this.display.stop();
     else this.run();
-  }
-
-  closeFiles(): void {
-    [this.recording.value, this.chosen.value, this.unread] = [undefined, [], false];
   }
 
   setMode(mode: Mode): void {
@@ -117,106 +56,81 @@ export class Lab {
     this.run();
   }
 
-  simulate(change: Partial<Simulation>): void {
-    batch(() => this.choose(change));
+  /** Lays `change` over the settings of a source, and turns to that source. */
+  adjust(change: Settings, mode = this.mode.value): void {
+    const { settings } = this[mode];
+    batch(() => {
+      this.mode.value = mode;
+      settings.value = changed(settings.value, change);
+    });
     this.run();
   }
 
-  private choose({
-    system = this.system.value,
-    seed = this.seed.value,
-    parameters,
-  }: Partial<Simulation>): void {
-    if (system !== this.system.value) {
-      // Cures suit one system only, and some systems are there to show temporal capacity.
-      const temporal = this.systems.find(({ name }) => name === system)?.temporal
-        ? true
-        : undefined;
-      this.store('simulate', { ...portable(this.byMode.value.simulate), temporal });
-      this.variation.value = undefined;
-    }
-    this.system.value = system;
-    this.seed.value = seed;
-    this.values.value = {
-      ...this.values.value,
-      [system]: { ...this.values.value[system], ...parameters },
-    };
-  }
-
-  /** Lays `change` over the settings. A field set to undefined returns to its default. */
-  adjust(change: Settings): void {
-    this.store(this.mode.value, { ...this.settings.value, ...change });
-    this.run();
-  }
-
-  /** Applies a cure to the result on screen, which may belong to the other tab. */
-  cure(mode: Mode, change: Settings): void {
-    this.mode.value = mode;
-    this.adjust(change);
-  }
-
-  adjustSpikes(change: SpikeSettings): void {
-    this.spikeSettings.value = { ...this.spikeSettings.value, ...change };
-    if (this.chosen.value.length === 2) this.open(this.chosen.value);
-  }
-
-  /** Reads the chosen files again. A field set to undefined is detected. */
-  adjustReading(change: Reading): void {
-    this.reading.value = { ...this.reading.value, ...change };
-    this.open(this.chosen.value);
-  }
-
-  /** Files that cannot be read change nothing. Files `akin` to the last keep their roles. */
-  open(files: File[], akin = false): void {
-    if (files.length === 0) return;
-    this.drops.value++;
-    if (files.some(isReportFile)) return void reopen(this, files);
-    this.mode.value = 'data';
-    // The files behind a result that was saved or kept are read and analysed as they were then.
-    const earlier = this.recording.value ? undefined : this.runner.result.value?.report.source;
-    const again =
-      earlier &&
-      'files' in earlier &&
-      String([...earlier.files].sort()) === String(files.map((file) => file.name).sort());
-    if (files !== this.chosen.value && !akin) {
-      this.reading.value = (again ? earlier.reading : undefined) ?? {};
-      if (again && earlier.spikes) this.spikeSettings.value = earlier.spikes;
-    }
-    [this.chosen.value, this.unread] = [files, true];
-    const settings = akin || again ? this.settings.value : portable(this.settings.value);
-    const source = {
-      id: this.drops.value,
-      files,
-      spikes: this.spikeSettings.value,
-      reading: this.reading.value,
-    };
-    this.runner.request({ source, settings }, (preview) => {
-      this.unread = false;
-      this.recording.value = { ...source, preview };
-      this.store('data', settings);
+  /** Sets what is given without running it. */
+  restore({ mode, setup, data }: { mode: Mode; setup?: Setup; data?: Settings }): void {
+    batch(() => {
+      if (setup) this.simulate.restore(setup);
+      if (data) this.data.settings.value = changed({}, data);
+      this.mode.value = mode;
     });
   }
 
-  run(): void {
-    const [settings, recording] = [this.settings.value, this.recording.value];
-    if (this.runner.status.value.kind === 'failed') this.unread = false;
-    if (this.mode.value === 'simulate') {
-      this.runner.request({ source: { simulation: this.simulation.value }, settings });
-    } else if (this.unread) {
-      this.open(this.chosen.value);
-    } else if (!recording) {
-      this.runner.stop({ kind: 'idle' });
-    } else if (settings.input?.length === 0 || settings.states?.length === 0) {
-      const missing = settings.input?.length === 0 ? 'the input' : 'a state';
-      this.runner.stop({ kind: 'failed', message: `Mark a column as ${missing}.` });
-    } else {
-      const { id, files, spikes, reading } = recording;
-      this.runner.request({ source: { id, files, spikes, reading }, settings });
+  /** Brings back results from elsewhere. What is not given stays. */
+  restoreResults({ shown, pinned }: { shown?: Result; pinned?: Result }): void {
+    const { display, store } = this;
+    if (pinned) display.pin(store.results.add(pinned).id);
+    if (!shown) return;
+    display.stop();
+    display.show(store.results.add(shown).id);
+  }
+
+  /** Takes a recording, or saved reports. */
+  open(files: File[]): void {
+    if (files.length === 0) return;
+    this.drops.value++;
+    if (files.some(isReportFile)) return void this.openReports(files);
+    batch(() => {
+      this.mode.value = 'data';
+      this.data.open(files);
+    });
+  }
+
+  /** Of two reports the first is pinned. One that cannot be read changes nothing. */
+  async openReports(files: File[], pinOnly = false): Promise<void> {
+    try {
+      const results = await readReports(files);
+      const last = pinOnly ? undefined : results.pop();
+      batch(() => this.restoreResults({ shown: last && this.setUpFor(last), pinned: results[0] }));
+    } catch (thrown) {
+      this.display.fail(failureOf(thrown));
     }
   }
 
-  private store(mode: Mode, settings: Settings): void {
-    const given = Object.entries(settings).filter(([, value]) => value !== undefined);
-    this.byMode.value = { ...this.byMode.value, [mode]: Object.fromEntries(given) };
+  /** Turns to one source of a sweep. Its result shows at once, if there is one already. */
+  inspect(source: Analysis['source'], result?: Id): void {
+    if ('files' in source) {
+      // The files are read all the same, so that their columns show.
+      this.data.open(source.files, true);
+    } else {
+      this.simulate.change(source.simulation);
+      if (result !== undefined) this.display.stop();
+    }
+    if (result !== undefined) this.display.show(result);
+  }
+
+  /** Sets the controls as they were for a saved result, and returns it with what was asked for. */
+  private setUpFor(result: Result): Result {
+    const { source, settings } = result.report;
+    if ('files' in source) {
+      this.data.close();
+      this.restore({ mode: 'data', data: settings });
+      return result;
+    }
+    // Roles that were filled in would not fit another number of nodes.
+    const filledIn = { input: undefined, states: undefined, time: undefined, hold: undefined };
+    const [given, { simulation }] = [changed(settings, filledIn), source];
+    if (systemNamed(simulation.system))
+      this.restore({ mode: 'simulate', setup: { simulation, settings: given } });
+    return { ...result, given };
   }
 }

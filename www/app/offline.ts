@@ -1,6 +1,5 @@
 // After one visit the whole site is in the browser, and works without a connection.
 import { signal } from '@preact/signals';
-import { registerSW } from 'virtual:pwa-register';
 
 /** Milliseconds for which the first result has the connection and the processor to itself. */
 const COURTESY = 4000;
@@ -14,7 +13,8 @@ export function goOffline(): void {
     (navigator.serviceWorker as ServiceWorkerContainer | undefined)?.controller,
   );
   offlineReady.value = controlled;
-  const register = (): void => {
+  const register = async (): Promise<void> => {
+    const { registerSW } = await import('virtual:pwa-register');
     const renew = registerSW({
       immediate: true,
       onOfflineReady: () => (offlineReady.value = true),
@@ -28,5 +28,6 @@ export function goOffline(): void {
       onNeedReload: () => (update.value = () => location.reload()),
     });
   };
-  setTimeout(register, controlled ? 0 : COURTESY);
+  // Without a connection there is nothing to fetch, and the next visit tries again.
+  setTimeout(() => void register().catch(() => undefined), controlled ? 0 : COURTESY);
 }

@@ -1,13 +1,13 @@
 // Keeps the set-up and the last results in this browser, so that a reload or a closed tab loses
 // nothing. They are stored as a link and as saved reports, which every later release can open.
-import { effect, signal, type Signal } from '@preact/signals';
+import { effect, signal, type ReadonlySignal } from '@preact/signals';
 import { clear, createStore, del, getMany, set } from 'idb-keyval';
-import { fromLink, toLink } from '../sharing/link';
-import type { Settings } from '../pkg/engine';
+import { theme, type Theme } from '../components/theme';
 import type { Result } from '../engine/result';
+import { allSystems, type Settings } from '../engine/wasm';
+import { fromLink, toLink } from '../sharing/link';
 import { fromSaved, toSaved } from '../sharing/saved';
 import type { Lab, Mode } from './lab';
-import { theme, type Theme } from '../components/theme';
 
 const KEY = 'capacity-lab';
 /** Milliseconds that a simulation's result has to stay before it is worth keeping. */
@@ -36,10 +36,10 @@ async function quietly(work: () => unknown): Promise<void> {
   }
 }
 
-export class Keeper {
+export class BrowserStorage {
   /** Whether anything is being kept. */
   readonly active = signal(true);
-  private store?: ReturnType<typeof createStore>;
+  private database?: ReturnType<typeof createStore>;
 
   constructor(private readonly lab: Lab) {}
 
@@ -52,43 +52,44 @@ export class Keeper {
       if (text === null || text === 'off') return;
       const { link, mode, data, ...look } = JSON.parse(text) as Choices;
       theme.value = look.theme;
-      lab.restore({ mode, data, setup: fromLink(link, lab.systems) });
+      lab.restore({ mode, data, setup: fromLink(link, allSystems()) });
     });
     await quietly(async () => {
-      this.store = createStore(KEY, 'results');
-      const kept = await getMany<Kept | undefined>(['last', 'pinned'], this.store);
-      [lab.runner.result.value, lab.pinned.value] = kept.map(
+      this.database = createStore(KEY, 'results');
+      const kept = await getMany<Kept | undefined>(['last', 'pinned'], this.database);
+      const [shown, pinned] = kept.map(
         (entry) => entry && { ...fromSaved(entry.report), given: entry.given },
       );
+      lab.restoreResults({ shown, pinned });
     });
     effect(() => {
       const choices: Choices = {
-        link: toLink(lab.setup.value),
+        link: toLink(lab.simulate.setup.value),
         mode: lab.mode.value,
-        data: lab.dataSettings.value,
+        data: lab.data.settings.value,
         theme: theme.value,
       };
       const text = this.active.value ? JSON.stringify(choices) : 'off';
       void quietly(() => localStorage.setItem(KEY, text));
     });
-    this.follow('last', lab.runner.result);
-    this.follow('pinned', lab.pinned);
+    this.follow('last', lab.display.result);
+    this.follow('pinned', lab.display.pinned);
   }
 
-  private follow(key: string, results: Signal<Result | undefined>): void {
+  private follow(key: string, results: ReadonlySignal<Result | undefined>): void {
     let stored = results.peek();
     effect(() => {
-      const [result, active, { store }] = [results.value, this.active.value, this];
+      const [result, active, { database }] = [results.value, this.active.value, this];
       if (!active) {
         stored = undefined;
-        void quietly(() => clear(store));
+        void quietly(() => clear(database));
       }
       if (!active || result === stored || result?.final === false) return undefined;
       const write = (): Promise<void> => {
         stored = result;
         return result
-          ? set(key, { report: toSaved(result), given: result.given } satisfies Kept, store)
-          : del(key, store);
+          ? set(key, { report: toSaved(result), given: result.given } satisfies Kept, database)
+          : del(key, database);
       };
       const fleeting = key === 'last' && result && 'simulation' in result.report.source;
       const timer = setTimeout(() => void quietly(write), fleeting ? QUIET : 0);

@@ -1,11 +1,11 @@
 // A canvas that the engine draws on, with tooltips.
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Hit } from '../pkg/engine';
 import type { Charts } from '../engine/result';
-import { isDark } from './theme';
+import type { Hit } from '../engine/wasm';
 import { queue } from './drawQueue';
 import { PlotMenu } from './PlotMenu';
+import { isDark } from './theme';
 
 interface Props<Kind> {
   figures: Charts<Kind>;

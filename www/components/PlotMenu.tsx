@@ -1,7 +1,7 @@
 // Each chart's menu: save it as a picture, or read its numbers.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Drawing } from '../pkg/engine';
+import type { Drawing } from '../engine/wasm';
 import { Menu } from './Menu';
 import { download, fileName, notice, savePng } from './save';
 

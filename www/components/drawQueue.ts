@@ -1,6 +1,6 @@
 // Draws a few charts at a time, in short tasks, so that the page stays responsive.
 
-interface Sitting {
+interface Pending {
   draw: () => void;
   /** When it first had to wait, and when it last changed. */
   since: number;
@@ -13,11 +13,11 @@ const LONGEST = 1500;
 /** Milliseconds after which a task starts no further chart. */
 const TASK = 12;
 
-const waiting = new Map<Element, Sitting>();
+const waiting = new Map<Element, Pending>();
 let timer: ReturnType<typeof setTimeout> | undefined;
 let frameAsked = false;
 
-function due(frame: Element, { since, changed }: Sitting): number {
+function due(frame: Element, { since, changed }: Pending): number {
   const { top, bottom } = frame.getBoundingClientRect();
   const distance = Math.max(top - innerHeight, -bottom);
   if (distance < 0) return since;
@@ -31,17 +31,17 @@ function wake(delay: number): void {
 
 function work(): void {
   const start = performance.now();
-  const order = [...waiting].map(([frame, sitting]) => ({
+  const order = [...waiting].map(([frame, pending]) => ({
     frame,
-    sitting,
-    at: due(frame, sitting),
+    pending,
+    at: due(frame, pending),
   }));
-  for (const { frame, sitting, at } of order.sort((a, b) => a.at - b.at)) {
+  for (const { frame, pending, at } of order.sort((a, b) => a.at - b.at)) {
     // Set before drawing, so that a chart that fails does not hold up the others.
     wake(at - performance.now());
     if (at > start) return;
     waiting.delete(frame);
-    if (frame.isConnected) sitting.draw();
+    if (frame.isConnected) pending.draw();
     if (performance.now() > start + TASK) return;
   }
 }

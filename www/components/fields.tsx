@@ -27,6 +27,19 @@ export function Segmented<T>({ label, options, value, onChange, ...rest }: Choic
   );
 }
 
+/** A `Segmented` beside its label. */
+export function SegmentedField<T>({
+  help,
+  ...choice
+}: Omit<Choice<T>, 'class'> & { help?: string }): JSX.Element {
+  return (
+    <div class="field" title={help}>
+      <span>{choice.label}</span>
+      <Segmented {...choice} />
+    </div>
+  );
+}
+
 export function Select<T>({ label, options, value, onChange }: Choice<T>): JSX.Element {
   const choose = (index: number): void => {
     const option = options[index];
@@ -57,6 +70,15 @@ export function Field(props: {
       <span>{props.label}</span>
       {props.children}
     </label>
+  );
+}
+
+/** A `Select` beside its label. */
+export function SelectField<T>({ help, ...choice }: Choice<T> & { help?: string }): JSX.Element {
+  return (
+    <Field label={choice.label} help={help}>
+      <Select {...choice} />
+    </Field>
   );
 }
 

@@ -1,9 +1,7 @@
-import { formatCapacity, type Report, type System } from '../pkg/engine';
-
-export const grouped = (number: number): string => number.toLocaleString('en');
+import { formatCapacity, systemNamed, type Report } from '../engine/wasm';
 
 export const counted = (number: number, noun: string): string =>
-  `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
+  `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -11,12 +9,10 @@ export const range = (interval?: [number, number]): string =>
   interval ? interval.map((end) => formatCapacity(end)).join(' to ') : '…';
 
 /** Where a result came from, in a line. */
-export function describe(systems: System[], { source, samples, method }: Report): string {
+export function describe({ source, samples, method }: Report): string {
   const name =
     'files' in source
       ? source.files.join(', ')
-      : capitalised(
-          systems.find((system) => system.name === source.simulation.system)?.title ?? '',
-        );
+      : capitalised(systemNamed(source.simulation.system)?.title ?? '');
   return `${name} · ${counted(samples, 'sample')}${method === 'paper' ? ' · the paper’s estimator' : ''}`;
 }

@@ -1,6 +1,6 @@
 // Handing things to the user: as a download, or on the clipboard.
 import { signal } from '@preact/signals';
-import type { Drawing } from '../pkg/engine';
+import type { Drawing } from '../engine/wasm';
 
 /** Device pixels in each CSS pixel of a PNG: about 380 dpi across a journal's page. */
 const PNG_SCALE = 4;

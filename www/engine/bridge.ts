@@ -1,46 +1,47 @@
-// The pool of workers, seen from the page: one run at a time, which can be aborted.
+// The page's line to a lead worker and its helpers: one run at a time, which can be aborted.
+import type { Failure } from '../protocol/failure';
 import type { FromWorker, Job, RunEvent, ToWorker } from '../protocol/messages';
 import { spawnWorker } from './spawn';
 
-const MAX_WORKERS = 8;
 /** Milliseconds that the lead gets to notice a cancel before the workers are replaced. */
-const PATIENCE = 400;
+const CANCEL_TIMEOUT = 400;
 
 export class Crash extends Error {}
 
-export class Pool {
+export class Bridge {
   private workers: Worker[] = [];
   private listener?: (message: FromWorker) => void;
 
+  /** The `size` workers start with the first run. */
   constructor(
     private readonly module: WebAssembly.Module,
-    private readonly most = MAX_WORKERS,
+    private readonly size: number,
   ) {}
 
   /**
-   * Resolves once the workers are free again, with the engine's message if it refused the job.
+   * Resolves once the workers are free again, with the engine's failure if it refused the job.
    * No event follows an abort. Rejects with a `Crash` if a worker dies; the next run gets new ones.
    */
   run(
     job: Job,
     signal: AbortSignal,
     onEvent: (event: RunEvent) => void,
-  ): Promise<string | undefined> {
+  ): Promise<Failure | undefined> {
     const lead = this.workers[0] ?? this.spawn();
     let watchdog: ReturnType<typeof setTimeout> | undefined;
     const finished = new AbortController();
-    return new Promise<string | undefined>((resolve, reject) => {
+    return new Promise<Failure | undefined>((resolve, reject) => {
       const abort = (): void => {
         lead.postMessage({ kind: 'cancel' } satisfies ToWorker);
         watchdog = setTimeout(() => {
           this.discard();
           resolve(undefined);
-        }, PATIENCE);
+        }, CANCEL_TIMEOUT);
       };
       signal.addEventListener('abort', abort, { signal: finished.signal });
       this.listener = (message) => {
         if (message.kind === 'crash') reject(new Crash(message.message));
-        else if (message.kind === 'end') resolve(signal.aborted ? undefined : message.error);
+        else if (message.kind === 'end') resolve(signal.aborted ? undefined : message.failure);
         else if (message.kind !== 'alive' && !signal.aborted) onEvent(message);
       };
       lead.postMessage({ kind: 'run', job } satisfies ToWorker);
@@ -54,17 +55,16 @@ export class Pool {
   /** Returns the lead. */
   private spawn(): Worker {
     const { module } = this;
-    const count = Math.min(navigator.hardwareConcurrency || 2, this.most);
-    const channels = Array.from({ length: count - 1 }, () => new MessageChannel());
+    const channels = Array.from({ length: this.size - 1 }, () => new MessageChannel());
     const helpers = channels.map((channel) => channel.port1);
-    const lead = this.hire((lock) => ({ kind: 'lead', module, helpers, lock }), helpers);
+    const lead = this.startWorker((lock) => ({ kind: 'lead', module, helpers, lock }), helpers);
     for (const { port2 } of channels) {
-      this.hire((lock) => ({ kind: 'help', module, lead: port2, lock }), [port2]);
+      this.startWorker((lock) => ({ kind: 'help', module, lead: port2, lock }), [port2]);
     }
     return lead;
   }
 
-  private hire(greeting: (lock: string) => ToWorker, ports: MessagePort[]): Worker {
+  private startWorker(greeting: (lock: string) => ToWorker, ports: MessagePort[]): Worker {
     const worker = spawnWorker();
     const lock = `capacity-lab-${Math.random()}`;
     const hear = (message: FromWorker): void => {

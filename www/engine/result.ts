@@ -1,6 +1,6 @@
 // A result as the page holds it.
-import type { Setup } from '../sharing/link';
-import { Figures, type Chart, type Drawing, type Report, type Settings } from '../pkg/engine';
+import type { Setup } from './setup';
+import { Figures, type Chart, type Drawing, type Report, type Settings, type Term } from './wasm';
 
 /** Whatever can be drawn as one or more kinds of chart. */
 export interface Charts<Kind> {
@@ -8,7 +8,7 @@ export interface Charts<Kind> {
 }
 
 /** The engine gets its copy of a report only once a chart is wanted: a sweep has many. */
-export class ResultCharts implements Charts<Chart> {
+class ResultCharts implements Charts<Chart> {
   private made?: Figures;
 
   constructor(
@@ -40,9 +40,15 @@ export interface Result {
   given?: Settings;
 }
 
-export function resultOf(report: Report, excerpt: Uint8Array, final: boolean): Result {
-  return { report, figures: new ResultCharts(report, excerpt), final };
+export function resultOf(
+  { report, excerpt, final }: { report: Report; excerpt: Uint8Array; final: boolean },
+  given?: Settings,
+): Result {
+  return { report, figures: new ResultCharts(report, excerpt), final, given };
 }
+
+export const degreeOf = (term: Term): number =>
+  term.factors.reduce((sum, factor) => sum + factor.degree, 0);
 
 /** Whether its capacities are final, although the convergence plot or a task may be still to come. */
 export const isSettled = ({ report }: Pick<Result, 'report'>): boolean =>

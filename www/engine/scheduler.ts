@@ -1,10 +1,32 @@
-// Workers for sweeps and lessons. Each runs whole jobs by itself, since those are many and small.
-import { Crash, Pool } from './bridge';
+// Decides when each job runs, and on which workers.
+import { failure, type Failure } from '../protocol/failure';
 import type { Job, RunEvent } from '../protocol/messages';
+import { Bridge, Crash } from './bridge';
 
-const MAX_LANES = 6;
+/** The most workers that share one job, and the most that each run a job of their own. */
+const MAX_SHARING = 8;
+const MAX_SINGLE = 6;
 /** Jobs with more state values than this take turns, so that they do not fill the memory. */
 const HEAVY = 4e6;
+
+interface Order {
+  job: Job;
+  /**
+   * A job that the user waits for is shared among `all` cores. The jobs of a sweep are many and
+   * small, so each gets `one`. The two kinds have separate workers, and never wait for each other.
+   */
+  cores: 'all' | 'one';
+  /** A job that is aborted while it waits never starts, and no event follows an abort. */
+  signal?: AbortSignal;
+  onStart?: () => void;
+  onEvent: (event: RunEvent) => void;
+}
+
+interface Entry extends Order {
+  signal: AbortSignal;
+  heavy: boolean;
+  settle: (outcome?: Promise<Failure | undefined>) => void;
+}
 
 function isHeavy(job: Job): boolean {
   if (!('source' in job)) return false;
@@ -13,56 +35,63 @@ function isHeavy(job: Job): boolean {
   return Number(steps) * Number(nodes ?? channels ?? 1) > HEAVY;
 }
 
-interface Ticket {
-  heavy: boolean;
-  signal: AbortSignal;
-  admit: (pool?: Pool) => void;
+/** After a crash the job gets one more try, on new workers. */
+async function attempt(bridge: Bridge, entry: Entry, retry = true): Promise<Failure | undefined> {
+  try {
+    return await bridge.run(entry.job, entry.signal, entry.onEvent);
+  } catch (error) {
+    if (!(error instanceof Crash)) throw error;
+    if (entry.signal.aborted) return undefined;
+    if (retry) return attempt(bridge, entry, false);
+    return failure(
+      `The analysis crashed twice (${error.message}). Your data and settings are kept. ` +
+        'If the device is short of memory, use fewer rows, fewer states or a shorter search.',
+    );
+  }
 }
 
-export class Lanes {
-  private readonly idle: Pool[];
-  private waiting: Ticket[] = [];
+export class Scheduler {
+  private readonly idle: Record<Order['cores'], Bridge[]>;
+  private readonly waiting = new Set<Entry>();
   private heavyRunning = false;
 
   constructor(module: WebAssembly.Module) {
-    const length = Math.min(navigator.hardwareConcurrency || 2, MAX_LANES);
-    this.idle = Array.from({ length }, () => new Pool(module, 1));
+    const cores = navigator.hardwareConcurrency || 2;
+    this.idle = {
+      all: [new Bridge(module, Math.min(cores, MAX_SHARING))],
+      one: Array.from({ length: Math.min(cores, MAX_SINGLE) }, () => new Bridge(module, 1)),
+    };
   }
 
-  /** Resolves with the reason if the job fails. One that is aborted while it waits never starts. */
-  async run(
-    job: Job,
-    signal: AbortSignal,
-    onEvent: (event: RunEvent) => void,
-  ): Promise<string | undefined> {
-    const heavy = isHeavy(job);
-    const pool = await new Promise<Pool | undefined>((admit) => {
-      this.waiting.push({ heavy, signal, admit });
+  /** Jobs start in the order in which they came. Resolves with the failure, if there is one. */
+  run({ signal = new AbortController().signal, ...order }: Order): Promise<Failure | undefined> {
+    const heavy = order.cores === 'one' && isHeavy(order.job);
+    return new Promise((settle) => {
+      this.waiting.add({ ...order, signal, heavy, settle });
       this.advance();
     });
-    if (!pool) return undefined;
-    try {
-      return signal.aborted ? undefined : await pool.run(job, signal, onEvent);
-    } catch (error) {
-      if (!(error instanceof Crash)) throw error;
-      return `This run crashed (${error.message}). If the device is short of memory, make it smaller.`;
-    } finally {
-      if (heavy) this.heavyRunning = false;
-      this.idle.push(pool);
-      this.advance();
-    }
   }
 
   private advance(): void {
-    this.waiting = this.waiting.filter(({ heavy, signal, admit }) => {
-      const free = this.idle.length > 0 && !(heavy && this.heavyRunning);
-      if (signal.aborted) {
-        admit();
-      } else if (free) {
-        this.heavyRunning ||= heavy;
-        admit(this.idle.pop());
-      }
-      return !signal.aborted && !free;
-    });
+    for (const entry of this.waiting) {
+      const { aborted } = entry.signal;
+      const mayStart = !aborted && !(entry.heavy && this.heavyRunning);
+      const bridge = mayStart ? this.idle[entry.cores].pop() : undefined;
+      if (!aborted && !bridge) continue;
+      this.waiting.delete(entry);
+      entry.settle(bridge && this.occupy(bridge, entry));
+    }
+  }
+
+  private async occupy(bridge: Bridge, entry: Entry): Promise<Failure | undefined> {
+    this.heavyRunning ||= entry.heavy;
+    try {
+      entry.onStart?.();
+      return await attempt(bridge, entry);
+    } finally {
+      if (entry.heavy) this.heavyRunning = false;
+      this.idle[entry.cores].push(bridge);
+      this.advance();
+    }
   }
 }

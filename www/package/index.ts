@@ -1,5 +1,4 @@
 // The npm package: the engine for scripts, on the calling thread. This is its whole API.
-import { SETTINGS } from '../sharing/link.js';
 import {
   Data,
   initSync,
@@ -9,6 +8,8 @@ import {
   type Settings,
   type Value,
 } from '../pkg/engine.js';
+import { failureOf, inWords } from '../protocol/failure.js';
+import { SETTINGS } from '../protocol/settings.js';
 
 export type { Report, Settings };
 
@@ -40,8 +41,8 @@ async function call<Result>(work: () => Result | Promise<Result>): Promise<Resul
   await (started ??= start());
   try {
     return await work();
-  } catch (error) {
-    throw typeof error === 'string' ? new Error(error) : error;
+  } catch (thrown) {
+    throw new Error(inWords(failureOf(thrown)), { cause: thrown });
   }
 }
 

@@ -9,10 +9,11 @@ import type {
   Simulation,
   SpikeSettings,
 } from '../pkg/engine';
+import type { Failure } from './failure';
 
-/** Files have an id so that the lead worker can keep their table from one run to the next. */
-export interface FileSet {
-  id: number | string;
+/** Files, and how they are read. The lead worker keeps the table of the last id that it read. */
+export interface Recording {
+  id: number;
   files: File[];
   /** For a neural recording. */
   spikes: SpikeSettings;
@@ -20,7 +21,7 @@ export interface FileSet {
 }
 
 export interface Analysis {
-  source: FileSet | { simulation: Simulation };
+  source: Recording | { simulation: Simulation };
   settings: Settings;
   /** Whether results are wanted before the final one. */
   partial?: boolean;
@@ -34,13 +35,17 @@ export type ToWorker =
   | { kind: 'run'; job: Job }
   | { kind: 'cancel' };
 
-/** What happens in a run. The lead does one run at a time and ends each with `end`. */
+/** What happens in a run. */
 export type RunEvent =
   | { kind: 'preview'; preview: Preview }
   | { kind: 'progress'; stage: string; share: number }
   | { kind: 'result'; report: Report; excerpt: Uint8Array; brief: Brief; final: boolean }
   | { kind: 'picture'; figure: Uint8Array; words: string }
-  | { kind: 'file'; bytes: Uint8Array }
-  | { kind: 'end'; error?: string };
+  | { kind: 'file'; bytes: Uint8Array };
 
-export type FromWorker = RunEvent | { kind: 'alive' } | { kind: 'crash'; message: string };
+/** The lead does one run at a time, and ends each with `end`. */
+export type FromWorker =
+  | RunEvent
+  | { kind: 'end'; failure?: Failure }
+  | { kind: 'alive' }
+  | { kind: 'crash'; message: string };

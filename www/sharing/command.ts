@@ -1,5 +1,5 @@
 // The `caplab` command that repeats what the page shows, for a POSIX shell.
-import type { Settings, Simulation, Source, Variation } from '../pkg/engine';
+import type { Settings, Simulation, Source, Variation } from '../engine/wasm';
 
 type Flags = Partial<Record<string, string | number | boolean | string[]>>;
 

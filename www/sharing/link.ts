@@ -1,35 +1,9 @@
-// A simulation's set-up as the part of an address after #. `docs/sharing.md` describes it.
-import type { Settings, Simulation, System, Value, Variation } from '../pkg/engine';
-
-export interface Setup {
-  simulation: Simulation;
-  settings: Settings;
-  variation?: Variation;
-}
-
-type Kind = 'number' | 'switch' | 'text' | 'list' | 'method';
+// A set-up or a lesson as the part of an address after #. `docs/sharing.md` describes it.
+import type { Setup } from '../engine/setup';
+import type { Settings, System, Value, Variation } from '../engine/wasm';
+import { SETTINGS, type Kind } from '../protocol/settings';
 
 const SETTING = 'analysis.';
-export const SETTINGS: Record<keyof Settings, Kind> = {
-  input: 'list',
-  states: 'list',
-  time: 'text',
-  trial: 'text',
-  search: 'text',
-  washout: 'number',
-  method: 'method',
-  alpha: 'number',
-  factor: 'number',
-  family: 'text',
-  temporal: 'switch',
-  hold: 'number',
-  innovations: 'switch',
-  detrend: 'switch',
-  shift: 'number',
-  rank_cut: 'number',
-  task: 'text',
-  seed: 'number',
-};
 const VARIATION: Record<keyof Variation, Kind> = { vary: 'text', values: 'text', seeds: 'number' };
 
 export class BadLink extends Error {
@@ -39,6 +13,11 @@ export class BadLink extends Error {
 }
 
 const quoted = (text: string): string => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+
+export const lessonLink = (name: string): string => `#learn=${name}`;
+
+export const lessonIn = (link: string): string | undefined =>
+  new URLSearchParams(link.slice(1)).get('learn') ?? undefined;
 
 /** Equal set-ups give the same link. */
 export function toLink({

@@ -1,143 +1,143 @@
-// Runs the jobs behind one sweep or one figure of a lesson. Only the newest plan counts.
+// The results of one sweep or one figure of a lesson, filling in as its jobs finish.
 import { batch, signal } from '@preact/signals';
-import type { Lanes } from '../engine/scheduler';
-import { Drawing, type Bar, type Sweep, type SweepChart } from '../pkg/engine';
+import { Newest } from '../engine/newest';
+import type { Plan } from '../engine/plan';
+import { resultOf } from '../engine/result';
+import type { Scheduler } from '../engine/scheduler';
 import type { Job, RunEvent } from '../protocol/messages';
-import { resultOf, type Charts, type Result } from '../engine/result';
+import type { BarOutcome, Outcome } from './outcome';
+import type { Store, StoredResult } from './store';
 
-/** Milliseconds that a plan gets before a newer one replaces it, so that a dragged slider shows. */
-const TURN = 200;
+/** Milliseconds that a plan gets before a newer one replaces it. */
+const GRACE = 200;
 
-export interface Plan {
-  axis: string;
-  named: boolean;
-  bars: { label: string; series?: string; jobs: Job[] }[];
+type Change = (bar: BarOutcome) => Partial<BarOutcome>;
+
+/** One job of a plan: the `turn`-th of its bar. */
+interface Run {
+  job: Job;
+  bar: number;
+  turn: number;
+  share: number;
 }
 
-export const single = (job: Job): Plan => ({
-  axis: '',
-  named: true,
-  bars: [{ label: '', jobs: [job] }],
+/** Every bar gets its first run before any gets a second. */
+const runsOf = ({ bars }: Plan): Run[] =>
+  bars
+    .flatMap(({ jobs }, bar) => jobs.map((job, turn) => ({ job, bar, turn, share: 0 })))
+    .sort((a, b) => a.turn - b.turn);
+
+const blank = ({ label, series }: Pick<BarOutcome, 'label' | 'series'>, stage = 0): BarOutcome => ({
+  label,
+  series,
+  stage,
+  runs: [],
+  failures: [],
 });
 
-/** What has come of one bar's jobs. Only the first job's result is kept whole. */
-export interface Slot extends Bar {
-  /** Which of the plans these outcomes belong to. */
-  stage: number;
-  result?: Result;
-  picture?: { figure: Uint8Array; words: string };
-}
-
-export interface Board extends Omit<Plan, 'bars'> {
-  bars: Slot[];
-}
-
-/** Without the whole results, which the engine does not need. */
-export function sweepOf({ axis, named, bars }: Sweep): Sweep {
-  return {
-    axis,
-    named,
-    bars: bars.map(({ label, series, runs, failures }) => ({ label, series, runs, failures })),
-  };
-}
-
-export function chartsOf(board: Sweep): Charts<SweepChart> {
-  return { drawing: (chart) => Drawing.ofSweep(sweepOf(board), chart) };
-}
-
 export class Batch {
-  /** An older plan's board stays until the new plan has its first outcome. */
-  readonly board = signal<Board | undefined>(undefined);
+  /** An older plan's outcome stays, as `stale`, until the new plan has its first. */
+  readonly outcome = signal<Outcome | undefined>(undefined);
   readonly stale = signal(false);
   /** The share of the jobs that is done, while any are left. */
   readonly progress = signal<number | undefined>(undefined);
-  private control = new AbortController();
-  private started = -Infinity;
-  private timer?: ReturnType<typeof setTimeout>;
+  private readonly requests = new Newest();
+  private readonly release: () => void;
 
-  constructor(private readonly lanes: Lanes) {}
+  constructor(
+    private readonly store: Store,
+    private readonly scheduler: Scheduler,
+  ) {
+    this.release = store.results.hold(
+      () => this.outcome.value?.bars.map((bar) => bar.result) ?? [],
+    );
+  }
+
+  /** The whole result of a bar's first job. */
+  result(bar: number): StoredResult | undefined {
+    return this.store.results.get(this.outcome.value?.bars[bar]?.result);
+  }
 
   /** The plans have the same bars, and each sharpens the one before. */
   start(stages: Plan[]): void {
-    clearTimeout(this.timer);
     [this.progress.value, this.stale.value] = [0, true];
-    const begin = (): void => {
-      this.timer = undefined;
-      this.control.abort();
-      [this.control, this.started] = [new AbortController(), performance.now()];
-      void this.work(stages, this.control.signal);
-    };
-    this.timer = setTimeout(begin, this.started + TURN - performance.now());
+    this.requests.request((signal) => this.work(stages, signal), GRACE);
   }
 
   stop(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.control.abort();
-    if (this.stale.peek()) this.board.value = undefined;
+    this.requests.stop();
+    if (this.stale.peek()) this.outcome.value = undefined;
     this.progress.value = undefined;
   }
 
-  private async work(stages: Plan[], aborted: AbortSignal): Promise<void> {
-    const [first] = stages;
-    if (!first) return;
-    const blank = ({ label, series }: Omit<Plan['bars'][number], 'jobs'>, stage: number): Slot => ({
-      label,
-      series,
-      stage,
-      runs: [],
-      failures: [],
-    });
-    let bars = first.bars.map((bar) => blank(bar, 0));
+  clear(): void {
+    this.stop();
+    this.outcome.value = undefined;
+  }
+
+  /** Stops for good, and lets the store drop the results. */
+  close(): void {
+    this.stop();
+    this.release();
+  }
+
+  private async work(stages: Plan[], signal: AbortSignal): Promise<void> {
+    const { requests } = this;
+    let bars = stages[0]?.bars.map((bar) => blank(bar)) ?? [];
     for (const [stage, plan] of stages.entries()) {
-      // Every bar gets its first run before any gets a second.
-      const jobs = plan.bars
-        .flatMap(({ jobs }, bar) => jobs.map((job, turn) => ({ job, bar, turn, share: 0 })))
-        .sort((a, b) => a.turn - b.turn);
+      const runs = runsOf(plan);
       const report = (): void => {
-        const done = jobs.reduce((sum, { share }) => sum + share, 0) / jobs.length;
-        if (!this.timer) this.progress.value = stage === stages.length - 1 ? done : 0;
+        const done = runs.reduce((sum, { share }) => sum + share, 0) / runs.length;
+        if (!requests.overtaken) this.progress.value = stage === stages.length - 1 ? done : 0;
       };
-      const record = (bar: number, change: (slot: Slot) => Partial<Slot>): void => {
-        bars = bars.map((old, index) => {
-          if (index !== bar) return old;
-          const slot = old.stage === stage ? old : { ...blank(old, stage), result: old.result };
-          return { ...slot, ...change(slot) };
+      const record = (index: number, change: Change): void => {
+        bars = bars.map((old, place) => {
+          if (place !== index) return old;
+          const bar = old.stage === stage ? old : { ...blank(old, stage), result: old.result };
+          return { ...bar, ...change(bar) };
         });
         batch(() => {
-          this.board.value = { axis: plan.axis, named: plan.named, bars };
-          this.stale.value = this.timer !== undefined;
+          this.outcome.value = { axis: plan.axis, named: plan.named, bars };
+          this.stale.value = requests.overtaken;
         });
       };
-      const run = async (entry: (typeof jobs)[number]): Promise<void> => {
-        const hear = (event: RunEvent): void => {
-          if (event.kind === 'progress') {
-            entry.share = event.share;
-            report();
-          } else if (event.kind === 'picture') {
-            record(entry.bar, () => ({ picture: event }));
-          } else if (event.kind === 'result') {
-            const whole = resultOf(event.report, event.excerpt, true);
-            record(entry.bar, ({ runs, result }) => ({
-              runs: [...runs, event.brief],
-              result: entry.turn === 0 ? whole : result,
-            }));
-          }
-        };
-        const failure = await this.lanes.run(entry.job, aborted, hear);
-        if (aborted.aborted) return;
-        if (failure) {
-          record(entry.bar, ({ failures, result }) => ({
-            failures: [...failures, failure],
-            result: entry.turn === 0 ? undefined : result,
-          }));
-        }
-        entry.share = 1;
-        report();
-      };
-      await Promise.all(jobs.map(run));
-      if (aborted.aborted) return;
+      await Promise.all(
+        runs.map((run) => this.perform(run, signal, report, (change) => record(run.bar, change))),
+      );
+      if (signal.aborted) return;
     }
-    if (!this.timer) this.progress.value = undefined;
+    if (!requests.overtaken) this.progress.value = undefined;
+  }
+
+  private async perform(
+    run: Run,
+    signal: AbortSignal,
+    report: () => void,
+    record: (change: Change) => void,
+  ): Promise<void> {
+    const { job, turn } = run;
+    const onEvent = (event: RunEvent): void => {
+      if (event.kind === 'progress') {
+        run.share = event.share;
+        report();
+      } else if (event.kind === 'picture') {
+        record(() => ({ picture: event }));
+      } else if (event.kind === 'result' && 'settings' in job) {
+        record(({ runs, result }) => ({
+          runs: [...runs, event.brief],
+          result: turn === 0 ? this.store.results.add(resultOf(event, job.settings)).id : result,
+        }));
+      }
+    };
+    const failure = await this.scheduler.run({ job, cores: 'one', signal, onEvent });
+    if (signal.aborted) return;
+    if (failure) {
+      record(({ failures, result }) => ({
+        failures: [...failures, failure],
+        result: turn === 0 ? undefined : result,
+      }));
+    }
+    run.share = 1;
+    report();
   }
 }

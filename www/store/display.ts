@@ -1,115 +1,99 @@
-// Decides which job runs, and holds what the page shows of it.
-import { signal } from '@preact/signals';
-import type { Preview } from '../pkg/engine';
-import { Crash, type Pool } from '../engine/bridge';
+// The one owner of what the workbench shows: a result, the pinned one, and how the work is going.
+import { computed, signal, type ReadonlySignal } from '@preact/signals';
+import { Newest } from '../engine/newest';
+import { resultOf } from '../engine/result';
+import type { Scheduler } from '../engine/scheduler';
+import type { Preview } from '../engine/wasm';
+import type { Failure } from '../protocol/failure';
 import type { Analysis, RunEvent } from '../protocol/messages';
-import { resultOf, type Result } from '../engine/result';
+import type { Id } from './collection';
+import type { Store } from './store';
 
-/** Milliseconds that an overtaken simulation may go on, so that a dragged slider shows results. */
+/** Milliseconds that an overtaken simulation gets to show its first result. */
 const GRACE = 700;
 
-export type Status =
+type Status =
   | { kind: 'idle' | 'cancelled' }
   | { kind: 'running'; stage: string; share: number; secondsLeft?: number }
-  | { kind: 'failed'; message: string };
+  | { kind: 'failed'; failure: Failure };
 
-interface Request {
-  job: Analysis;
-  onPreview?: (preview: Preview) => void;
-}
+type OnPreview = (preview: Preview) => void;
 
-interface Run extends Request {
-  control: AbortController;
-  started: number;
-  /** When it began to make measurable progress. */
-  working?: number;
-  shown: boolean;
-}
+export class Display {
+  private readonly shownId = signal<Id | undefined>(undefined);
+  private readonly pinnedId = signal<Id | undefined>(undefined);
+  private readonly state = signal<Status>({ kind: 'idle' });
+  private readonly requests = new Newest();
+  /** Whether the workers are on a simulation that has shown nothing yet. */
+  private deservesGrace = false;
 
-export class Runner {
-  readonly result = signal<Result | undefined>(undefined);
-  readonly status = signal<Status>({ kind: 'idle' });
-  private current?: Run;
-  /** Only the newest request waits; older ones are forgotten. */
-  private next?: Request;
+  readonly result = computed(() => this.store.results.get(this.shownId.value));
+  readonly pinned = computed(() => this.store.results.get(this.pinnedId.value));
+  readonly status: ReadonlySignal<Status> = this.state;
 
-  constructor(private readonly pool: Pool) {}
-
-  request(job: Analysis, onPreview?: (preview: Preview) => void): void {
-    this.next = { job: { ...job, partial: true }, onPreview };
-    this.status.value = { kind: 'running', stage: 'Starting', share: 0 };
-    const run = this.current;
-    if (!run) {
-      void this.work();
-    } else if ('simulation' in job.source && 'simulation' in run.job.source && !run.shown) {
-      setTimeout(() => run.control.abort(), run.started + GRACE - performance.now());
-    } else {
-      run.control.abort();
-    }
+  constructor(
+    private readonly store: Store,
+    private readonly scheduler: Scheduler,
+  ) {
+    store.results.hold(() => [this.shownId.value, this.pinnedId.value]);
   }
 
-  /** Shows a result from elsewhere. If it is `enough`, the work in hand is dropped. */
-  show(result: Result, enough = true): void {
-    if (enough) this.stop({ kind: 'idle' });
-    this.result.value = result;
+  /** Shows the job's results as they come. `onPreview` hears that its files have been read. */
+  analyze(job: Analysis, onPreview?: OnPreview): void {
+    this.state.value = { kind: 'running', stage: 'Starting', share: 0 };
+    const grace = this.deservesGrace && 'simulation' in job.source ? GRACE : 0;
+    this.requests.request((signal) => this.work(job, signal, onPreview), grace);
   }
 
-  /** Stops all work, and shows `status` instead. */
-  stop(status: Status): void {
-    this.next = undefined;
-    this.current?.control.abort();
-    this.status.value = status;
+  /** Shows a result from the store. Work in hand goes on, and will replace it. */
+  show(id: Id): void {
+    this.shownId.value = id;
   }
 
-  private async work(): Promise<void> {
-    for (let request = this.take(); request; request = this.take()) {
-      const control = new AbortController();
-      const run: Run = { ...request, control, started: performance.now(), shown: false };
-      this.current = run;
-      const message = await this.attempt(run);
-      if (!this.next && !control.signal.aborted) {
-        this.status.value = message ? { kind: 'failed', message } : { kind: 'idle' };
+  pin(id: Id | undefined): void {
+    this.pinnedId.value = id;
+  }
+
+  /** Ends the work in hand. The last result stays. */
+  stop(status: Status = { kind: 'idle' }): void {
+    this.requests.stop();
+    this.state.value = status;
+  }
+
+  fail(failure: Failure): void {
+    this.stop({ kind: 'failed', failure });
+  }
+
+  private async work(job: Analysis, signal: AbortSignal, onPreview?: OnPreview): Promise<void> {
+    const { requests } = this;
+    /** When it began to make measurable progress. */
+    let working: number | undefined;
+    const onEvent = (event: RunEvent): void => {
+      if (event.kind === 'preview') {
+        // The analysis counts its progress afresh.
+        working = undefined;
+        onPreview?.(event.preview);
+      } else if (event.kind === 'progress' && !requests.overtaken) {
+        const { stage, share } = event;
+        if (share > 0) working ??= performance.now();
+        const seconds = (performance.now() - (working ?? Infinity)) / 1000;
+        const secondsLeft = seconds > 0.5 ? (seconds * (1 - share)) / share : undefined;
+        this.state.value = { kind: 'running', stage, share, secondsLeft };
+      } else if (event.kind === 'result') {
+        this.show(this.store.results.add(resultOf(event, job.settings)).id);
+        this.deservesGrace = false;
+        if (requests.overtaken && !event.final) requests.advance();
       }
-    }
-    this.current = undefined;
-  }
-
-  private take(): Request | undefined {
-    const request = this.next;
-    this.next = undefined;
-    return request;
-  }
-
-  /** After a crash the job gets one more try, on new workers. */
-  private async attempt(run: Run, retry = true): Promise<string | undefined> {
-    try {
-      return await this.pool.run(run.job, run.control.signal, (event) => this.hear(run, event));
-    } catch (error) {
-      if (!(error instanceof Crash)) throw error;
-      if (retry && !run.control.signal.aborted) return this.attempt(run, false);
-      return (
-        `The analysis crashed twice (${error.message}). Your data and settings are kept. ` +
-        'If the device is short of memory, use fewer rows, fewer states or a shorter search.'
-      );
-    }
-  }
-
-  private hear(run: Run, event: RunEvent): void {
-    if (event.kind === 'preview') {
-      // The analysis counts its progress afresh.
-      run.working = undefined;
-      run.onPreview?.(event.preview);
-    } else if (event.kind === 'progress' && !this.next) {
-      const { stage, share } = event;
-      if (share > 0) run.working ??= performance.now();
-      const seconds = (performance.now() - (run.working ?? Infinity)) / 1000;
-      const secondsLeft = seconds > 0.5 ? (seconds * (1 - share)) / share : undefined;
-      this.status.value = { kind: 'running', stage, share, secondsLeft };
-    } else if (event.kind === 'result') {
-      const { report, excerpt, final } = event;
-      this.result.value = { ...resultOf(report, excerpt, final), given: run.job.settings };
-      run.shown = true;
-      if (this.next && !final) run.control.abort();
-    }
+    };
+    this.deservesGrace = false;
+    const failure = await this.scheduler.run({
+      job: { ...job, partial: true },
+      cores: 'all',
+      signal,
+      onStart: () => (this.deservesGrace = 'simulation' in job.source),
+      onEvent,
+    });
+    if (signal.aborted || requests.overtaken) return;
+    this.state.value = failure ? { kind: 'failed', failure } : { kind: 'idle' };
   }
 }

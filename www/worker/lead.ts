@@ -1,32 +1,34 @@
 // The lead worker: loads the data and runs the job.
 import { Data, exhibit, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
-import type { FileSet, Job, RunEvent } from '../protocol/messages';
-import { Crew, spareMemory } from './helpers';
+import { failureOf, refuse } from '../protocol/failure';
+import type { FromWorker, Job, Recording } from '../protocol/messages';
+import { Helpers } from './helpers';
 import { load } from './load';
+import { spareMemory } from './memory';
 import { throttle } from './throttle';
 
 /** Milliseconds between partial results. */
 const PARTIAL = 600;
 
 export class Lead {
-  private loaded?: { id: FileSet['id']; data: Data };
-  private readonly crew: Crew;
+  private loaded?: { id: Recording['id']; data: Data };
+  private readonly helpers: Helpers;
 
   constructor(
-    helpers: MessagePort[],
-    private readonly post: (event: RunEvent) => void,
+    ports: MessagePort[],
+    private readonly post: (message: FromWorker) => void,
   ) {
-    this.crew = new Crew(helpers);
+    this.helpers = new Helpers(ports);
   }
 
   cancel(): void {
-    this.crew.cancelled = true;
+    this.helpers.cancelled = true;
   }
 
   async run(job: Job): Promise<void> {
-    this.crew.cancelled = false;
+    this.helpers.cancelled = false;
     limitMemory(spareMemory());
-    const host = this.crew.host((stage, share) => this.post({ kind: 'progress', stage, share }));
+    const host = this.helpers.host((stage, share) => this.post({ kind: 'progress', stage, share }));
     let data: Data | undefined;
     try {
       if ('exhibit' in job) {
@@ -40,19 +42,16 @@ export class Lead {
         await data.analyze(settings, host, this.audience(partial));
       }
       this.post({ kind: 'end' });
-    } catch (error) {
-      // The engine throws strings for the user. Anything else is a crash.
-      if (typeof error !== 'string') throw error;
-      this.post({ kind: 'end', error });
+    } catch (thrown) {
+      this.post({ kind: 'end', failure: failureOf(thrown) });
     }
     if (data !== this.loaded?.data) data?.free();
   }
 
-  private async load(source: FileSet): Promise<Data> {
+  private async load(source: Recording): Promise<Data> {
     if (this.loaded?.id === source.id) return this.loaded.data;
     const data = await load(source, (stage, share) => {
-      // eslint-disable-next-line @typescript-eslint/only-throw-error -- strings end a run in good order
-      if (this.crew.cancelled) throw 'Cancelled.';
+      if (this.helpers.cancelled) refuse('Cancelled.');
       this.post({ kind: 'progress', stage, share });
     });
     this.loaded?.data.free();

@@ -8,9 +8,10 @@ import {
   type Data,
   type Reading,
 } from '../pkg/engine';
-import type { FileSet } from '../protocol/messages';
+import { refuseIn } from '../protocol/failure';
+import type { Recording } from '../protocol/messages';
 import { unpacker } from './packed';
-import { eachPiece, piece, refuse, type Progress } from './pieces';
+import { eachPiece, piece, type Progress } from './pieces';
 
 /** Frees a half-made object if `finish` fails. */
 async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Promise<T> {
@@ -22,7 +23,7 @@ async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Pr
   }
 }
 
-export async function load(source: FileSet, progress: Progress): Promise<Data> {
+export async function load(source: Recording, progress: Progress): Promise<Data> {
   const { files, spikes, reading } = source;
   const [stimuli, recording] = await experimentIn(source);
   if (!stimuli || !recording) return (await read(files, reading, progress)).finish();
@@ -32,7 +33,7 @@ export async function load(source: FileSet, progress: Progress): Promise<Data> {
 }
 
 /** The stimulus table and then its recording, if that is what the files are. */
-async function experimentIn({ files, spikes, reading }: FileSet): Promise<File[]> {
+async function experimentIn({ files, spikes, reading }: Recording): Promise<File[]> {
   const [a, b] = files;
   if (!a || !b || files.length > 2 || reading.join) return [];
   const sizes = Float64Array.of(a.size, b.size);
@@ -66,9 +67,8 @@ async function feed(reader: Files, file: File, report: (share: number) => void):
       await eachPiece(file, report, (piece) => reader.text(piece));
     }
     reader.endFile();
-  } catch (error) {
-    if (typeof error !== 'string') throw error;
-    refuse(`${file.name}: ${error}`);
+  } catch (thrown) {
+    refuseIn(file.name, thrown);
   }
 }
 

@@ -1,8 +1,8 @@
 // A worker's entry point. Its first message makes it the lead or a helper.
 import { Helper, initSync, onPanic } from '../pkg/engine';
 import type { FromWorker, ToWorker } from '../protocol/messages';
-import { release } from './helpers';
 import { Lead } from './lead';
+import { release } from './memory';
 
 const post = (message: FromWorker): void => self.postMessage(message);
 const crash = (reason: unknown): void => post({ kind: 'crash', message: String(reason) });

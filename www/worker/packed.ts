@@ -1,7 +1,7 @@
 // Binary formats, whose module is fetched only when a file needs it.
 import type { Sink, Source } from '../pkg/unpack';
 import unpackUrl from '../pkg/unpack_bg.wasm?url';
-import { refuse } from './pieces';
+import { refuse } from '../protocol/failure';
 
 /** Only workers have it, so the page's types lack it. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };

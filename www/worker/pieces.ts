@@ -1,14 +1,9 @@
 // A file in pieces, with failures as messages for the user.
 import { pieceSize } from '../pkg/engine';
+import { refuse } from '../protocol/failure';
 
 /** Throws to stop the reading. */
 export type Progress = (stage: string, share: number) => void;
-
-/** Ends the run in good order: the lead takes a thrown string as a message, not as a crash. */
-export function refuse(message: string): never {
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- see above
-  throw message;
-}
 
 export async function piece(file: File, start = 0): Promise<Uint8Array> {
   try {

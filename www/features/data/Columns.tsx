@@ -1,28 +1,28 @@
 // The preview of a table: a small trace and a role for each column.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ColumnPreview, Preview, Role } from '../../pkg/engine';
-import { roleOf, withRole } from './roles';
-import type { Lab } from '../../app/lab';
 import { Segmented } from '../../components/fields';
 import { counted } from '../../components/format';
+import type { ColumnPreview, Preview, Role } from '../../engine/wasm';
+import { roleOf, withRole } from './roles';
+import type { DataState } from './state';
 
 const PAGE = 60;
 const ROLES: Role[] = ['time', 'trial', 'input', 'state', 'ignored'];
 
-export function Columns({ lab, preview }: { lab: Lab; preview: Preview }): JSX.Element {
+export function Columns({ data, preview }: { data: DataState; preview: Preview }): JSX.Element {
   const [shown, setShown] = useState(PAGE);
-  const settings = lab.settings.value;
+  const settings = data.settings.value;
   const assign = (columns: ColumnPreview[], role: Role): void => {
     const names = columns.map((column) => column.name);
-    lab.adjust(withRole(preview, settings, names, role));
+    data.adjust(withRole(preview, settings, names, role));
   };
   const having = (role: Role): ColumnPreview[] =>
     preview.columns.filter((c) => roleOf(c, settings) === role);
   const listed = preview.columns.filter((column) => column.content !== 'empty');
   const empty = preview.columns.length - listed.length;
   const suggest = (): void =>
-    lab.adjust({ input: undefined, states: undefined, time: undefined, trial: undefined });
+    data.adjust({ input: undefined, states: undefined, time: undefined, trial: undefined });
   return (
     <>
       <p class="bulk">

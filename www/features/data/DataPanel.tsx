@@ -1,26 +1,33 @@
 import type { JSX } from 'preact';
-import type { Lab } from '../../app/lab';
-import { Columns } from './Columns';
 import { counted } from '../../components/format';
+import { Columns } from './Columns';
 import { ReadingSettings } from './ReadingSettings';
+import type { DataState } from './state';
+import './data.css';
 
-export function DataPanel({ lab }: { lab: Lab }): JSX.Element {
-  const recording = lab.recording.value;
-  const chosen = lab.chosen.value;
+interface Props {
+  data: DataState;
+  /** The files may also be saved reports. */
+  onFiles: (files: File[]) => void;
+}
+
+export function DataPanel({ data, onFiles }: Props): JSX.Element {
+  const [recording, preview] = [data.recording.value, data.preview.value];
+  const chosen = data.chosen.value;
   const isUnread = chosen.length > 0 && chosen !== recording?.files;
-  const reasons = lab.settings.value.input ? [] : (recording?.preview.reasons ?? []);
-  const remarks = [...(recording?.preview.notes ?? []), ...reasons].join(' ');
+  const reasons = data.settings.value.input ? [] : (preview?.reasons ?? []);
+  const remarks = [...(preview?.notes ?? []), ...reasons].join(' ');
   const pick = (input: HTMLInputElement): void => {
-    lab.open([...(input.files ?? [])]);
+    onFiles([...(input.files ?? [])]);
     // So that choosing the same file again, after editing it, counts as a change.
     input.value = '';
   };
   return (
     <div class="panel">
       <div class={`dropzone ${recording ? 'compact' : ''}`}>
-        <label class="button">
-          {recording ? 'Choose another file' : 'Choose a file'}
+        <label>
           <input type="file" multiple onChange={(event) => pick(event.currentTarget)} />
+          <span class="button"> {recording ? 'Choose another file' : 'Choose a file'}</span>
         </label>
         <span>or drop one anywhere on the page</span>
         <textarea
@@ -30,18 +37,17 @@ export function DataPanel({ lab }: { lab: Lab }): JSX.Element {
           value=""
         />
       </div>
-      {isUnread && <ReadingSettings key="unread" lab={lab} />}
-      {recording ? (
+      {isUnread && <ReadingSettings key="unread" data={data} />}
+      {recording && preview ? (
         <>
           <p class="file">
             <strong>{recording.files.map((file) => file.name).join(', ')}</strong>
-            {counted(recording.preview.rows, 'row')},{' '}
-            {counted(recording.preview.columns.length, 'column')}
-            {recording.preview.gaps > 0 && `, ${counted(recording.preview.gaps, 'row')} with gaps`}
+            {counted(preview.rows, 'row')}, {counted(preview.columns.length, 'column')}
+            {preview.gaps > 0 && `, ${counted(preview.gaps, 'row')} with gaps`}
           </p>
-          {!isUnread && <ReadingSettings key="read" lab={lab} preview={recording.preview} />}
+          {!isUnread && <ReadingSettings key="read" data={data} preview={preview} />}
           {remarks && <p class="hint remarks">{remarks}</p>}
-          <Columns key={recording.id} lab={lab} preview={recording.preview} />
+          <Columns key={recording.id} data={data} preview={preview} />
         </>
       ) : (
         <p class="hint">

@@ -1,8 +1,8 @@
 // How a neural recording becomes spike counts.
 import type { JSX } from 'preact';
-import type { Polarity, SpikeSettings } from '../../pkg/engine';
-import type { Lab } from '../../app/lab';
-import { Field, NumberField, Select } from '../../components/fields';
+import { NumberField, SelectField } from '../../components/fields';
+import type { Polarity, SpikeSettings } from '../../engine/wasm';
+import type { DataState } from './state';
 
 const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity'>, string, string, string][] = [
   [
@@ -19,8 +19,8 @@ const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity'>, string, string, string
   ['dead_time', 'Dead time (ms)', '0', 'Time after a detection in which there can be no other'],
 ];
 
-export function NeuralSettings({ lab }: { lab: Lab }): JSX.Element {
-  const settings = lab.spikeSettings.value;
+export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
+  const settings = data.spikes.value;
   return (
     <details class="settings">
       <summary>Neural recordings</summary>
@@ -34,17 +34,16 @@ export function NeuralSettings({ lab }: { lab: Lab }): JSX.Element {
             key={name}
             {...{ label, placeholder, help }}
             value={settings[name]}
-            onChange={(value) => lab.adjustSpikes({ [name]: value })}
+            onChange={(value) => data.adjustSpikes({ [name]: value })}
           />
         ))}
-        <Field label="Polarity" help="Which side of zero counts">
-          <Select<Polarity>
-            label="Polarity"
-            options={(['both', 'negative', 'positive'] as const).map((side) => [side, side])}
-            value={settings.polarity ?? 'both'}
-            onChange={(polarity) => lab.adjustSpikes({ polarity })}
-          />
-        </Field>
+        <SelectField<Polarity>
+          label="Polarity"
+          help="Which side of zero counts"
+          options={(['both', 'negative', 'positive'] as const).map((side) => [side, side])}
+          value={settings.polarity ?? 'both'}
+          onChange={(polarity) => data.adjustSpikes({ polarity })}
+        />
       </div>
     </details>
   );

@@ -1,26 +1,32 @@
 // Settles what a file leaves ambiguous. It opens by itself when a message asks for one of its fields.
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Preview, Reading } from '../../pkg/engine';
-import type { Lab } from '../../app/lab';
-import './reading.css';
-import { Field, NumberField, Select, TextEntry } from '../../components/fields';
+import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
+import type { Preview, Reading } from '../../engine/wasm';
+import { asksFor } from '../../protocol/failure';
 import { FirstLines } from './FirstLines';
+import type { DataState } from './state';
+import './reading.css';
 
 type Name = keyof Reading;
 const NAMES: Name[] = ['header', 'decimal', 'layout', 'arrays', 'join', 'stride'];
 
 /** `preview` is absent while the chosen files have not been read. */
-export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview }): JSX.Element {
-  const [reading, files, status] = [lab.reading.value, lab.chosen.value, lab.runner.status.value];
-  const failure = status.kind === 'failed' ? status.message : '';
+export function ReadingSettings({
+  data,
+  preview,
+}: {
+  data: DataState;
+  preview?: Preview;
+}): JSX.Element {
+  const [reading, files, failure] = [data.reading.value, data.chosen.value, data.failure.value];
   const doubtful = preview?.doubtful ?? false;
   const asked = NAMES.filter(
-    (name) => failure.includes(`(--${name})`) || (name === 'layout' && doubtful),
+    (name) => (failure && asksFor(failure, name)) || (name === 'layout' && doubtful),
   );
   const isSet = NAMES.some((name) => reading[name] !== undefined);
   const [open, setOpen] = useState(isSet);
-  const isNeeded = asked.length > 0 || (failure !== '' && !preview);
+  const isNeeded = asked.length > 0 || (failure !== undefined && !preview);
   useEffect(() => setOpen((was) => was || isNeeded), [isNeeded]);
 
   const row = (name: Name, control: ComponentChildren): JSX.Element => (
@@ -34,14 +40,13 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
   ): JSX.Element =>
     row(
       name,
-      <Field label={label} help={help}>
-        <Select<Reading[Key]>
-          label={label}
-          options={[[undefined, 'detected'], ...options]}
-          value={reading[name]}
-          onChange={(value) => lab.adjustReading({ [name]: value })}
-        />
-      </Field>,
+      <SelectField<Reading[Key]>
+        label={label}
+        help={help}
+        options={[[undefined, 'detected'], ...options]}
+        value={reading[name]}
+        onChange={(value) => data.adjustReading({ [name]: value })}
+      />,
     );
   const contents = preview?.contents ?? [];
   const mayHold = !preview || contents.length > 1 || reading.arrays !== undefined;
@@ -56,7 +61,7 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
           <FirstLines
             file={files[0]}
             header={reading.header}
-            onChoose={(header) => lab.adjustReading({ header })}
+            onChoose={(header) => data.adjustReading({ header })}
           />
         )}
         {row(
@@ -66,7 +71,7 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
             help="The line that names the columns, or 0 if none does"
             placeholder="detected; 0: none"
             value={reading.header}
-            onChange={(header) => lab.adjustReading({ header })}
+            onChange={(header) => data.adjustReading({ header })}
           />,
         )}
         {choice('decimal', 'Decimal mark', 'The other mark may then separate thousands', [
@@ -86,7 +91,7 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
                   label="Arrays"
                   placeholder="all that fit"
                   value={reading.arrays}
-                  onCommit={(text) => lab.adjustReading({ arrays: text || undefined })}
+                  onCommit={(text) => data.adjustReading({ arrays: text || undefined })}
                 />
               </Field>
               {contents.length > 0 && <p class="hint contents">Found: {contents.join(', ')}</p>}
@@ -105,7 +110,7 @@ export function ReadingSettings({ lab, preview }: { lab: Lab; preview?: Preview 
             help="Keep only the last of every so many rows"
             placeholder="1: every row"
             value={reading.stride}
-            onChange={(stride) => lab.adjustReading({ stride })}
+            onChange={(stride) => data.adjustReading({ stride })}
           />,
         )}
       </div>

@@ -1,5 +1,5 @@
 // The columns' roles, which live in the settings once the user has changed any.
-import type { ColumnPreview, Preview, Role, Settings } from '../../pkg/engine';
+import type { ColumnPreview, Preview, Role, Settings } from '../../engine/wasm';
 
 export function roleOf({ name, role: suggested }: ColumnPreview, settings: Settings): Role {
   const given = {

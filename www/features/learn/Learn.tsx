@@ -1,18 +1,21 @@
 // Loads one lesson, and leads on to its neighbours.
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { lessonLink } from '../../app/address';
-import type { Lanes } from '../../engine/scheduler';
-import { ClassroomContext, type Classroom } from './state';
+import type { Scheduler } from '../../engine/scheduler';
+import { lessonLink } from '../../sharing/link';
+import type { Store } from '../../store/store';
 import { LESSONS } from './list';
+import { LessonContext, LessonState } from './state';
+import './learn.css';
 
-export function Learn({ name, lanes }: { name: string; lanes: Lanes }): JSX.Element {
-  const [classroom] = useState<Classroom>(() => ({
-    lanes,
-    batches: signal([]),
-    full: signal(false),
-  }));
+interface Props {
+  name: string;
+  store: Store;
+  scheduler: Scheduler;
+}
+
+export function Learn({ name, store, scheduler }: Props): JSX.Element {
+  const [state] = useState(() => new LessonState(store, scheduler));
   const [loaded, setLoaded] = useState<{ default: () => JSX.Element } | 'failed'>();
   const index = LESSONS.findIndex((lesson) => lesson.name === name);
   const [before, lesson, after] = [-1, 0, 1].map((step) => LESSONS[index + step]);
@@ -44,9 +47,9 @@ export function Learn({ name, lanes }: { name: string; lanes: Lanes }): JSX.Elem
         </p>
       )}
       {typeof loaded === 'object' && (
-        <ClassroomContext.Provider value={classroom}>
+        <LessonContext.Provider value={state}>
           <loaded.default />
-        </ClassroomContext.Provider>
+        </LessonContext.Provider>
       )}
     </main>
   );

@@ -1,10 +1,10 @@
 // The computations behind a lesson's figure.
 import { useEffect, useState } from 'preact/hooks';
-import { Batch, single, type Plan } from '../../store/batch';
-import type { Setup } from '../../sharing/link';
-import type { Settings, Simulation, Value } from '../../pkg/engine';
-import { planOf } from '../study/state';
-import { useClassroom } from './state';
+import { planOf, type Plan } from '../../engine/plan';
+import type { Setup } from '../../engine/setup';
+import type { Settings, Simulation, Value } from '../../engine/wasm';
+import { Batch } from '../../store/batch';
+import { useLesson } from './state';
 
 export const simulation = (system: string, parameters: Record<string, Value>): Simulation => ({
   system,
@@ -14,19 +14,12 @@ export const simulation = (system: string, parameters: Record<string, Value>): S
 
 /** Sizes for a quick first picture and for the one that replaces it. */
 export function useSizes<Size>(quick: Size, usual: Size, paper: Size): [Size, Size] {
-  return useClassroom().full.value ? [usual, paper] : [quick, usual];
-}
-
-/** A sweep if the set-up has a variation, and otherwise one analysis. */
-export function plan({ simulation, settings, variation }: Setup): Plan {
-  return variation
-    ? planOf(simulation, settings, variation)
-    : single({ source: { simulation }, settings });
+  return useLesson().full.value ? [usual, paper] : [quick, usual];
 }
 
 /** Several sweeps over the same values, as the series of one. */
 export function together(series: [name: string, setup: Setup][]): Plan {
-  const plans = series.map(([name, setup]) => ({ name, ...plan(setup) }));
+  const plans = series.map(([name, setup]) => ({ name, ...planOf(setup) }));
   const bars = plans.flatMap(({ name, bars }) => bars.map((bar) => ({ ...bar, series: name })));
   return { axis: plans[0]?.axis ?? '', named: plans[0]?.named ?? false, bars };
 }
@@ -48,13 +41,13 @@ export function bars(
 
 /** Runs the plans in turn for as long as they are `shown`, and anew when they change. */
 export function useLive(stages: Plan[], shown = true): Batch {
-  const { lanes, batches } = useClassroom();
-  const [batch] = useState(() => new Batch(lanes));
+  const { store, scheduler, batches } = useLesson();
+  const [batch] = useState(() => new Batch(store, scheduler));
   useEffect(() => (shown ? batch.start(stages) : batch.stop()), [JSON.stringify(stages), shown]);
   useEffect(() => {
     batches.value = [...batches.peek(), batch];
     return () => {
-      batch.stop();
+      batch.close();
       batches.value = batches.peek().filter((other) => other !== batch);
     };
   }, [batch]);

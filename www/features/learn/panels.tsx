@@ -1,17 +1,13 @@
 // The kinds of panel that a lesson's figure is made of.
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { chartsOf, single, type Batch, type Slot } from '../../store/batch';
-import {
-  Drawing,
-  type Bar,
-  type Chart,
-  type Exhibit,
-  type Report,
-  type SweepChart,
-} from '../../pkg/engine';
 import { Card } from '../../components/Card';
 import { Plot } from '../../components/Plot';
+import { single } from '../../engine/plan';
+import { Drawing, type Chart, type Exhibit, type Report, type SweepChart } from '../../engine/wasm';
+import { inWords } from '../../protocol/failure';
+import type { Batch } from '../../store/batch';
+import { chartsOf, type BarOutcome } from '../../store/outcome';
 import { useLive } from './live';
 
 interface Look {
@@ -23,16 +19,18 @@ interface Look {
 
 interface FrameProps extends Look {
   live: Batch;
-  failure?: string;
+  /** The bar whose failure, if it has one, takes the place of the chart. */
+  bar?: number;
   children: ComponentChildren;
 }
 
-function Frame({ title, shape, caption, live, failure, children }: FrameProps): JSX.Element {
+function Frame({ title, shape, caption, live, bar, children }: FrameProps): JSX.Element {
+  const failure = bar === undefined ? undefined : live.outcome.value?.bars[bar]?.failures[0];
   return (
-    <div class={`exhibit ${shape ?? ''} ${live.stale.value ? 'stale' : ''}`}>
+    <div class={`${shape ?? ''} ${live.stale.value ? 'stale' : ''}`}>
       <Card title={title} caption={failure ? undefined : caption}>
         {failure ? (
-          <p class="plot blank">{failure}</p>
+          <p class="plot blank">{inWords(failure)}</p>
         ) : (
           (children ?? <p class="plot blank">Computing…</p>)
         )}
@@ -54,13 +52,12 @@ export function ResultPanel({
   chart: Chart;
   words?: (report: Report) => string | undefined;
 }): JSX.Element {
-  const slot = live.board.value?.bars[bar];
-  const result = slot?.result;
+  const result = live.result(bar);
   return (
     <Frame
       {...look}
       live={live}
-      failure={slot?.failures[0]}
+      bar={bar}
       caption={
         <>
           {look.caption} {result && words?.(result.report)}
@@ -76,15 +73,15 @@ interface SweepProps extends Look {
   live: Batch;
   chart: SweepChart;
   /** Which bars to draw, if not all. It should keep its identity for as long as its choice. */
-  choose?: (bars: Slot[]) => Bar[];
+  choose?: (bars: BarOutcome[]) => BarOutcome[];
   onPick?: (bar: number) => void;
 }
 
 export function SweepPanel({ live, chart, choose, onPick, ...look }: SweepProps): JSX.Element {
-  const board = live.board.value;
+  const outcome = live.outcome.value;
   const figures = useMemo(
-    () => board && chartsOf({ ...board, bars: choose?.(board.bars) ?? board.bars }),
-    [board, choose],
+    () => outcome && chartsOf({ ...outcome, bars: choose?.(outcome.bars) ?? outcome.bars }),
+    [outcome, choose],
   );
   return (
     <Frame {...look} live={live}>
@@ -94,10 +91,9 @@ export function SweepPanel({ live, chart, choose, onPick, ...look }: SweepProps)
 }
 
 /** Each of the `stages` sharpens the one before. */
-export function ExhibitPanel({ stages, ...look }: Look & { stages: Exhibit[] }): JSX.Element {
+export function PicturePanel({ stages, ...look }: Look & { stages: Exhibit[] }): JSX.Element {
   const live = useLive(stages.map((exhibit) => single({ exhibit })));
-  const slot = live.board.value?.bars[0];
-  const picture = slot?.picture;
+  const picture = live.outcome.value?.bars[0]?.picture;
   const figures = useMemo(
     () => picture && { drawing: (): Drawing => Drawing.unpack(picture.figure) },
     [picture],
@@ -106,7 +102,7 @@ export function ExhibitPanel({ stages, ...look }: Look & { stages: Exhibit[] }):
     <Frame
       {...look}
       live={live}
-      failure={slot?.failures[0]}
+      bar={0}
       caption={
         <>
           {look.caption} <strong>{picture?.words}</strong>

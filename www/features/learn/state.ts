@@ -1,22 +1,27 @@
-import type { Signal } from '@preact/signals';
+// What all parts of the open lesson share.
+import { signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
+import type { Scheduler } from '../../engine/scheduler';
 import type { Batch } from '../../store/batch';
-import type { Lanes } from '../../engine/scheduler';
+import type { Store } from '../../store/store';
 
-/** What all parts of the open lesson share. */
-export interface Classroom {
-  lanes: Lanes;
+export class LessonState {
   /** The work behind the figure's panels. */
-  batches: Signal<Batch[]>;
+  readonly batches = signal<Batch[]>([]);
   /** Whether the figure is computed at the paper's size. */
-  full: Signal<boolean>;
+  readonly full = signal(false);
+
+  constructor(
+    readonly store: Store,
+    readonly scheduler: Scheduler,
+  ) {}
 }
 
-export const ClassroomContext = createContext<Classroom | undefined>(undefined);
+export const LessonContext = createContext<LessonState | undefined>(undefined);
 
-export function useClassroom(): Classroom {
-  const classroom = useContext(ClassroomContext);
-  if (!classroom) throw new Error('A lesson needs its classroom.');
-  return classroom;
+export function useLesson(): LessonState {
+  const lesson = useContext(LessonContext);
+  if (!lesson) throw new Error('A lesson’s parts need the lesson around them.');
+  return lesson;
 }

@@ -1,10 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Result } from '../../engine/result';
 import { Card, Section } from '../../components/Card';
 import { Segmented, Select } from '../../components/fields';
 import { Plot } from '../../components/Plot';
-import { degreeOf } from './Terms';
+import { degreeOf, type Result } from '../../engine/result';
 
 export function Breakdown({
   report,
@@ -90,7 +89,6 @@ export function Breakdown({
       )}
       <Card
         title="Input and states"
-
         caption="A stretch of the input and of the first few states, each on its own scale."
       >
         <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Result } from '../../engine/result';
 import { Card, Section } from '../../components/Card';
 import { Segmented, Select } from '../../components/fields';
 import { Plot } from '../../components/Plot';
+import type { Result } from '../../engine/result';
 
 export function Channels({ report, figures }: Result): JSX.Element | null {
   const [alone, setAlone] = useState(false);

@@ -1,12 +1,12 @@
 // The pinned result beside the present one.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Comparison as Kind, Report } from '../../pkg/engine';
-import { isSettled, type Charts, type Result } from '../../engine/result';
-import type { Lab } from '../../app/lab';
 import { Card, Section } from '../../components/Card';
 import { describe } from '../../components/format';
 import { Plot } from '../../components/Plot';
+import { isSettled, type Charts, type Result } from '../../engine/result';
+import type { Comparison as Kind, Report } from '../../engine/wasm';
+import type { Display } from '../../store/display';
 
 /** The parameters and settings in which two results differ. */
 function differences(sides: [Report, Report]): string[] {
@@ -29,8 +29,14 @@ function differences(sides: [Report, Report]): string[] {
     .map((name) => `${name.replace(/[-_]/, ' ')} ${shown(pinned[name])} → ${shown(present[name])}`);
 }
 
-export function Comparison({ lab, result }: { lab: Lab; result: Result }): JSX.Element | null {
-  const pinned = lab.pinned.value;
+export function Comparison({
+  display,
+  result,
+}: {
+  display: Display;
+  result: Result;
+}): JSX.Element | null {
+  const pinned = display.pinned.value;
   const figures = useMemo<Charts<Kind> | undefined>(
     () =>
       pinned && { drawing: (chart) => result.figures.engine.beside(pinned.figures.engine, chart) },
@@ -38,7 +44,7 @@ export function Comparison({ lab, result }: { lab: Lab; result: Result }): JSX.E
   );
   if (!pinned || !figures) return null;
   const unpin = (
-    <button type="button" class="quiet" onClick={() => (lab.pinned.value = undefined)}>
+    <button type="button" class="quiet" onClick={() => display.pin(undefined)}>
       Unpin
     </button>
   );
@@ -57,7 +63,7 @@ export function Comparison({ lab, result }: { lab: Lab; result: Result }): JSX.E
         wide
         title="Totals"
         tools={unpin}
-        caption={`Pinned: ${describe(lab.systems, pinned.report)}.${changed.length > 0 ? ` Changed: ${changed.join(', ')}.` : ''}`}
+        caption={`Pinned: ${describe(pinned.report)}.${changed.length > 0 ? ` Changed: ${changed.join(', ')}.` : ''}`}
       >
         <p class="lead" data-testid="comparison">
           {isSettled(result) ? result.figures.engine.against(pinned.figures.engine) : '…'}

@@ -1,21 +1,21 @@
 // Everything below the headline.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Report } from '../../pkg/engine';
-import type { Lab } from '../../app/lab';
+import type { Display } from '../../store/display';
 import { Breakdown } from './Breakdown';
 import { Channels } from './Channels';
 import { Comparison } from './Comparison';
 import { Diagnostics } from './Diagnostics';
+import { Findings, type Cures } from './Findings';
 import { Spikes } from './Spikes';
 import { Task } from './Task';
 import { Temporal } from './Temporal';
 import { Terms } from './Terms';
 
-export function Details({ lab }: { lab: Lab }): JSX.Element | null {
+export function Details({ display, ...cures }: Cures & { display: Display }): JSX.Element | null {
   // By its label, so that the choice outlives a change of the sliders.
   const [chosen, setChosen] = useState<string>();
-  const result = lab.runner.result.value;
+  const result = display.result.value;
   if (!result) return null;
   const { terms } = result.report;
   const term = Math.max(
@@ -25,8 +25,8 @@ export function Details({ lab }: { lab: Lab }): JSX.Element | null {
   const onTerm = (index: number): void => setChosen(terms[index]?.label);
   return (
     <div class="details">
-      <Findings lab={lab} report={result.report} />
-      <Comparison {...{ lab, result }} />
+      <Findings {...cures} report={result.report} />
+      <Comparison {...{ display, result }} />
       <Task {...result} />
       <Spikes {...result} />
       <Temporal {...result} term={term} onTerm={onTerm} />
@@ -35,27 +35,5 @@ export function Details({ lab }: { lab: Lab }): JSX.Element | null {
       <Channels {...result} />
       <Diagnostics {...result} />
     </div>
-  );
-}
-
-function Findings({ lab, report }: { lab: Lab; report: Report }): JSX.Element | null {
-  if (report.warnings.length === 0) return null;
-  const mode = 'files' in report.source ? 'data' : 'simulate';
-  // The result may be left over from files that have since been replaced.
-  const loaded = lab.recording.value?.files.map((file) => file.name);
-  const curable = !('files' in report.source) || String(loaded) === String(report.source.files);
-  return (
-    <ul class="findings" aria-label="Check-up">
-      {report.warnings.map(({ code, message, cure }) => (
-        <li key={message} data-code={code}>
-          <p>{message}</p>
-          {cure && curable && (
-            <button type="button" class="button" onClick={() => lab.cure(mode, cure.settings)}>
-              {cure.label}
-            </button>
-          )}
-        </li>
-      ))}
-    </ul>
   );
 }

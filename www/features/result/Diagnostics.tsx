@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { formatCapacity } from '../../pkg/engine';
-import type { Result } from '../../engine/result';
 import { Card, Section } from '../../components/Card';
 import { Select } from '../../components/fields';
 import { counted } from '../../components/format';
 import { Plot } from '../../components/Plot';
+import type { Result } from '../../engine/result';
+import { formatCapacity } from '../../engine/wasm';
 
 /** Milliseconds for which the last plot stays while the next is worked out, so that it does not blink. */
 const LINGER = 400;

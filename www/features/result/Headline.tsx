@@ -1,47 +1,47 @@
 // The result at a glance, and how the work on it is going.
 import type { ComponentChildren, JSX } from 'preact';
-import type { Lanes } from '../../engine/scheduler';
-import { isSettled, type Result } from '../../engine/result';
-import type { Lab } from '../../app/lab';
+import { Alert } from '../../components/Alert';
 import { describe, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
-import { Progress } from './Progress';
-import { Share } from './Share';
+import { isSettled, type Result } from '../../engine/result';
+import type { Recording } from '../../protocol/messages';
+import type { Display } from '../../store/display';
+import './result.css';
 
-export function Headline({
-  lab,
-  lanes,
-  children,
-}: {
-  lab: Lab;
-  lanes: Lanes;
+interface Props {
+  display: Display;
+  /** The recording that is open, if one is. */
+  recording?: Recording;
+  /** For the top of the card. */
+  tools: ComponentChildren;
   children: ComponentChildren;
-}): JSX.Element {
-  const result = lab.runner.result.value;
+}
+
+export function Headline({ display, recording, tools, children }: Props): JSX.Element {
+  const result = display.result.value;
   return (
     <section class="headline" aria-label="Result">
       <h2 class="unseen">Result</h2>
-      <Failure lab={lab} />
+      <Refusal display={display} />
       {children}
       <div class="card">
         <header>
           <p class="source">
             {result
-              ? describe(lab.systems, result.report)
-              : lab.runner.status.value.kind === 'running'
+              ? describe(result.report)
+              : display.status.value.kind === 'running'
                 ? 'Working out the first result…'
                 : 'No result yet'}
           </p>
-          <Progress lab={lab} />
-          <Share {...{ lab, lanes, result }} />
+          {tools}
         </header>
-        {result && 'files' in result.report.source && !lab.recording.value && (
+        {result && 'files' in result.report.source && !recording && (
           <p class="hint">
             This result was saved earlier. To change its settings, choose its recording again.
           </p>
         )}
         <div class="verdict">
-          <Total lab={lab} result={result} />
+          <Total display={display} result={result} />
           <p class="sentence">{result?.report.summary}</p>
         </div>
         {result ? (
@@ -58,8 +58,8 @@ export function Headline({
   );
 }
 
-function Total({ lab, result }: { lab: Lab; result?: Result }): JSX.Element {
-  const running = lab.runner.status.value.kind === 'running';
+function Total({ display, result }: { display: Display; result?: Result }): JSX.Element {
+  const running = display.status.value.kind === 'running';
   const state = running ? 'running' : result?.final ? 'done' : 'partial';
   const report = result?.report;
   return (
@@ -76,15 +76,15 @@ function Total({ lab, result }: { lab: Lab; result?: Result }): JSX.Element {
   );
 }
 
-function Failure({ lab }: { lab: Lab }): JSX.Element | null {
-  const status = lab.runner.status.value;
+function Refusal({ display }: { display: Display }): JSX.Element | null {
+  const status = display.status.value;
   if (status.kind !== 'failed') return null;
   return (
-    <p class="alert" role="alert" ref={(element) => element?.scrollIntoView({ block: 'nearest' })}>
-      {status.message}
-      {lab.runner.result.value && (
-        <span class="hint">The previous result is still shown below.</span>
-      )}
-    </p>
+    <Alert
+      failure={status.failure}
+      elementRef={(element) => element?.scrollIntoView({ block: 'nearest' })}
+    >
+      {display.result.value && <span class="hint">The previous result is still shown below.</span>}
+    </Alert>
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Lab } from '../../app/lab';
+import type { Display } from '../../store/display';
 
 function timeLeft(seconds?: number): string {
   if (seconds === undefined) return '';
@@ -9,13 +9,19 @@ function timeLeft(seconds?: number): string {
 }
 
 /** It floats, so that it stays in view and moves nothing. The style hides it during short runs. */
-export function Progress({ lab }: { lab: Lab }): JSX.Element | null {
-  const status = lab.runner.status.value;
+export function Progress({
+  display,
+  onRun,
+}: {
+  display: Display;
+  onRun: () => void;
+}): JSX.Element | null {
+  const status = display.status.value;
   if (status.kind === 'cancelled') {
     return (
       <div class="progress" role="status">
         <span>Cancelled. What is shown is not the result of these settings.</span>
-        <button type="button" class="button" onClick={() => lab.run()}>
+        <button type="button" class="button" onClick={onRun}>
           Run again
         </button>
       </div>
@@ -26,7 +32,7 @@ export function Progress({ lab }: { lab: Lab }): JSX.Element | null {
     <div class="progress running">
       <span>{status.stage}</span>
       <span class="left">{timeLeft(status.secondsLeft)}</span>
-      <button type="button" class="button" onClick={() => lab.runner.stop({ kind: 'cancelled' })}>
+      <button type="button" class="button" onClick={() => display.stop({ kind: 'cancelled' })}>
         Cancel
       </button>
       <progress aria-label="Progress" value={status.share} />

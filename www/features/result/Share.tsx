@@ -1,21 +1,28 @@
 // The ways to take a result elsewhere.
+import type { ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { analysisCommand } from '../../sharing/command';
-import type { Lanes } from '../../engine/scheduler';
-import { toLink } from '../../sharing/link';
-import type { Simulation } from '../../pkg/engine';
-import { reopen } from '../../app/reopen';
-import { setupOf, type Result } from '../../engine/result';
-import { toSaved } from '../../sharing/saved';
-import type { Lab } from '../../app/lab';
 import { Menu } from '../../components/Menu';
 import { copy, download, notice } from '../../components/save';
+import { setupOf, type Result } from '../../engine/result';
+import type { Scheduler } from '../../engine/scheduler';
+import type { Setup } from '../../engine/setup';
+import type { Simulation } from '../../engine/wasm';
+import { inWords } from '../../protocol/failure';
+import { analysisCommand } from '../../sharing/command';
+import { toLink } from '../../sharing/link';
+import { toSaved } from '../../sharing/saved';
+import type { Display } from '../../store/display';
+import type { StoredResult } from '../../store/store';
 
-async function saveSeries(lanes: Lanes, series: Simulation): Promise<void> {
-  const failure = await lanes.run({ series }, new AbortController().signal, (event) => {
-    if (event.kind === 'file') download(`${series.system}.csv`, event.bytes, 'text/csv');
+async function saveSeries(scheduler: Scheduler, series: Simulation): Promise<void> {
+  const failure = await scheduler.run({
+    job: { series },
+    cores: 'one',
+    onEvent: (event) => {
+      if (event.kind === 'file') download(`${series.system}.csv`, event.bytes, 'text/csv');
+    },
   });
-  if (failure) notice.value = { message: failure };
+  if (failure) notice.value = { message: inWords(failure) };
 }
 
 function chooseReport(use: (file: File) => void): void {
@@ -24,33 +31,34 @@ function chooseReport(use: (file: File) => void): void {
   input.click();
 }
 
-export function Share({
-  lab,
-  lanes,
-  result,
-}: {
-  lab: Lab;
-  lanes: Lanes;
-  result?: Result;
-}): JSX.Element {
+interface Props {
+  display: Display;
+  scheduler: Scheduler;
+  /** As the controls have it. A link takes its sweep from here. */
+  setup: ReadonlySignal<Setup>;
+  onCompare: (report: File) => void;
+}
+
+export function Share({ display, scheduler, setup, onCompare }: Props): JSX.Element {
+  const result = display.result.value;
   const done = result?.final ? result : undefined;
   const source = done?.report.source;
   const simulation = source && 'simulation' in source ? source.simulation : undefined;
-  const item = (text: string, act: (result: Result) => unknown): JSX.Element => (
+  const item = (text: string, act: (result: StoredResult) => unknown): JSX.Element => (
     <button type="button" disabled={!done} onClick={() => done && act(done)}>
       {text}
     </button>
   );
   const link = (result: Result): string => {
-    const setup = { ...(setupOf(result) ?? lab.setup.value), variation: lab.variation.value };
-    return new URL(toLink(setup), location.href).href;
+    const shared = { ...(setupOf(result) ?? setup.value), variation: setup.value.variation };
+    return new URL(toLink(shared), location.href).href;
   };
   return (
     <div class="share">
-      {result && result === lab.pinned.value ? (
+      {result && result === display.pinned.value ? (
         <span class="hint">Pinned</span>
       ) : (
-        item('Pin to compare', (result) => (lab.pinned.value = result))
+        item('Pin to compare', ({ id }) => display.pin(id))
       )}
       {item('Save report (JSON)', (result) =>
         download('capacity-report.json', toSaved(result), 'application/json'),
@@ -59,7 +67,7 @@ export function Share({
         {item('Save terms (CSV)', ({ figures }) =>
           download('terms.csv', figures.engine.termsCsv(), 'text/csv'),
         )}
-        {simulation && item('Save simulated series (CSV)', () => saveSeries(lanes, simulation))}
+        {simulation && item('Save simulated series (CSV)', () => saveSeries(scheduler, simulation))}
         {simulation && item('Copy link', (result) => copy('link', link(result)))}
         {item('Copy caplab command', ({ report, given }) =>
           copy('command', analysisCommand(report.source, given ?? report.settings)),
@@ -67,9 +75,7 @@ export function Share({
         {item('Copy methods paragraph', ({ figures }) =>
           copy('methods paragraph', figures.engine.methods()),
         )}
-        {item('Compare with a saved report…', () =>
-          chooseReport((file) => void reopen(lab, [file], true)),
-        )}
+        {item('Compare with a saved report…', () => chooseReport(onCompare))}
       </Menu>
     </div>
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { Result } from '../../engine/result';
 import { Card, Section } from '../../components/Card';
 import { Plot } from '../../components/Plot';
+import type { Result } from '../../engine/result';
 
 export function Spikes({ report, figures }: Result): JSX.Element | null {
   if (!figures.has({ kind: 'raster' })) return null;
@@ -28,7 +28,6 @@ export function Spikes({ report, figures }: Result): JSX.Element | null {
       )}
       <Card
         title="Spike raster"
-
         caption="A channel’s state is the number of its 1 ms bins with a spike between two stimuli."
       >
         <Plot figures={figures} chart={{ kind: 'raster' }} label="Raster of the first spikes" />

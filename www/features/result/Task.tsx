@@ -1,9 +1,9 @@
 // A trained readout, and which of the task's terms the states lack.
 import type { JSX } from 'preact';
-import type { Result } from '../../engine/result';
 import { Card, Section } from '../../components/Card';
 import { counted } from '../../components/format';
 import { Plot } from '../../components/Plot';
+import type { Result } from '../../engine/result';
 
 export function Task({ report: { task }, figures }: Result): JSX.Element | null {
   if (!task) return null;

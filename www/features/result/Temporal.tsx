@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { Report } from '../../pkg/engine';
-import { isSettled, type Result } from '../../engine/result';
 import { Card, Section } from '../../components/Card';
+import { PhasePlane } from '../../components/PhasePlane';
 import { Plot } from '../../components/Plot';
+import { isSettled, type Result } from '../../engine/result';
+import type { Report } from '../../engine/wasm';
 import type { Choice } from './Terms';
 
 export function Temporal({ report, figures, term, onTerm }: Result & Choice): JSX.Element | null {
@@ -90,30 +90,4 @@ function describeRemoved({ temporal }: Report): string {
   });
   if (temporal?.detrended) parts.push('a slow trend');
   return `This depends on time alone, so it computes nothing: ${new Intl.ListFormat('en').format(parts)}.`;
-}
-
-export function PhasePlane({ figures }: Pick<Result, 'figures'>): JSX.Element {
-  const [frame, setFrame] = useState(60);
-  const [playing, setPlaying] = useState(!matchMedia('(prefers-reduced-motion)').matches);
-  useEffect(() => {
-    const timer = playing ? setInterval(() => setFrame((last) => last + 1), 70) : undefined;
-    return () => clearInterval(timer);
-  }, [playing]);
-  return (
-    <Card
-      title="Phase plane"
-      caption="The first two states. The point would circle by itself; the input pushes it off its path."
-      tools={
-        <button type="button" class="quiet" onClick={() => setPlaying(!playing)}>
-          {playing ? 'Pause' : 'Play'}
-        </button>
-      }
-    >
-      <Plot
-        figures={figures}
-        chart={{ kind: 'phase', frame }}
-        label="Phase plane of the first two states"
-      />
-    </Card>
-  );
 }

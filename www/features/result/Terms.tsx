@@ -1,15 +1,13 @@
 // The sortable table of terms, and the chosen one beside its reconstruction.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { degreeColour, formatCapacity, type Report, type Term } from '../../pkg/engine';
-import type { Result } from '../../engine/result';
-import { isDark } from '../../components/theme';
 import { Card, Section } from '../../components/Card';
 import { counted, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
-
-export const degreeOf = (term: Term): number =>
-  term.factors.reduce((sum, factor) => sum + factor.degree, 0);
+import { isDark } from '../../components/theme';
+import { degreeOf, type Result } from '../../engine/result';
+import { degreeColour, formatCapacity, type Report, type Term } from '../../engine/wasm';
+import './terms.css';
 
 const PAGE = 40;
 const KEYS = {

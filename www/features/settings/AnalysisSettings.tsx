@@ -1,10 +1,16 @@
 // The expert settings. Each has a default, so the panel opens only when one is in use.
 import type { JSX } from 'preact';
-
-import { families, type Settings } from '../../pkg/engine';
-import type { Lab } from '../../app/lab';
 import { Drawer } from '../../components/Drawer';
-import { Field, NumberField, Segmented, Select, Switch, TextEntry } from '../../components/fields';
+import {
+  Field,
+  NumberField,
+  SegmentedField,
+  SelectField,
+  Switch,
+  TextEntry,
+} from '../../components/fields';
+import { families, type Settings } from '../../engine/wasm';
+import type { Editor } from './editor';
 
 type Numeric = 'washout' | 'alpha' | 'factor' | 'hold' | 'shift' | 'rank_cut';
 
@@ -22,10 +28,13 @@ const CLEARED = {
   detrend: undefined,
 } satisfies Settings;
 
-export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
-  const settings = lab.settings.value;
+export function AnalysisSettings({
+  settings,
+  adjust,
+  simulated,
+}: Editor & { simulated: boolean }): JSX.Element {
   // A simulation has no list of columns to show that a cure has left some out.
-  const cleared = lab.mode.value === 'simulate' ? { ...CLEARED, states: undefined } : CLEARED;
+  const cleared = simulated ? { ...CLEARED, states: undefined } : CLEARED;
   const changed = Object.keys(cleared).filter((name) => name in settings).length;
 
   const number = (name: Numeric, label: string, placeholder: string, help: string): JSX.Element => (
@@ -33,7 +42,7 @@ export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
       {...{ label, placeholder, help }}
       signed={name === 'shift'}
       value={settings[name]}
-      onChange={(value) => lab.adjust({ [name]: value })}
+      onChange={(value) => adjust({ [name]: value })}
     />
   );
   return (
@@ -48,25 +57,20 @@ export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
           label="Search"
           placeholder="automatic, or 1:30,2:15"
           value={settings.search}
-          onCommit={(text) => lab.adjust({ search: text || undefined })}
+          onCommit={(text) => adjust({ search: text || undefined })}
         />
       </Field>
       {number('washout', 'Washout', 'automatic', 'Rows to drop at the start of each trial')}
-      <div
-        class="field"
-        title="fit: joint least squares. paper: as published, with shuffled surrogates"
-      >
-        <span>Estimator</span>
-        <Segmented
-          label="Estimator"
-          options={[
-            ['fit', 'fit'],
-            ['paper', 'paper'],
-          ]}
-          value={settings.method ?? 'fit'}
-          onChange={(method) => lab.adjust({ method: method === 'paper' ? method : undefined })}
-        />
-      </div>
+      <SegmentedField
+        label="Estimator"
+        help="fit: joint least squares. paper: as published, with shuffled surrogates"
+        options={[
+          ['fit', 'fit'],
+          ['paper', 'paper'],
+        ]}
+        value={settings.method ?? 'fit'}
+        onChange={(method) => adjust({ method: method === 'paper' ? method : undefined })}
+      />
       {number('alpha', 'Significance α', 'default', 'The level of significance; 0.01 unless set')}
       {settings.method === 'paper' &&
         number(
@@ -75,14 +79,13 @@ export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
           'default',
           'Times the top surrogate that a capacity must reach; 1.2 unless set',
         )}
-      <Field label="Polynomials" help="Built from the sample or its ranks, or a named family">
-        <Select
-          label="Polynomials"
-          options={families().map((family) => [family, family])}
-          value={settings.family ?? 'sample'}
-          onChange={(family) => lab.adjust({ family: family === 'sample' ? undefined : family })}
-        />
-      </Field>
+      <SelectField
+        label="Polynomials"
+        help="Built from the sample or its ranks, or a named family"
+        options={families().map((family) => [family, family])}
+        value={settings.family ?? 'sample'}
+        onChange={(family) => adjust({ family: family === 'sample' ? undefined : family })}
+      />
       {number(
         'hold',
         'Hold',
@@ -105,19 +108,14 @@ export function AnalysisSettings({ lab }: { lab: Lab }): JSX.Element {
         label="Analyse the input’s innovations"
         help="The part of the input that its own past does not predict"
         value={settings.innovations ?? false}
-        onChange={(on) => lab.adjust({ innovations: on || undefined })}
+        onChange={(on) => adjust({ innovations: on || undefined })}
       />
       <Switch
         label="Subtract slow trends from the states"
         value={settings.detrend ?? false}
-        onChange={(on) => lab.adjust({ detrend: on || undefined })}
+        onChange={(on) => adjust({ detrend: on || undefined })}
       />
-      <button
-        type="button"
-        class="quiet"
-        disabled={changed === 0}
-        onClick={() => lab.adjust(cleared)}
-      >
+      <button type="button" class="quiet" disabled={changed === 0} onClick={() => adjust(cleared)}>
         Back to automatic
       </button>
     </Drawer>

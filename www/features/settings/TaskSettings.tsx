@@ -1,8 +1,10 @@
 // Choosing what a readout is trained for.
 import type { JSX } from 'preact';
-import type { Lab } from '../../app/lab';
 import { Drawer } from '../../components/Drawer';
-import { Field, Select, TextEntry, toNumber } from '../../components/fields';
+import { Field, Select, SelectField, TextEntry, toNumber } from '../../components/fields';
+import type { Preview } from '../../engine/wasm';
+import type { Display } from '../../store/display';
+import type { Editor } from './editor';
 
 const KINDS: [kind: string, name: string][] = [
   ['', 'none'],
@@ -12,19 +14,25 @@ const KINDS: [kind: string, name: string][] = [
   ['column', 'a column'],
 ];
 
-export function TaskSettings({ lab }: { lab: Lab }): JSX.Element {
-  const { task = '', states } = lab.settings.value;
+interface Props extends Editor {
+  display: Display;
+  /** The recording in use. Any of its columns can be the task. */
+  preview?: Preview;
+}
+
+export function TaskSettings({ settings, adjust, display, preview }: Props): JSX.Element {
+  const { task = '', states } = settings;
   const [kind = '', ...rest] = task.split(':');
   const detail = rest.join(':');
-  const inputs = lab.runner.result.value?.report.inputs ?? [];
-  const columns = (lab.mode.value === 'data' ? (lab.recording.value?.preview.columns ?? []) : [])
+  const inputs = display.result.value?.report.inputs ?? [];
+  const columns = (preview?.columns ?? [])
     .filter(
       ({ name, content, role }) =>
         content === 'numbers' && role !== 'time' && !inputs.includes(name),
     )
     .map(({ name }) => name);
   const set = (kind: string, detail?: string | number): void =>
-    lab.adjust({
+    adjust({
       task: kind ? [kind, detail].filter((part) => part !== undefined).join(':') : undefined,
       // The column that is asked for cannot also be a state.
       states: states?.filter((name) => kind !== 'column' || name !== detail),
@@ -37,19 +45,13 @@ export function TaskSettings({ lab }: { lab: Lab }): JSX.Element {
       state={KINDS.find(([name]) => name === kind)?.[1] ?? task}
       inUse={task !== ''}
     >
-      <Field
+      <SelectField
         label="Train for"
         help="Train a linear readout, and see which terms of the task the states lack"
-      >
-        <Select
-          label="Train for"
-          options={KINDS.filter(
-            ([name]) => name !== 'column' || columns.length > 0 || name === kind,
-          )}
-          value={kind}
-          onChange={(chosen) => set(chosen, usual[chosen])}
-        />
-      </Field>
+        options={KINDS.filter(([name]) => name !== 'column' || columns.length > 0 || name === kind)}
+        value={kind}
+        onChange={(chosen) => set(chosen, usual[chosen])}
+      />
       {kind === 'column' && (
         <Field label="Column">
           <Select

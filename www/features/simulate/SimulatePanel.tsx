@@ -1,35 +1,28 @@
 import type { JSX } from 'preact';
-import { freshSeed, type Parameter, type Value } from '../../pkg/engine';
-import type { Lab } from '../../app/lab';
 import {
-  Field,
-  Segmented,
+  SegmentedField,
   Select,
+  SelectField,
   Slider,
   Switch,
   TextEntry,
   toNumber,
 } from '../../components/fields';
 import { capitalised } from '../../components/format';
+import { allSystems, freshSeed, systemNamed, type Parameter, type Value } from '../../engine/wasm';
+import type { SimulateState } from './state';
+import './simulate.css';
 
-export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
-  const { system: name, seed, parameters } = lab.simulation.value;
-  const system = lab.systems.find((candidate) => candidate.name === name);
-  const reset = (): void => {
-    const [simulation, settings] = [
-      { system: name, seed: 1, parameters: {} },
-      { temporal: system?.temporal || undefined },
-    ];
-    lab.restore({ mode: 'simulate', setup: { simulation, settings } });
-    lab.run();
-  };
+export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.Element {
+  const { system: name, seed, parameters } = simulate.simulation.value;
+  const system = systemNamed(name);
   return (
     <div class="panel">
       <Select
         label="System"
-        options={lab.systems.map((option) => [option.name, capitalised(option.title)])}
+        options={allSystems().map((option) => [option.name, capitalised(option.title)])}
         value={name}
-        onChange={(chosen) => lab.simulate({ system: chosen })}
+        onChange={(chosen) => simulate.change({ system: chosen })}
       />
       <p class="equation">{system?.equation}</p>
       <p class="hint">
@@ -38,7 +31,7 @@ export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
           type="button"
           class="quiet"
           title="Back to this system’s usual parameters and settings"
-          onClick={reset}
+          onClick={() => simulate.reset()}
         >
           Reset
         </button>
@@ -50,7 +43,7 @@ export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
               key={label}
               type="button"
               aria-pressed={numbers.every(([key, value]) => parameters[key] === value)}
-              onClick={() => lab.simulate({ parameters: Object.fromEntries(numbers) })}
+              onClick={() => simulate.change({ parameters: Object.fromEntries(numbers) })}
             >
               {label}
             </button>
@@ -62,19 +55,19 @@ export function SimulatePanel({ lab }: { lab: Lab }): JSX.Element {
           key={`${name} ${parameter.name}`}
           parameter={parameter}
           value={parameters[parameter.name]}
-          onChange={(value) => lab.simulate({ parameters: { [parameter.name]: value } })}
+          onChange={(value) => simulate.change({ parameters: { [parameter.name]: value } })}
         />
       ))}
       <div class="field seed">
         <span>Seed</span>
-        <button type="button" class="quiet" onClick={() => lab.simulate({ seed: freshSeed() })}>
+        <button type="button" class="quiet" onClick={() => simulate.change({ seed: freshSeed() })}>
           Draw another
         </button>
         <TextEntry
           label="Seed"
           numeric
           value={seed}
-          onCommit={(text) => lab.simulate({ seed: toNumber(text) })}
+          onCommit={(text) => simulate.change({ seed: toNumber(text) })}
         />
       </div>
     </div>
@@ -108,15 +101,6 @@ function Control({
     option,
     option.replace('-', ' '),
   ]);
-  const choice = { label, options, value: String(value), onChange };
-  return options.length <= 3 ? (
-    <div class="field" title={help}>
-      <span>{label}</span>
-      <Segmented {...choice} />
-    </div>
-  ) : (
-    <Field label={label} help={help}>
-      <Select {...choice} />
-    </Field>
-  );
+  const choice = { label, help, options, value: String(value), onChange };
+  return options.length <= 3 ? <SegmentedField {...choice} /> : <SelectField {...choice} />;
 }

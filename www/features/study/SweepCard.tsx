@@ -1,15 +1,19 @@
 // The workbench's sweep, filling in as its runs finish.
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { chartsOf, sweepOf, type Board } from '../../store/batch';
-import { sweepCsv, type SweepChart } from '../../pkg/engine';
-import type { Sweeper } from './state';
+import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
 import { Segmented, Select } from '../../components/fields';
 import { counted } from '../../components/format';
 import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
 import { copy, download } from '../../components/save';
+import { sweepCsv, type SweepChart } from '../../engine/wasm';
+import { inWords } from '../../protocol/failure';
+import type { Batch } from '../../store/batch';
+import { chartsOf, sweepOf, type Outcome } from '../../store/outcome';
+import type { StudyState } from './state';
+import './study.css';
 
 const VIEWS: Record<string, SweepChart> = {
   'By degree': { kind: 'stacks' },
@@ -20,10 +24,10 @@ const TASK_VIEWS: Record<string, SweepChart> = {
   Output: { kind: 'stacks', of: 'output', terms: true },
 };
 
-function remarks({ bars }: Board): string {
+function remarks({ bars }: Outcome, batch: Batch): string {
   const failures = bars.flatMap((bar) => bar.failures);
-  const warned = bars.filter((bar) =>
-    bar.result?.report.warnings.some(({ code }) => !code.endsWith('-dropped')),
+  const warned = bars.filter((_, bar) =>
+    batch.result(bar)?.report.warnings.some(({ code }) => !code.endsWith('-dropped')),
   );
   return [
     bars.some((bar) => bar.runs.length > 1)
@@ -31,30 +35,28 @@ function remarks({ bars }: Board): string {
       : 'Whiskers are 95% intervals.',
     'Click a bar to see its breakdown below.',
     warned.length > 0 && `The check-up has remarks on ${counted(warned.length, 'bar')}.`,
-    failures.length > 0 &&
-      `${counted(failures.length, 'run')} had no result (×). ${failures[0] ?? ''}`,
+    failures[0] && `${counted(failures.length, 'run')} had no result (×). ${inWords(failures[0])}`,
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-export function SweepCard({ sweeper }: { sweeper: Sweeper }): JSX.Element | null {
+export function SweepCard({ study }: { study: StudyState }): JSX.Element | null {
   const [wanted, setView] = useState('By degree');
-  const { batch } = sweeper;
-  const [plan, board, progress] = [sweeper.plan.value, batch.board.value, batch.progress.value];
-  const figures = useMemo(() => board && chartsOf(board), [board]);
-  if (plan === undefined) return null;
-  if (typeof plan === 'string')
-    return (
-      <p class="alert" role="alert">
-        {plan}
-      </p>
-    );
+  const { batch } = study;
+  const [plan, outcome, progress] = [study.plan.value, batch.outcome.value, batch.progress.value];
+  const figures = useMemo(() => outcome && chartsOf(outcome), [outcome]);
+  const failure = study.failure.value;
+  if (failure) return <Alert failure={failure} />;
+  if (!plan) return null;
 
-  const hasTask = board?.bars.some((bar) => bar.runs[0]?.task);
+  const hasTask = outcome?.bars.some((bar) => bar.runs[0]?.task);
   const views = { ...VIEWS, ...(hasTask && TASK_VIEWS) };
   const view = wanted in views ? wanted : 'By degree';
-  const finished = board?.bars.reduce((sum, bar) => sum + bar.runs.length + bar.failures.length, 0);
+  const finished = outcome?.bars.reduce(
+    (sum, bar) => sum + bar.runs.length + bar.failures.length,
+    0,
+  );
   const complete = finished === plan.bars.flatMap((bar) => bar.jobs).length;
   const state = progress !== undefined ? 'running' : complete ? 'done' : 'stopped';
   const tools = (
@@ -68,7 +70,7 @@ export function SweepCard({ sweeper }: { sweeper: Sweeper }): JSX.Element | null
         </>
       )}
       {state === 'stopped' && (
-        <button type="button" class="quiet" onClick={() => sweeper.restart()}>
+        <button type="button" class="quiet" onClick={() => study.restart()}>
           Stopped: run again
         </button>
       )}
@@ -79,7 +81,7 @@ export function SweepCard({ sweeper }: { sweeper: Sweeper }): JSX.Element | null
           ...plan.bars.map(({ label }, i): [number, string] => [i, label]),
         ]}
         value={-1}
-        onChange={(bar) => sweeper.open(bar)}
+        onChange={(bar) => study.open(bar)}
       />
       <Segmented
         label="View of the sweep"
@@ -90,12 +92,12 @@ export function SweepCard({ sweeper }: { sweeper: Sweeper }): JSX.Element | null
       <Menu title="More">
         <button
           type="button"
-          disabled={!board}
-          onClick={() => board && download('sweep.csv', sweepCsv(sweepOf(board)), 'text/csv')}
+          disabled={!outcome}
+          onClick={() => outcome && download('sweep.csv', sweepCsv(sweepOf(outcome)), 'text/csv')}
         >
           Save sweep (CSV)
         </button>
-        <button type="button" onClick={() => void copy('command', sweeper.command())}>
+        <button type="button" onClick={() => void copy('command', study.command())}>
           Copy caplab command
         </button>
       </Menu>
@@ -106,15 +108,19 @@ export function SweepCard({ sweeper }: { sweeper: Sweeper }): JSX.Element | null
       class={batch.stale.value ? 'sweep stale' : 'sweep'}
       data-testid="sweep"
       data-state={state}
-      style={{ '--lanes': plan.named ? plan.bars.length : 0 }}
+      style={{ '--bars': plan.named ? plan.bars.length : 0 }}
     >
-      <Card title={`Sweep: ${plan.axis}`} tools={tools} caption={board && remarks(board)}>
+      <Card
+        title={`Sweep: ${plan.axis}`}
+        tools={tools}
+        caption={outcome && remarks(outcome, batch)}
+      >
         {figures ? (
           <Plot
             figures={figures}
             chart={views[view] ?? { kind: 'stacks' }}
             label={`Sweep of ${plan.axis}`}
-            onPick={(bar) => sweeper.open(bar)}
+            onPick={(bar) => study.open(bar)}
           />
         ) : (
           <div class="plot" />

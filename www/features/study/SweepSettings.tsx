@@ -1,14 +1,18 @@
-// Setting up a sweep: over a simulator's parameter, or over the chosen files.
+// Setting up a sweep over a simulator's parameter.
+import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Lab } from '../../app/lab';
-import type { Sweeper } from './state';
 import { Drawer } from '../../components/Drawer';
-import { Field, NumberField, Segmented, Select, TextEntry } from '../../components/fields';
-import { counted } from '../../components/format';
+import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
+import { systemNamed, type Simulation, type Variation } from '../../engine/wasm';
 
-export function SweepSettings({ lab }: { lab: Lab }): JSX.Element {
-  const variation = lab.variation.value;
-  const system = lab.systems.find(({ name }) => name === lab.simulation.value.system);
+interface Props {
+  simulation: ReadonlySignal<Simulation>;
+  variation: Signal<Variation | undefined>;
+}
+
+export function SweepSettings({ simulation, variation: chosen }: Props): JSX.Element {
+  const variation = chosen.value;
+  const system = systemNamed(simulation.value.system);
   const parameters = system?.parameters ?? [];
   const swept = parameters.find(({ name }) => name === variation?.vary);
   return (
@@ -18,19 +22,16 @@ export function SweepSettings({ lab }: { lab: Lab }): JSX.Element {
       state={swept?.label ?? 'off'}
       inUse={variation !== undefined}
     >
-      <Field label="Vary" help="Run the analysis for many values of one parameter">
-        <Select
-          label="Vary"
-          options={[
-            ['', 'nothing'],
-            ...parameters.map(({ name, label }): [string, string] => [name, label]),
-          ]}
-          value={variation?.vary ?? ''}
-          onChange={(vary) =>
-            (lab.variation.value = vary ? { vary, seeds: variation?.seeds } : undefined)
-          }
-        />
-      </Field>
+      <SelectField
+        label="Vary"
+        help="Run the analysis for many values of one parameter"
+        options={[
+          ['', 'nothing'],
+          ...parameters.map(({ name, label }): [string, string] => [name, label]),
+        ]}
+        value={variation?.vary ?? ''}
+        onChange={(vary) => (chosen.value = vary ? { vary, seeds: variation?.seeds } : undefined)}
+      />
       {variation && (
         <>
           <Field
@@ -41,9 +42,7 @@ export function SweepSettings({ lab }: { lab: Lab }): JSX.Element {
               label="Values"
               placeholder={swept?.control.kind === 'number' ? 'usual, or from:to:step' : 'all'}
               value={variation.values}
-              onCommit={(text) =>
-                (lab.variation.value = { ...variation, values: text || undefined })
-              }
+              onCommit={(text) => (chosen.value = { ...variation, values: text || undefined })}
             />
           </Field>
           <NumberField
@@ -51,32 +50,10 @@ export function SweepSettings({ lab }: { lab: Lab }): JSX.Element {
             help="Runs for each value. The bar is their mean, and the whisker their range"
             placeholder="1"
             value={variation.seeds}
-            onChange={(seeds) => (lab.variation.value = { ...variation, seeds })}
+            onChange={(seeds) => (chosen.value = { ...variation, seeds })}
           />
         </>
       )}
     </Drawer>
-  );
-}
-
-export function FileSweep({ lab, sweeper }: { lab: Lab; sweeper: Sweeper }): JSX.Element | null {
-  const apart = sweeper.files.value.length;
-  const count = apart || lab.chosen.value.length;
-  if (count < 2) return null;
-  return (
-    <div class="panel several">
-      <div class="field">
-        <span>{counted(count, 'file')}</span>
-        <Segmented
-          label="Several files"
-          options={[
-            [false, 'One recording'],
-            [true, 'A bar for each'],
-          ]}
-          value={apart > 0}
-          onChange={(chosen) => sweeper.separate(chosen)}
-        />
-      </div>
-    </div>
   );
 }

@@ -1,114 +1,144 @@
 // The workbench's sweep. It follows the set-up, and starts again whenever that changes its runs.
-import { computed, effect, signal } from '@preact/signals';
-import type { Address } from '../../app/address';
-import { Batch, type Plan } from '../../store/batch';
+import { batch, computed, effect, signal, type ReadonlySignal } from '@preact/signals';
+import { planOf, type Plan } from '../../engine/plan';
+import type { Scheduler } from '../../engine/scheduler';
+import type { Setup } from '../../engine/setup';
+import type { Reading, Settings } from '../../engine/wasm';
+import { failureOf, type Failure } from '../../protocol/failure';
+import type { Analysis } from '../../protocol/messages';
 import { fileSweepCommand, sweepCommand } from '../../sharing/command';
-import type { Lanes } from '../../engine/scheduler';
-import { course, type Settings, type Simulation, type Variation } from '../../pkg/engine';
-import type { Lab } from '../../app/lab';
+import { Batch } from '../../store/batch';
+import type { Id } from '../../store/collection';
+import type { Store } from '../../store/store';
 
-/** Throws the engine's message if the variation cannot be used. */
-export function planOf(simulation: Simulation, settings: Settings, variation: Variation): Plan {
-  const { axis, named, stations } = course(simulation, variation);
-  const bars = stations.map(({ label, simulations }) => ({
-    label,
-    jobs: simulations.map((simulation) => ({ source: { simulation }, settings })),
-  }));
-  return { axis, named, bars };
+/** What the study needs of the workbench around it. */
+interface Subject {
+  readonly mode: ReadonlySignal<'simulate' | 'data'>;
+  readonly simulate: { readonly setup: ReadonlySignal<Setup> };
+  readonly data: {
+    readonly chosen: ReadonlySignal<File[]>;
+    readonly reading: ReadonlySignal<Reading>;
+    readonly settings: ReadonlySignal<Settings>;
+    open(files: File[], akin: boolean): void;
+  };
+  /** Turns to one source, with its result if there is one already. */
+  inspect(source: Analysis['source'], result?: Id): void;
 }
 
-export class Sweeper {
+export class StudyState {
   readonly batch: Batch;
-  /** Files that get a bar each. Their ids are apart from those of the workbench's own. */
-  readonly files = signal<{ id: number; file: File }[]>([]);
-  private ids = 0;
+  /** Files that get a bar each. */
+  readonly files = signal<File[]>([]);
+  /** A recording for each of them. */
+  private readonly recordings = signal<Id[]>([]);
 
-  /** A string says why there is no plan. */
-  readonly plan = computed<Plan | string | undefined>(() => {
-    const { lab } = this;
-    const [settings, variation] = [lab.settings.value, lab.variation.value];
-    if (lab.mode.value === 'data') {
-      const [spikes, reading] = [{}, lab.reading.value];
-      const bars = this.files.value.map(({ id, file }) => ({
-        label: file.name,
-        jobs: [
-          {
-            source: { id: `${id} ${JSON.stringify(reading)}`, files: [file], spikes, reading },
-            settings,
-          },
-        ],
-      }));
-      return bars.length > 0 ? { axis: 'File', named: true, bars } : undefined;
-    }
+  /** Undefined if nothing is swept. */
+  private readonly attempt = computed<Plan | { failure: Failure } | undefined>(() => {
+    const { mode, simulate } = this.subject;
+    if (mode.value === 'data') return this.filePlan();
     try {
-      return variation && planOf(lab.simulation.value, settings, variation);
-    } catch (error) {
-      return String(error);
+      return simulate.setup.value.variation && planOf(simulate.setup.value);
+    } catch (thrown) {
+      return { failure: failureOf(thrown) };
     }
   });
+  readonly plan = computed(() => {
+    const attempt = this.attempt.value;
+    return attempt && 'bars' in attempt ? attempt : undefined;
+  });
+  /** Why there is no plan. */
+  readonly failure = computed(() => {
+    const attempt = this.attempt.value;
+    return attempt && 'failure' in attempt ? attempt.failure : undefined;
+  });
 
+  /** While it is `paused`, the study leaves the workers to others. */
   constructor(
-    private readonly lab: Lab,
-    lanes: Lanes,
-    address: Address,
+    private readonly store: Store,
+    scheduler: Scheduler,
+    private readonly subject: Subject,
+    paused: ReadonlySignal<boolean>,
   ) {
-    this.batch = new Batch(lanes);
-    const key = computed(() => JSON.stringify(this.plan.value));
-    let started: string | undefined;
-    effect(() => {
-      if (address.lesson.value === undefined) {
-        if (key.value !== started) this.restart();
-        started = key.value;
-      } else if (this.batch.progress.peek() !== undefined) {
-        // The lesson needs the workers.
-        this.batch.stop();
-        started = 'nothing';
-      }
-    });
-    effect(() => {
-      const own = (file: File): boolean => this.files.peek().some((entry) => entry.file === file);
-      if (!lab.chosen.value.every(own)) this.files.value = [];
-    });
+    this.batch = new Batch(store, scheduler);
+    store.recordings.hold(() => this.recordings.value);
+    this.followFiles();
+    this.followPlan(paused);
+  }
+
+  /** How many files there are to give a bar each. */
+  get fileCount(): number {
+    return this.files.value.length || this.subject.data.chosen.value.length;
   }
 
   restart(): void {
     const plan = this.plan.peek();
-    if (typeof plan === 'object') {
-      this.batch.start([plan]);
-    } else {
-      this.batch.stop();
-      this.batch.board.value = undefined;
-    }
+    if (plan) this.batch.start([plan]);
+    else this.batch.clear();
   }
 
   /** Gives each of the chosen files a bar, or makes them trials of one recording again. */
   separate(apart: boolean): void {
-    const files = this.files.value.map(({ file }) => file);
+    const [files, { data }] = [this.files.value, this.subject];
     if (apart === files.length > 0) return;
     const order = (a: File, b: File): number =>
       a.name.localeCompare(b.name, 'en', { numeric: true });
-    const chosen = apart ? [...this.lab.chosen.value].sort(order) : [];
-    this.files.value = chosen.map((file) => ({ id: ++this.ids, file }));
-    this.lab.open(apart ? chosen.slice(0, 1) : files, true);
+    const sorted = apart ? [...data.chosen.value].sort(order) : [];
+    batch(() => {
+      this.files.value = sorted;
+      data.open(apart ? sorted.slice(0, 1) : files, true);
+    });
   }
 
   command(): string {
-    const { simulation, settings, variation } = this.lab.setup.value;
-    if (this.lab.mode.value === 'simulate' && variation)
+    const { mode, simulate, data } = this.subject;
+    const { simulation, settings, variation } = simulate.setup.value;
+    if (mode.value === 'simulate' && variation)
       return sweepCommand(simulation, settings, variation);
-    const names = this.files.value.map(({ file }) => file.name);
-    return fileSweepCommand(names, { ...this.lab.reading.value, ...this.lab.settings.value });
+    const names = this.files.value.map((file) => file.name);
+    return fileSweepCommand(names, { ...data.reading.value, ...data.settings.value });
   }
 
   /** Shows one bar's breakdown in the workbench. */
   open(bar: number): void {
-    const plan = this.plan.value;
-    const job = typeof plan === 'object' ? plan.bars[bar]?.jobs[0] : undefined;
+    const job = this.plan.value?.bars[bar]?.jobs[0];
     if (!job || !('source' in job)) return;
-    const result = this.batch.stale.value ? undefined : this.batch.board.value?.bars[bar]?.result;
-    if ('simulation' in job.source) this.lab.simulate(job.source.simulation);
-    else this.lab.open(job.source.files, true);
-    if (result)
-      this.lab.runner.show({ ...result, given: job.settings }, 'simulation' in job.source);
+    const result = this.batch.stale.value ? undefined : this.batch.result(bar);
+    this.subject.inspect(job.source, result?.id);
+  }
+
+  private filePlan(): Plan | undefined {
+    const settings = this.subject.data.settings.value;
+    const bars = this.recordings.value
+      .flatMap((id) => this.store.recordings.get(id) ?? [])
+      .map((source) => ({ label: source.files[0]?.name ?? '', jobs: [{ source, settings }] }));
+    return bars.length > 0 ? { axis: 'File', named: true, bars } : undefined;
+  }
+
+  /** Other files end the sweep, and another way of reading makes other recordings of its files. */
+  private followFiles(): void {
+    const { chosen, reading } = this.subject.data;
+    effect(() => {
+      if (!chosen.value.every((file) => this.files.peek().includes(file))) this.files.value = [];
+    });
+    effect(() => {
+      const how = { reading: reading.value, spikes: {} };
+      this.recordings.value = this.files.value.map(
+        (file) => this.store.recordings.add({ files: [file], ...how }).id,
+      );
+    });
+  }
+
+  private followPlan(paused: ReadonlySignal<boolean>): void {
+    const key = computed(() => JSON.stringify(this.plan.value ?? null));
+    let started: string | undefined;
+    effect(() => {
+      if (!paused.value) {
+        if (key.value !== started) this.restart();
+        started = key.value;
+      } else if (this.batch.progress.peek() !== undefined) {
+        this.batch.stop();
+        started = undefined;
+      }
+    });
   }
 }

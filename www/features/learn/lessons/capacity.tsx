@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import { formatCapacity, type Report } from '../../../pkg/engine';
-import { Field, Select } from '../../../components/fields';
-import { Knob, Lesson, Views } from '../Lesson';
-import { plan, simulation, useLive, useSizes } from '../live';
+import { SelectField } from '../../../components/fields';
+import { planOf } from '../../../engine/plan';
+import type { Setup } from '../../../engine/setup';
+import { formatCapacity, type Report } from '../../../engine/wasm';
+import { Knob, Views } from '../controls';
+import { Lesson } from '../Lesson';
+import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
-import { ExhibitPanel, ResultPanel, SweepPanel } from '../panels';
+import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
 
 const VIEWS = [
   'A target and its readout',
@@ -52,8 +54,8 @@ export default function Capacity(): JSX.Element {
     variation: sweeping ? GAINS : undefined,
   });
   const sizes = useSizes(1500, 6000, 100_000);
-  const one = useLive(sizes.map(setup).map(plan), view === VIEWS[0]);
-  const terms = one.board.value?.bars[0]?.result?.report.terms.slice(0, 25) ?? [];
+  const one = useLive(sizes.map(setup).map(planOf), view === VIEWS[0]);
+  const terms = one.result(0)?.report.terms.slice(0, 25) ?? [];
   const term = Math.max(
     0,
     terms.findIndex((candidate) => candidate.label === label),
@@ -73,14 +75,12 @@ export default function Capacity(): JSX.Element {
             <Knob label="Input gain" ends={[0.05, 2]} step={0.05} value={gain} onChange={setGain} />
           )}
           {view === VIEWS[0] && (
-            <Field label="Target">
-              <Select
-                label="Target"
-                options={terms.map(({ label }) => [label, label])}
-                value={terms[term]?.label ?? ''}
-                onChange={setLabel}
-              />
-            </Field>
+            <SelectField
+              label="Target"
+              options={terms.map(({ label }) => [label, label])}
+              value={terms[term]?.label ?? ''}
+              onChange={setLabel}
+            />
           )}
         </>
       }
@@ -106,7 +106,7 @@ export default function Capacity(): JSX.Element {
         </>
       )}
       {view === VIEWS[1] && (
-        <ExhibitPanel
+        <PicturePanel
           shape="tall"
           title="The first node, expanded into targets"
           caption="Grey bars come from training one readout for each target. Blue bars come from writing the state as a sum of targets. They differ only by chance."
@@ -127,7 +127,7 @@ function Gains({ stages }: { stages: Setup[] }): JSX.Element {
       shape="tall"
       title="One budget, spent in different ways"
       caption="tanh is an odd function and the input is symmetric, so there are no even degrees."
-      live={useLive(stages.map(plan))}
+      live={useLive(stages.map(planOf))}
       chart={{ kind: 'stacks' }}
     />
   );

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import type { Method } from '../../../pkg/engine';
-import { Knob, Lesson, Views } from '../Lesson';
+import type { Setup } from '../../../engine/setup';
+import type { Method } from '../../../engine/wasm';
+import { Knob, Views } from '../controls';
+import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
-import { ExhibitPanel, SweepPanel } from '../panels';
+import { PicturePanel, SweepPanel } from '../panels';
 
 const VIEWS = ['Chance and thresholds', 'As the record grows'] as const;
 const METHODS: Method[] = ['fit', 'paper'];
@@ -85,13 +86,13 @@ export default function Chance(): JSX.Element {
         <Growing series={METHODS.map((method) => [method, setup(method)])} />
       ) : (
         <>
-          <ExhibitPanel
+          <PicturePanel
             shape="wide"
             title="Memory of a tanh network, before any threshold"
             caption="The dashed line is the threshold."
             stages={[{ kind: 'chance', simulation: network, settings, surrogates: false }]}
           />
-          <ExhibitPanel
+          <PicturePanel
             shape="wide"
             title="The surrogates"
             stages={[{ kind: 'chance', simulation: network, settings, surrogates: true }]}

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import { Knob, Lesson, Views } from '../Lesson';
-import { plan, simulation, together, useLive, useSizes } from '../live';
+import { planOf } from '../../../engine/plan';
+import type { Setup } from '../../../engine/setup';
+import { Knob, Views } from '../controls';
+import { Lesson } from '../Lesson';
+import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel, SweepPanel } from '../panels';
 
@@ -95,7 +97,7 @@ export default function Culture(): JSX.Element {
 }
 
 function One({ stages }: { stages: Setup[] }): JSX.Element {
-  const live = useLive(stages.map(plan));
+  const live = useLive(stages.map(planOf));
   return (
     <>
       <ResultPanel title="Spikes" live={live} chart={{ kind: 'raster' }} />

@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import { PhasePlane } from '../../result/Temporal';
-import { Knob, Lesson, Views } from '../Lesson';
-import { bars, plan, simulation, useLive, useSizes } from '../live';
+import { PhasePlane } from '../../../components/PhasePlane';
+import { planOf } from '../../../engine/plan';
+import type { Setup } from '../../../engine/setup';
+import { Knob, Views } from '../controls';
+import { Lesson } from '../Lesson';
+import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
-import { ExhibitPanel, ResultPanel, SweepPanel } from '../panels';
+import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
 
 const VIEWS = ['IPC against TIPC', 'Time-varying readout', 'Time-multiplexing'] as const;
 const HOLD = 10;
@@ -109,7 +111,7 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
       ]),
     ),
   );
-  const result = live.board.value?.bars[1]?.result;
+  const result = live.result(1);
   const temporal = { live, bar: 1 };
   return readouts ? (
     <>
@@ -147,7 +149,7 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
 function Held({ stages }: { stages: Setup[] }): JSX.Element {
   return (
     <>
-      <ExhibitPanel
+      <PicturePanel
         shape="wide"
         title="One virtual node, read once in each hold"
         stages={stages.slice(0, 1).map(({ simulation }) => ({ kind: 'multiplexing', simulation }))}
@@ -155,7 +157,7 @@ function Held({ stages }: { stages: Setup[] }): JSX.Element {
       <SweepPanel
         shape="wide"
         title="Ordinary capacity of all virtual nodes"
-        live={useLive(stages.map(plan))}
+        live={useLive(stages.map(planOf))}
         chart={{ kind: 'stacks' }}
       />
     </>

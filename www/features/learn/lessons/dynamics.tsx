@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Exhibit } from '../../../pkg/engine';
-import { Choice, Knob, Lesson, RangeChoice, Views } from '../Lesson';
+import { SegmentedField } from '../../../components/fields';
+import type { Exhibit } from '../../../engine/wasm';
+import { Knob, RangeChoice, Views } from '../controls';
+import { Lesson } from '../Lesson';
 import { simulation, useSizes } from '../live';
 import { formula, m } from '../maths';
-import { ExhibitPanel } from '../panels';
+import { PicturePanel } from '../panels';
 
 const VIEWS = [
   'Series',
@@ -131,7 +133,7 @@ export default function Dynamics(): JSX.Element {
       })),
       <>
         {strength}
-        <Choice
+        <SegmentedField
           label="w₁ starts as the"
           options={[
             [false, 'newest value'],
@@ -174,7 +176,7 @@ export default function Dynamics(): JSX.Element {
       size="finer maps, and up to a million steps"
       setup={{ simulation: simulation('narma10', { sigma, symmetric }), settings: {} }}
     >
-      <ExhibitPanel key={view} shape="tall" {...{ title, caption, stages }} />
+      <PicturePanel key={view} shape="tall" {...{ title, caption, stages }} />
     </Lesson>
   );
 }

@@ -1,10 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import { Choice, Knob, Lesson, RangeChoice, Views } from '../Lesson';
-import { plan, simulation, useLive, useSizes } from '../live';
+import { SegmentedField } from '../../../components/fields';
+import { planOf } from '../../../engine/plan';
+import type { Setup } from '../../../engine/setup';
+import { Knob, RangeChoice, Views } from '../controls';
+import { Lesson } from '../Lesson';
+import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
-import { ExhibitPanel, ResultPanel } from '../panels';
+import { PicturePanel, ResultPanel } from '../panels';
 
 const VIEWS = ['Formula against simulation', 'Across σ'] as const;
 
@@ -43,7 +46,7 @@ export default function Formula(): JSX.Element {
     simulation: simulation('narma10', { sigma, symmetric, steps }),
     settings: { search: '1:40,2:18' },
   });
-  const simulated = useLive(sizes.map(setup).map(plan), view === VIEWS[0]);
+  const simulated = useLive(sizes.map(setup).map(planOf), view === VIEWS[0]);
   return (
     <Lesson
       text={text}
@@ -62,7 +65,7 @@ export default function Formula(): JSX.Element {
             />
           )}
           <RangeChoice value={symmetric} onChange={setSymmetric} />
-          <Choice
+          <SegmentedField
             label="Terms"
             options={[
               [true, 'nine'],
@@ -71,7 +74,7 @@ export default function Formula(): JSX.Element {
             value={nine}
             onChange={setNine}
           />
-          <Choice
+          <SegmentedField
             label="Capacity formula"
             options={[
               [false, 'corrected'],
@@ -87,7 +90,7 @@ export default function Formula(): JSX.Element {
     >
       {view === VIEWS[0] ? (
         <>
-          <ExhibitPanel
+          <PicturePanel
             shape="wide"
             title="The series"
             stages={[{ kind: 'modelseries', drive: { sigma, symmetric }, nine }]}
@@ -100,7 +103,7 @@ export default function Formula(): JSX.Element {
           />
         </>
       ) : (
-        <ExhibitPanel
+        <PicturePanel
           key={view}
           shape="tall"
           title="Capacities from the formula alone"

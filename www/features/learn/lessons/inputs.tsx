@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import { familyOf, systems, type Method } from '../../../pkg/engine';
-import { Field, Select } from '../../../components/fields';
+import { SegmentedField, SelectField } from '../../../components/fields';
 import { capitalised } from '../../../components/format';
-import { Choice, Lesson } from '../Lesson';
+import type { Setup } from '../../../engine/setup';
+import { familyOf, systemNamed, type Method } from '../../../engine/wasm';
+import { Lesson } from '../Lesson';
 import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel, SweepPanel } from '../panels';
 
-const LAWS = systems()
-  .flatMap((system) => (system.name === 'esn1d' ? system.parameters : []))
-  .flatMap(({ control }) => (control.kind === 'choice' ? control.options : []));
+const LAWS = (systemNamed('esn1d')?.parameters ?? []).flatMap(({ control }) =>
+  control.kind === 'choice' ? control.options : [],
+);
 
 const nameOf = (law: string): string =>
   capitalised(law.replace('-gaussian', '-Gaussian').replace('-', ' '));
@@ -78,7 +78,7 @@ export default function Inputs(): JSX.Element {
       answer="The uniform law’s, which Legendre polynomials belong to, and the Bernoulli law’s, whose two values leave room only for a straight line. The others pass the rank, which no true total can. Fitting all targets jointly keeps the totals at one or below, but the split between degrees still means nothing."
       controls={
         <>
-          <Choice
+          <SegmentedField
             label="Polynomials"
             options={[
               [undefined, 'Matching'],
@@ -88,7 +88,7 @@ export default function Inputs(): JSX.Element {
             value={family}
             onChange={setFamily}
           />
-          <Choice<Method>
+          <SegmentedField<Method>
             label="Estimator"
             options={[
               ['fit', 'fit'],
@@ -97,14 +97,12 @@ export default function Inputs(): JSX.Element {
             value={method}
             onChange={setMethod}
           />
-          <Field label="Law shown below">
-            <Select
-              label="Law shown below"
-              options={LAWS.map((name, i) => [i, nameOf(name)])}
-              value={chosen}
-              onChange={setChosen}
-            />
-          </Field>
+          <SelectField
+            label="Law shown below"
+            options={LAWS.map((name, i) => [i, nameOf(name)])}
+            value={chosen}
+            onChange={setChosen}
+          />
         </>
       }
       size="a million steps, up to degree 8 (minutes)"

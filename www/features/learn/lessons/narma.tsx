@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setup } from '../../../sharing/link';
-import { Lesson, RangeChoice } from '../Lesson';
-import { plan, simulation, useLive, useSizes } from '../live';
+import { planOf } from '../../../engine/plan';
+import type { Setup } from '../../../engine/setup';
+import { RangeChoice } from '../controls';
+import { Lesson } from '../Lesson';
+import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
-import { ExhibitPanel, SweepPanel } from '../panels';
+import { PicturePanel, SweepPanel } from '../panels';
 
 const text = (
   <>
@@ -54,10 +56,10 @@ export default function Narma(): JSX.Element {
         shape="tall"
         title="The terms of NARMA10"
         caption="Numbers in the bars are delays. A cross marks a run that diverged."
-        live={useLive(sizes.map(setup).map(plan))}
+        live={useLive(sizes.map(setup).map(planOf))}
         chart={{ kind: 'stacks', terms: true }}
       />
-      <ExhibitPanel
+      <PicturePanel
         shape="wide"
         title="The probability of not diverging"
         stages={sizes.map((steps) => ({

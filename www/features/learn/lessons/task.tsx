@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
 import { useCallback, useState } from 'preact/hooks';
-import type { Slot } from '../../../store/batch';
-import type { Setup } from '../../../sharing/link';
-import type { Bar } from '../../../pkg/engine';
-import { Choice, Lesson, RangeChoice } from '../Lesson';
+import { SegmentedField } from '../../../components/fields';
+import type { Setup } from '../../../engine/setup';
+import type { Brief } from '../../../engine/wasm';
+import type { BarOutcome } from '../../../store/outcome';
+import { RangeChoice } from '../controls';
+import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { SweepPanel } from '../panels';
@@ -38,12 +40,12 @@ const text = (
 );
 
 /** The target is the same in every run, so it gets one bar beside the outputs. */
-function withTarget(bars: Bar[]): Bar[] {
+function withTarget(bars: BarOutcome[]): BarOutcome[] {
   const run = bars.flatMap((bar) => bar.runs)[0];
-  const runs: Bar['runs'] = run?.task
+  const runs: Brief[] = run?.task
     ? [{ ...run, task: [run.task[0], run.task[2], run.task[2]] }]
     : [];
-  return [{ label: 'Task', runs, failures: [] }, ...bars];
+  return [{ label: 'Task', runs, failures: [], stage: 0 }, ...bars];
 }
 
 export default function Task(): JSX.Element {
@@ -63,11 +65,11 @@ export default function Task(): JSX.Element {
     sizes.map((size) => together(ACTIVATIONS.map((name) => [name, setup(name, size)]))),
   );
   const own = useCallback(
-    (bars: Slot[]) =>
+    (bars: BarOutcome[]) =>
       bars.filter((bar) => bar.series === shown).map((bar) => ({ ...bar, series: undefined })),
     [shown],
   );
-  const outputs = useCallback((bars: Slot[]) => withTarget(own(bars)), [own]);
+  const outputs = useCallback((bars: BarOutcome[]) => withTarget(own(bars)), [own]);
   return (
     <Lesson
       text={text}
@@ -75,7 +77,7 @@ export default function Task(): JSX.Element {
       answer="The error is 1, no better than guessing: this task is all products of degree 2, and a symmetric network has none. A bias breaks the symmetry and brings even degrees, though the few that this task needs must compete with all the others."
       controls={
         <>
-          <Choice
+          <SegmentedField
             label="Nodes shown below"
             options={ACTIVATIONS.map((name) => [name, name])}
             value={shown}

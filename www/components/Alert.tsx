@@ -1,0 +1,18 @@
+import type { ComponentChildren, JSX, Ref } from 'preact';
+import { inWords, type Failure } from '../protocol/failure';
+
+interface Props {
+  failure: Failure;
+  elementRef?: Ref<HTMLParagraphElement>;
+  children?: ComponentChildren;
+}
+
+/** Says why there is no result. */
+export function Alert({ failure, elementRef, children }: Props): JSX.Element {
+  return (
+    <p class="alert" role="alert" ref={elementRef}>
+      {inWords(failure)}
+      {children}
+    </p>
+  );
+}

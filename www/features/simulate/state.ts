@@ -1,0 +1,106 @@
+// The simulation that the user has set up.
+import { batch, computed, signal } from '@preact/signals';
+import { changed, portable, type Setup } from '../../engine/setup';
+import {
+  allSystems,
+  systemNamed,
+  type Settings,
+  type Simulation,
+  type Value,
+  type Variation,
+} from '../../engine/wasm';
+import type { Display } from '../../store/display';
+
+type Values = Record<string, Value>;
+
+function initialValues(system: string): Values {
+  const parameters = systemNamed(system)?.parameters ?? [];
+  const entries = parameters.map(({ name, control }): [string, Value] => {
+    if (control.kind === 'number') return [name, control.initial];
+    return [name, control.kind === 'choice' ? (control.options[0] ?? '') : false];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Some systems are there to show temporal capacity. */
+const usualSettings = (system: string): Settings => ({
+  temporal: systemNamed(system)?.temporal || undefined,
+});
+
+export class SimulateState {
+  readonly settings = signal<Settings>({});
+  /** The parameter that is swept, if one is. */
+  readonly variation = signal<Variation | undefined>(undefined);
+
+  private readonly system = signal(allSystems()[0]?.name ?? '');
+  private readonly seed = signal(1);
+  /** Each system keeps its parameters while another is chosen. */
+  private readonly values = signal<Record<string, Values>>({});
+
+  readonly simulation = computed<Simulation>(() => ({
+    system: this.system.value,
+    seed: this.seed.value,
+    parameters: this.values.value[this.system.value] ?? {},
+  }));
+
+  readonly setup = computed<Setup>(() => ({
+    simulation: this.simulation.value,
+    settings: this.settings.value,
+    variation: this.variation.value,
+  }));
+
+  constructor(private readonly display: Display) {
+    // A little bias gives the first example even degrees too, so that every chart has something to
+    // show.
+    this.choose({ parameters: { bias: 0.1 } });
+  }
+
+  run(): void {
+    const { simulation, settings } = this.setup.value;
+    this.display.analyze({ source: { simulation }, settings });
+  }
+
+  change(change: Partial<Simulation>): void {
+    batch(() => this.choose(change));
+    this.run();
+  }
+
+  /** Takes a set-up without running it. Parameters that it lacks take their defaults. */
+  restore({ simulation, settings, variation }: Setup): void {
+    batch(() => {
+      const parameters = { ...initialValues(simulation.system), ...simulation.parameters };
+      this.choose({ ...simulation, parameters });
+      this.settings.value = changed({}, settings);
+      this.variation.value = variation;
+    });
+  }
+
+  /** Back to the system's usual parameters and settings. */
+  reset(): void {
+    const system = this.system.value;
+    this.restore({
+      simulation: { system, seed: 1, parameters: {} },
+      settings: usualSettings(system),
+    });
+    this.run();
+  }
+
+  private choose({
+    system = this.system.value,
+    seed = this.seed.value,
+    parameters,
+  }: Partial<Simulation>): void {
+    if (system !== this.system.value) {
+      // Cures and sweeps suit one system only.
+      this.settings.value = changed(portable(this.settings.value), usualSettings(system));
+      this.variation.value = undefined;
+    }
+    this.system.value = system;
+    this.seed.value = seed;
+    const values = this.values.value;
+    this.values.value = {
+      ...values,
+      [system]: { ...(values[system] ?? initialValues(system)), ...parameters },
+    };
+  }
+}

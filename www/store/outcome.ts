@@ -1,0 +1,37 @@
+// What has come of a plan's jobs so far.
+import type { Plan } from '../engine/plan';
+import type { Charts } from '../engine/result';
+import { Drawing, type Bar, type Sweep, type SweepChart } from '../engine/wasm';
+import { inWords, type Failure } from '../protocol/failure';
+import type { Id } from './collection';
+
+export interface BarOutcome extends Omit<Bar, 'failures'> {
+  failures: Failure[];
+  /** Which of a batch's plans the runs and failures belong to. */
+  stage: number;
+  /** Only the first job's result is kept whole. */
+  result?: Id;
+  picture?: { figure: Uint8Array; words: string };
+}
+
+export interface Outcome extends Omit<Plan, 'bars'> {
+  bars: BarOutcome[];
+}
+
+/** As the engine takes it, for charts and tables. */
+export function sweepOf({ axis, named, bars }: Outcome): Sweep {
+  return {
+    axis,
+    named,
+    bars: bars.map(({ label, series, runs, failures }) => ({
+      label,
+      series,
+      runs,
+      failures: failures.map(inWords),
+    })),
+  };
+}
+
+export function chartsOf(outcome: Outcome): Charts<SweepChart> {
+  return { drawing: (chart) => Drawing.ofSweep(sweepOf(outcome), chart) };
+}

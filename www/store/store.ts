@@ -1,0 +1,13 @@
+// Every recording and result that the page has. The rest of the page's state refers to them by id.
+import type { Result } from '../engine/result';
+import type { Recording } from '../protocol/messages';
+import { Collection, type Id } from './collection';
+
+export interface StoredResult extends Result {
+  id: Id;
+}
+
+export class Store {
+  readonly recordings = new Collection<Recording>();
+  readonly results = new Collection<StoredResult>();
+}
