@@ -10,6 +10,9 @@ const tests = {
   expect: { poll: { timeout: 30_000 } },
 };
 
+// The oldest browsers that run the page. index.html names the same.
+const target = ['chrome111', 'edge111', 'firefox114', 'safari16.4', 'ios16.4'];
+
 // `--mode single` builds the one file that runs from a double-click, beside the site.
 export default defineConfig(({ mode }) => {
   const single = mode === 'single';
@@ -33,7 +36,12 @@ export default defineConfig(({ mode }) => {
     resolve: { alias: single ? { './spawn': './spawn.single' } : {} },
     css: { postcss: { plugins: [woff2Only] } },
     worker: { format: single ? 'iife' : 'es' },
-    build: { emptyOutDir: !single, reportCompressedSize: false },
+    build: {
+      target,
+      modulePreload: { polyfill: false },
+      emptyOutDir: !single,
+      reportCompressedSize: false,
+    },
     test: {
       ...tests,
       projects: [

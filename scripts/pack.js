@@ -21,7 +21,8 @@ const manifest = {
   description: 'Information processing capacity of driven dynamical systems',
   type: 'module',
   exports: './package/index.js',
-  engines: { node: '>=20.16' },
+  // The versions that have `process.getBuiltinModule`.
+  engines: { node: '^20.16.0 || >=22.3.0' },
 };
 writeFileSync(`${FOLDER}/package.json`, JSON.stringify(manifest, null, 2));
 console.log(
