@@ -1,4 +1,5 @@
-# Publishes the page. In the repository's settings, set Pages to deploy from GitHub Actions.
+# Tests the page, then publishes it.
+# In the repository's settings, set Pages to deploy from GitHub Actions.
 name: Pages
 
 on:
@@ -23,7 +24,11 @@ jobs:
           node-version: 22
           cache: npm
       - run: rustup update stable && rustup default stable
-      - run: npm run build
+      - uses: actions/setup-python@v5
+        with:
+          python-version: '3.12'
+      # The tests build the page, so what is published is what they passed.
+      - run: .ci/run
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist
