@@ -14,8 +14,7 @@ function table(header, rows, row) {
 test('nanowire.txt, dropped on the page, gives the reference values and the command’s report', async ({
   skip,
 }) => {
-  if (!existsSync(NANOWIRE)) console.warn(`SKIPPED: ${NANOWIRE} is absent`);
-  skip(!existsSync(NANOWIRE));
+  skip(!existsSync(NANOWIRE), `${NANOWIRE} is absent`);
   const lab = await openLab();
   await lab.drop('nanowire.txt', readFileSync(NANOWIRE));
   expectAlike(await lab.report(), analyzed(NANOWIRE));
