@@ -1,4 +1,4 @@
-// The workloads that several parts share. `src/measure.rs` reads a job and returns a timing.
+// The workloads that several parts share. `src/benchmark.rs` reads a job and returns a timing.
 
 /**
  * @typedef {object} Job

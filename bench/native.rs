@@ -1,7 +1,7 @@
 //! The native side of the benchmark. `native time JOB THREADS` prints a timing as JSON, and
 //! `native series JOB PATH` writes the job's series for the peer.
 
-use capacity_lab::measure;
+use capacity_lab::benchmark;
 use std::error::Error;
 use std::time::Instant;
 
@@ -10,10 +10,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     match &words[..] {
         [verb, job, threads] if verb == "time" => {
             let now = || start.elapsed().as_secs_f64();
-            println!("{}", measure::on_threads(job, threads.parse()?, &now));
+            println!("{}", benchmark::on_threads(job, threads.parse()?, &now));
         }
         [verb, job, path] if verb == "series" => {
-            std::fs::write(path, bytemuck::cast_slice(&measure::series(job)))?;
+            std::fs::write(path, bytemuck::cast_slice(&benchmark::series(job)))?;
         }
         _ => return Err("give `time JOB THREADS` or `series JOB PATH`".into()),
     }

@@ -15,7 +15,7 @@ export const run = (command, words, options) =>
 
 /** @type {(verb: string, job: Job, word: string) => string} */
 export function native(verb, job, word) {
-  const cargo = 'run --quiet --release --features measure --example native'.split(' ');
+  const cargo = 'run --quiet --release --features benchmark --example native'.split(' ');
   return run('cargo', [...cargo, verb, JSON.stringify(job), word]);
 }
 

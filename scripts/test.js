@@ -15,7 +15,7 @@ await run('node scripts/setup.js');
 const tools = run('node scripts/setup.js --browser');
 const outcomes = await Promise.allSettled([
   Promise.all([tools, run('cargo test --no-run')]).then(() => run('cargo test')),
-  run('npm run build'),
+  run('npm run build').then(() => run('cargo test --package xtask --profile tool')),
 ]);
 for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
 await run('npx vitest run');

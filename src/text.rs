@@ -41,6 +41,11 @@ pub fn printable(text: &str) -> String {
     text.replace(commands, "\u{FFFD}")
 }
 
+/// What a message about a sheet or array starts with. A file's only table has an empty name.
+pub fn within(table: &str) -> String {
+    if table.is_empty() { String::new() } else { format!("In “{}”: ", shortened(table)) }
+}
+
 /// A capacity: three decimals, or more where those would show fewer than two digits.
 pub fn capacity(value: f64) -> String {
     if value == 0.0 || value.abs() >= 0.01 { format!("{value:.3}") } else { significant(value, 2) }

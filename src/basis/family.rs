@@ -26,9 +26,8 @@ impl FromStr for Family {
             None if name == "sample" => Ok(Self::Sample),
             None if name == "ranks" => Ok(Self::Ranks),
             None => refuse!(
-                "There is no polynomial family “{}”. Choose one of {}.",
-                shortened(&name),
-                Self::names().join(", ")
+                "There is no polynomial family “{}”.", shortened(&name);
+                "choose one of {}", Self::names().join(", ")
             ),
         }
     }

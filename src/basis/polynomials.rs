@@ -6,15 +6,20 @@
 use crate::numeric::stats::{Spread, dot};
 use crate::numeric::vector::add_scaled;
 use serde::{Deserialize, Serialize};
-use tsify::Tsify;
 
-/// All that is needed to evaluate the polynomials: with x = (value − shift)/scale and φ₀ = 1,
-/// `norms[n]·φₙ₊₁ = (x − centres[n])·φₙ − norms[n−1]·φₙ₋₁`.
-#[derive(Debug, Clone, Serialize, Deserialize, Tsify)]
+/// Orthonormal polynomials of x = (value − `shift`)/`scale`, with P₀ = 1 and
+/// `norms[n]`·Pₙ₊₁ = (x − `centres[n]`)·Pₙ − `norms[n−1]`·Pₙ₋₁.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Recurrence {
+    /// Is subtracted from the input.
     pub shift: f64,
+    /// Then divides it.
     pub scale: f64,
+    /// One for each degree.
     pub centres: Vec<f64>,
+    /// One for each degree.
     pub norms: Vec<f64>,
 }
 

@@ -5,11 +5,18 @@ use crate::error::{Error, Result, refuse};
 use crate::text::{grouped, shortened, significant};
 use std::{collections::BTreeMap, fmt, str::FromStr};
 
+/// The highest degree that the automatic search can reach.
+pub const TOP_DEGREE: usize = 9;
 pub const MAX_DEGREE: usize = 20;
 pub const MAX_TARGETS: u64 = 1_000_000;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Search(pub BTreeMap<usize, usize>);
+
+/// The highest degree of a search, or else of the automatic one.
+pub fn top_degree(search: Option<&Search>) -> usize {
+    search.map_or(TOP_DEGREE, Search::top_degree)
+}
 
 impl Search {
     pub fn top_degree(&self) -> usize {
@@ -27,15 +34,17 @@ impl Search {
         if count > MAX_TARGETS as f64 {
             let count = if count < 1e15 { grouped(count as u64) } else { significant(count, 2) };
             refuse!(
-                "The search {self} has {count} targets, and the limit is {}. Give the higher \
-                 degrees shorter delays, as in 1:100,2:30,3:10, or use the automatic search.",
-                grouped(MAX_TARGETS)
+                "The search {self} has {count} targets, and the limit is {}.",
+                grouped(MAX_TARGETS);
+                "give the higher degrees shorter delays, as in 1:100,2:30,3:10";
+                "use the automatic search"
             );
         }
         if count == 0.0 {
             refuse!(
                 "The search {self} has no targets: the input takes too few distinct values for \
-                 these degrees. Search lower degrees or longer delays."
+                 these degrees.";
+                "search lower degrees or longer delays"
             );
         }
         let band =
@@ -54,13 +63,16 @@ impl FromStr for Search {
             let pair = part.split_once(':').and_then(|(d, s)| Some((number(d)?, number(s)?)));
             let Some((degree @ 1..=MAX_DEGREE, reach)) = pair else {
                 refuse!(
-                    "The search cannot use “{}”. Write degree:delay pairs such as 1:30,2:15,3:10, \
-                     with degrees from 1 to {MAX_DEGREE} and delays that fit in the recording.",
-                    shortened(part)
+                    "The search cannot use “{}”.", shortened(part);
+                    "write degree:delay pairs such as 1:30,2:15,3:10, with degrees from 1 to \
+                     {MAX_DEGREE} and delays that fit in the recording"
                 );
             };
             if search.0.insert(degree, reach).is_some() {
-                refuse!("The search names degree {degree} twice. Keep one longest delay for it.");
+                refuse!(
+                    "The search names degree {degree} twice.";
+                    "keep one longest delay for it"
+                );
             }
         }
         Ok(search)

@@ -4,13 +4,17 @@ use super::wave::Wave;
 use crate::text::significant;
 use serde::{Deserialize, Serialize};
 use std::hash::{Hash, Hasher};
-use tsify::Tsify;
 
-/// The polynomial of one degree, applied to one input so many rows above the state.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, Tsify)]
+/// One polynomial of one delayed input.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Factor {
+    /// The input's index in the report, from 0.
     pub input: usize,
+    /// The polynomial's degree.
     pub degree: usize,
+    /// In steps.
     pub delay: i32,
 }
 
@@ -22,7 +26,7 @@ pub struct Slot {
 }
 
 impl Factor {
-    pub fn slot(self) -> Slot {
+    pub(crate) fn slot(self) -> Slot {
         Slot { delay: self.delay, input: self.input }
     }
 }

@@ -1,17 +1,18 @@
 //! `caplab analyze`.
 
 use super::export::{Document, Folder};
+use super::flags::ReadingFlags;
 use super::options::Options;
 use super::output::Outputs;
-use super::{files, print, terminal};
-use crate::analysis::excerpt::rebuild;
-use crate::analysis::run::Outcome;
-use crate::analysis::saved::Saved;
-use crate::chart::catalogue::{self, catalogue};
+use super::{print, terminal};
+use crate::data::files;
 use crate::error::Result;
-use crate::export::{methods, tables};
-use crate::systems::Columns;
-use crate::table::{Table, reading::Reading};
+use crate::figures::catalogue::{self, catalogue};
+use crate::pipeline::outcome::Outcome;
+use crate::pipeline::window::rebuild;
+use crate::report::saved::Saved;
+use crate::report::{methods, tables};
+use crate::table::{Columns, Table};
 use std::path::PathBuf;
 
 const REPORT: Document = ("report.json", "{");
@@ -26,22 +27,24 @@ pub struct Arguments {
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingFlags,
     /// Write the states, as rebuilt from their expansion, to this CSV file
     #[arg(long, value_name = "FILE")]
     rebuild: Option<PathBuf>,
 }
 
 pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<()> {
-    options.settings.check()?;
+    options.settings()?;
     let mut outputs = Outputs::sparing(&files)?;
     let claim =
         |path| Folder::claim(&mut outputs, path, &[REPORT, TERMS, METHODS], catalogue::names());
     let folder = options.export.as_deref().map(claim).transpose()?;
-    let (table, source) = files::recording(&files, &reading)?;
-    rebuild.iter().try_for_each(|path| outputs.claim(path, &|start| was_rebuilt(start, &table)))?;
+    let data = terminal::reading(|watch| files::recording(&files, &reading.into(), watch))?;
+    rebuild
+        .iter()
+        .try_for_each(|path| outputs.claim(path, &|start| was_rebuilt(start, &data.table)))?;
 
-    let outcome = options.analyze(&table, &source)?;
+    let outcome = options.analyze(&data)?;
     let Outcome { report, excerpt, .. } = &outcome;
     report.warnings.iter().for_each(|warning| print::warning("", warning));
     terminal::print(|out| match options.json {

@@ -2,7 +2,7 @@
 
 use super::output::{Earlier, Outputs};
 use crate::error::Result;
-use crate::export::tables;
+use crate::report::tables;
 use crate::systems::Simulation;
 use crate::systems::culture::{Culture, OFFSET};
 use std::io::{self, Write};

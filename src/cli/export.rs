@@ -1,8 +1,9 @@
 //! The folder of `--export`. After a run it holds that run's files, and none of an earlier one's.
 
 use super::output::Outputs;
-use crate::chart::{figure::Figure, svg};
-use crate::error::{Error, Result};
+use crate::error::{Result, error};
+use crate::figures::figure::Figure;
+use crate::figures::svg;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -24,7 +25,7 @@ impl Folder {
         charts: Vec<String>,
     ) -> Result<Self> {
         std::fs::create_dir_all(path).map_err(|error| {
-            Error(format!("Cannot make the folder {}: {error}. Give another path.", path.display()))
+            error!("Cannot make the folder {}: {error}.", path.display(); "give another path")
         })?;
         let folder = Self { path: path.to_owned(), charts };
         for (name, opening) in documents {

@@ -3,7 +3,7 @@
 mod analyze;
 mod culture;
 mod export;
-mod files;
+mod flags;
 mod options;
 mod output;
 mod print;
@@ -12,11 +12,11 @@ mod spikes;
 mod sweep;
 mod system;
 mod terminal;
-pub mod threads;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use std::process::ExitCode;
 
+/// Runs the command on the arguments of this process.
 pub fn main() -> ExitCode {
     let analyze = analyze::Arguments::augment_args(Command::new("analyze"))
         .about("Split a recording's states into polynomials of its past inputs");
@@ -47,7 +47,7 @@ pub fn main() -> ExitCode {
     };
     result.map_or_else(
         |error| {
-            terminal::say(format_args!("error: {error}"));
+            terminal::say(format_args!("error: {}", print::error(&error)));
             ExitCode::from(2)
         },
         |()| ExitCode::SUCCESS,

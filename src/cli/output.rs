@@ -1,7 +1,7 @@
 //! The files that one run writes. They appear whole and all together, or not at all, and they
 //! replace nothing but earlier output of the same kind.
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result, error, refuse};
 use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
@@ -30,7 +30,7 @@ impl Outputs {
         let open = |path: &PathBuf| if path == "-" { regular(Handle::stdin()) } else { at(path) };
         let recordings: Vec<Handle> = recordings.iter().filter_map(open).collect();
         if regular(Handle::stdout()).is_some_and(|out| recordings.contains(&out)) {
-            refuse!("The output is redirected into the recording. Send it to another file.");
+            refuse!("The output is redirected into the recording."; "send it to another file");
         }
         Ok(Self { recordings, claimed: Vec::new(), staged: Vec::new(), outdated: Vec::new() })
     }
@@ -42,17 +42,21 @@ impl Outputs {
         }
         let (real, shown) = (resolved(path).map_err(unwritable(path))?, path.display());
         if self.claimed.contains(&real) {
-            refuse!("Two outputs would be written to {shown}. Give each a name of its own.");
+            refuse!("Two outputs would be written to {shown}."; "give each a name of its own");
         }
         if self.is_recording(path) {
-            refuse!("This would overwrite the recording {shown}. Give another name to write to.");
+            refuse!(
+                "This would overwrite the recording {shown}.";
+                "give another name to write to"
+            );
         }
         if real.exists() {
             let start = start(&real).map_err(unwritable(path))?;
             if !start.is_empty() && !earlier(&start) {
                 refuse!(
                     "This would overwrite {shown}, which is not earlier output of this kind and \
-                     may be a recording. Give another name to write to, or remove the file."
+                     may be a recording.";
+                    "give another name to write to, or remove the file"
                 );
             }
             File::options().write(true).open(&real).map_err(unwritable(path))?;
@@ -150,7 +154,5 @@ fn beside(path: &Path) -> io::Result<NamedTempFile> {
 }
 
 fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
-    move |error| {
-        Error(format!("Cannot write {}: {error}. Give another path to write to.", path.display()))
-    }
+    move |error| error!("Cannot write {}: {error}.", path.display(); "give another path to write to")
 }

@@ -1,7 +1,9 @@
 //! Results as text.
 
 use super::terminal::say;
-use crate::analysis::report::{Need, Readout, Report, TaskResult, Warning};
+use crate::error::Error;
+use crate::finding::Warning;
+use crate::report::{Need, Readout, Report, TaskResult};
 use crate::text::{capacity, counted, listed, printable};
 use serde_json::Value;
 use std::io::{Result, Write};
@@ -87,6 +89,19 @@ pub fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> Result<()> {
     writeln!(out)
 }
 
+/// An error, with the flag of each remedy.
+pub fn error(error: &Error) -> String {
+    error.worded(|setting| {
+        let name = serde_json::to_value(setting).unwrap_or_default();
+        format!(" ({})", flag(name.as_str().unwrap_or_default()))
+    })
+}
+
+/// Of the setting that has this name in a report.
+fn flag(setting: &str) -> String {
+    format!("--{}", setting.replace('_', "-"))
+}
+
 /// Says a warning after the words `before`, with its cure as flags.
 pub fn warning(before: &str, warning: &Warning) {
     say(format_args!("{before}warning [{}]: {}", warning.code, warning.message));
@@ -94,7 +109,7 @@ pub fn warning(before: &str, warning: &Warning) {
     let Ok(Value::Object(settings)) = serde_json::to_value(&cure.settings) else { return };
     let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let flags = settings.iter().map(|(name, value)| {
-        let flag = format!("--{}", name.replace('_', "-"));
+        let flag = flag(name);
         let text = value.as_array().map_or_else(
             || word(value),
             |list| list.iter().map(word).collect::<Vec<_>>().join(","),

@@ -2,7 +2,8 @@
 
 use super::{culture, system, terminal};
 use crate::error::Result;
-use crate::export::tables;
+use crate::memory::Memory;
+use crate::report::tables;
 use crate::systems::{self, SYSTEMS};
 use clap::{Arg, ArgMatches, Args, Command, value_parser};
 
@@ -25,7 +26,7 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     let (name, matches) = matches.subcommand().expect("a system is required");
     let seed = *matches.get_one("seed").expect("it has a default");
     let simulation = system::simulation(name, seed, matches);
-    let columns = simulation.run()?;
+    let columns = simulation.run(Memory::default())?;
     if has_files(name) {
         culture::write(&simulation, super::parsed(matches))?;
     }

@@ -1,19 +1,20 @@
 //! `caplab sweep`: one analysis for each value of a simulator's option, or for each file.
 
 use super::export::{Document, Folder};
+use super::flags::{ReadingFlags, VariationFlags};
 use super::options::Options;
 use super::output::Outputs;
 use super::terminal::{self, say};
-use super::{files, parsed, print, system};
-use crate::analysis::report::{FORMAT, Report, Source};
-use crate::analysis::simulated;
-use crate::analysis::sweep::{Bar, Brief, Subject, Sweep, Variation};
-use crate::chart::catalogue::{sweep_catalogue, sweep_names};
-use crate::error::{Error, Result};
-use crate::export::tables;
+use super::{parsed, print, system};
+use crate::data::{Data, files};
+use crate::error::{Result, refuse};
+use crate::figures::catalogue::{sweep_catalogue, sweep_names};
+use crate::report::{FORMAT, Report};
+use crate::study::bars::{Bars, Subject};
+use crate::study::sweep::{Sweep, SweepPoint};
+use crate::study::{self, variation::Variation};
+use crate::systems::SYSTEMS;
 use crate::systems::parameter::Value;
-use crate::systems::{SYSTEMS, Simulation};
-use crate::table::{Table, reading::Reading};
 use crate::text::{capacity, printable, significant};
 use clap::{ArgMatches, Args, Command};
 use serde::Serialize;
@@ -29,7 +30,7 @@ struct Files {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingFlags,
 }
 
 /// What `--json` prints. Scripts rely on every field.
@@ -37,13 +38,13 @@ struct Files {
 struct Printed<'a> {
     format: u32,
     axis: &'a str,
-    points: &'a [Point],
+    points: Vec<PrintedPoint<'a>>,
 }
 
 #[derive(Serialize)]
-struct Point {
-    value: Value,
-    reports: Vec<Report>,
+struct PrintedPoint<'a> {
+    value: &'a Value,
+    reports: &'a [Report],
     /// Why each of the other runs has no report.
     errors: Vec<String>,
 }
@@ -52,7 +53,7 @@ pub fn command() -> Command {
     let systems = SYSTEMS.map(|system| {
         let own = system::command(system);
         let about = own.get_about().cloned().unwrap_or_default();
-        let mut command = Options::augment_args(Variation::augment_args(own)).about(about);
+        let mut command = Options::augment_args(VariationFlags::augment_args(own)).about(about);
         if system.parameters.iter().any(|parameter| parameter.name == "hold") {
             command = command.mut_arg("hold", |hold| hold.long("fold"));
         }
@@ -71,75 +72,74 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> Result<()> {
     let (name, matches) = matches.subcommand().expect("a system is required");
     let options: Options = parsed(matches);
-    options.settings.check()?;
+    let seed = options.settings()?.seed.unwrap_or(1);
     let read = if name == "files" { parsed::<Files>(matches).files } else { Vec::new() };
     let mut outputs = Outputs::sparing(&read)?;
     let claim = |path| Folder::claim(&mut outputs, path, &[TABLE], sweep_names());
     let folder = options.export.as_deref().map(claim).transpose()?;
-    let (axis, named, points) = if name == "files" {
-        let Files { files, reading } = parsed(matches);
-        let point = |path: &PathBuf| {
-            let table = files::recording(std::slice::from_ref(path), &reading);
-            measured(&options, Value::Choice(files::name(path)), [table].into_iter())
-        };
-        ("File".to_owned(), true, files.iter().map(point).collect::<Vec<_>>())
+
+    let analyze = |data: &Data| Ok(options.analyze(data)?.report);
+    let sweep = if name == "files" {
+        of_files(parsed(matches), &analyze)
     } else {
-        let base = system::simulation(name, options.settings.seed.unwrap_or(1), matches);
-        let course = parsed::<Variation>(matches).course(&base)?;
-        let table = |simulation: Simulation| {
-            Ok((simulated::table(&simulation)?, Source::Simulation { simulation }))
-        };
-        let points = course.stations.into_iter().map(|station| {
-            measured(&options, station.value, station.simulations.into_iter().map(table))
-        });
-        (course.axis, course.named, points.collect())
+        let variation = Variation::from(parsed::<VariationFlags>(matches));
+        Sweep::simulate(
+            variation.plan(&system::simulation(name, seed, matches))?,
+            &analyze,
+            &remark,
+        )
     };
-    if points.iter().all(|point| point.reports.is_empty()) {
-        return Err(Error("No run of this sweep has a result, for the reasons above.".into()));
+    if sweep.points.iter().all(|point| point.reports.is_empty()) {
+        refuse!("No run of this sweep has a result, for the reasons above.");
     }
-    let sweep = Sweep { axis, named, bars: points.iter().map(bar).collect() };
+    let bars = sweep.bars();
     terminal::print(|out| match options.json {
-        true => print::json(out, &Printed { format: FORMAT, axis: &sweep.axis, points: &points }),
-        false => table(out, &sweep),
+        true => print::json(out, &printed(&sweep)),
+        false => table(out, &bars),
     })?;
     let Some(folder) = folder else { return Ok(()) };
-    folder.write(&mut outputs, TABLE, |out| tables::sweep(out, &sweep))?;
-    let figures = sweep_catalogue(&sweep).iter();
-    let figures = figures.map(|&(name, chart)| (name.to_owned(), chart.figure(&sweep)));
+    folder.write(&mut outputs, TABLE, |out| study::table::write(out, &bars))?;
+    let figures = sweep_catalogue(&bars).iter();
+    let figures = figures.map(|&(name, chart)| (name.to_owned(), chart.figure(&bars)));
     folder.draw(&mut outputs, &figures.collect::<Vec<_>>())?;
     outputs.finish()
 }
 
-/// A run that is refused, such as one that diverges, does not end the sweep.
-fn measured(
-    options: &Options,
-    value: Value,
-    tables: impl Iterator<Item = Result<(Table, Source)>>,
-) -> Point {
-    let mut point = Point { value, reports: Vec::new(), errors: Vec::new() };
+fn of_files(Files { files, reading }: Files, analyze: &dyn Fn(&Data) -> Result<Report>) -> Sweep {
+    let reading = reading.into();
+    let point = |path: &PathBuf| {
+        let data = terminal::reading(|watch| files::recording(&[path], &reading, watch));
+        let run = data.and_then(|data| analyze(&data));
+        SweepPoint::new(Value::Choice(files::name(path)), [run].into_iter())
+    };
+    let points = files.iter().map(point).inspect(remark).collect();
+    Sweep { axis: "File".into(), named: true, points }
+}
+
+/// Says each kind of warning once, and why any run has no result.
+fn remark(SweepPoint { value, reports, errors }: &SweepPoint) {
     let mut said = Vec::new();
-    for table in tables {
-        match table.and_then(|(table, source)| options.analyze(&table, &source)) {
-            Ok(outcome) => point.reports.push(outcome.report),
-            Err(error) => point.errors.push(error.0),
-        }
-    }
-    for warning in point.reports.iter().flat_map(|report| &report.warnings) {
+    for warning in reports.iter().flat_map(|report| &report.warnings) {
         if !said.contains(&&warning.code) {
-            print::warning(&format!("{}: ", point.value), warning);
+            print::warning(&format!("{value}: "), warning);
             said.push(&warning.code);
         }
     }
-    point.errors.iter().for_each(|error| say(format_args!("{}: no result: {error}", point.value)));
-    point
+    errors
+        .iter()
+        .for_each(|error| say(format_args!("{value}: no result: {}", print::error(error))));
 }
 
-fn bar(point: &Point) -> Bar {
-    let runs = point.reports.iter().map(Brief::of).collect();
-    Bar { label: point.value.to_string(), series: None, runs, failures: point.errors.clone() }
+fn printed(sweep: &Sweep) -> Printed<'_> {
+    let points = sweep.points.iter().map(|SweepPoint { value, reports, errors }| PrintedPoint {
+        value,
+        reports,
+        errors: errors.iter().map(print::error).collect(),
+    });
+    Printed { format: FORMAT, axis: &sweep.axis, points: points.collect() }
 }
 
-fn table(out: &mut dyn Write, sweep: &Sweep) -> io::Result<()> {
+fn table(out: &mut dyn Write, sweep: &Bars) -> io::Result<()> {
     let runs = sweep.bars.iter().flat_map(|bar| &bar.runs);
     let found =
         runs.clone().flat_map(|run| &run.states.by_degree).filter(|share| share.capacity > 0.0);

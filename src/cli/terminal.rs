@@ -1,11 +1,13 @@
 //! What the command says on a terminal. A user's text may hold escape sequences, and standard error
 //! may be closed; neither may do any harm.
 
-use crate::error::{Error, Result};
+use crate::data::files::Watch;
+use crate::error::{Result, error};
 use crate::text::printable;
 use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::time::{Duration, Instant};
+use std::{panic, path::Path, sync::Arc};
 
 /// Writes one line to standard error. If nobody listens, the result still counts.
 pub fn say(line: impl std::fmt::Display) {
@@ -17,10 +19,25 @@ pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(
     let mut out = BufWriter::new(io::stdout().lock());
     match content(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error(format!("Cannot write the output: {error}. Send it somewhere else.")))
+            Err(error!("Cannot write the output: {error}."; "send it somewhere else"))
         }
         _ => Ok(()),
     }
+}
+
+/// Reads files under a progress line. A format's library may panic on a damaged file, which the reader
+/// reports as bad input, so only our own panics are printed meanwhile.
+pub fn reading<T>(read: impl FnOnce(Watch) -> T) -> T {
+    let (usual, line) = (Arc::new(panic::take_hook()), ProgressLine::new());
+    let for_ours = usual.clone();
+    panic::set_hook(Box::new(move |panic| {
+        if panic.location().is_some_and(|place| Path::new(place.file()).is_relative()) {
+            for_ours(panic);
+        }
+    }));
+    let outcome = read(&|share| line.show("Reading", share));
+    panic::set_hook(Box::new(move |panic| usual(panic)));
+    outcome
 }
 
 /// A line that shows how far long work has come. It is wiped when it is dropped.

@@ -118,6 +118,13 @@ pub fn student_95(freedom: usize) -> f64 {
     critical(0.025, 20.0, |t| law.sf(t))
 }
 
+/// The root mean square error over the standard deviation of `wanted`, unless that is constant.
+pub fn nrmse(wanted: &[f64], output: &[f64]) -> Option<f64> {
+    let spread = Spread::of_slice(wanted)?;
+    let errors = wanted.iter().zip(output).map(|(&a, &b)| spread.standard(a) - spread.standard(b));
+    Some((errors.map(|error| error * error).sum::<f64>() / wanted.len() as f64).sqrt())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

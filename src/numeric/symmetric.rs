@@ -1,7 +1,7 @@
 //! Covariance matrices by their principal axes.
 
 use super::dense::{self, Matrix, product};
-use crate::error::{Error, Result};
+use crate::error::{Result, error};
 
 pub use super::dense::inner;
 
@@ -33,7 +33,11 @@ impl Axes {
 
     fn of_any(matrix: &Matrix) -> Result<Self> {
         let (mut variances, axes) = dense::eigen(matrix).ok_or_else(|| {
-            Error("The fit is numerically unstable. Raise the rank cut or search less.".into())
+            error!(
+                "The fit is numerically unstable.";
+                RankCut: "raise the rank cut";
+                Search: "search less"
+            )
         })?;
         variances.iter_mut().for_each(|variance| *variance = variance.max(0.0));
         Ok(Self { axes, variances })

@@ -66,7 +66,10 @@ pub fn whiten(
         decompose(&(triangle / (rows as f64).sqrt()), cut)
     });
     let Some((transform, loadings, singular_values)) = decomposed else {
-        refuse!("The states could not be decomposed reliably. Raise the rank cut, to 1e-6 say.");
+        refuse!(
+            "The states could not be decomposed reliably.";
+            RankCut: "raise the rank cut, to 1e-6 say"
+        );
     };
 
     let mut series: Vec<_> = (0..transform.ncols()).map(|_| Vec::with_capacity(rows)).collect();

@@ -82,7 +82,7 @@ pub const SYSTEM: System = System {
     ],
     presets: &[],
     temporal: false,
-    remedy: "Lower the spectral radius below 1, or use tanh nodes.",
+    remedy: "lower the spectral radius below 1, or use tanh nodes",
     start,
 };
 
@@ -101,8 +101,8 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     });
     let Some(radius) = spectral_radius(&weights) else {
         refuse!(
-            "This network has no feedback loop, so no spectral radius. Raise the density or \
-             change the seed."
+            "This network has no feedback loop, so no spectral radius.";
+            "raise the density or change the seed"
         );
     };
     let weights = weights * (values.number("spectral-radius") / radius);

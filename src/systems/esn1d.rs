@@ -39,7 +39,7 @@ pub const SYSTEM: System = System {
     ],
     presets: &[],
     temporal: false,
-    remedy: "Lower rho.",
+    remedy: "lower rho",
     start,
 };
 

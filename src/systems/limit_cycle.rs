@@ -86,7 +86,7 @@ pub const SYSTEM: System = System {
         },
     ],
     temporal: true,
-    remedy: "Lower sigma or mu.",
+    remedy: "lower sigma or mu",
     start,
 };
 

@@ -10,11 +10,12 @@ pub mod narma10;
 pub mod parameter;
 
 use crate::error::{Result, refuse};
-use crate::text::{grouped, shortened};
+use crate::memory::Memory;
+use crate::table::Columns;
+use crate::text::{counted, grouped, shortened};
 use parameter::{OTHER_START, Parameter, Preset, Value, Values};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use tsify::Tsify;
 
 /// Every simulator. The page's controls and the command's options are made from this list.
 pub const SYSTEMS: [&System; 5] =
@@ -24,7 +25,8 @@ const MAX_VALUES: u64 = 100_000_000;
 /// A state beyond this size has diverged.
 const ESCAPE: f64 = 1e10;
 
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct System {
     pub name: &'static str,
     pub title: &'static str,
@@ -70,34 +72,43 @@ impl Model {
     }
 }
 
-pub type Columns = Vec<(String, Vec<f64>)>;
-
-/// All that reproduces a run.
-#[derive(Debug, Clone, Serialize, Deserialize, Tsify)]
+/// All that reproduces a simulator's run.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Simulation {
+    /// `esn`, `narma10`, `limit-cycle`, `esn1d` or `culture`.
     pub system: String,
+    /// Of the input and the weights.
     pub seed: u32,
-    #[tsify(type = "Record<string, Value>")]
+    /// By the names of the options of `caplab simulate`. The others take their defaults.
+    #[cfg_attr(feature = "web", tsify(type = "Record<string, Value>"))]
     pub parameters: BTreeMap<String, Value>,
 }
 
 impl Simulation {
-    /// `input`, then the states, then perhaps the time.
-    pub fn run(&self) -> Result<Columns> {
-        self.run_if(&|_, _| Ok(()))
+    /// The simulator of this name with its default parameters and the seed 1.
+    pub fn new(system: &str) -> Self {
+        Self { system: system.into(), seed: 1, parameters: BTreeMap::new() }
     }
 
-    /// The same, unless `check` refuses its steps and states.
-    pub fn run_if(&self, check: &dyn Fn(usize, usize) -> Result<()>) -> Result<Columns> {
+    /// `input`, then the states, then perhaps the time.
+    pub(crate) fn run(&self, memory: Memory) -> Result<Columns> {
         let (system, values) = self.checked()?;
         let steps = values.number("steps") as usize;
         let Model { names, law, mut step, initial: mut state, hold, seconds, .. } =
             (system.start)(&values, self.seed)?;
         if steps as u64 * names.len() as u64 > MAX_VALUES {
             let limit = grouped(MAX_VALUES);
-            refuse!("Steps × states may be {limit} at most. Use fewer steps or fewer nodes.");
+            refuse!("Steps × states may be {limit} at most."; "use fewer steps or fewer nodes");
         }
-        check(steps, names.len())?;
+        // Each value is held once as it is, and thrice in single precision to be analysed.
+        let what = || format!("{} of {}", counted(steps, "row"), counted(names.len(), "state"));
+        memory.check(
+            20.0 * steps as f64 * names.len() as f64,
+            &what,
+            "use fewer steps or fewer nodes",
+        )?;
 
         let draws = law.draw(steps.div_ceil(hold), self.seed);
         let input: Vec<f64> = (0..steps).map(|row| draws[row / hold]).collect();
@@ -105,7 +116,7 @@ impl Simulation {
         for (row, &zeta) in input.iter().enumerate() {
             if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
                 let row = grouped(row as u64);
-                refuse!("The {} diverged at step {row}. {}", system.title, system.remedy);
+                refuse!("The {} diverged at step {row}.", system.title; "{}", system.remedy);
             }
             columns.iter_mut().zip(&state).for_each(|(column, &x)| column.push(x));
             step(&mut state, zeta);
@@ -121,30 +132,33 @@ impl Simulation {
     }
 
     /// Two runs of at most so many steps with the same input, from the system's two starts.
-    pub fn twins(&self, steps: usize) -> Option<[Columns; 2]> {
+    pub(crate) fn twins(&self, steps: usize) -> Option<[Columns; 2]> {
         let steps = self.checked().ok()?.1.number("steps").min(steps as f64);
         let [a, b] = [false, true].map(|other| {
             let short = self.with("steps", Value::Number(steps));
-            short.with(OTHER_START.name, Value::Switch(other)).run().ok()
+            short.with(OTHER_START.name, Value::Switch(other)).run(Memory::default()).ok()
         });
         Some([a?, b?])
     }
 
     /// The same with one parameter changed.
-    pub fn with(&self, name: &str, value: Value) -> Self {
+    pub fn with(&self, name: &str, value: impl Into<Value>) -> Self {
         let mut changed = self.clone();
-        changed.parameters.insert(name.into(), value);
+        changed.parameters.insert(name.into(), value.into());
         changed
     }
 
-    pub fn truth(&self) -> Option<String> {
+    pub(crate) fn truth(&self) -> Option<String> {
         let (system, values) = self.checked().ok().filter(|(system, _)| system.temporal)?;
         (system.start)(&values, self.seed).ok()?.truth
     }
 
-    pub fn checked(&self) -> Result<(&'static System, Values)> {
+    pub(crate) fn checked(&self) -> Result<(&'static System, Values)> {
         let Some(system) = SYSTEMS.into_iter().find(|system| system.name == self.system) else {
-            refuse!("There is no simulator called “{}”.", shortened(&self.system));
+            refuse!(
+                "There is no simulator called “{}”.", shortened(&self.system);
+                "choose one of {}", SYSTEMS.map(|system| system.name).join(", ")
+            );
         };
         Ok((system, Values::check(system.parameters, &self.parameters)?))
     }

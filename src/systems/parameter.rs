@@ -4,9 +4,9 @@ use crate::error::{Result, refuse};
 use crate::text::shortened;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use tsify::Tsify;
 
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Parameter {
     pub name: &'static str,
     pub label: &'static str,
@@ -14,7 +14,8 @@ pub struct Parameter {
     pub control: Control,
 }
 
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Control {
     /// `slider` is the range worth exploring, `limits` the range allowed. A step of 1 or more
@@ -32,16 +33,23 @@ pub enum Control {
     Switch,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Tsify)]
+/// The value of a simulator's parameter.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(untagged)]
+#[non_exhaustive]
 pub enum Value {
+    /// On or off.
     Switch(bool),
+    /// A number.
     Number(f64),
+    /// One of several names.
     Choice(String),
 }
 
 /// Values for some parameters that are worth a look.
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Preset {
     pub label: &'static str,
     pub numbers: &'static [(&'static str, f64)],
@@ -71,12 +79,13 @@ impl Parameter {
 
     fn check(&self, value: &Value) -> Result<()> {
         let name = self.name;
+        let cause = format!("The value “{}” does not fit {name}.", shortened(&value.to_string()));
         match (&self.control, value) {
             (Control::Switch, Value::Switch(_)) => Ok(()),
-            (Control::Switch, _) => refuse!("Set {name} to true or false."),
+            (Control::Switch, _) => refuse!("{cause}"; "set {name} to true or false"),
             (Control::Choice { options }, Value::Choice(c)) if options.contains(&&**c) => Ok(()),
             (Control::Choice { options }, _) => {
-                refuse!("Set {name} to one of {}.", options.join(", "))
+                refuse!("{cause}"; "set {name} to one of {}", options.join(", "))
             }
             (&Control::Number { step, limits: [low, high], .. }, value) => match value {
                 Value::Number(x)
@@ -84,8 +93,10 @@ impl Parameter {
                 {
                     Ok(())
                 }
-                _ if step < 1.0 => refuse!("Set {name} to a number from {low} to {high}."),
-                _ => refuse!("Set {name} to a whole number from {low} to {high}."),
+                _ if step < 1.0 => {
+                    refuse!("{cause}"; "set {name} to a number from {low} to {high}")
+                }
+                _ => refuse!("{cause}"; "set {name} to a whole number from {low} to {high}"),
             },
         }
     }
@@ -97,7 +108,10 @@ pub struct Values(BTreeMap<&'static str, Value>);
 impl Values {
     pub fn check(parameters: &[Parameter], given: &BTreeMap<String, Value>) -> Result<Self> {
         if let Some(name) = given.keys().find(|&name| parameters.iter().all(|p| p.name != name)) {
-            refuse!("This simulator has no parameter called “{}”.", shortened(name));
+            refuse!(
+                "This simulator has no parameter called “{}”.", shortened(name);
+                "choose one of {}", parameters.iter().map(|p| p.name).collect::<Vec<_>>().join(", ")
+            );
         }
         let checked = parameters.iter().map(|parameter| {
             let value = given.get(parameter.name).cloned().unwrap_or_else(|| parameter.initial());
@@ -132,5 +146,29 @@ impl std::fmt::Display for Value {
             Self::Number(number) => number.fmt(f),
             Self::Choice(name) => name.fmt(f),
         }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(on: bool) -> Self {
+        Self::Switch(on)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<u32> for Value {
+    fn from(number: u32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl From<&str> for Value {
+    fn from(name: &str) -> Self {
+        Self::Choice(name.into())
     }
 }

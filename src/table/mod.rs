@@ -1,39 +1,17 @@
-//! From a file's bytes to a recording: reading, the columns' roles, and preparation.
+//! Named columns of equal length: what reading and simulating give, and what a recording is made from.
 
-mod align;
-mod array;
-mod cell;
-mod channels;
-mod decode;
-mod dialect;
-#[cfg(not(target_arch = "wasm32"))]
-pub mod formats;
-mod growing;
-mod header;
-pub mod infer;
-pub mod innovations;
-mod join;
+pub mod glimpse;
 pub mod limits;
-mod part;
-pub mod read;
-pub mod reading;
-pub mod recording;
-pub mod roles;
-mod rows;
-pub mod serial;
-pub mod signature;
-pub mod spikes;
-mod text;
+pub mod names;
 pub mod timeline;
-pub mod trends;
 
 use crate::error::{Error, Result, refuse};
 use crate::numeric::stats::Spread;
-use crate::text::{counted, listed, shortened};
+use crate::text::{listed, shortened};
 use serde::Serialize;
-use tsify::Tsify;
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Tsify)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Content {
     Numbers,
@@ -56,10 +34,10 @@ pub struct Column {
     /// NaN marks a gap. In a text column the value counts the changes of text so far.
     pub values: Vec<f64>,
     /// Why a column of numbers cannot be used: the first cell that is not one.
-    pub flaw: Option<String>,
+    pub flaw: Option<Error>,
     /// If it holds written times: their seconds since midnight.
-    stamps: Vec<f64>,
-    hint: Option<Hint>,
+    pub stamps: Vec<f64>,
+    pub hint: Option<Hint>,
 }
 
 impl Column {
@@ -71,7 +49,7 @@ impl Column {
     }
 
     /// Brings its content up to date with its values.
-    fn review(&mut self) {
+    pub fn review(&mut self) {
         self.content = match Spread::of_slice(&self.values) {
             _ if self.content == Content::Text => Content::Text,
             Some(_) => Content::Numbers,
@@ -80,6 +58,9 @@ impl Column {
         };
     }
 }
+
+/// Series by name.
+pub type Columns = Vec<(String, Vec<f64>)>;
 
 #[derive(Default)]
 pub struct Table {
@@ -95,11 +76,11 @@ pub struct Table {
     /// If the states were sampled faster than the input: the rows for each input value.
     pub hold: Option<usize>,
     /// If it holds spike counts: the first moments of what they were made from.
-    pub glimpse: Option<spikes::Glimpse>,
+    pub glimpse: Option<glimpse::Glimpse>,
 }
 
 impl Table {
-    pub fn of_numbers(columns: Vec<(String, Vec<f64>)>) -> Self {
+    pub fn of_numbers(columns: Columns) -> Self {
         let columns = columns.into_iter().map(|(name, values)| Column::of_numbers(name, values));
         Self { columns: columns.collect(), ..Self::default() }
     }
@@ -123,14 +104,15 @@ impl Table {
             let names = listed(self.columns.iter().map(|column| &column.name));
             let key = shortened(key);
             refuse!(
-                "There is no column “{key}”. Give a name ({names}) or a number from 1 to {count}."
+                "There is no column “{key}”.";
+                "give a name ({names}) or a number from 1 to {count}"
             );
         };
         Ok(index)
     }
 
     /// Keeps these rows, in this order. `None` is a row of gaps.
-    fn pick(&mut self, rows: &[Option<usize>]) {
+    pub fn pick(&mut self, rows: &[Option<usize>]) {
         if rows.iter().copied().eq((0..self.rows()).map(Some)) {
             return;
         }
@@ -139,55 +121,5 @@ impl Table {
             *values = rows.iter().map(|row| row.map_or(f64::NAN, |row| values[row])).collect();
         }
         self.columns.iter_mut().for_each(Column::review);
-    }
-
-    /// Adds the rows of the file `name` as a further trial. Columns are matched by name.
-    fn append(&mut self, mut other: Table, name: &str) -> Result<()> {
-        if self.columns.is_empty() {
-            *self = other;
-            return Ok(());
-        }
-        let place = |column: &Column| other.columns.iter().position(|c| c.name == column.name);
-        let places: Option<Vec<usize>> = self.columns.iter().map(place).collect();
-        let Some(places) = places.filter(|places| places.len() == other.columns.len()) else {
-            return Err(other.unlike(name));
-        };
-        if self.hold != other.hold {
-            refuse!(
-                "{name} has another number of rows for each input value than the first trial. Analyse it apart."
-            );
-        }
-        let rows = self.rows() + other.rows();
-        limits::check_cells(rows as u64, self.columns.len(), 0)?;
-        self.joins.push(self.rows());
-        self.notes.append(&mut other.notes);
-        self.warnings.append(&mut other.warnings);
-        for (column, place) in self.columns.iter_mut().zip(places) {
-            let more = &mut other.columns[place];
-            limits::reserve(&mut column.values, rows)?;
-            column.values.extend(std::mem::take(&mut more.values));
-            column.stamps.append(&mut more.stamps);
-            if column.stamps.len() != rows {
-                column.stamps.clear();
-            }
-            column.flaw = column.flaw.take().or(more.flaw.take());
-            match (column.content, more.content) {
-                (_, Content::Text) => column.content = Content::Text,
-                (Content::Numbers, _) => {}
-                _ => column.review(),
-            }
-        }
-        Ok(())
-    }
-
-    /// Why the file `name`, which holds this table, is no further trial.
-    fn unlike(&self, name: &str) -> Error {
-        Error(format!(
-            "{name} has {} ({}), which differ from those of the first. Tables that are analysed \
-             together as trials need the same columns. To put them side by side instead, say how \
-             they are joined (--join).",
-            counted(self.columns.len(), "column"),
-            listed(self.columns.iter().map(|column| &column.name))
-        ))
     }
 }

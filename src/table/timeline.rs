@@ -1,20 +1,43 @@
 //! What a table's time stamps say about its rows.
 
-use super::{Column, Content, Table, infer};
+use super::{Column, Content, Table, names};
 use crate::numeric::stats;
 use crate::text::{counted, grouped, significant};
 use std::ops::Range;
 
+/// Rows that are enough to tell a clock.
+const ROWS: usize = 3000;
 const DAY: f64 = 86_400.0;
 /// The share of a step by which an exact clock may be off, and by which any clock may.
 const EXACT: f64 = 0.02;
 const EVEN: f64 = 0.2;
 
+/// A time stamp or a row counter: it rises nearly always, and evenly unless its name says time.
+pub fn is_clock(column: &Column) -> bool {
+    let values = &column.values[..column.values.len().min(ROWS)];
+    let steps: Vec<f64> =
+        values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite()).collect();
+    let usual = stats::median(steps.clone()).unwrap_or(0.0);
+    let named = names::is_time(&column.name);
+    let regular =
+        |&&step: &&f64| if named { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual };
+    match column.content {
+        Content::Numbers => steps.iter().filter(regular).count() * 100 > steps.len() * 95,
+        content => content == Content::Text && (named || !column.stamps.is_empty()),
+    }
+}
+
+pub fn is_trial(column: &Column) -> bool {
+    let changes = column.values.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    names::is_named(&column.name, &["trial", "run", "session"])
+        && changes > 0
+        && changes * 20 < column.values.len()
+}
+
 /// A column of numbers that is named as time, or else one that rises evenly.
 pub fn clock(table: &Table) -> Option<&Column> {
-    let clocks =
-        table.columns.iter().filter(|c| c.content == Content::Numbers && infer::is_clock(c));
-    clocks.min_by_key(|column| !infer::names_time(&column.name))
+    let clocks = table.columns.iter().filter(|c| c.content == Content::Numbers && is_clock(c));
+    clocks.min_by_key(|column| !names::is_time(&column.name))
 }
 
 /// The usual time from one row to the next.
@@ -37,7 +60,7 @@ pub fn mend(table: &mut Table) -> Option<String> {
     let steps = |(from, to): (usize, usize)| (stamps[to] - stamps[from]) / usual;
     let exact = pairs.clone().filter(|&pair| (steps(pair) - 1.0).abs() < EXACT).count();
     let is_exact = exact * 100 >= pairs.clone().count() * 95;
-    let trial = table.columns.iter().find(|column| infer::is_trial(column));
+    let trial = table.columns.iter().find(|column| is_trial(column));
 
     // Each edit replaces the rows between two stamps by so many gaps.
     let mut edits: Vec<(Range<usize>, usize)> = Vec::new();

@@ -1,14 +1,15 @@
 //! Exports for the main thread: figures, and drawing them.
 
 use super::{defect, to_js};
-use crate::analysis::excerpt::Excerpt;
-use crate::analysis::report::Report;
-use crate::analysis::sweep::Sweep;
-use crate::chart::compare::{self, Comparison};
-use crate::chart::figure::{Figure, PRINT_WIDTH};
-use crate::chart::render::{Look, render};
-use crate::chart::svg::svg;
-use crate::chart::{Chart, sweep::SweepChart};
+use crate::figures::Chart;
+use crate::figures::compare::{self, Comparison};
+use crate::figures::figure::{Figure, PRINT_WIDTH};
+use crate::figures::render::{Look, render};
+use crate::figures::svg::svg;
+use crate::figures::sweep::SweepChart;
+use crate::report::Report;
+use crate::report::excerpt::Excerpt;
+use crate::study::bars::Bars;
 use plotters::prelude::*;
 use plotters_canvas::CanvasBackend;
 use tsify::Ts;
@@ -27,7 +28,7 @@ impl Drawing {
     }
 
     #[wasm_bindgen(js_name = ofSweep)]
-    pub fn of_sweep(sweep: Ts<Sweep>, chart: Ts<SweepChart>) -> Result<Self, JsValue> {
+    pub fn of_sweep(sweep: Ts<Bars>, chart: Ts<SweepChart>) -> Result<Self, JsValue> {
         Ok(Self(Ok(chart.to_rust().map_err(defect)?.figure(&sweep.to_rust().map_err(defect)?))))
     }
 

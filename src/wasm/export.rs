@@ -1,12 +1,12 @@
 //! Exports that turn results into files, and a saved report back into a result.
 
 use super::drawing::Figures;
-use super::{defect, packed, to_js};
-use crate::analysis::excerpt::Excerpt;
-use crate::analysis::report::Report;
-use crate::analysis::saved;
-use crate::analysis::sweep::Sweep;
-use crate::export::{methods, tables};
+use super::{defect, memory, packed, to_js};
+use crate::error::error;
+use crate::report::excerpt::Excerpt;
+use crate::report::{Report, methods, saved, tables};
+use crate::study;
+use crate::study::bars::Bars;
 use crate::systems::Simulation;
 use crate::text::shortened;
 use js_sys::{Array, Reflect};
@@ -58,17 +58,21 @@ pub fn check_saved(
 }
 
 #[wasm_bindgen(js_name = sweepCsv)]
-pub fn sweep_csv(sweep: Ts<Sweep>) -> Result<Vec<u8>, JsValue> {
+pub fn sweep_csv(sweep: Ts<Bars>) -> Result<Vec<u8>, JsValue> {
     let sweep = sweep.to_rust().map_err(defect)?;
-    written(|out| tables::sweep(out, &sweep))
+    written(|out| study::table::write(out, &sweep))
 }
 
 /// For a worker: this runs the simulation.
 #[wasm_bindgen(js_name = seriesCsv)]
 pub fn series_csv(simulation: Ts<Simulation>) -> Result<Vec<u8>, JsValue> {
-    let columns = simulation.to_rust().map_err(defect)?.run()?;
+    let columns = simulation.to_rust().map_err(defect)?.run(memory())?;
     if columns.len() * columns[0].1.len() > 20_000_000 {
-        return Err("This series is too long to save from the page. Copy the command, whose first half writes it.".into());
+        let error = error!(
+            "This series is too long to save from the page.";
+            "copy the command, whose first half writes it"
+        );
+        return Err(error.into());
     }
     written(|out| tables::series(out, &columns))
 }

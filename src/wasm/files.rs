@@ -1,28 +1,22 @@
 //! Exports that turn files into a table.
 
-use super::to_js;
-use super::worker::Data;
-use crate::analysis::preview::preview;
-use crate::analysis::report::Source;
-use crate::error::Error;
-use crate::table::read::Reader;
-use crate::table::reading::Reading;
-use crate::table::signature::Format;
+use super::analysis::Data;
+use super::{defect, memory, to_js};
+use crate::data::{self, Source};
+use crate::error::error;
+use crate::read::reader::Reader;
+use crate::read::reading::Reading;
+use crate::recording::preview::preview;
+use formats::Sink;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
-/// Whether a file with this start needs the module `unpack`.
-#[wasm_bindgen(js_name = isPacked)]
-pub fn is_packed(start: &[u8]) -> bool {
-    Format::of(start).is_some()
-}
-
-/// See [`Reader`]. It is also the `Sink` of the module `unpack`.
+/// See [`Reader`]. It is also the `Sink` of the module `unpack`, and returns whether it wants more.
 #[wasm_bindgen]
 pub struct Files {
     pub(super) reader: Reader,
     names: Vec<String>,
-    reading: Option<Reading>,
+    pub(super) reading: Option<Reading>,
 }
 
 #[wasm_bindgen]
@@ -30,12 +24,17 @@ impl Files {
     #[wasm_bindgen(constructor)]
     pub fn new(reading: Ts<Reading>) -> Result<Self, JsValue> {
         let reading = reading.to_rust().map_err(|_| {
-            Error(
-                "The header line (--header) and the stride (--stride) must be whole numbers."
-                    .into(),
+            error!(
+                "The header line or the stride cannot be used.";
+                Header: "give a whole number for the header line";
+                Stride: "one for the stride"
             )
         })?;
-        Ok(Self { reader: Reader::new(&reading), names: Vec::new(), reading: reading.settled() })
+        Ok(Self {
+            reader: Reader::new(&reading, memory()),
+            names: Vec::new(),
+            reading: reading.settled(),
+        })
     }
 
     #[wasm_bindgen(js_name = beginFile)]
@@ -44,17 +43,22 @@ impl Files {
         Ok(self.reader.begin_file(name, size as u64)?)
     }
 
+    pub fn encoding(&self) -> Option<String> {
+        self.reader.encoding()
+    }
+
     pub fn wants(&mut self, name: &str) -> bool {
         self.reader.wants(name)
     }
 
     #[wasm_bindgen(js_name = beginText)]
-    pub fn begin_text(&mut self, name: &str, size: f64, sheet: bool) -> Result<(), JsValue> {
-        Ok(self.reader.begin_text(name, size as u64, sheet)?)
+    pub fn begin_text(&mut self, name: &str, size: f64, sheet: bool) -> bool {
+        self.reader.begin_text(name, size as u64, sheet).is_ok()
     }
 
-    pub fn text(&mut self, piece: &[u8]) -> Result<(), JsValue> {
-        Ok(self.reader.text(piece)?)
+    /// The piece comes as UTF-8, which spares turning it into a JavaScript string and back.
+    pub fn text(&mut self, piece: &[u8], bytes: usize) -> Result<bool, JsValue> {
+        Ok(self.reader.text(str::from_utf8(piece).map_err(defect)?, bytes).is_ok())
     }
 
     #[wasm_bindgen(js_name = beginArray)]
@@ -65,8 +69,8 @@ impl Files {
         columns: f64,
         column_major: bool,
         fields: Vec<String>,
-    ) -> Result<(), JsValue> {
-        Ok(self.reader.begin_array(name, ([rows as u64, columns as u64], column_major), fields)?)
+    ) -> bool {
+        self.reader.begin_array(name, [rows as u64, columns as u64], column_major, fields).is_ok()
     }
 
     pub fn numbers(&mut self, numbers: &[f64]) {
@@ -74,8 +78,12 @@ impl Files {
     }
 
     #[wasm_bindgen(js_name = passOver)]
-    pub fn pass_over(&mut self, name: &str, what: &str) -> Result<(), JsValue> {
-        Ok(self.reader.pass_over(name, what)?)
+    pub fn pass_over(&mut self, name: &str, what: &str) -> bool {
+        self.reader.pass_over(name, what).is_ok()
+    }
+
+    pub fn unreadable(&mut self, cause: String, remedy: String, about_encoding: bool) {
+        self.reader.unreadable(formats::Error { cause, remedy, about_encoding });
     }
 
     #[wasm_bindgen(js_name = endFile)]
@@ -85,7 +93,7 @@ impl Files {
 
     pub fn finish(self) -> Result<Data, JsValue> {
         let source = Source::Files { files: self.names, spikes: None, reading: self.reading };
-        Ok(Data::new(self.reader.finish()?, source))
+        Ok(Data(data::Data { table: self.reader.finish()?, source }))
     }
 }
 
@@ -93,6 +101,6 @@ impl Files {
 impl Data {
     #[wasm_bindgen(unchecked_return_type = "Preview")]
     pub fn preview(&self) -> Result<JsValue, JsValue> {
-        to_js(&preview(&self.table)?)
+        to_js(&preview(&self.0.table)?)
     }
 }

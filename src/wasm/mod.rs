@@ -1,24 +1,51 @@
 //! What the page calls. These exports are private to the page and change with it.
 
-mod crew;
+mod analysis;
 mod drawing;
 mod export;
 mod files;
 mod package;
 mod page;
 mod spikes;
-mod worker;
+mod workers;
 
-use crate::error::Error;
+use crate::error::{Error, Setting};
+use crate::memory::Memory;
 use serde::Serialize;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use wasm_bindgen::prelude::*;
 
-/// Errors that the user can act on arrive as plain strings; anything else thrown is a defect.
+/// What is thrown for input that the user can mend. Anything else that is thrown is a defect.
+#[derive(Serialize, tsify::Tsify)]
+struct Refusal {
+    /// In sentences that name no control.
+    message: String,
+    /// Those that the remedies would change.
+    settings: Vec<Setting>,
+    /// The file and the line of the cause.
+    #[tsify(optional)]
+    at: Option<(String, u32)>,
+}
+
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        error.0.into()
+        let settings = error.remedies().iter().filter_map(|remedy| remedy.setting).collect();
+        let line = error.place().line.and_then(|line| line.try_into().ok());
+        let at = error.place().file.clone().zip(line);
+        to_js(&Refusal { message: error.to_string(), settings, at }).unwrap_or_else(|defect| defect)
     }
+}
+
+thread_local!(static MEMORY: Cell<Memory> = Cell::default());
+
+/// Sets the bytes that this worker and its helpers may use together.
+#[wasm_bindgen(js_name = limitMemory)]
+pub fn limit_memory(bytes: f64) {
+    MEMORY.set(Memory(bytes));
+}
+
+fn memory() -> Memory {
+    MEMORY.get()
 }
 
 /// Plain objects and arrays, as JSON would give, rather than `Map`s.

@@ -1,11 +1,10 @@
 //! Exports that only the npm package calls: series in and out as arrays.
 
-use super::worker::Data;
-use crate::analysis::report::Source;
-use crate::error::Error;
+use super::analysis::Data;
+use super::memory;
+use crate::data;
+use crate::error::error;
 use crate::systems::Simulation;
-use crate::table::Table;
-use crate::text::shortened;
 use js_sys::{Array, Float64Array};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -14,29 +13,20 @@ use wasm_bindgen::prelude::*;
 impl Data {
     #[wasm_bindgen(js_name = ofColumns)]
     pub fn of_columns(names: Vec<String>, series: Vec<Float64Array>) -> Result<Self, JsValue> {
-        if let Some(index) = series.iter().position(|values| values.length() != series[0].length())
-        {
-            let [first, other] = [0, index]
-                .map(|i| format!("“{}” has {}", shortened(&names[i]), series[i].length()));
-            return Err(Error(format!(
-                "{first} values, but {other}. Give each column a value for every step."
-            ))
-            .into());
-        }
-        let values = |series: &Float64Array| {
-            series.to_vec().into_iter().map(|x| if x.is_finite() { x } else { f64::NAN }).collect()
-        };
-        let columns = names.into_iter().zip(series.iter().map(values));
-        Ok(Self::new(Table::of_numbers(columns.collect()), Source::files(Vec::new())))
+        let columns = names.into_iter().zip(series.iter().map(Float64Array::to_vec));
+        Ok(Self(data::Data::from_columns(columns)?))
     }
 }
 
 #[wasm_bindgen(js_name = simulateColumns, unchecked_return_type = "[string, Float64Array][]")]
 pub fn simulate_columns(simulation: Ts<Simulation>) -> Result<Array, JsValue> {
     let unusable = |_| {
-        Error("The seed must be a whole number from 0, and each parameter a number, a name or a boolean.".into())
+        error!(
+            "The seed or a parameter cannot be used.";
+            "give a whole number from 0 as the seed, and numbers, names or booleans as parameters"
+        )
     };
-    let columns = simulation.to_rust().map_err(unusable)?.run()?.into_iter();
+    let columns = simulation.to_rust().map_err(unusable)?.run(memory())?.into_iter();
     Ok(columns
         .map(|(name, values)| Array::of2(&name.into(), &Float64Array::from(&values[..])))
         .collect())

@@ -1,12 +1,14 @@
 //! Exports for the main thread: lists for the controls, and plans.
 
 use super::{defect, to_js};
-use crate::analysis::sweep::Variation;
-use crate::basis::{family::Family, law::ASKEY};
-use crate::chart::palette::{self, Colour};
-use crate::error::Error;
+use crate::basis::family::Family;
+use crate::basis::law::ASKEY;
+use crate::error::error;
+use crate::figures::palette::{self, Colour};
+use crate::study::variation::Variation;
+use crate::systems;
 use crate::systems::Simulation;
-use crate::{systems, text};
+use crate::text;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -39,13 +41,20 @@ pub fn format_capacity(value: f64) -> String {
 }
 
 /// The simulations of a sweep.
-#[wasm_bindgen(unchecked_return_type = "Course")]
-pub fn course(simulation: Ts<Simulation>, variation: Ts<Variation>) -> Result<JsValue, JsValue> {
+#[wasm_bindgen(js_name = planSweep, unchecked_return_type = "SweepPlan")]
+pub fn plan_sweep(
+    simulation: Ts<Simulation>,
+    variation: Ts<Variation>,
+) -> Result<JsValue, JsValue> {
     let given = simulation.to_rust().ok().zip(variation.to_rust().ok());
-    let unusable =
-        || Error("The seed and the number of seeds must be whole numbers from 0.".into());
+    let unusable = || {
+        error!(
+            "The seed or the number of seeds cannot be used.";
+            "give whole numbers from 0"
+        )
+    };
     let (simulation, variation) = given.ok_or_else(unusable)?;
-    to_js(&variation.course(&simulation)?)
+    to_js(&variation.plan(&simulation)?)
 }
 
 /// The polynomials that are orthogonal under one of the simulators' input laws.

@@ -1,11 +1,13 @@
 //! Exports for reading a neural recording in the lead worker.
 
+use super::analysis::Data;
 use super::files::Files;
-use super::worker::Data;
-use crate::analysis::report::Source;
-use crate::error::Error;
-use crate::table::spikes::raw::{PIECE, RawReader};
-use crate::table::spikes::{self, SpikeSettings, Stimuli, counts};
+use super::memory;
+use crate::data::{self, Source};
+use crate::error::error;
+use crate::spikes::glance::{self, Glance};
+use crate::spikes::raw::{PIECE, RawReader};
+use crate::spikes::{SpikeSettings, Stimuli, counts};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -15,24 +17,38 @@ pub fn piece_size() -> usize {
     PIECE
 }
 
-/// Which of two files is the stimulus table for the other, going by their names, first pieces and
-/// sizes.
+/// See [`Glance`].
+#[wasm_bindgen]
+pub struct FirstLook {
+    name: String,
+    size: u64,
+    start: Vec<u8>,
+    text: Option<String>,
+}
+
+#[wasm_bindgen]
+impl FirstLook {
+    #[wasm_bindgen(constructor)]
+    pub fn new(name: String, size: f64, start: Vec<u8>, text: Option<String>) -> Self {
+        Self { name, size: size as u64, start, text }
+    }
+}
+
+/// Which of two files is the stimulus table for the other.
 #[wasm_bindgen(js_name = stimulusTable)]
-pub fn stimulus_table(
-    names: Vec<String>,
-    first: &[u8],
-    second: &[u8],
-    sizes: &[f64],
-    settings: Ts<SpikeSettings>,
-) -> Option<usize> {
-    let files =
-        [(0, first), (1, second)].map(|(at, start)| (&names[at][..], start, sizes[at] as u64));
-    spikes::stimulus_table(files, &settings.to_rust().unwrap_or_default())
+pub fn stimulus_table(a: FirstLook, b: FirstLook, settings: Ts<SpikeSettings>) -> Option<usize> {
+    let files = [&a, &b].map(|FirstLook { name, size, start, text }| Glance {
+        name,
+        size: *size,
+        start,
+        text: text.as_deref(),
+    });
+    glance::stimulus_table(files, &settings.to_rust().unwrap_or_default())
 }
 
 #[wasm_bindgen(js_name = isSpikeList)]
-pub fn is_spike_list(start: &[u8]) -> bool {
-    spikes::is_spike_list(start)
+pub fn is_spike_list(start: Option<String>) -> bool {
+    glance::is_spike_list(start.as_deref())
 }
 
 /// A stimulus table, waiting for its recording.
@@ -54,24 +70,26 @@ impl Experiment {
     ) -> Result<Self, JsValue> {
         let settings = settings
             .to_rust()
-            .map_err(|_| Error("The number of channels must be a whole number.".into()))?;
-        let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings)?;
+            .map_err(|_| error!("The number of channels cannot be used."; "give a whole number"))?;
+        let reading = stimuli.reading;
+        let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings, memory())?;
         Ok(Self {
             stimuli,
-            source: Source::Files { files, spikes: Some(settings.clone()), reading: None },
+            source: Source::Files { files, spikes: Some(settings.clone()), reading },
             settings,
         })
     }
 
     #[wasm_bindgen(js_name = withSpikes)]
     pub fn with_spikes(self, spikes: Files) -> Result<Data, JsValue> {
-        Ok(Data::new(counts::from_spikes(&spikes.reader.events()?, self.stimuli)?, self.source))
+        let table = counts::from_spikes(&spikes.reader.events()?, self.stimuli)?;
+        Ok(Data(data::Data { table, source: self.source }))
     }
 
     #[wasm_bindgen(js_name = withVoltages)]
-    pub fn with_voltages(self, start: &[u8]) -> Result<Voltages, JsValue> {
+    pub fn with_voltages(self, start: Option<String>) -> Result<Voltages, JsValue> {
         Ok(Voltages {
-            reader: RawReader::new(start, self.stimuli, &self.settings)?,
+            reader: RawReader::new(start.as_deref(), self.stimuli, &self.settings)?,
             source: self.source,
         })
     }
@@ -95,6 +113,6 @@ impl Voltages {
     }
 
     pub fn finish(self) -> Result<Data, JsValue> {
-        Ok(Data::new(self.reader.finish()?, self.source))
+        Ok(Data(data::Data { table: self.reader.finish()?, source: self.source }))
     }
 }

@@ -21,7 +21,7 @@ const alerted = (lab, words) =>
     .poll(() => lab.page.getByRole('alert').allTextContents())
     .toEqual([expect.stringContaining(words)]);
 
-test('binary files give the command’s report, and only they fetch their reader', async () => {
+test('binary files give the command’s report, and their reader is fetched once', async () => {
   const clean = simulated('clean.csv', 'esn --nodes 4 --steps 600');
   const path = (name) => join(dirname(clean), name);
   forms(clean, dirname(clean));
@@ -33,7 +33,6 @@ test('binary files give the command’s report, and only they fetch their reader
   lab.page.context().on('request', (request) => fetched.push(request.url()));
   await lab.pick(clean);
   const { total } = await lab.report();
-  expect(fetched.filter((url) => url.includes('unpack'))).toEqual([]);
 
   const names = ['rows.npz', 'v7.mat', 'v73.mat', 'untidy.xlsx', 'numpy.txt.gz'];
   for (const files of [...names.map((name) => [name]), ['npy+states.npy', 'npy+input.npy']]) {
@@ -69,6 +68,8 @@ test('an ambiguous file is settled on the page, also when it could not be read',
   await lab.pick(titled);
   await alerted(lab, 'Line 1 has 3 names');
   expect(await asked.textContent()).toBe('Header line');
+  expect(await lab.page.getByRole('alert').textContent()).toMatch(/^[^-]*see “Header line”\.$/);
+  expect(await lab.page.locator('[data-faulty=true]').textContent()).toBe('1 drive voltage node');
   await lab.enter('Header line', '0');
   expectAlike(await lab.report(), analyzed(titled, '--header', '0'));
 
@@ -106,4 +107,25 @@ test('an input file and a state file are one recording, not a neural one, and ga
   expect(await lab.page.locator('.file').textContent()).toContain(
     '800 rows, 5 columns, 1 row with gaps',
   );
+});
+
+test('the first lines and the names are decoded alike, unasked or in a chosen encoding', async () => {
+  const rows = text(cells('limit-cycle --steps 900 --hold 3').slice(1));
+  const file = (name, head) => saved(name, Buffer.from(`${head}\n${rows}`, 'latin1'));
+  const lab = await openLab();
+  const first = () => lab.page.locator('.first-lines button').first().textContent();
+
+  await lab.pick(file('western.csv', 'input,a [µV],b [µV]'));
+  expect((await lab.report()).states[0]).toBe('a [µV]#1');
+  expect(await lab.page.locator('[data-code=input-held]').textContent()).toMatch(/^[^-]*$/);
+  await lab.page.getByText('How the file is read').click();
+  await expect.poll(first).toBe('1 input,a [µV],b [µV]');
+
+  const japanese = file('japanese.csv', 'input,\x93\x64\x88\xB3,b');
+  await lab.pick(japanese);
+  await lab.done();
+  await lab.page.getByLabel('Encoding').selectOption({ label: 'Japanese (Shift-JIS)' });
+  await expect.poll(first).toBe('1 input,電圧,b');
+  const report = await lab.report();
+  expect([report.states[0], report.source.reading]).toEqual(['電圧#1', { encoding: 'shift_jis' }]);
 });

@@ -3,9 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { failureOf } from '../../www/protocol/failure';
 import { analysisCommand } from '../../www/sharing/command.ts';
 import { BadLink, fromLink, toLink } from '../../www/sharing/link.ts';
-import { course, initSync, systems } from '../../www/pkg/engine.js';
+import { planSweep, initSync, systems } from '../../www/pkg/engine.js';
 
 initSync({ module: readFileSync('www/pkg/engine_bg.wasm') });
 fc.configureGlobal({ seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) });
@@ -97,15 +98,14 @@ test('any jumble is a set-up that the engine can judge, or is refused', () => {
           SYSTEMS,
         );
         if (variation)
-          expect(course(simulation, variation).stations.length).toBeLessThanOrEqual(100);
+          expect(planSweep(simulation, variation).values.length).toBeLessThanOrEqual(100);
         seen.add('planned');
       } catch (error) {
-        if (!(error instanceof BadLink) && typeof error !== 'string') throw error;
-        seen.add(typeof error);
+        seen.add(error instanceof BadLink ? 'bad link' : failureOf(error).message && 'refused');
       }
     }),
   );
-  expect(seen).toEqual(new Set(['planned', 'object', 'string']));
+  expect(seen).toEqual(new Set(['planned', 'bad link', 'refused']));
 });
 
 test('a shell passes every name on unchanged', () => {

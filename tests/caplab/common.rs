@@ -1,4 +1,5 @@
 //! Runs the real `caplab` on files, as a user would.
+#![allow(dead_code, reason = "each of the two test programs uses a part")]
 
 use rand::{RngExt, SeedableRng};
 pub use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -67,15 +68,8 @@ impl Recording {
         Self::of_bytes(success(caplab(&format!("simulate {words}"), &[])))
     }
 
-    /// A real recording from `../shared/data`, if that folder is there.
-    pub fn shared(name: &str) -> Option<Self> {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(name);
-        if !path.exists() {
-            // The test runner would hide `eprintln!`.
-            let message = format!("SKIPPED: ../shared/data/{name} is absent\n");
-            std::io::Write::write_all(&mut std::io::stderr(), message.as_bytes()).unwrap();
-        }
-        path.exists().then_some(Self { path, _file: None })
+    pub fn at(path: PathBuf) -> Self {
+        Self { path, _file: None }
     }
 
     pub fn run(&self, flags: &str) -> Output {

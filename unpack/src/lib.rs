@@ -1,23 +1,7 @@
-//! The binary formats as a WebAssembly module that the page fetches only for a file that needs it.
-//! Their code is the engine's own, included by path so that the engine stays one crate.
+//! The crate of file formats as a WebAssembly module, which the page fetches once there is a file.
 
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/text.rs"]
-#[allow(dead_code, reason = "the engine uses the rest")]
-mod text;
-
-#[path = "../../src/table"]
-#[allow(dead_code, reason = "the engine uses the rest")]
-mod table {
-    pub mod formats;
-    pub mod limits;
-    pub mod signature;
-}
-
-use error::Error;
+use formats::{Flow, Stop};
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use table::formats;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -28,12 +12,14 @@ export interface Source {
     fill(start: number, buffer: Uint8Array): boolean;
 }
 export interface Sink {
+    encoding(): string | undefined;
     wants(name: string): boolean;
-    beginText(name: string, size: number, sheet: boolean): void;
-    text(piece: Uint8Array): void;
-    beginArray(name: string, rows: number, columns: number, columnMajor: boolean, fields: string[]): void;
+    beginText(name: string, size: number, sheet: boolean): boolean;
+    text(piece: Uint8Array, bytes: number): boolean;
+    beginArray(name: string, rows: number, columns: number, columnMajor: boolean, fields: string[]): boolean;
     numbers(numbers: Float64Array): void;
-    passOver(name: string, what: string): void;
+    passOver(name: string, what: string): boolean;
+    unreadable(cause: string, remedy: string, aboutEncoding: boolean): void;
 }";
 
 #[wasm_bindgen]
@@ -48,12 +34,14 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "Sink")]
     pub type Sink;
     #[wasm_bindgen(method)]
+    fn encoding(this: &Sink) -> Option<String>;
+    #[wasm_bindgen(method)]
     fn wants(this: &Sink, name: &str) -> bool;
-    #[wasm_bindgen(method, catch, js_name = beginText)]
-    fn begin_text(this: &Sink, name: &str, size: f64, sheet: bool) -> Result<(), JsValue>;
-    #[wasm_bindgen(method, catch)]
-    fn text(this: &Sink, piece: &[u8]) -> Result<(), JsValue>;
-    #[wasm_bindgen(method, catch, js_name = beginArray)]
+    #[wasm_bindgen(method, js_name = beginText)]
+    fn begin_text(this: &Sink, name: &str, size: f64, sheet: bool) -> bool;
+    #[wasm_bindgen(method)]
+    fn text(this: &Sink, piece: &[u8], bytes: usize) -> bool;
+    #[wasm_bindgen(method, js_name = beginArray)]
     fn begin_array(
         this: &Sink,
         name: &str,
@@ -61,20 +49,30 @@ extern "C" {
         columns: f64,
         column_major: bool,
         fields: Vec<String>,
-    ) -> Result<(), JsValue>;
+    ) -> bool;
     #[wasm_bindgen(method)]
     fn numbers(this: &Sink, numbers: &[f64]);
-    #[wasm_bindgen(method, catch, js_name = passOver)]
-    fn pass_over(this: &Sink, name: &str, what: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(method, js_name = passOver)]
+    fn pass_over(this: &Sink, name: &str, what: &str) -> bool;
+    #[wasm_bindgen(method)]
+    fn unreadable(this: &Sink, cause: &str, remedy: &str, about_encoding: bool);
 }
 
-/// Throws a string for the user if the file cannot be read.
+/// Hands the file to the sink, or tells it why that cannot be done.
 #[wasm_bindgen]
-pub fn unpack(source: Source, mut sink: Sink) -> Result<(), JsValue> {
+pub fn unpack(source: Source, mut sink: Sink) {
     let size = source.size() as u64;
     // Each read is a slow call to the browser.
     let mut file = BufReader::with_capacity(1 << 20, File { source, size, position: 0 });
-    formats::read_file(&mut file, size, &mut sink).map_err(|error| error.0.into())
+    if let Err(error) = formats::read_file(&mut file, size, &mut sink) {
+        sink.unreadable(&error.cause, &error.remedy, error.about_encoding);
+    }
+}
+
+/// See [`formats::first_text`].
+#[wasm_bindgen(js_name = firstText)]
+pub fn first_text(start: &[u8], encoding: Option<String>) -> Option<String> {
+    formats::first_text(start, encoding.as_deref())
 }
 
 struct File {
@@ -106,24 +104,25 @@ impl Seek for File {
     }
 }
 
-/// The engine throws strings for the user. Anything else is its crash, and has to stay one.
-fn heard(outcome: Result<(), JsValue>) -> error::Result<()> {
-    outcome.map_err(|thrown| {
-        Error(thrown.as_string().unwrap_or_else(|| wasm_bindgen::throw_val(thrown)))
-    })
+fn flow(goes_on: bool) -> Flow {
+    if goes_on { Ok(()) } else { Err(Stop) }
 }
 
 impl formats::Sink for Sink {
+    fn encoding(&self) -> Option<String> {
+        Sink::encoding(self)
+    }
+
     fn wants(&mut self, name: &str) -> bool {
         Sink::wants(self, name)
     }
 
-    fn begin_text(&mut self, name: &str, size: u64, sheet: bool) -> error::Result<()> {
-        heard(Sink::begin_text(self, name, size as f64, sheet))
+    fn begin_text(&mut self, name: &str, size: u64, sheet: bool) -> Flow {
+        flow(Sink::begin_text(self, name, size as f64, sheet))
     }
 
-    fn text(&mut self, piece: &[u8]) -> error::Result<()> {
-        heard(Sink::text(self, piece))
+    fn text(&mut self, piece: &str, bytes: usize) -> Flow {
+        flow(Sink::text(self, piece.as_bytes(), bytes))
     }
 
     fn begin_array(
@@ -132,16 +131,15 @@ impl formats::Sink for Sink {
         [rows, columns]: [u64; 2],
         column_major: bool,
         fields: Vec<String>,
-    ) -> error::Result<()> {
-        heard(Sink::begin_array(self, name, rows as f64, columns as f64, column_major, fields))
+    ) -> Flow {
+        flow(Sink::begin_array(self, name, rows as f64, columns as f64, column_major, fields))
     }
 
-    fn numbers(&mut self, numbers: &[f64]) -> error::Result<()> {
+    fn numbers(&mut self, numbers: &[f64]) {
         Sink::numbers(self, numbers);
-        Ok(())
     }
 
-    fn pass_over(&mut self, name: &str, what: &str) -> error::Result<()> {
-        heard(Sink::pass_over(self, name, what))
+    fn pass_over(&mut self, name: &str, what: &str) -> Flow {
+        flow(Sink::pass_over(self, name, what))
     }
 }

@@ -33,7 +33,7 @@ export class Lab {
   ) {
     this.display = new Display(store, scheduler);
     this.simulate = new SimulateState(this.display);
-    this.data = new DataState(store, this.display);
+    this.data = new DataState(store, this.display, scheduler);
   }
 
   run(): void {

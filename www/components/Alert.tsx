@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX, Ref } from 'preact';
-import { inWords, type Failure } from '../protocol/failure';
+import type { Failure } from '../protocol/failure';
 
 interface Props {
   failure: Failure;
@@ -11,7 +11,7 @@ interface Props {
 export function Alert({ failure, elementRef, children }: Props): JSX.Element {
   return (
     <p class="alert" role="alert" ref={elementRef}>
-      {inWords(failure)}
+      {failure.message}
       {children}
     </p>
   );

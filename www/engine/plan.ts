@@ -1,7 +1,7 @@
 // The jobs behind the bars of a sweep.
 import type { Job } from '../protocol/messages';
 import type { Setup } from './setup';
-import { course } from './wasm';
+import { planSweep } from './wasm';
 
 export interface Plan {
   axis: string;
@@ -22,8 +22,8 @@ export const single = (job: Job): Plan => ({
  */
 export function planOf({ simulation, settings, variation }: Setup): Plan {
   if (!variation) return single({ source: { simulation }, settings });
-  const { axis, named, stations } = course(simulation, variation);
-  const bars = stations.map(({ label, simulations }) => ({
+  const { axis, named, values } = planSweep(simulation, variation);
+  const bars = values.map(({ label, simulations }) => ({
     label,
     jobs: simulations.map((simulation) => ({ source: { simulation }, settings })),
   }));

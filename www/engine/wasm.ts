@@ -5,7 +5,7 @@ import engineUrl from '../pkg/engine_bg.wasm?url';
 export type * from '../pkg/engine';
 export {
   checkSaved,
-  course,
+  planSweep,
   degreeColour,
   Drawing,
   families,

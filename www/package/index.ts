@@ -8,7 +8,7 @@ import {
   type Settings,
   type Value,
 } from '../pkg/engine.js';
-import { failureOf, inWords } from '../protocol/failure.js';
+import { failureOf } from '../protocol/failure.js';
 import { SETTINGS } from '../protocol/settings.js';
 
 export type { Report, Settings };
@@ -42,7 +42,9 @@ async function call<Result>(work: () => Result | Promise<Result>): Promise<Resul
   try {
     return await work();
   } catch (thrown) {
-    throw new Error(inWords(failureOf(thrown)), { cause: thrown });
+    const { message, settings } = failureOf(thrown);
+    const pointer = settings.length > 0 ? ` See the setting ${settings.join(' or ')}.` : '';
+    throw new Error(message + pointer, { cause: thrown });
   }
 }
 

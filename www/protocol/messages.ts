@@ -1,7 +1,7 @@
 // The messages between the page and its workers.
 import type {
-  Brief,
-  Exhibit,
+  Digest,
+  LessonFigure,
   Preview,
   Reading,
   Report,
@@ -27,7 +27,11 @@ export interface Analysis {
   partial?: boolean;
 }
 
-export type Job = Analysis | { exhibit: Exhibit } | { series: Simulation };
+export type Job =
+  | Analysis
+  | { figure: LessonFigure }
+  | { series: Simulation }
+  | { startOf: File; encoding?: string };
 
 export type ToWorker =
   | { kind: 'lead'; module: WebAssembly.Module; helpers: MessagePort[]; lock: string }
@@ -39,9 +43,10 @@ export type ToWorker =
 export type RunEvent =
   | { kind: 'preview'; preview: Preview }
   | { kind: 'progress'; stage: string; share: number }
-  | { kind: 'result'; report: Report; excerpt: Uint8Array; brief: Brief; final: boolean }
+  | { kind: 'result'; report: Report; excerpt: Uint8Array; digest: Digest; final: boolean }
   | { kind: 'picture'; figure: Uint8Array; words: string }
-  | { kind: 'file'; bytes: Uint8Array };
+  | { kind: 'file'; bytes: Uint8Array }
+  | { kind: 'text'; text: string };
 
 /** The lead does one run at a time, and ends each with `end`. */
 export type FromWorker =

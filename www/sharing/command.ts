@@ -33,7 +33,7 @@ export function analysisCommand(source: Source, settings: Settings): string {
   const { files, spikes, reading = {} } = source;
   if (!spikes) return line('analyze', ...files.map(path), ...flags(reading), ...flags(settings));
   const [recording = '', stimuli] = files;
-  return `${line('spikes', path(recording), ...flags({ stimuli, ...spikes }))} | ${line('analyze -', ...flags(settings))}`;
+  return `${line('spikes', path(recording), ...flags({ stimuli, ...spikes, ...reading }))} | ${line('analyze -', ...flags(settings))}`;
 }
 
 export function sweepCommand(

@@ -124,7 +124,7 @@ export class Batch {
         record(() => ({ picture: event }));
       } else if (event.kind === 'result' && 'settings' in job) {
         record(({ runs, result }) => ({
-          runs: [...runs, event.brief],
+          runs: [...runs, event.digest],
           result: turn === 0 ? this.store.results.add(resultOf(event, job.settings)).id : result,
         }));
       }

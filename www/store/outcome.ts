@@ -1,8 +1,8 @@
 // What has come of a plan's jobs so far.
 import type { Plan } from '../engine/plan';
 import type { Charts } from '../engine/result';
-import { Drawing, type Bar, type Sweep, type SweepChart } from '../engine/wasm';
-import { inWords, type Failure } from '../protocol/failure';
+import { Drawing, type Bar, type Bars, type SweepChart } from '../engine/wasm';
+import type { Failure } from '../protocol/failure';
 import type { Id } from './collection';
 
 export interface BarOutcome extends Omit<Bar, 'failures'> {
@@ -19,7 +19,7 @@ export interface Outcome extends Omit<Plan, 'bars'> {
 }
 
 /** As the engine takes it, for charts and tables. */
-export function sweepOf({ axis, named, bars }: Outcome): Sweep {
+export function sweepOf({ axis, named, bars }: Outcome): Bars {
   return {
     axis,
     named,
@@ -27,7 +27,7 @@ export function sweepOf({ axis, named, bars }: Outcome): Sweep {
       label,
       series,
       runs,
-      failures: failures.map(inWords),
+      failures: failures.map(({ message }) => message),
     })),
   };
 }

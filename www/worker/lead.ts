@@ -1,14 +1,18 @@
 // The lead worker: loads the data and runs the job.
-import { Data, exhibit, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
+import { Data, lessonFigure, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
 import { failureOf, refuse } from '../protocol/failure';
 import type { FromWorker, Job, Recording } from '../protocol/messages';
+import { formats } from './formats';
 import { Helpers } from './helpers';
 import { load } from './load';
 import { spareMemory } from './memory';
+import { piece } from './pieces';
 import { throttle } from './throttle';
 
 /** Milliseconds between partial results. */
 const PARTIAL = 600;
+/** Bytes of a file's start that the page shows. */
+const PREVIEW = 1 << 16;
 
 export class Lead {
   private loaded?: { id: Recording['id']; data: Data };
@@ -31,9 +35,12 @@ export class Lead {
     const host = this.helpers.host((stage, share) => this.post({ kind: 'progress', stage, share }));
     let data: Data | undefined;
     try {
-      if ('exhibit' in job) {
-        const [figure, words] = await exhibit(job.exhibit, host);
+      if ('figure' in job) {
+        const [figure, words] = await lessonFigure(job.figure, host);
         this.post({ kind: 'picture', figure, words });
+      } else if ('startOf' in job) {
+        const start = await piece(job.startOf, 0, PREVIEW);
+        this.post({ kind: 'text', text: (await formats()).firstText(start, job.encoding) ?? '' });
       } else if ('series' in job) {
         this.post({ kind: 'file', bytes: seriesCsv(job.series) });
       } else {
@@ -64,8 +71,8 @@ export class Lead {
     const isDue = throttle(PARTIAL);
     return {
       wantsPartial: (settled) => partial && (settled || isDue()),
-      result: (report, excerpt, brief, final) =>
-        this.post({ kind: 'result', report, excerpt, brief, final }),
+      result: (report, excerpt, digest, final) =>
+        this.post({ kind: 'result', report, excerpt, digest, final }),
     };
   }
 }

@@ -2,15 +2,14 @@
 import {
   Experiment,
   Files,
-  isPacked,
+  FirstLook,
   isSpikeList,
   stimulusTable,
   type Data,
   type Reading,
 } from '../pkg/engine';
-import { refuseIn } from '../protocol/failure';
 import type { Recording } from '../protocol/messages';
-import { unpacker } from './packed';
+import { formats } from './formats';
 import { eachPiece, piece, type Progress } from './pieces';
 
 /** Frees a half-made object if `finish` fails. */
@@ -28,16 +27,20 @@ export async function load(source: Recording, progress: Progress): Promise<Data>
   const [stimuli, recording] = await experimentIn(source);
   if (!stimuli || !recording) return (await read(files, reading, progress)).finish();
   const names = [recording.name, stimuli.name];
-  const experiment = new Experiment(names, await read([stimuli], {}, progress), spikes);
-  return neural(recording, experiment, progress);
+  const { encoding } = reading;
+  const experiment = new Experiment(names, await read([stimuli], { encoding }, progress), spikes);
+  return neural(recording, encoding, experiment, progress);
 }
 
 /** The stimulus table and then its recording, if that is what the files are. */
 async function experimentIn({ files, spikes, reading }: Recording): Promise<File[]> {
   const [a, b] = files;
   if (!a || !b || files.length > 2 || reading.join) return [];
-  const sizes = Float64Array.of(a.size, b.size);
-  const index = stimulusTable([a.name, b.name], await piece(a), await piece(b), sizes, spikes);
+  const { firstText } = await formats();
+  const look = (file: File, start: Uint8Array): FirstLook =>
+    new FirstLook(file.name, file.size, start, firstText(start, reading.encoding));
+  const [first, second] = [await piece(a), await piece(b)];
+  const index = stimulusTable(look(a, first), look(b, second), spikes);
   if (index === undefined) return [];
   return index === 0 ? [a, b] : [b, a];
 }
@@ -57,25 +60,26 @@ function read(files: File[], reading: Reading, progress: Progress): Promise<File
 }
 
 async function feed(reader: Files, file: File, report: (share: number) => void): Promise<void> {
-  const start = await piece(file);
-  try {
-    reader.beginFile(file.name, file.size);
-    if (isPacked(start)) {
-      (await unpacker())(file, reader, report);
-    } else {
-      reader.beginText('', file.size, false);
-      await eachPiece(file, report, (piece) => reader.text(piece));
-    }
-    reader.endFile();
-  } catch (thrown) {
-    refuseIn(file.name, thrown);
-  }
+  // A folder fails here.
+  await piece(file, 0, 1);
+  reader.beginFile(file.name, file.size);
+  (await formats()).read(file, reader, report);
+  reader.endFile();
 }
 
-async function neural(file: File, experiment: Experiment, progress: Progress): Promise<Data> {
-  const first = await owning(experiment, () => piece(file));
+async function neural(
+  file: File,
+  encoding: string | undefined,
+  experiment: Experiment,
+  progress: Progress,
+): Promise<Data> {
+  const first = await owning(experiment, async () =>
+    (await formats()).firstText(await piece(file), encoding),
+  );
   if (isSpikeList(first)) {
-    return experiment.withSpikes(await owning(experiment, () => read([file], {}, progress)));
+    return experiment.withSpikes(
+      await owning(experiment, () => read([file], { encoding }, progress)),
+    );
   }
   const voltages = experiment.withVoltages(first);
   await owning(voltages, async () => {

@@ -5,13 +5,17 @@ import { refuse } from '../protocol/failure';
 /** Throws to stop the reading. */
 export type Progress = (stage: string, share: number) => void;
 
-export async function piece(file: File, start = 0): Promise<Uint8Array> {
+export function refuseUnreadable(file: File): never {
+  refuse(
+    `${file.name} cannot be read. It may be a folder, or have changed since it was chosen. Choose the file again.`,
+  );
+}
+
+export async function piece(file: File, start = 0, length = pieceSize()): Promise<Uint8Array> {
   try {
-    return new Uint8Array(await file.slice(start, start + pieceSize()).arrayBuffer());
+    return new Uint8Array(await file.slice(start, start + length).arrayBuffer());
   } catch {
-    refuse(
-      `${file.name} cannot be read. It may be a folder, or have changed since it was chosen. Choose the file again.`,
-    );
+    refuseUnreadable(file);
   }
 }
 

@@ -74,7 +74,7 @@ impl Approximation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::task::nrmse;
+    use crate::numeric::stats::nrmse;
     use crate::systems::input::InputLaw;
     use crate::systems::narma10::Narma;
 

@@ -9,7 +9,6 @@ use super::{ESCAPE, Model, Simulation, System};
 use crate::basis::law::Law;
 use crate::error::Result;
 use serde::Deserialize;
-use tsify::Tsify;
 
 pub const SYSTEM: System = System {
     name: "narma10",
@@ -39,7 +38,7 @@ pub const SYSTEM: System = System {
     ],
     presets: &[],
     temporal: false,
-    remedy: "Lower σ (sigma): long runs last up to about 0.45, or 0.55 with symmetric input.",
+    remedy: "lower σ (sigma): long runs last up to about 0.45, or 0.55 with symmetric input",
     start,
 };
 
@@ -53,7 +52,8 @@ pub const ORDER: usize = 10;
 pub type History = [f64; ORDER];
 
 /// The range of the input u.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize, Tsify)]
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Drive {
     pub sigma: f64,
     pub symmetric: bool,

@@ -3,13 +3,27 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
 import type { Preview, Reading } from '../../engine/wasm';
-import { asksFor } from '../../protocol/failure';
 import { FirstLines } from './FirstLines';
 import type { DataState } from './state';
 import './reading.css';
 
 type Name = keyof Reading;
-const NAMES: Name[] = ['header', 'decimal', 'layout', 'arrays', 'join', 'stride'];
+const NAMES: Name[] = ['encoding', 'header', 'decimal', 'layout', 'arrays', 'join', 'stride'];
+
+const ENCODINGS: [string, string][] = [
+  ['utf-8', 'UTF-8'],
+  ['utf-16le', 'UTF-16'],
+  ['windows-1252', 'Western'],
+  ['windows-1250', 'Central European'],
+  ['windows-1251', 'Cyrillic'],
+  ['windows-1253', 'Greek'],
+  ['windows-1254', 'Turkish'],
+  ['shift_jis', 'Japanese (Shift-JIS)'],
+  ['euc-jp', 'Japanese (EUC-JP)'],
+  ['gbk', 'Chinese (GBK)'],
+  ['big5', 'Chinese (Big5)'],
+  ['euc-kr', 'Korean'],
+];
 
 /** `preview` is absent while the chosen files have not been read. */
 export function ReadingSettings({
@@ -22,7 +36,7 @@ export function ReadingSettings({
   const [reading, files, failure] = [data.reading.value, data.chosen.value, data.failure.value];
   const doubtful = preview?.doubtful ?? false;
   const asked = NAMES.filter(
-    (name) => (failure && asksFor(failure, name)) || (name === 'layout' && doubtful),
+    (name) => (failure?.settings.includes(name) ?? false) || (name === 'layout' && doubtful),
   );
   const isSet = NAMES.some((name) => reading[name] !== undefined);
   const [open, setOpen] = useState(isSet);
@@ -32,7 +46,7 @@ export function ReadingSettings({
   const row = (name: Name, control: ComponentChildren): JSX.Element => (
     <div data-asked={asked.includes(name)}>{control}</div>
   );
-  const choice = <Key extends 'decimal' | 'layout' | 'join'>(
+  const choice = <Key extends 'encoding' | 'decimal' | 'layout' | 'join'>(
     name: Key,
     label: string,
     help: string,
@@ -60,7 +74,9 @@ export function ReadingSettings({
         {open && files[0] && (
           <FirstLines
             file={files[0]}
-            header={reading.header}
+            scheduler={data.scheduler}
+            reading={reading}
+            faulty={failure?.at?.[0] === files[0].name ? failure.at[1] : undefined}
             onChoose={(header) => data.adjustReading({ header })}
           />
         )}
@@ -78,6 +94,7 @@ export function ReadingSettings({
           ['point', 'point: 1,234.5'],
           ['comma', 'comma: 1.234,5'],
         ])}
+        {choice('encoding', 'Encoding', 'Choose one if the names above are garbled', ENCODINGS)}
         {choice('layout', 'Layout', 'Which way round the table is', [
           ['columns', 'channel per column'],
           ['rows', 'channel per row'],

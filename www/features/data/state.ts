@@ -1,5 +1,6 @@
 // The user's files, how they are read, and the settings for analysing them.
 import { batch, computed, signal } from '@preact/signals';
+import type { Scheduler } from '../../engine/scheduler';
 import { changed, portable } from '../../engine/setup';
 import type { Preview, Reading, Settings, SpikeSettings } from '../../engine/wasm';
 import { failure } from '../../protocol/failure';
@@ -35,6 +36,7 @@ export class DataState {
   constructor(
     private readonly store: Store,
     private readonly display: Display,
+    readonly scheduler: Scheduler,
   ) {
     store.recordings.hold(() => [this.chosenId.value, this.read.value?.id]);
   }

@@ -4,8 +4,13 @@ import { useMemo } from 'preact/hooks';
 import { Card } from '../../components/Card';
 import { Plot } from '../../components/Plot';
 import { single } from '../../engine/plan';
-import { Drawing, type Chart, type Exhibit, type Report, type SweepChart } from '../../engine/wasm';
-import { inWords } from '../../protocol/failure';
+import {
+  Drawing,
+  type Chart,
+  type LessonFigure,
+  type Report,
+  type SweepChart,
+} from '../../engine/wasm';
 import type { Batch } from '../../store/batch';
 import { chartsOf, type BarOutcome } from '../../store/outcome';
 import { useLive } from './live';
@@ -30,7 +35,7 @@ function Frame({ title, shape, caption, live, bar, children }: FrameProps): JSX.
     <div class={`${shape ?? ''} ${live.stale.value ? 'stale' : ''}`}>
       <Card title={title} caption={failure ? undefined : caption}>
         {failure ? (
-          <p class="plot blank">{inWords(failure)}</p>
+          <p class="plot blank">{failure.message}</p>
         ) : (
           (children ?? <p class="plot blank">Computing…</p>)
         )}
@@ -91,8 +96,8 @@ export function SweepPanel({ live, chart, choose, onPick, ...look }: SweepProps)
 }
 
 /** Each of the `stages` sharpens the one before. */
-export function PicturePanel({ stages, ...look }: Look & { stages: Exhibit[] }): JSX.Element {
-  const live = useLive(stages.map((exhibit) => single({ exhibit })));
+export function PicturePanel({ stages, ...look }: Look & { stages: LessonFigure[] }): JSX.Element {
+  const live = useLive(stages.map((figure) => single({ figure })));
   const picture = live.outcome.value?.bars[0]?.picture;
   const figures = useMemo(
     () => picture && { drawing: (): Drawing => Drawing.unpack(picture.figure) },

@@ -3,6 +3,9 @@ import type { JSX } from 'preact';
 import type { Report, Settings, Source } from '../../engine/wasm';
 import type { Recording } from '../../protocol/messages';
 
+/** A report is the same wherever it was made, and in format 1 two findings name the command’s flag. */
+const FLAG = / \(--(hold \d+|layout)\)/;
+
 export interface Cures {
   /** The recording that is open, if one is. */
   recording?: Recording;
@@ -22,7 +25,7 @@ export function Findings({
     <ul class="findings" aria-label="Check-up">
       {report.warnings.map(({ code, message, cure }) => (
         <li key={message} data-code={code}>
-          <p>{message}</p>
+          <p>{message.replace(FLAG, '')}</p>
           {cure && curable && (
             <button
               type="button"

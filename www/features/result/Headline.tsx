@@ -4,6 +4,7 @@ import { Alert } from '../../components/Alert';
 import { describe, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { isSettled, type Result } from '../../engine/result';
+import type { Setting } from '../../engine/wasm';
 import type { Recording } from '../../protocol/messages';
 import type { Display } from '../../store/display';
 import './result.css';
@@ -76,14 +77,30 @@ function Total({ display, result }: { display: Display; result?: Result }): JSX.
   );
 }
 
+/** The controls that a remedy can point to. Roles are changed in the list of columns. */
+const CONTROLS: Partial<Record<Setting, string>> = {
+  encoding: '“Encoding”',
+  header: '“Header line”',
+  decimal: '“Decimal mark”',
+  layout: '“Layout”',
+  arrays: '“Arrays”',
+  join: '“Join”',
+  stride: '“Stride”',
+  search: '“Search”',
+  washout: '“Washout”',
+  rank_cut: '“Rank cut”',
+};
+
 function Refusal({ display }: { display: Display }): JSX.Element | null {
   const status = display.status.value;
   if (status.kind !== 'failed') return null;
+  const labels = status.failure.settings.flatMap((setting) => CONTROLS[setting] ?? []);
   return (
     <Alert
       failure={status.failure}
       elementRef={(element) => element?.scrollIntoView({ block: 'nearest' })}
     >
+      {labels.length > 0 && <span class="hint">In the panel, see {labels.join(' or ')}.</span>}
       {display.result.value && <span class="hint">The previous result is still shown below.</span>}
     </Alert>
   );

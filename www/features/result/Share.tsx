@@ -7,7 +7,6 @@ import { setupOf, type Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
 import type { Simulation } from '../../engine/wasm';
-import { inWords } from '../../protocol/failure';
 import { analysisCommand } from '../../sharing/command';
 import { toLink } from '../../sharing/link';
 import { toSaved } from '../../sharing/saved';
@@ -22,7 +21,7 @@ async function saveSeries(scheduler: Scheduler, series: Simulation): Promise<voi
       if (event.kind === 'file') download(`${series.system}.csv`, event.bytes, 'text/csv');
     },
   });
-  if (failure) notice.value = { message: inWords(failure) };
+  if (failure) notice.value = { message: failure.message };
 }
 
 function chooseReport(use: (file: File) => void): void {

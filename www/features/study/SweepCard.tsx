@@ -9,7 +9,6 @@ import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
 import { copy, download } from '../../components/save';
 import { sweepCsv, type SweepChart } from '../../engine/wasm';
-import { inWords } from '../../protocol/failure';
 import type { Batch } from '../../store/batch';
 import { chartsOf, sweepOf, type Outcome } from '../../store/outcome';
 import type { StudyState } from './state';
@@ -35,7 +34,7 @@ function remarks({ bars }: Outcome, batch: Batch): string {
       : 'Whiskers are 95% intervals.',
     'Click a bar to see its breakdown below.',
     warned.length > 0 && `The check-up has remarks on ${counted(warned.length, 'bar')}.`,
-    failures[0] && `${counted(failures.length, 'run')} had no result (×). ${inWords(failures[0])}`,
+    failures[0] && `${counted(failures.length, 'run')} had no result (×). ${failures[0].message}`,
   ]
     .filter(Boolean)
     .join(' ');

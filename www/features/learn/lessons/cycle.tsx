@@ -130,7 +130,7 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
     </>
   ) : (
     <>
-      <div class="exhibit">{result && <PhasePlane figures={result.figures} />}</div>
+      <div>{result && <PhasePlane figures={result.figures} />}</div>
       <SweepPanel title="The same states, measured twice" live={live} chart={{ kind: 'stacks' }} />
       <ResultPanel
         {...temporal}

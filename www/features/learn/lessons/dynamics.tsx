@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { SegmentedField } from '../../../components/fields';
-import type { Exhibit } from '../../../engine/wasm';
+import type { LessonFigure } from '../../../engine/wasm';
 import { Knob, RangeChoice, Views } from '../controls';
 import { Lesson } from '../Lesson';
 import { simulation, useSizes } from '../live';
@@ -90,7 +90,7 @@ export default function Dynamics(): JSX.Element {
   const strength = (
     <Knob label="Input range σ" ends={[0, 0.8]} step={0.01} value={sigma} onChange={setSigma} />
   );
-  const parts: Record<View, [stages: Exhibit[], controls: JSX.Element]> = {
+  const parts: Record<View, [stages: LessonFigure[], controls: JSX.Element]> = {
     Series: [
       [{ kind: 'settling', sigma, start }],
       <>

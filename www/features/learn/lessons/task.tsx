@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useCallback, useState } from 'preact/hooks';
 import { SegmentedField } from '../../../components/fields';
 import type { Setup } from '../../../engine/setup';
-import type { Brief } from '../../../engine/wasm';
+import type { Digest } from '../../../engine/wasm';
 import type { BarOutcome } from '../../../store/outcome';
 import { RangeChoice } from '../controls';
 import { Lesson } from '../Lesson';
@@ -42,7 +42,7 @@ const text = (
 /** The target is the same in every run, so it gets one bar beside the outputs. */
 function withTarget(bars: BarOutcome[]): BarOutcome[] {
   const run = bars.flatMap((bar) => bar.runs)[0];
-  const runs: Brief[] = run?.task
+  const runs: Digest[] = run?.task
     ? [{ ...run, task: [run.task[0], run.task[2], run.task[2]] }]
     : [];
   return [{ label: 'Task', runs, failures: [], stage: 0 }, ...bars];

@@ -1,0 +1,176 @@
+//! The file formats of Capacity Lab: any file's bytes to streams of text and numbers.
+//!
+//! It is a crate of its own so that the page can fetch it only once there is a file to read. It
+//! knows nothing of tables or recordings, and it serves `capacity-lab` alone: it has no stable API.
+
+mod archive;
+mod error;
+mod hdf5;
+mod mat;
+mod npy;
+mod numbers;
+mod signature;
+mod text;
+mod xlsx;
+
+pub use error::{Error, MAX_BYTES, Result, Stop, check_bytes, damaged};
+pub use signature::Format;
+
+use error::{broken, refuse};
+use flate2::read::MultiGzDecoder;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+/// Bytes that are enough to tell the format.
+const SIGNATURE: usize = 4096;
+/// Bytes to pass on at a time.
+const PIECE: usize = 1 << 20;
+/// Bytes of a file that has to be in memory as a whole.
+const MAX_WHOLE: u64 = 1_000_000_000;
+/// Deflate packs no better than this.
+const MAX_RATIO: u64 = 1032;
+
+/// Takes the tables of one file. Each ends where the next begins. A file that can hold only one
+/// table gives it an empty name.
+pub trait Sink {
+    /// The name of the text's encoding, unless it is to be detected.
+    fn encoding(&self) -> Option<String>;
+    fn wants(&mut self, name: &str) -> bool;
+    /// `size` is a guess at its bytes, or 0. A `sheet` has tabs and decimal points.
+    fn begin_text(&mut self, name: &str, size: u64, sheet: bool) -> Flow;
+    /// Lines end in `\n`. The piece stands for so many `bytes` of the text's size.
+    fn text(&mut self, piece: &str, bytes: usize) -> Flow;
+    /// `shape` counts rows and columns, and `fields` names the columns or is empty.
+    fn begin_array(
+        &mut self,
+        name: &str,
+        shape: [u64; 2],
+        column_major: bool,
+        fields: Vec<String>,
+    ) -> Flow;
+    fn numbers(&mut self, numbers: &[f64]);
+    /// Something that might have been a recording, but is `what`.
+    fn pass_over(&mut self, name: &str, what: &str) -> Flow;
+}
+
+/// Whether a [`Sink`] wants more.
+pub type Flow = std::result::Result<(), Stop>;
+
+pub trait Seekable: Read + Seek {}
+impl<T: Read + Seek> Seekable for T {}
+
+/// What is known of a stream's length.
+#[derive(Clone, Copy)]
+struct Size {
+    /// 0 if unknown.
+    likely: u64,
+    most: u64,
+}
+
+impl Size {
+    const UNKNOWN: Self = Self { likely: 0, most: MAX_BYTES };
+
+    fn exactly(bytes: u64) -> Self {
+        Self { likely: bytes, most: bytes }
+    }
+}
+
+/// Reads a file of any format, text included.
+pub fn read_file(file: &mut dyn Seekable, size: u64, sink: &mut dyn Sink) -> Result<()> {
+    let format = Format::of(&first(file, SIGNATURE)?);
+    let mut trailer = [0; 4];
+    if format == Some(Format::Gzip) {
+        file.seek(SeekFrom::End(-4)).and_then(|_| file.read_exact(&mut trailer)).map_err(broken)?;
+    }
+    file.rewind().map_err(broken)?;
+    match format {
+        Some(Format::Zip) => archive::read(file, sink),
+        Some(Format::Gzip) => {
+            // A file that was cut off ends in arbitrary bytes instead of its size.
+            let (stated, most) = (u32::from_le_bytes(trailer).into(), size * MAX_RATIO);
+            let likely = if stated <= most { stated } else { 0 };
+            gzip(file, Size { likely, most: most.min(MAX_BYTES) }, sink)
+        }
+        _ => stream(file, "", Size::exactly(size), sink),
+    }
+}
+
+/// Reads what can be read only once.
+pub fn read_pipe(pipe: &mut dyn Read, sink: &mut dyn Sink) -> Result<()> {
+    let start = first(pipe, SIGNATURE)?;
+    let whole = &mut Limited(start.chain(pipe), MAX_BYTES);
+    match Format::of(&start) {
+        Some(Format::Gzip) => gzip(whole, Size::UNKNOWN, sink),
+        _ => stream(whole, "", Size::UNKNOWN, sink),
+    }
+}
+
+/// The text that a file starts with, as reading it would give it. `None` if it is not plain text.
+pub fn first_text(start: &[u8], encoding: Option<&str>) -> Option<String> {
+    Format::of(start).is_none().then(|| text::Decoder::new(encoding).ok()?.push(start).ok())?
+}
+
+fn gzip(packed: &mut dyn Read, size: Size, sink: &mut dyn Sink) -> Result<()> {
+    let content = &mut Limited(MultiGzDecoder::new(packed), MAX_BYTES);
+    stream(content, "", size, sink)?;
+    // The checksum comes last.
+    skip_rest(content)
+}
+
+fn stream(source: &mut dyn Read, name: &str, size: Size, sink: &mut dyn Sink) -> Result<()> {
+    let start = first(source, SIGNATURE)?;
+    let source = &mut start.chain(source);
+    match Format::of(&start) {
+        None => {
+            let mut decoder = text::Decoder::new(sink.encoding().as_deref())?;
+            sink.begin_text(name, size.likely, false)?;
+            loop {
+                let piece = first(source, PIECE)?;
+                sink.text(&decoder.push(&piece)?, piece.len())?;
+                if piece.is_empty() {
+                    return Ok(());
+                }
+            }
+        }
+        Some(Format::Npy) => npy::read(source, name, size.most, sink),
+        Some(Format::Mat) if name.is_empty() => mat::read(source, size.most, sink),
+        Some(Format::Hdf5) if name.is_empty() => hdf5::read(whole(source, size)?, sink),
+        Some(Format::Zip) if name.is_empty() => {
+            archive::read(&mut Cursor::new(whole(source, size)?), sink)
+        }
+        Some(_) => refuse!("The file holds another packed file."; "unpack it first"),
+    }
+}
+
+/// Up to `count` bytes.
+fn first(source: &mut dyn Read, count: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(count);
+    source.take(count as u64).read_to_end(&mut bytes).map_err(broken)?;
+    Ok(bytes)
+}
+
+fn whole(source: &mut dyn Read, size: Size) -> Result<Vec<u8>> {
+    let what = "This kind of file is loaded whole. It has at least";
+    check_bytes(what, size.likely, MAX_WHOLE)?;
+    let mut bytes = Vec::new();
+    if bytes.try_reserve_exact(size.likely as usize).is_err() {
+        refuse!("There is not enough memory for the file."; "keep fewer rows or columns");
+    }
+    source.take(MAX_WHOLE + 1).read_to_end(&mut bytes).map_err(broken)?;
+    check_bytes(what, bytes.len() as u64, MAX_WHOLE)?;
+    Ok(bytes)
+}
+
+fn skip_rest(source: &mut dyn Read) -> Result<()> {
+    io::copy(source, &mut io::sink()).map(drop).map_err(broken)
+}
+
+/// A stream that fails after so many more bytes.
+struct Limited<R>(R, u64);
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        self.1 = self.1.checked_sub(count as u64).ok_or(io::ErrorKind::FileTooLarge)?;
+        Ok(count)
+    }
+}

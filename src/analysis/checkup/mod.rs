@@ -1,5 +1,0 @@
-//! The check-up: what could make the numbers mislead, in plain words, each with its cure.
-
-pub mod input;
-pub mod result;
-pub mod states;

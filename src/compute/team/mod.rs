@@ -1,0 +1,133 @@
+//! The workers as the lead sees them: it hands out the states, and adds up the replies.
+
+mod project;
+mod solve;
+mod whole;
+
+pub use whole::HELD_VALUES;
+
+use super::job::Job;
+use super::progress::Progress;
+use super::workers::Workers;
+use crate::basis::design::{BLOCKS, Design};
+use crate::error::Result;
+use crate::estimate::{cost, states::States};
+use crate::numeric::packed::Packed;
+use crate::numeric::vector::add_scaled;
+use std::{ops::Range, sync::Arc};
+
+/// Operations in one worker's batch: a few hundredths of a second in a browser.
+const BATCH_WORK: f64 = 2e9;
+
+pub struct Team<'a, W> {
+    workers: &'a W,
+    pub progress: &'a Progress<'a>,
+    /// The most workers that memory allows.
+    pub most_workers: usize,
+    design: Design,
+    rank: usize,
+    residual_width: usize,
+    /// The blocks that each worker owns.
+    owned: Vec<Range<usize>>,
+    /// How many workers have the design's tables.
+    supplied: usize,
+}
+
+impl<'a, W: Workers> Team<'a, W> {
+    pub fn new(workers: &'a W, progress: &'a Progress<'a>) -> Self {
+        let (design, rank, residual_width, owned, supplied) = Default::default();
+        Self {
+            workers,
+            progress,
+            most_workers: BLOCKS,
+            design,
+            rank,
+            residual_width,
+            owned,
+            supplied,
+        }
+    }
+
+    /// See [`Workers::chores`].
+    pub fn chores(
+        &self,
+        count: usize,
+        chore: &(dyn Fn(usize) -> Vec<f64> + Sync),
+    ) -> Vec<Vec<f64>> {
+        self.workers.chores(count, chore)
+    }
+
+    /// The operations that one target costs against the states.
+    pub fn target_work(&self) -> f64 {
+        self.work(self.rank)
+    }
+
+    fn work(&self, width: usize) -> f64 {
+        cost::of_sums(&self.design, width)
+    }
+
+    /// Gives job i to worker i, and adds up the replies. A short reply counts as ending in zeros.
+    async fn sum(&self, jobs: Vec<Job>) -> Result<Vec<f64>> {
+        // In the workers' order, so that a result never depends on timing.
+        let add = |mut total: Vec<f64>, reply: Vec<f64>| {
+            total.resize(total.len().max(reply.len()), 0.0);
+            add_scaled(&mut total, 1.0, &reply);
+            total
+        };
+        Ok(self.workers.run(jobs).await?.into_iter().reduce(add).unwrap_or_default())
+    }
+
+    /// Hands out whitened states, one series for each direction.
+    pub async fn load(&mut self, design: Design, states: Vec<Vec<f32>>) -> Result<()> {
+        if !Arc::ptr_eq(&design.tables, &self.design.tables) {
+            self.supplied = 0;
+        }
+        (self.design, self.rank) = (design, states.len());
+        let useful = self.samples() * (self.rank + 4) / W::LEAST_STRETCH;
+        let workers = useful.min(self.workers.size()).min(self.most_workers).clamp(1, BLOCKS);
+        self.owned =
+            (0..workers).map(|i| BLOCKS * i / workers..BLOCKS * (i + 1) / workers).collect();
+        let spans: Vec<_> = self.owned.iter().map(|blocks| self.span(blocks)).collect();
+        if workers > self.supplied {
+            self.workers.run(vec![Job::Tables(self.design.tables.clone()); workers]).await?;
+            self.supplied = workers;
+        }
+        let runs = self.design.runs(0..self.samples());
+        let start = |span: &Range<usize>| Job::Start { runs: runs.clone(), samples: span.clone() };
+        self.workers.run(spans.iter().map(start).collect()).await?;
+        let mut states = states.into_iter();
+        for portion in self.portions(self.rank) {
+            let portion: Vec<_> = states.by_ref().take(portion.len()).collect();
+            let load = |span: &Range<usize>| Job::Load {
+                states: portion
+                    .iter()
+                    .map(|series| Packed(series[span.clone()].to_vec()))
+                    .collect(),
+            };
+            self.workers.run(spans.iter().map(load).collect()).await?;
+        }
+        Ok(())
+    }
+
+    /// Frees the series that the workers hold.
+    pub async fn unload(&mut self) -> Result<()> {
+        self.add_up(&|_| Job::Start { runs: Vec::new(), samples: 0..0 }, 0.0).await.map(drop)
+    }
+
+    /// Series travel a few at a time, because a browser never gives back a large message's memory.
+    fn portions(&self, width: usize) -> impl Iterator<Item = Range<usize>> + use<W> {
+        let step = (500_000 / self.samples()).max(1);
+        (0..width).step_by(step).map(move |first| first..width.min(first + step))
+    }
+
+    async fn add_up(&mut self, job: &dyn Fn(Range<usize>) -> Job, work: f64) -> Result<Vec<f64>> {
+        let jobs = self.owned.iter().map(|blocks| job(self.span(blocks)));
+        let sums = self.sum(jobs.collect()).await?;
+        self.progress.spend(work);
+        Ok(sums)
+    }
+
+    fn span(&self, blocks: &Range<usize>) -> Range<usize> {
+        self.design.block(blocks.start).start..self.design.block(blocks.end - 1).end
+    }
+}

@@ -1,0 +1,96 @@
+//! A table together with where it came from: files, a simulation, or a program's own arrays.
+
+pub mod files;
+mod simulated;
+
+use crate::error::{Result, refuse};
+use crate::read::reading::Reading;
+use crate::spikes::SpikeSettings;
+use crate::systems::Simulation;
+use crate::table::{Columns, Content, Hint, Table, names};
+use crate::text::shortened;
+use serde::{Deserialize, Serialize};
+use serde_with::skip_serializing_none;
+
+/// Named series of equal length, with a value for each time step.
+///
+/// Which of them are inputs and which are states is inferred, unless
+/// [`Settings`](crate::Settings) says so.
+pub struct Data {
+    pub(crate) table: Table,
+    pub(crate) source: Source,
+}
+
+/// Where the analysed data came from.
+#[skip_serializing_none]
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Source {
+    /// Files, or a program's own arrays.
+    #[non_exhaustive]
+    Files {
+        /// Their names. Arrays have none.
+        files: Vec<String>,
+        /// How the files were turned into spike counts, if they were.
+        spikes: Option<SpikeSettings>,
+        /// What the user settled about the files' layout, if anything.
+        reading: Option<Reading>,
+    },
+    /// A simulator.
+    #[non_exhaustive]
+    Simulation {
+        /// All that reproduces the run.
+        simulation: Simulation,
+    },
+}
+
+impl Source {
+    pub(crate) fn files(files: Vec<String>) -> Self {
+        Self::Files { files, spikes: None, reading: None }
+    }
+}
+
+impl Data {
+    /// An input and the states that it drove, with a series for each state. They are named `input`,
+    /// `x1`, `x2` and so on. A value that is not finite marks a gap.
+    pub fn from_series(input: &[f64], states: &[impl AsRef<[f64]>]) -> Result<Self> {
+        let states = (1..).zip(states).map(|(n, state)| (format!("x{n}"), state.as_ref().to_vec()));
+        let mut data =
+            Self::from_columns([("input".into(), input.to_vec())].into_iter().chain(states))?;
+        data.table.columns[0].hint = Some(Hint::Input);
+        Ok(data)
+    }
+
+    /// Series with names of their own, as a file's columns would have. A value that is not finite
+    /// marks a gap.
+    pub fn from_columns(
+        columns: impl IntoIterator<Item = (impl Into<String>, Vec<f64>)>,
+    ) -> Result<Self> {
+        let (names, mut series): (Vec<String>, Vec<_>) =
+            columns.into_iter().map(|(name, values)| (name.into(), values)).unzip();
+        let names = names::made_unique(names, "column");
+        if let Some(index) = series.iter().position(|values| values.len() != series[0].len()) {
+            let [first, other] =
+                [0, index].map(|i| format!("“{}” has {}", shortened(&names[i]), series[i].len()));
+            refuse!("{first} values, but {other}."; "give each column a value for every step");
+        }
+        series.iter_mut().flatten().filter(|x| x.is_infinite()).for_each(|x| *x = f64::NAN);
+        let columns: Columns = names.into_iter().zip(series).collect();
+        Ok(Self { table: Table::of_numbers(columns), source: Source::files(Vec::new()) })
+    }
+
+    /// Each series' name and values. NaN marks a gap, and a column of text has no values to give.
+    pub fn columns(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        let numbers = self.table.columns.iter().filter(|column| column.content != Content::Text);
+        numbers.map(|column| (&column.name[..], &column.values[..]))
+    }
+}
+
+impl std::fmt::Debug for Data {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let names: Vec<_> = self.columns().map(|column| column.0).collect();
+        f.debug_struct("Data").field("columns", &names).field("rows", &self.table.rows()).finish()
+    }
+}

@@ -1,0 +1,75 @@
+//! The echo state check: do two runs with one input, from different states, become the same?
+
+use crate::data::Source;
+use crate::numeric::stats::{self, Spread};
+use crate::recording::series::Recording;
+use crate::report::Echo;
+use crate::text::{counted, percent};
+
+const STEPS: usize = 2000;
+const SHOWN: usize = 200;
+
+/// A simulation is run from its other start. A recording needs two trials with the same input.
+pub fn echo(source: &Source, recording: &Recording) -> Option<Echo> {
+    if let Source::Simulation { simulation } = source {
+        let [a, b] = simulation.twins(STEPS)?;
+        return compare(a.iter().zip(&b).skip(1).map(|(a, b)| (&a.1[..], &b.1[..])));
+    }
+    let (first, others) = recording.trials.split_first()?;
+    let repeats = |other: &&std::ops::Range<usize>| {
+        let same = |values: &[f64]| {
+            values[first.clone()].iter().zip(&values[(*other).clone()]).all(|(a, b)| a == b)
+        };
+        first.len().min(other.len()) >= 20
+            && recording.inputs.iter().all(|input| same(&input.values))
+    };
+    let second = others.iter().find(repeats)?;
+    compare(
+        recording
+            .states
+            .iter()
+            .map(|state| (&state.recorded[first.clone()], &state.recorded[second.clone()])),
+    )
+}
+
+fn compare<'a>(pairs: impl Iterator<Item = (&'a [f64], &'a [f64])>) -> Option<Echo> {
+    let (mut squares, mut states) = (Vec::<f64>::new(), 0.0);
+    for (a, b) in pairs {
+        let len = a.len().min(b.len());
+        let Some(spread) = Spread::of_slice(&a[len / 2..len]) else { continue };
+        squares.resize(len, 0.0);
+        squares
+            .iter_mut()
+            .zip(a.iter().zip(b))
+            .for_each(|(sum, (&a, &b))| *sum += (spread.standard(a) - spread.standard(b)).powi(2));
+        states += 1.0;
+    }
+    // Two unrelated runs are 1 apart.
+    let distance = |squares: f64| (squares / (2.0 * states)).sqrt().min(1e12);
+    let last = distance(stats::mean(squares.get(squares.len().checked_sub(1)? * 3 / 4..)?));
+    let distances: Vec<f64> = squares.into_iter().map(distance).collect();
+    let verdict = if last < 0.01 {
+        let steps =
+            distances.iter().rposition(|&distance| distance > 0.01).map_or(0, |step| step + 1);
+        format!(
+            "Yes. Two runs with the same input agree to 1% after {}, so the states are a \
+             function of the input alone.",
+            counted(steps, "step")
+        )
+    } else if last < 0.5 {
+        format!(
+            "Largely. Two runs with the same input stay {} as far apart as unrelated ones; noise \
+             alone could do that.",
+            percent(last)
+        )
+    } else {
+        "No. Two runs with the same input stay apart, so the states also depend on their start, \
+         on time or on noise."
+            .to_owned()
+    };
+    Some(Echo {
+        holds: last < 0.5,
+        verdict,
+        distances: distances.into_iter().take(SHOWN).collect(),
+    })
+}

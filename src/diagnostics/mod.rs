@@ -1,0 +1,6 @@
+//! The check-up: what could make the numbers mislead, in plain words, each with its cure.
+
+pub mod echo;
+pub mod input;
+pub mod result;
+pub mod states;

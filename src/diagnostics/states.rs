@@ -1,0 +1,187 @@
+//! Findings about the states.
+
+use crate::finding::Warning;
+use crate::numeric::stats::{self, correlation};
+use crate::recording::drift::drifting;
+use crate::recording::plan::Plan;
+use crate::recording::prepare::Prepared;
+use crate::recording::whiten::Whitening;
+use crate::table::names;
+use crate::text::{counted, listed, percent, shortened, significant};
+
+/// Samples for each dimension of the states, below which chance hides all but large terms.
+const SAMPLES_PER_RANK: usize = 20;
+const SPIKY_KURTOSIS: f64 = 50.0;
+
+/// `leads` holds the negative delays that have capacity.
+pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
+    let capacity: f64 = leads.iter().map(|lead| lead.1).sum();
+    let steps = leads.iter().map(|lead| -lead.0).max().filter(|_| capacity > 0.01)?;
+    let rows = steps * prepared.hold as i32;
+    let message = format!(
+        "The states know the input up to {} before it arrives (a capacity of {capacity:.2} that \
+         is not counted). Either the rows are misaligned, or the wrong column is the input.",
+        counted(steps as usize, "step")
+    );
+    let shift = prepared.settings.shift.unwrap_or(0) + rows;
+    let cure = format!("Shift the states by {}", counted(rows as usize, "row"));
+    Some(Warning::new("state-leads-input", message).cured(cure, |s| s.shift = Some(shift)))
+}
+
+pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<Warning> {
+    let recording = &prepared.recording;
+
+    let inputs: Vec<_> =
+        recording.inputs.iter().map(|input| plan.standardised(&input.values)).collect();
+    let (mut copies, mut spiky) = (Vec::new(), Vec::new());
+    for &(index, _) in &states.varying {
+        let values = plan.standardised(&recording.states[index].values);
+        copies.extend(
+            inputs
+                .iter()
+                .any(|input| correlation(input, &values, 0).abs() > 0.9995)
+                .then_some(index),
+        );
+        spiky.extend((stats::kurtosis(&values) > SPIKY_KURTOSIS).then_some(index));
+    }
+    let names =
+        |chosen: &[usize]| listed(chosen.iter().map(|&index| &recording.states[index].name));
+    let without = |warning: Warning, chosen: &[usize]| {
+        let unwanted: Vec<usize> =
+            chosen.iter().map(|&index| recording.states[index].column).collect();
+        let mut kept: Vec<usize> =
+            recording.states.iter().map(|s| s.column).filter(|c| !unwanted.contains(c)).collect();
+        kept.dedup();
+        let label = if chosen.len() == 1 { "Ignore this column" } else { "Ignore these columns" };
+        if kept.is_empty() {
+            warning
+        } else {
+            warning.cured(label, |s| s.states = Some(prepared.table.names(&kept)))
+        }
+    };
+
+    let mut warnings = Vec::new();
+    warnings.extend(too_few(plan.design.samples(), states));
+    warnings.extend(transient_finding(prepared, plan));
+    if !copies.is_empty() {
+        let message = format!(
+            "A copy of the input is among the states: {}. It adds 1 at delay 0 that the system \
+             did not compute.",
+            names(&copies)
+        );
+        warnings.push(without(Warning::new("state-copies-input", message), &copies));
+    }
+    let is_reading = |index: &usize| {
+        let name = &prepared.table.columns[recording.states[*index].column].name;
+        !copies.contains(index)
+            && recording.inputs.iter().any(|input| names::is_reading_of(name, &input.name))
+    };
+    let readings: Vec<usize> = (0..recording.states.len()).filter(is_reading).collect();
+    if let Some(&first) = readings.first().filter(|_| readings.len() < recording.states.len()) {
+        let message = format!(
+            "By its name, the state “{}” is the input as measured. Its memory would then be that \
+             of the apparatus, and be added to the system’s own.",
+            shortened(&prepared.table.columns[recording.states[first].column].name)
+        );
+        warnings.insert(0, without(Warning::new("state-copies-input", message), &readings));
+    }
+    let cleaned = [prepared.settings.detrend, prepared.settings.temporal].contains(&Some(true));
+    let drifting = if cleaned { Vec::new() } else { drifting(recording, plan) };
+    warnings.extend(time_varying(prepared, plan, !drifting.is_empty()));
+    if !drifting.is_empty() {
+        let (which, shares): (Vec<usize>, Vec<f64>) = drifting.into_iter().unzip();
+        let message = format!(
+            "Slow drift makes up as much as {} of the variance of {}. The input does not explain \
+             drift, so it lowers the capacities.",
+            percent(stats::extent(shares)[1]),
+            names(&which)
+        );
+        warnings.push(
+            Warning::new("drift", message).cured("Subtract the trend", |s| s.detrend = Some(true)),
+        );
+    }
+    if !spiky.is_empty() {
+        let message = format!(
+            "A few extreme values dominate {}. If they are glitches, they hide what those states \
+             compute.",
+            names(&spiky)
+        );
+        warnings.push(without(Warning::new("heavy-tails", message), &spiky));
+    }
+    let constant: Vec<usize> =
+        (0..recording.states.len()).filter(|&i| states.varying.iter().all(|v| v.0 != i)).collect();
+    if !constant.is_empty() {
+        warnings.push(Warning::new(
+            "columns-dropped",
+            format!("Left out (constant after the washout): {}.", names(&constant)),
+        ));
+    }
+    warnings
+}
+
+/// Suggests temporal capacity for states that oscillate or drift by themselves.
+fn time_varying(prepared: &Prepared, plan: &Plan, drifts: bool) -> Option<Warning> {
+    if prepared.settings.temporal == Some(true) {
+        return None;
+    }
+    let cause = match prepared.recording.oscillations(&plan.analysed(), 1, 1 << 19).first() {
+        Some(frequency) => format!(
+            "The states oscillate by themselves, once in {} steps.",
+            significant(1.0 / frequency, 4)
+        ),
+        None if drifts => {
+            "States that drift may also respond differently as time goes on.".to_owned()
+        }
+        None => return None,
+    };
+    let message = format!(
+        "{cause} Plain capacity misses whatever is computed with a strength that changes in time."
+    );
+    Some(
+        Warning::new("time-varying", message)
+            .cured("Measure temporal capacity", |s| s.temporal = Some(true)),
+    )
+}
+
+fn too_few(samples: usize, states: &Whitening) -> Option<Warning> {
+    let rank = states.white.loadings.nrows();
+    let enough = (SAMPLES_PER_RANK * rank).max(100);
+    let message = format!(
+        "{} are few for a rank of {rank}: chance alone gives every target {:.2}, so only large \
+         terms can be found. Record at least {}, or analyse fewer directions.",
+        counted(samples, "sample"),
+        rank as f64 / samples as f64,
+        counted(enough, "step")
+    );
+    let (warning, affordable) =
+        (Warning::new("too-few-samples", message), samples / SAMPLES_PER_RANK);
+    match states.white.singular_values.get(affordable - 1..=affordable) {
+        _ if samples >= enough => None,
+        Some(&[kept, dropped]) if affordable < rank && kept > dropped => {
+            let cut = significant((kept * dropped).sqrt(), 6).parse().ok();
+            let label = format!("Keep the {}", counted(affordable, "strongest direction"));
+            Some(warning.cured(label, |s| s.rank_cut = cut))
+        }
+        _ => Some(warning),
+    }
+}
+
+fn transient_finding(prepared: &Prepared, plan: &Plan) -> Option<Warning> {
+    let start = format!(
+        "The states start far from their usual range and need about {} to settle",
+        counted(plan.transient, "step")
+    );
+    if plan.transient > plan.washout {
+        let rows = plan.transient * prepared.hold;
+        let warning = Warning::new(
+            "transient",
+            format!("{start}. The washout is shorter, which lowers the capacities."),
+        );
+        return Some(warning.cured(format!("Drop the first {}", counted(rows, "row")), |s| {
+            s.washout = Some(rows as u32)
+        }));
+    }
+    let decisive =
+        plan.transient == plan.washout && plan.transient > 0 && prepared.settings.washout.is_none();
+    decisive.then(|| Warning::new("transient", format!("{start}, so the washout drops them.")))
+}

@@ -1,0 +1,92 @@
+//! Who computes what: the capacity of single channels, and of growing sets of them.
+//!
+//! In the expansion's coordinates a channel is a vector, and a set of channels is the subspace that
+//! they span. A unit direction v holds (v·aᵢ)² − dᵢ·vᵀRv of term i, so all this needs no new fit.
+
+use super::result::Expansion;
+use crate::numeric::dense::{self, Matrix, Part, column, column_mut, outer, product};
+use crate::numeric::symmetric::row_squares;
+use crate::numeric::vector::{add_scaled, dot};
+
+/// Each matrix is terms × channels.
+pub struct Channels {
+    /// In units of each channel's standard deviation, for targets of unit variance.
+    pub coefficients: Matrix,
+    /// The capacity of each channel by itself.
+    pub alone: Matrix,
+    /// The capacity that is lost without each channel.
+    pub lost: Matrix,
+    /// The channels in the order that adds the most, each with the total so far.
+    pub growth: Vec<(usize, f64)>,
+}
+
+/// `loadings` is rank × channels, and gives the channels in terms of the whitened states.
+pub fn channels(expansion: &Expansion, loadings: &Matrix) -> Channels {
+    let vectors = product(&expansion.back, loadings);
+    // Column j of the dual is orthogonal to all other channels, unless they span channel j too.
+    let (basis, triangle) = dense::qr(vectors.transpose());
+    let dual = dense::inverse_triangle(&triangle).map(|inverse| outer(&inverse, &basis));
+    let mut dual = dual.unwrap_or_else(|| Matrix::zeros(vectors.nrows(), vectors.ncols()));
+    for (channel, leverage) in row_squares(&basis).into_iter().enumerate() {
+        if leverage < 1.0 - 1e-6 {
+            column_mut(&mut dual, channel).fill(0.0);
+        }
+    }
+    Channels {
+        coefficients: product(&expansion.coefficients, &vectors),
+        alone: along(expansion, vectors.clone()),
+        lost: along(expansion, dual),
+        growth: growth(expansion, vectors),
+    }
+}
+
+/// Each term's capacity in the direction of each column.
+fn along(expansion: &Expansion, mut directions: Matrix) -> Matrix {
+    for mut column in directions.column_iter_mut() {
+        column.try_normalize_mut(0.0);
+    }
+    let images = product(&expansion.residual, &directions);
+    let mut capacities = product(&expansion.coefficients, &directions);
+    for j in 0..directions.ncols() {
+        let noise = dot(column(&images, j), column(&directions, j));
+        for (overlap, d) in column_mut(&mut capacities, j).iter_mut().zip(&expansion.noise) {
+            *overlap = *overlap * *overlap - d * noise;
+        }
+    }
+    capacities
+}
+
+/// Greedy forward selection, by Gram–Schmidt on the channels not yet chosen.
+fn growth(expansion: &Expansion, mut vectors: Matrix) -> Vec<(usize, f64)> {
+    let noise: f64 = expansion.noise.iter().sum();
+    let explained = dense::gram(Part::of(&expansion.coefficients)) - &expansion.residual * noise;
+    let mut images = product(&explained, &vectors);
+    let (mut open, mut growth): (Vec<usize>, Vec<(usize, f64)>) =
+        ((0..vectors.ncols()).collect(), Vec::new());
+    while !open.is_empty() {
+        let total = growth.last().map_or(0.0, |last| last.1);
+        // Weak directions are the least accurate, so among equals the most novel channel wins.
+        let gain = |j: usize| {
+            let size = dot(column(&vectors, j), column(&vectors, j));
+            let usable = size > 1e-20 && growth.len() < vectors.nrows();
+            usable.then(|| (dot(column(&vectors, j), column(&images, j)) / size, size))
+        };
+        let gains = open.iter().enumerate().filter_map(|(place, &j)| Some((place, gain(j)?)));
+        let merit = |(gain, size): (f64, f64)| gain + 1e-6 * size.ln();
+        let Some((place, (gain, size))) = gains.max_by(|a, b| merit(a.1).total_cmp(&merit(b.1)))
+        else {
+            growth.extend(open.drain(..).map(|channel| (channel, total)));
+            break;
+        };
+        let channel = open.remove(place);
+        growth.push((channel, total + gain));
+        let (unit, image) =
+            (vectors.column(channel) / size.sqrt(), images.column(channel) / size.sqrt());
+        for &j in &open {
+            let overlap = dot(column(&vectors, j), unit.as_slice());
+            add_scaled(column_mut(&mut vectors, j), -overlap, unit.as_slice());
+            add_scaled(column_mut(&mut images, j), -overlap, image.as_slice());
+        }
+    }
+    growth
+}

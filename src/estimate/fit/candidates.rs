@@ -1,0 +1,208 @@
+//! What `fit` knows of each target that is not in the fit yet, and which to offer it next.
+
+use super::joint::FLOOR;
+use crate::basis::target::Target;
+use crate::error::Result;
+use crate::estimate::screen::{self, Evidence, Projection};
+use crate::estimate::states::{Against, States, Sums};
+use crate::numeric::order::{sort_falling, sort_rising};
+use crate::numeric::stats;
+
+/// Between full passes, only targets that were at least this significant are screened again.
+const PROMISING: f64 = 0.05;
+/// The false discovery rate among runners-up.
+const RUNNER_UP_RATE: f64 = 0.3;
+
+#[derive(Clone, Copy)]
+enum Status {
+    Unseen,
+    Scored(Score),
+    /// In the fit, or unable to join it.
+    Settled,
+}
+
+#[derive(Clone, Copy)]
+struct Score {
+    /// How many terms the fit had at the time.
+    age: usize,
+    /// How often chance does as well; 1 stands for anything unpromising.
+    p: f64,
+    /// The capacity that it would add, chance included.
+    gain: f64,
+    /// The part of `gain` that chance gives on average.
+    chance: f64,
+    /// The block test against the same residual, if it was made.
+    evidence: Option<Evidence>,
+}
+
+/// Indices refer to the search's list of targets, which only ever grows at its end.
+pub struct Candidates {
+    statuses: Vec<Status>,
+    /// What is left to explain: whitened series, and the share of the states' variance in each.
+    pub against: Against,
+    pub variances: Vec<f64>,
+    /// How many terms the fit has.
+    pub age: usize,
+}
+
+impl Candidates {
+    pub fn new(rank: usize) -> Self {
+        Self { statuses: Vec::new(), against: Against::States, variances: vec![1.0; rank], age: 0 }
+    }
+
+    /// The targets that are new, or whose score is out of date and worth renewing.
+    pub fn due(&mut self, count: usize, thorough: bool) -> Vec<usize> {
+        self.statuses.resize(count, Status::Unseen);
+        let is_due = |&index: &usize| match self.statuses[index] {
+            Status::Unseen => true,
+            Status::Scored(score) => score.age < self.age && (thorough || score.p < PROMISING),
+            Status::Settled => false,
+        };
+        (0..count).filter(is_due).collect()
+    }
+
+    /// How many of `count` targets are not settled.
+    pub fn open(&self, count: usize) -> usize {
+        count - self.statuses.iter().filter(|status| matches!(status, Status::Settled)).count()
+    }
+
+    /// Whether any score dates from before the fit had half its terms.
+    pub fn has_stale(&self) -> bool {
+        self.scores().any(|(_, score)| self.is_stale(score))
+    }
+
+    fn is_stale(&self, score: Score) -> bool {
+        2 * score.age < self.age
+    }
+
+    pub fn settle(&mut self, index: usize) {
+        self.statuses[index] = Status::Settled;
+    }
+
+    /// Screens the `due` targets against what is left. In the `last` round most of them will need the
+    /// block test, so it is made in the same pass.
+    pub async fn score(
+        &mut self,
+        states: &mut impl States,
+        targets: &[Target],
+        due: &[usize],
+        last: bool,
+    ) -> Result<()> {
+        let (samples, width, age) = (states.samples(), self.variances.len(), self.age);
+        let promising = screen::critical_share(PROMISING, width, samples);
+        let chance = self.variances.iter().sum::<f64>() / samples as f64;
+        let mut each = |place: usize, sums: Sums, evidence| {
+            self.statuses[due[place]] =
+                Projection::new(sums, samples).map_or(Status::Settled, |projection| {
+                    let share = projection.share();
+                    let p = if share > promising {
+                        stats::share_tail(share, width, samples)
+                    } else {
+                        1.0
+                    };
+                    let gain = projection
+                        .overlaps
+                        .iter()
+                        .zip(&self.variances)
+                        .map(|(o, v)| o * o * v)
+                        .sum();
+                    Status::Scored(Score { age, p, gain, chance, evidence })
+                });
+        };
+        let due: Vec<_> = due.iter().map(|&index| targets[index].clone()).collect();
+        if last {
+            let mut each = |place, sums: Sums, evidence| each(place, sums, Some(evidence));
+            return screen::examine(states, &due, &self.against, &mut each).await;
+        }
+        states.project(&due, &self.against, &mut |place, sums| each(place, sums, None)).await
+    }
+
+    /// Up to `quota` targets that pass both tests, strongest first, each with the gain that it
+    /// promises. A cosine brings its sine along, and the reverse, so that phase does not matter.
+    pub async fn select(
+        &self,
+        states: &mut impl States,
+        targets: &[Target],
+        level: f64,
+        quota: usize,
+    ) -> Result<Vec<(usize, f64)>> {
+        let passes = |(_, score): &(usize, Score)| {
+            score.age == self.age && score.p < level && score.gain > FLOOR
+        };
+        let mut passing: Vec<_> = self.scores().filter(passes).collect();
+        sort_falling(&mut passing, |(_, score)| score.gain);
+
+        let mut offers: Vec<(usize, f64)> = Vec::new();
+        for batch in passing.chunks(quota.max(64)) {
+            for (&(index, score), p) in
+                batch.iter().zip(self.block_tails(states, targets, batch).await?)
+            {
+                let partner = targets[index].partner().and_then(|partner| {
+                    let mut beside = index.saturating_sub(1)..targets.len().min(index + 2);
+                    beside.find(|&i| {
+                        targets[i] == partner && matches!(self.statuses[i], Status::Scored(_))
+                    })
+                });
+                if p < level
+                    && partner.is_none_or(|partner| offers.iter().all(|offer| offer.0 != partner))
+                {
+                    offers.push((index, score.gain));
+                    offers.extend(partner.map(|partner| (partner, 0.0)));
+                }
+            }
+            if offers.len() >= quota {
+                break;
+            }
+        }
+        offers.truncate(quota);
+        Ok(offers)
+    }
+
+    /// The targets left out that are probably real, by both tests, with their gains. A stale
+    /// score does not count.
+    pub async fn runners_up(
+        &self,
+        states: &mut impl States,
+        targets: &[Target],
+    ) -> Result<Vec<(Target, f64)>> {
+        let mut likely =
+            self.discoveries(self.scores().filter(|&(_, score)| !self.is_stale(score)).collect());
+        let tails = self.block_tails(states, targets, &likely).await?;
+        likely.iter_mut().zip(tails).for_each(|((_, score), p)| score.p = score.p.max(p));
+        let gain = |(index, score): (usize, Score)| {
+            (targets[index].clone(), (score.gain - score.chance).max(0.0))
+        };
+        Ok(self.discoveries(likely).into_iter().map(gain).collect())
+    }
+
+    fn scores(&self) -> impl Iterator<Item = (usize, Score)> {
+        self.statuses.iter().enumerate().filter_map(|(index, status)| match *status {
+            Status::Scored(score) => Some((index, score)),
+            _ => None,
+        })
+    }
+
+    async fn block_tails(
+        &self,
+        states: &mut impl States,
+        targets: &[Target],
+        chosen: &[(usize, Score)],
+    ) -> Result<Vec<f64>> {
+        let known = |score: &Score| score.evidence.filter(|_| score.age == self.age);
+        let unknown = chosen.iter().filter(|(_, score)| known(score).is_none());
+        let unknown: Vec<_> = unknown.map(|&(index, _)| targets[index].clone()).collect();
+        let mut made = screen::evidence(states, &unknown, &self.against).await?.into_iter();
+        let evidence = chosen.iter().filter_map(|(_, score)| known(score).or_else(|| made.next()));
+        Ok(evidence.map(Evidence::tail).collect())
+    }
+
+    /// The Benjamini–Hochberg rule.
+    fn discoveries(&self, mut scored: Vec<(usize, Score)>) -> Vec<(usize, Score)> {
+        sort_rising(&mut scored, |(_, score)| score.p);
+        let allowed =
+            |place: usize| RUNNER_UP_RATE * (place + 1) as f64 / self.statuses.len() as f64;
+        let last = (0..scored.len()).rfind(|&place| scored[place].1.p < allowed(place));
+        scored.truncate(last.map_or(0, |last| last + 1));
+        scored
+    }
+}

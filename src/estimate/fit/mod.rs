@@ -1,0 +1,226 @@
+//! The `fit` estimator: screen, fit jointly, screen what is left, and repeat until nothing is added.
+//!
+//! [`candidates`] tests the targets, [`joint`] turns those that pass into capacities, and the
+//! intervals come from a block jackknife of that fit.
+
+mod candidates;
+pub mod gram;
+pub mod joint;
+pub mod residual;
+
+use super::intervals::{self, Blocks, mixing::Mixing};
+use super::result::{Errors, Estimate, Limit};
+use super::screen;
+use super::search::{Depth, Explorer, Interim};
+use super::states::Against;
+use crate::error::Result;
+use crate::numeric::{Matrix, stats};
+use candidates::Candidates;
+use gram::Gram;
+use joint::{FLOOR, Joint, Solution};
+use residual::Held;
+
+const MAX_ROUNDS: usize = 40;
+
+/// `alpha` is the chance that states unrelated to the input get any term. `estimated` tells, for
+/// each input, whether its polynomials come from the sample.
+pub async fn estimate(
+    states: &mut impl Blocks,
+    (explorer, gram): (&mut Explorer, &mut Gram),
+    alpha: f64,
+    estimated: &[bool],
+    interim: Interim<'_>,
+) -> Result<Estimate> {
+    let joint = Joint::new(states.rank(), states.samples());
+    let solution = joint.solve(states).await?;
+    let (estimate, forward) = joint.estimate(&solution, &[], states.samples())?;
+    let mut fit = Fit {
+        most: most_terms(explorer, states.samples()),
+        candidates: Candidates::new(states.rank()),
+        mixing: Mixing::new(estimated),
+        residual: Held::default(),
+        total: 0.0,
+        states,
+        explorer,
+        gram,
+        alpha,
+        joint,
+        solution,
+        estimate,
+        forward,
+    };
+    let limit = fit.grow(interim).await?;
+    Ok(Estimate { limit, ..fit.with_intervals().await? })
+}
+
+/// The most terms that a fit of this search may hold.
+pub fn most_terms(explorer: &Explorer, samples: usize) -> usize {
+    explorer.most_terms().min(samples / 4)
+}
+
+struct Fit<'a, S> {
+    states: &'a mut S,
+    explorer: &'a mut Explorer,
+    gram: &'a mut Gram,
+    alpha: f64,
+    most: usize,
+    candidates: Candidates,
+    joint: Joint,
+    mixing: Mixing,
+    residual: Held,
+    solution: Solution,
+    /// The capacities, and the transform from the states to the coordinates of their expansion.
+    estimate: Estimate,
+    forward: Matrix,
+    total: f64,
+}
+
+/// Targets by index, each with the capacity that it promises.
+struct Offers {
+    targets: Vec<(usize, f64)>,
+    /// Whether they took all the room of this round, so that others may be waiting.
+    crowded: bool,
+}
+
+impl<S: Blocks> Fit<'_, S> {
+    /// Adds terms for as long as any are found. Returns what stopped it, if that was a limit.
+    async fn grow(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
+        let mut thorough = false;
+        for round in 1..=MAX_ROUNDS {
+            thorough |= self.is_time_to_screen_all();
+            let proven = if round == 1 { self.explorer.proven().min(self.most) } else { 0 };
+            let offers = self.screen(thorough, proven).await?;
+            if self.fullness().is_some() && !offers.targets.is_empty() {
+                return Ok(self.fullness());
+            }
+
+            let before = self.total;
+            if self.admit(&offers).await? {
+                self.solve(interim).await?;
+                if self.is_explained() {
+                    return Ok(None);
+                }
+                self.residual.whiten(self.states, &self.joint.terms, &self.solution).await?;
+                self.candidates.against = Against::Residual;
+            }
+
+            let grew = self.explorer.grow(&self.estimate.found().collect::<Vec<_>>());
+            let left = self.states.rank() as f64 - self.total;
+            let gained = (self.total - before).abs() > 1e-3 * left;
+            let settled = !grew && !gained && !offers.crowded && proven == 0;
+            let finished = settled && (thorough || self.joint.terms.is_empty());
+            let discovered =
+                self.discover(if finished { Depth::Full } else { Depth::Quick }).await?;
+            if finished && !discovered {
+                return Ok(self.explorer.limit());
+            }
+            thorough = settled && !discovered;
+        }
+        Ok(Some(Limit::Terms))
+    }
+
+    /// Of significance, for one target.
+    fn level(&self) -> f64 {
+        self.alpha / self.explorer.multiplicity() as f64
+    }
+
+    fn room(&self) -> usize {
+        self.most - self.joint.terms.len()
+    }
+
+    /// Why the fit can take no further term, if it cannot.
+    fn fullness(&self) -> Option<Limit> {
+        match self.room() {
+            0 if self.most < self.states.samples() / 4 => Some(Limit::Terms),
+            room => (room == 0 || self.joint.saturated).then_some(Limit::Samples),
+        }
+    }
+
+    /// Screening all that is left may cost little more than a further round would. And the last of
+    /// the room goes to the best of all targets, not only of those that once looked promising.
+    fn is_time_to_screen_all(&self) -> bool {
+        self.candidates.open(self.explorer.targets().len()) <= 2 * self.joint.terms.len()
+            || ((1..=self.most / 8).contains(&self.room()) && self.candidates.has_stale())
+    }
+
+    /// Tests the promising targets against what is left, or all of them if it is `thorough`. Where
+    /// the first few are `proven`, only those are offered.
+    async fn screen(&mut self, thorough: bool, proven: usize) -> Result<Offers> {
+        let (targets, room, level) = (self.explorer.targets(), self.room(), self.level());
+        let mut due = self.candidates.due(targets.len(), thorough);
+        if proven > 0 {
+            due.clear();
+        }
+        let is_last = self.fullness().is_some() && !thorough;
+        self.candidates.score(self.states, targets, &due, is_last).await?;
+
+        // Half the room at a time, so that weak terms cannot crowd out strong ones found later.
+        let all_fit = self.explorer.is_complete() && self.explorer.planned() <= self.most;
+        let quota = if all_fit { room } else { (room / 2).max(self.most / 8).min(room) }.max(1);
+        let mut offers = self.candidates.select(self.states, targets, level, quota).await?;
+        offers.extend((0..proven).map(|index| (index, 0.0)));
+        Ok(Offers { crowded: offers.len() >= quota, targets: offers })
+    }
+
+    /// Returns whether any of the offers joined the fit.
+    async fn admit(&mut self, offers: &Offers) -> Result<bool> {
+        let (before, targets) = (self.joint.terms.len(), self.explorer.targets());
+        let decided = self.joint.admit(self.states, self.gram, targets, &offers.targets).await?;
+        decided.into_iter().for_each(|index| self.candidates.settle(index));
+        Ok(self.joint.terms.len() > before)
+    }
+
+    /// A search that repeats another needs the capacities of its last round only.
+    async fn solve(&mut self, interim: Interim<'_>) -> Result<()> {
+        self.solution = self.joint.solve(self.states).await?;
+        if self.explorer.is_repeat() {
+            self.total = self.joint.rough_total(&self.solution, self.states.samples());
+        } else {
+            self.find_capacities()?;
+            interim(&self.estimate, self.explorer);
+        }
+        let variances = self.solution.residual.variances.iter().copied();
+        self.candidates.variances = variances.filter(|&variance| variance > FLOOR).collect();
+        self.candidates.age = self.joint.terms.len();
+        Ok(())
+    }
+
+    fn find_capacities(&mut self) -> Result<()> {
+        let links = self.mixing.links(self.states.design(), &self.joint.terms);
+        (self.estimate, self.forward) =
+            self.joint.estimate(&self.solution, &links, self.states.samples())?;
+        self.total = self.estimate.total;
+        Ok(())
+    }
+
+    fn is_explained(&self) -> bool {
+        self.candidates.variances.is_empty() || self.explorer.is_satisfied(&self.estimate)
+    }
+
+    /// Returns whether a scan of what is left showed new frequencies.
+    async fn discover(&mut self, depth: Depth) -> Result<bool> {
+        let noisiest = stats::extent(self.candidates.variances.iter().copied())[1];
+        let left = (&self.candidates.against, noisiest);
+        self.explorer.discover(self.states, depth, left, &self.estimate, self.alpha).await
+    }
+
+    async fn with_intervals(mut self) -> Result<Estimate> {
+        if self.explorer.is_repeat() {
+            self.find_capacities()?;
+        }
+        let (samples, level) = (self.states.samples(), self.level());
+        let Self { states, candidates, joint, solution, mut estimate, .. } = self;
+        let runners_up = candidates.runners_up(states, self.explorer.targets()).await?;
+        if !estimate.terms.is_empty() {
+            self.residual.renew(states, (&joint.terms, &solution), &self.forward).await?;
+        }
+        let links = self.mixing.links(states.design(), &estimate.terms);
+        let influence =
+            intervals::of_fit(states, &estimate, links, joint.inflation(samples)).await?;
+        let share = screen::detectable(level, candidates.variances.len().max(1), samples);
+        let noisiest = stats::extent(solution.residual.variances.iter().copied())[1];
+        let detectable = (share * noisiest).max(FLOOR);
+        estimate.errors = Some(Errors::new(influence, runners_up, 0.0, detectable));
+        Ok(estimate)
+    }
+}

@@ -1,0 +1,128 @@
+//! What either estimator returns.
+
+use super::screen::Projection;
+use crate::basis::design::BLOCKS;
+use crate::basis::target::Target;
+use crate::numeric::Matrix;
+use crate::numeric::stats::{self, Spread};
+
+/// A target that has been kept, with its plain projection on the whitened states.
+#[derive(Clone)]
+pub struct Term {
+    pub target: Target,
+    pub spread: Spread,
+    pub overlaps: Vec<f64>,
+}
+
+impl Term {
+    pub fn new(target: Target, projection: Projection) -> Self {
+        Self { target, spread: projection.spread, overlaps: projection.overlaps }
+    }
+}
+
+/// The states as a sum of terms plus a residual, in coordinates where their covariance is I.
+pub struct Expansion {
+    /// Terms × rank.
+    pub coefficients: Matrix,
+    /// The error of a term's coefficients has covariance `noise[term]·residual`.
+    pub noise: Vec<f64>,
+    pub residual: Matrix,
+    /// From these coordinates back to the whitened states.
+    pub back: Matrix,
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Limit {
+    /// The fit holds as many terms as this many samples can support.
+    Samples,
+    /// The fit holds as many terms as it can solve for in reasonable time.
+    Terms,
+    /// Capacity was still appearing when the automatic search had used its targets.
+    Targets,
+    /// Capacity was still appearing at the automatic search's highest degrees.
+    Degrees,
+    /// Capacity was still appearing at the longest delay that the washout leaves room for.
+    Horizon,
+}
+
+pub struct Estimate {
+    pub terms: Vec<Term>,
+    pub capacities: Vec<f64>,
+    pub total: f64,
+    pub expansion: Expansion,
+    /// Absent from partial results.
+    pub errors: Option<Errors>,
+    pub limit: Option<Limit>,
+}
+
+pub struct Errors {
+    /// Terms × blocks: how far each block of time pulls each capacity.
+    pub influence: Matrix,
+    /// Targets that nearly passed, with their capacity. They raise upper limits.
+    pub runners_up: Vec<(Target, f64)>,
+    /// The chance capacity left in each term. It lowers lower limits.
+    pub bias: f64,
+    /// The capacity at which a term in the noisiest direction is found half the time.
+    pub detectable: f64,
+    /// Standard errors in half an interval.
+    student: f64,
+}
+
+impl Errors {
+    pub fn new(
+        influence: Matrix,
+        runners_up: Vec<(Target, f64)>,
+        bias: f64,
+        detectable: f64,
+    ) -> Self {
+        Self { influence, runners_up, bias, detectable, student: stats::student_95(BLOCKS - 1) }
+    }
+
+    fn bounds(&self, terms: &[usize], capacity: f64, hidden: f64, ceiling: f64) -> [f64; 2] {
+        let pulls = self.influence.select_rows(terms).row_sum();
+        let variance = pulls.add_scalar(-pulls.mean()).norm_squared() / (1.0 - 1.0 / BLOCKS as f64);
+        // The floor is the rounding of the 32-bit sums.
+        let margin = (self.student * variance.sqrt()).max(1e-6 * capacity);
+        let low = capacity - margin - self.bias * terms.len() as f64;
+        [low.max(0.0), (capacity + margin + hidden).min(ceiling.max(capacity))]
+    }
+}
+
+impl Estimate {
+    pub fn rank(&self) -> usize {
+        self.expansion.back.nrows()
+    }
+
+    /// Each term's target and capacity.
+    pub fn found(&self) -> impl Iterator<Item = (&Target, f64)> {
+        self.terms.iter().map(|term| &term.target).zip(self.capacities.iter().copied())
+    }
+
+    /// The capacity of one term, or of a cosine and its sine, and its 95% interval.
+    pub fn part(&self, terms: &[usize]) -> (f64, Option<[f64; 2]>) {
+        let capacity = terms.iter().map(|&term| self.capacities[term]).sum();
+        (
+            capacity,
+            self.errors
+                .as_ref()
+                .map(|errors| errors.bounds(terms, capacity, 0.0, terms.len() as f64)),
+        )
+    }
+
+    /// The summed capacity of the chosen targets, and its 95% interval.
+    pub fn sum(&self, chosen: impl Fn(&Target) -> bool) -> (f64, Option<[f64; 2]>) {
+        let terms: Vec<_> =
+            (0..self.terms.len()).filter(|&i| chosen(&self.terms[i].target)).collect();
+        let capacity = match terms.len() == self.terms.len() {
+            true => self.total,
+            false => terms.iter().fold(0.0, |sum, &i| sum + self.capacities[i]),
+        };
+        let interval = self.errors.as_ref().map(|errors| {
+            let near = errors.runners_up.iter().filter(|(target, _)| chosen(target));
+            let hidden = near.map(|(_, capacity)| capacity).sum::<f64>();
+            let hidden = if terms.is_empty() { hidden.max(errors.detectable) } else { hidden };
+            errors.bounds(&terms, capacity, hidden, self.rank() as f64)
+        });
+        (capacity, interval)
+    }
+}

@@ -1,4 +1,0 @@
-//! Results as tables and text for other programs, and for papers.
-
-pub mod methods;
-pub mod tables;

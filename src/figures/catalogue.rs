@@ -1,0 +1,81 @@
+//! The charts that the command writes, with their files' names.
+
+use super::Chart;
+use super::sweep::SweepChart;
+use crate::report::Report;
+use crate::study::bars::{Bars, Subject};
+use crate::table::limits::MAX_INPUTS;
+use std::collections::BTreeSet;
+
+/// Those that have nothing to show are among them.
+pub fn catalogue(report: &Report) -> Vec<(String, Chart)> {
+    let oscillates =
+        report.temporal.as_ref().is_some_and(|temporal| !temporal.oscillations.is_empty());
+    charts(report.inputs.len(), oscillates)
+}
+
+/// Every name that [`catalogue`] can give.
+pub fn names() -> Vec<String> {
+    let all = [1, MAX_INPUTS].into_iter().flat_map(|inputs| charts(inputs, true));
+    all.map(|chart| chart.0).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+fn charts(inputs: usize, oscillates: bool) -> Vec<(String, Chart)> {
+    let always = [
+        ("total", Chart::Total),
+        ("degrees", Chart::Degrees),
+        ("memory", Chart::Memory { linear: true }),
+        ("memory-all-degrees", Chart::Memory { linear: false }),
+        ("traces", Chart::Traces),
+        ("largest-term", Chart::Term { term: 0 }),
+        ("first-state-rebuilt", Chart::Rebuilt { state: 0 }),
+        ("channels-lost", Chart::Channels { alone: false, degree: None }),
+        ("channels-alone", Chart::Channels { alone: true, degree: None }),
+        ("channels-added", Chart::Growth),
+        ("convergence", Chart::Convergence),
+        ("singular-values", Chart::Singular),
+        ("echo", Chart::Echo),
+        ("temporal-memory", Chart::Rhythms),
+        ("spectrum", Chart::Spectrum { term: 0 }),
+        ("removed", Chart::Removed),
+        ("readouts", Chart::Readouts),
+        ("readouts-at-work", Chart::Recovery),
+        ("task-needs", Chart::Needs),
+        ("task-output", Chart::Trained),
+    ];
+    let mut charts: Vec<_> = always.map(|(name, chart)| (name.to_owned(), chart)).into();
+    charts.extend((inputs > 1).then(|| ("inputs".into(), Chart::Inputs)));
+    charts.extend(oscillates.then(|| ("phase-plane".into(), Chart::Phase { frame: 60 })));
+    for input in 0..inputs {
+        let number =
+            |input: usize| if inputs > 1 { format!("-{}", input + 1) } else { String::new() };
+        charts.push((format!("histogram{}", number(input)), Chart::Histogram { input }));
+        charts
+            .push((format!("autocorrelation{}", number(input)), Chart::Autocorrelation { input }));
+        let pair = |second| {
+            (
+                format!("second-order{}{}", number(input), number(second)),
+                Chart::Pairs { first: input, second },
+            )
+        };
+        charts.extend((input..inputs).map(pair));
+    }
+    charts
+}
+
+/// The last two need a task.
+const OF_SWEEPS: [(&str, SweepChart); 4] = [
+    ("sweep-degrees", SweepChart::Stacks { of: Subject::States, terms: false }),
+    ("sweep-terms", SweepChart::Stacks { of: Subject::States, terms: true }),
+    ("sweep-errors", SweepChart::Errors),
+    ("sweep-output", SweepChart::Stacks { of: Subject::Output, terms: true }),
+];
+
+pub fn sweep_catalogue(sweep: &Bars) -> &'static [(&'static str, SweepChart)] {
+    &OF_SWEEPS[..if sweep.bars.iter().any(|bar| bar.error().is_some()) { 4 } else { 2 }]
+}
+
+/// Every name that [`sweep_catalogue`] can give.
+pub fn sweep_names() -> Vec<String> {
+    OF_SWEEPS.iter().map(|chart| chart.0.to_owned()).collect()
+}

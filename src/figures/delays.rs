@@ -1,0 +1,189 @@
+//! Where the capacity lies: by delay, and by pair of delays.
+
+use super::axis::Axis;
+use super::figure::{Area, Figure, Mark, Point, described};
+use super::palette::{self, EMPTY, PAPER};
+use crate::numeric::order::{entry, sort_rising};
+use crate::numeric::stats::extent;
+use crate::report::{Report, Term};
+use crate::text::{capacity, significant};
+
+/// The terms of the chosen kind with their places in the report, and the last delay worth showing.
+pub fn visible(report: &Report, chosen: impl Fn(&Term) -> bool) -> (Vec<(usize, &Term)>, usize) {
+    let mut terms: Vec<_> =
+        report.terms.iter().enumerate().filter(|(_, term)| chosen(term)).collect();
+    let largest = terms.first().map_or(0.0, |(_, term)| term.capacity);
+    let reaches = terms
+        .iter()
+        .filter(|(_, term)| term.capacity > 1e-3 * largest)
+        .map(|(_, term)| term.product().reach());
+    let last = (reaches.max().unwrap_or(0) + 2).max(10);
+    terms.retain(|(_, term)| term.product().reach() <= last);
+    (terms, last)
+}
+
+/// The summed capacity at each delay up to `last`. Only the ends of a stretch of zeros are given,
+/// so a distant term costs no more than a near one.
+pub fn profile<'a>(terms: impl Iterator<Item = &'a Term>, last: usize) -> Vec<Point> {
+    let mut sums = vec![(0, 0.0)];
+    entry(&mut sums, last);
+    for term in terms {
+        let reach = term.product().reach();
+        for (delay, part) in
+            [(reach.saturating_sub(1), 0.0), (reach, term.capacity), (last.min(reach + 1), 0.0)]
+        {
+            *entry(&mut sums, delay) += part;
+        }
+    }
+    sums.into_iter().map(|(delay, sum)| (delay as f64, sum)).collect()
+}
+
+pub fn delay_title(report: &Report, name: &str) -> String {
+    let (Some(step), Some(time)) = (report.step, &report.settings.time) else {
+        return format!("{name} (steps)");
+    };
+    let unit = time.rsplit_once(['[', '(']).map(|(_, unit)| unit.trim_end_matches([']', ')']));
+    unit.map_or_else(
+        || format!("{name} (steps)"),
+        |unit| format!("{name} (steps of {} {unit})", significant(step, 3)),
+    )
+}
+
+pub fn memory(report: &Report, linear: bool) -> Result<Figure, &'static str> {
+    let (mut terms, last) = visible(report, |term| !linear || term.product().degree() == 1);
+    if terms.is_empty() {
+        return Err(if linear { "No linear memory was found." } else { "No term was found." });
+    }
+    if !linear {
+        return Ok(memory_by_degree(report, &terms, last));
+    }
+    let mut figure =
+        Figure::new(Axis::counting(delay_title(report, "Delay"), 0, last), Axis::up_to("", 1.0));
+    let inputs = report.inputs.len();
+    let width = 0.8 / inputs as f64;
+    let shade =
+        |input: usize| palette::blend(palette::degree(1), PAPER, input as f64 / inputs as f64);
+    // The frequencies of one delay are stacked, with the constant at the bottom.
+    let (mut heights, mut whiskers, mut top) = (Vec::new(), Vec::new(), 0f64);
+    sort_rising(&mut terms, |(_, term)| (term.frequency > 0.0).into());
+    for (index, term) in terms {
+        let factor = term.factors[0];
+        let x = f64::from(factor.delay) - 0.4 + width * (factor.input as f64 + 0.5);
+        let height: &mut f64 = entry(&mut heights, factor.slot());
+        let base = std::mem::replace(height, *height + term.capacity);
+        let area = Area::column(x, width, [base, base + term.capacity]);
+        figure.marks.push(Mark::Bar(area, shade(factor.input)));
+        if term.frequency > 0.0 {
+            figure.hatch(area);
+        }
+        let [low, high] = term.interval.unwrap_or([term.capacity; 2]).map(|end| base + end);
+        whiskers.extend(
+            (last <= 80 && low < high && base == 0.0).then_some(Mark::Whisker((x, low), (x, high))),
+        );
+        top = top.max(high);
+        // The lowest term also answers for the space above the stack, so its region goes last.
+        let region =
+            Area::column(x, width / 0.8, if base == 0.0 { [0.0, f64::MAX] } else { area.y });
+        figure.tooltip(region, described(&term.label, term.capacity, term.interval), Some(index));
+    }
+    figure.regions.reverse();
+    figure.marks.extend(whiskers);
+    figure.y = Axis::up_to("Capacity", top);
+    if inputs > 1 {
+        figure.legend = report
+            .inputs
+            .iter()
+            .enumerate()
+            .map(|(input, name)| (shade(input), name.clone()))
+            .collect();
+    }
+    Ok(figure)
+}
+
+fn memory_by_degree(report: &Report, terms: &[(usize, &Term)], last: usize) -> Figure {
+    let mut sums: Vec<(_, f64)> = Vec::new();
+    for (_, term) in terms {
+        let key = (term.product().degree(), term.frequency > 0.0, term.product().reach());
+        *entry(&mut sums, key) += term.capacity;
+    }
+    let mut figure = Figure::new(
+        Axis::counting(delay_title(report, "Longest delay"), 0, last),
+        Axis::up_to("", 1.0),
+    );
+    let mut heights = vec![0.0; last + 1];
+    for ((degree, varies, delay), sum) in sums {
+        let area = Area::column(delay as f64, 0.8, [heights[delay], heights[delay] + sum]);
+        figure.marks.push(Mark::Bar(area, palette::degree(degree)));
+        if varies {
+            figure.hatch(area);
+        }
+        figure.tooltip(
+            area,
+            format!("Degree {degree}, longest delay {delay}\n{}", capacity(sum)),
+            None,
+        );
+        figure.legend.push((palette::degree(degree), format!("Degree {degree}")));
+        heights[delay] += sum;
+    }
+    figure.legend.dedup();
+    Figure { y: Axis::up_to("Capacity", extent(heights)[1]), ..figure }
+}
+
+pub fn pairs(report: &Report, inputs: [usize; 2]) -> Result<Figure, &'static str> {
+    let ends = |term: &Term| [term.factors[0], term.factors[term.factors.len() - 1]];
+    let cell = |term: &Term| {
+        let [a, b] = ends(term);
+        [[a, b], [b, a]]
+            .into_iter()
+            .find(|pair| pair.map(|f| f.input) == inputs)
+            .map(|pair| pair.map(|f| f64::from(f.delay)))
+    };
+    let (terms, last) =
+        visible(report, |term| term.product().degree() == 2 && cell(term).is_some());
+    // A cell sums its frequencies, and stands for the largest of them.
+    let mut cells: Vec<(usize, &Term, f64)> = Vec::new();
+    for (index, term) in terms {
+        match cells.iter_mut().find(|cell| cell.1.factors == term.factors) {
+            Some(cell) => cell.2 += term.capacity,
+            None => cells.push((index, term, term.capacity)),
+        }
+    }
+    let largest =
+        cells.iter().map(|cell| cell.2).reduce(f64::max).ok_or(if report.inputs.len() > 1 {
+            "This pair has no term of degree 2."
+        } else {
+            "No term of degree 2 was found."
+        })?;
+    let titles = match report.inputs.len() {
+        1 => ["Shorter delay", "Longer delay"].map(str::to_owned),
+        _ => inputs.map(|input| format!("Delay of {}", report.inputs[input])),
+    };
+    let [x, y] = titles.map(|title| Axis::counting(title, 0, last));
+    let mut figure = Figure { square: true, ..Figure::new(x, y) };
+    let stride = last / 200 + 1;
+    for column in (0..=last).step_by(stride).map(|delay| delay as f64 - 0.5) {
+        let bottom = if inputs[0] == inputs[1] { column } else { -0.5 };
+        let area = Area { x: [column, column + stride as f64], y: [bottom, last as f64 + 0.5] };
+        figure.marks.push(Mark::Bar(area, EMPTY));
+    }
+    // The colours span two powers of ten.
+    let colour = |value: f64| palette::heat(1.0 + (value / largest).log10() / 2.0);
+    for (index, term, sum) in cells {
+        let Some([x, y]) = cell(term) else { continue };
+        let area = Area::column(x, 1.0, [y - 0.5, y + 0.5]);
+        figure.marks.push(Mark::Bar(area, colour(sum)));
+        let text = match sum > term.capacity {
+            true => described(
+                &format!("{}, all frequencies", term.product().label(&report.inputs)),
+                sum,
+                None,
+            ),
+            false => described(&term.label, sum, term.interval),
+        };
+        figure.tooltip(area, text, Some(index));
+    }
+    figure.legend = [0.01, 0.1, 1.0]
+        .map(|share| (colour(share * largest), significant(share * largest, 2)))
+        .into();
+    Ok(figure)
+}

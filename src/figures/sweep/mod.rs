@@ -1,0 +1,121 @@
+//! Charts of a sweep. Numbers run along the x axis; names, which need the room, run down the side.
+
+mod layers;
+mod lines;
+mod stacks;
+
+use super::axis::{Axis, Ticks};
+use super::figure::Figure;
+use crate::study::bars::{Bar, Bars, Estimate, Subject};
+use crate::text::{capacity, counted, grouped};
+use serde::Deserialize;
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum SweepChart {
+    /// Capacities stacked by degree, or by their largest terms.
+    Stacks {
+        #[serde(default)]
+        of: Subject,
+        #[serde(default)]
+        terms: bool,
+    },
+    /// A line for each series.
+    Totals,
+    Errors,
+}
+
+impl SweepChart {
+    pub fn figure(self, sweep: &Bars) -> Figure {
+        let places = Places::of(sweep);
+        match self {
+            Self::Stacks { of, terms: false } => {
+                stacks::stacks(&places, of, layers::by_degree(sweep, of))
+            }
+            Self::Stacks { of, terms: true } => {
+                stacks::stacks(&places, of, layers::by_term(sweep, of))
+            }
+            Self::Totals => lines::totals(&places),
+            Self::Errors => lines::errors(&places),
+        }
+    }
+}
+
+/// Where the bars stand.
+struct Places<'a> {
+    sweep: &'a Bars,
+    series: Vec<Option<&'a str>>,
+    /// The label at each whole position.
+    labels: Vec<&'a str>,
+    /// For each bar: its position and its series.
+    spots: Vec<(usize, usize)>,
+}
+
+impl<'a> Places<'a> {
+    fn of(sweep: &'a Bars) -> Self {
+        let (mut series, mut labels, mut spots) = (Vec::new(), Vec::new(), Vec::new());
+        for bar in &sweep.bars {
+            let own = series
+                .iter()
+                .position(|&name| name == bar.series.as_deref())
+                .unwrap_or(series.len());
+            series.extend((own == series.len()).then_some(bar.series.as_deref()));
+            let free =
+                |&place: &usize| labels[place] == bar.label && !spots.contains(&(place, own));
+            let place = (0..labels.len()).find(free).unwrap_or(labels.len());
+            labels.extend((place == labels.len()).then_some(&bar.label[..]));
+            spots.push((place, own));
+        }
+        Self { sweep, series, labels, spots }
+    }
+
+    /// Each bar with its index, position and series.
+    fn bars(&self) -> impl Iterator<Item = (usize, &'a Bar, f64, usize)> {
+        let bars = self.sweep.bars.iter().zip(&self.spots).enumerate();
+        bars.map(|(index, (bar, &(place, series)))| (index, bar, place as f64, series))
+    }
+
+    /// An empty figure with `values` as the other axis.
+    fn figure(&self, values: Axis) -> Figure {
+        let labels = self
+            .labels
+            .iter()
+            .map(|&label| label.parse().map_or_else(|_| label.to_owned(), grouped));
+        if self.sweep.named {
+            return Figure::new(values, Axis::lanes(self.labels.iter().map(|&label| label.into())));
+        }
+        let range = [-0.6, self.labels.len() as f64 - 0.4];
+        Figure::new(Axis::new(&self.sweep.axis, range, Ticks::Listed(labels.collect())), values)
+    }
+
+    fn point(&self, position: f64, value: f64) -> (f64, f64) {
+        if self.sweep.named { (value, -position) } else { (position, value) }
+    }
+
+    fn area(&self, position: f64, width: f64, values: [f64; 2]) -> super::figure::Area {
+        let (a, b) = (
+            self.point(position - width / 2.0, values[0]),
+            self.point(position + width / 2.0, values[1]),
+        );
+        super::figure::Area { x: [a.0, b.0], y: [a.1.min(b.1), a.1.max(b.1)] }
+    }
+
+    /// A tooltip: which bar it is, what it measured, and which runs had no result.
+    fn described(&self, bar: &Bar, quantity: &str, estimate: Option<Estimate>) -> String {
+        let series = bar.series.as_ref().map_or(String::new(), |name| format!(", {name}"));
+        let mut text = format!("{}: {}{series}", self.sweep.axis, bar.label);
+        if let Some((value, ends)) = estimate {
+            let kind =
+                if bar.runs.len() > 1 { counted(bar.runs.len(), "seed") } else { "95%".into() };
+            let ends = ends.map_or(String::new(), |ends| {
+                format!(" ({kind}: {})", ends.map(capacity).join(" to "))
+            });
+            text += &format!("\n{quantity} {}{ends}", capacity(value));
+        }
+        if let Some(first) = bar.failures.first() {
+            text += &format!("\n{} had no result. {first}", counted(bar.failures.len(), "run"));
+        }
+        text
+    }
+}

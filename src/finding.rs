@@ -1,0 +1,46 @@
+//! What could make the numbers mislead, and the settings that cure it.
+
+use crate::settings::Settings;
+use serde::{Deserialize, Serialize};
+use serde_with::skip_serializing_none;
+
+/// Something that could make the numbers mislead.
+#[skip_serializing_none]
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Warning {
+    /// Its kind, such as `drift`. The manual lists them.
+    pub code: String,
+    /// What was found, in sentences.
+    pub message: String,
+    /// What would help, if a setting would.
+    pub cure: Option<Cure>,
+}
+
+/// Settings that remove a [`Warning`].
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Cure {
+    /// What they do, in a few words.
+    pub label: String,
+    /// To be laid over the settings in use.
+    pub settings: Settings,
+}
+
+impl Warning {
+    pub(crate) fn new(code: &str, message: impl Into<String>) -> Self {
+        Self { code: code.to_owned(), message: message.into(), cure: None }
+    }
+
+    pub(crate) fn cured(
+        self,
+        label: impl Into<String>,
+        change: impl FnOnce(&mut Settings),
+    ) -> Self {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        Self { cure: Some(Cure { label: label.into(), settings }), ..self }
+    }
+}

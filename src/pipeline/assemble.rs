@@ -1,0 +1,309 @@
+//! From an estimate to the report.
+
+use super::outcome::Outcome;
+use super::setup::Setup;
+use crate::basis::search::MAX_DEGREE;
+use crate::data::Source;
+use crate::diagnostics::{self, echo};
+use crate::estimate::channels::{self, Channels};
+use crate::estimate::result::Estimate;
+use crate::estimate::search::Explorer;
+use crate::finding::Warning;
+use crate::numeric::Matrix;
+use crate::numeric::order::{sort_falling, sort_rising};
+use crate::recording::plan::Plan;
+use crate::report::{
+    self, Channel, DegreeShare, FrequencyShare, GrowthStep, InputShare, Oscillation, Report,
+    Supplier, Temporal, Term, summary,
+};
+use crate::settings::{Method, Settings};
+use crate::table::names;
+use crate::text::counted;
+use std::collections::HashMap;
+
+/// Channels listed for each term.
+const SUPPLIERS: usize = 4;
+
+pub struct Assembler<'a> {
+    /// The parts that do not depend on the estimate.
+    blank: Report,
+    setup: &'a Setup<'a>,
+}
+
+impl<'a> Assembler<'a> {
+    pub fn new(setup: &'a Setup<'a>, source: &Source, findings: Vec<Warning>) -> Self {
+        let Setup { prepared, plan, checked, removed, whitening: states, .. } = setup;
+        let recording = &prepared.recording;
+        let settings = Settings {
+            method: Some(checked.method),
+            alpha: Some(checked.rule.alpha),
+            factor: (checked.method == Method::Paper).then_some(checked.rule.factor),
+            seed: Some(checked.rule.seed),
+            ..prepared.settings.clone()
+        };
+        let blank = Report {
+            format: report::FORMAT,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            summary: String::new(),
+            method: checked.method,
+            samples: plan.design.samples(),
+            rank: states.white.loadings.nrows(),
+            inputs: recording.inputs.iter().map(|input| input.name.clone()).collect(),
+            states: states
+                .varying
+                .iter()
+                .map(|state| recording.states[state.0].name.clone())
+                .collect(),
+            targets_searched: 0,
+            total: 0.0,
+            total_interval: None,
+            unexplained: 0.0,
+            detection_limit: None,
+            by_degree: Vec::new(),
+            by_input: Vec::new(),
+            warnings: [findings, prepared.warnings.clone()].concat(),
+            notes: match source {
+                Source::Files { .. } => prepared.notes.clone(),
+                Source::Simulation { simulation } => simulation.truth().into_iter().collect(),
+            },
+            search: String::new(),
+            washout: plan.washout,
+            trials: recording.trials.len(),
+            step: recording.step,
+            convergence: None,
+            temporal: (settings.temporal == Some(true)).then(|| Temporal {
+                varying: 0.0,
+                varying_interval: None,
+                by_frequency: Vec::new(),
+                oscillations: (removed.oscillations.iter())
+                    .map(|&(frequency, share)| Oscillation { frequency, share })
+                    .collect(),
+                detrended: removed.trend,
+                readouts: Vec::new(),
+                steps_per_second: recording
+                    .step
+                    .zip(settings.time.as_ref())
+                    .map(|(step, name)| 1.0 / (step * names::seconds_in_unit(name)))
+                    .filter(|rate| rate.is_finite()),
+            }),
+            echo: echo::echo(source, recording),
+            task: None,
+            settings,
+            source: source.clone(),
+            singular_values: states.white.singular_values.clone(),
+            rank_cut: states.cut,
+            input_profiles: plan.inputs.iter().map(diagnostics::input::profile).collect(),
+            channels: Vec::new(),
+            channel_growth: Vec::new(),
+            terms: Vec::new(),
+        };
+        Self { blank, setup }
+    }
+
+    pub fn outcome(&self, estimate: &Estimate, explorer: &Explorer) -> Outcome {
+        let terms = groups(estimate);
+        let search =
+            explorer.bands().or(self.setup.checked.search.as_ref()).cloned().unwrap_or_default();
+        let is_present = |degree: &usize| {
+            search.0.contains_key(degree) || estimate.found().any(|t| t.0.degree() == *degree)
+        };
+        let degrees: Vec<usize> = (1..=MAX_DEGREE).filter(is_present).collect();
+        let by_degree = degrees.iter().map(|&degree| {
+            let (capacity, interval) = estimate.sum(|target| target.degree() == degree);
+            let varying = self
+                .blank
+                .temporal
+                .as_ref()
+                .map(|_| estimate.sum(|t| t.degree() == degree && t.wave.is_some()).0);
+            DegreeShare { degree, capacity, varying, interval }
+        });
+        let mut groups: Vec<_> = (0..self.blank.inputs.len()).map(|input| vec![input]).collect();
+        for inputs in estimate.terms.iter().map(|term| term.target.inputs()) {
+            let place = groups.binary_search_by(|g| (g.len(), g).cmp(&(inputs.len(), &inputs)));
+            place.map_or_else(|place| groups.insert(place, inputs), drop);
+        }
+        let by_input = groups.into_iter().map(|inputs| {
+            let (capacity, interval) = estimate.sum(|target| target.inputs() == inputs);
+            InputShare { inputs, capacity, interval }
+        });
+
+        let channels =
+            channels::channels(&estimate.expansion, &self.setup.whitening.white.loadings);
+        let mut report = Report {
+            targets_searched: explorer.searched(),
+            total: estimate.total,
+            total_interval: estimate.sum(|_| true).1,
+            unexplained: estimate.rank() as f64 - estimate.total,
+            detection_limit: estimate.errors.as_ref().map(|errors| errors.detectable),
+            by_degree: by_degree.collect(),
+            by_input: by_input.collect(),
+            search: search.to_string(),
+            channels: (0..self.setup.whitening.varying.len())
+                .map(|state| self.channel(estimate, &channels, &degrees, state))
+                .collect(),
+            channel_growth: channels
+                .growth
+                .iter()
+                .map(|&(state, total)| GrowthStep { state, total })
+                .collect(),
+            terms: terms.iter().map(|group| self.term(estimate, &channels, group)).collect(),
+            ..self.blank.clone()
+        };
+        if let Some(temporal) = &mut report.temporal {
+            (temporal.varying, temporal.varying_interval) =
+                estimate.sum(|target| target.wave.is_some());
+            temporal.by_frequency = by_frequency(estimate);
+        }
+        report.summary = summary::sentence(&report);
+        report.notes.extend(method_notes(&report, &self.setup.plan, self.setup.prepared.hold));
+        report.warnings.extend(diagnostics::result::findings(
+            &report,
+            estimate.limit,
+            &search,
+            &self.setup.plan,
+        ));
+        sort_rising(&mut report.warnings, |warning| warning.code.ends_with("-dropped").into());
+        report.notes.extend(summary::temporal_notes(&report, explorer.unscanned()));
+        let main_terms: Vec<usize> = terms.iter().map(|group| group[0]).collect();
+        let excerpt = self.setup.window.excerpt(&report, estimate, &main_terms);
+        Outcome { report, excerpt, design: self.setup.plan.design.clone() }
+    }
+
+    /// A term's coefficient in a state, for the plain product of polynomials.
+    fn coefficient(
+        &self,
+        estimate: &Estimate,
+        channels: &Channels,
+        term: usize,
+        state: usize,
+    ) -> f64 {
+        let standard = channels.coefficients[(term, state)] / estimate.terms[term].spread.deviation;
+        standard * self.setup.whitening.varying[state].1.deviation
+    }
+
+    /// `group` is one of the estimate's terms, or a cosine and its sine.
+    fn term(&self, estimate: &Estimate, channels: &Channels, group: &[usize]) -> Term {
+        let states = 0..self.setup.whitening.varying.len();
+        let sum = |capacities: &Matrix, state| {
+            group.iter().map(|&i| capacities[(i, state)]).sum::<f64>().max(0.0)
+        };
+        let supplier = |state| Supplier {
+            state,
+            alone: sum(&channels.alone, state),
+            lost: sum(&channels.lost, state),
+        };
+        let mut suppliers: Vec<_> = states.clone().map(supplier).collect();
+        sort_falling(&mut suppliers, |supplier| supplier.alone + supplier.lost);
+        suppliers.truncate(SUPPLIERS);
+
+        let target = &estimate.terms[group[0]].target;
+        let is_sine =
+            |index: usize| estimate.terms[index].target.wave.is_some_and(|wave| wave.sine);
+        let [cosine, sine] =
+            [false, true].map(|sine| group.iter().copied().find(|&index| is_sine(index) == sine));
+        let coefficients = |index: Option<usize>| {
+            states
+                .clone()
+                .map(|state| {
+                    index.map_or(0.0, |index| self.coefficient(estimate, channels, index, state))
+                })
+                .collect()
+        };
+        let (capacity, interval) = estimate.part(group);
+        Term {
+            label: target.label(&self.blank.inputs),
+            factors: target.factors.clone(),
+            frequency: target.frequency(),
+            capacity,
+            interval,
+            suppliers,
+            coefficients: coefficients(cosine),
+            sine_coefficients: target.wave.map(|_| coefficients(sine)),
+            parts: target.wave.map(|_| {
+                [cosine, sine].map(|index| index.map_or(0.0, |index| estimate.capacities[index]))
+            }),
+        }
+    }
+
+    fn channel(
+        &self,
+        estimate: &Estimate,
+        channels: &Channels,
+        degrees: &[usize],
+        state: usize,
+    ) -> Channel {
+        let terms = estimate.terms.iter().enumerate();
+        let by_degree = |capacities: &Matrix| {
+            let mut sums = [0.0; MAX_DEGREE + 1];
+            for (index, term) in terms.clone() {
+                sums[term.target.degree()] += capacities[(index, state)];
+            }
+            degrees.iter().map(|&degree| sums[degree].max(0.0)).collect()
+        };
+        let means = terms.clone().map(|(index, term)| {
+            term.spread.mean * self.coefficient(estimate, channels, index, state)
+        });
+        let constant = self.setup.whitening.varying[state].1.mean - means.sum::<f64>();
+        Channel { constant, alone: by_degree(&channels.alone), lost: by_degree(&channels.lost) }
+    }
+}
+
+/// The estimate's terms with each cosine and its sine together, the stronger first. Largest first.
+fn groups(estimate: &Estimate) -> Vec<Vec<usize>> {
+    let places: HashMap<_, _> =
+        estimate.terms.iter().enumerate().map(|(index, term)| (&term.target, index)).collect();
+    let groups = estimate.terms.iter().enumerate().filter_map(|(index, term)| {
+        let partner = term.target.partner().and_then(|partner| places.get(&partner).copied());
+        let leads = partner.is_none_or(|other| {
+            (estimate.capacities[index], other) > (estimate.capacities[other], index)
+        });
+        leads.then(|| [index].into_iter().chain(partner).collect::<Vec<_>>())
+    });
+    let capacity =
+        |group: &[usize]| group.iter().map(|&index| estimate.capacities[index]).sum::<f64>();
+    let mut groups: Vec<_> = groups.collect();
+    sort_falling(&mut groups, |group| capacity(group));
+    groups
+}
+
+fn by_frequency(estimate: &Estimate) -> Vec<FrequencyShare> {
+    let mut shares: Vec<FrequencyShare> = Vec::new();
+    for (target, capacity) in estimate.found() {
+        let frequency = target.frequency();
+        match shares.iter_mut().find(|share| share.frequency == frequency) {
+            Some(share) => share.capacity += capacity,
+            None => shares.push(FrequencyShare { frequency, capacity }),
+        }
+    }
+    sort_falling(&mut shares, |share| share.capacity);
+    shares
+}
+
+/// Why the washout and the search are as they are.
+fn method_notes(report: &Report, plan: &Plan, hold: usize) -> Vec<String> {
+    let given = report.settings.washout.map(|rows| (rows as usize).div_ceil(hold));
+    let why = match given {
+        Some(given) if given == plan.washout => "as asked",
+        None if plan.washout == plan.transient => "to let a start-up transient pass",
+        _ if plan.washout == plan.horizon => "so that every target has its full history",
+        _ => "to let the system settle",
+    };
+    let place = if report.trials > 1 {
+        format!(" of each of {} trials", report.trials)
+    } else {
+        String::new()
+    };
+    let washout =
+        format!("The washout drops the first {}{place}, {why}.", counted(plan.washout, "step"));
+
+    let targets = counted(report.targets_searched, "target");
+    let search = match report.settings.search {
+        Some(_) => format!("The search {} has {targets}.", report.search),
+        None => format!(
+            "The automatic search stopped at {} (degree:longest delay). With powers of single \
+             delays and products of the strongest delays beyond that, it has {targets}.",
+            report.search
+        ),
+    };
+    vec![washout, search]
+}

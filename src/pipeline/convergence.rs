@@ -1,0 +1,103 @@
+//! The total from shorter parts of the record, and what that says about measuring for longer.
+
+use super::measure::{self, Measurement};
+use super::setup::{self, Setup};
+use crate::compute::team::Team;
+use crate::compute::workers::Workers;
+use crate::error::Result;
+use crate::estimate::cost;
+use crate::estimate::result::Estimate;
+use crate::estimate::states::States;
+use crate::numeric::order::sort_rising;
+use crate::report::{Convergence, Point};
+use crate::settings::Method;
+use crate::text::{capacity, significant};
+
+/// `fit` looks again only for the terms that the whole record showed, at the same strictness:
+/// a shorter record would hardly find others. Each record starts from the terms of the one before,
+/// which is a part of it. `paper` needs all targets, for its chance terms.
+pub async fn convergence(
+    team: &mut Team<'_, impl Workers>,
+    setup @ Setup { prepared, checked, .. }: &Setup<'_>,
+    Measurement { estimate: whole, explorer, mut gram, design: whole_design, .. }: Measurement,
+) -> Result<Convergence> {
+    let targets: Vec<_> = match checked.method {
+        Method::Fit => whole.terms.iter().map(|term| term.target.clone()).collect(),
+        Method::Paper => explorer.targets().to_vec(),
+    };
+    let point = |samples: usize, estimate: &Estimate| {
+        let (total, interval) = estimate.sum(|_| true);
+        Point { samples, total, interval: interval.unwrap_or([total; 2]) }
+    };
+    let (samples, mut points, mut proven) = (whole_design.samples(), Vec::new(), Vec::new());
+    let fitting = (whole.terms.len() as f64).powi(2) * samples as f64;
+    let screening = 8.0 * targets.len() as f64 * cost::of_sums(&whole_design, whole.rank());
+    let work = setup::whitening_work(prepared, &whole_design) + fitting + screening;
+    team.progress.announce_last("Repeating on shorter records", work);
+    let interleaved = !whole_design.runs(0..samples).is_sorted_by_key(|run| run.rows.start);
+    for length in measure::shorter_records(samples) {
+        // Of interleaved samples, the first ones come from all over the record, as slow waves need.
+        let mut runs = whole_design.runs(0..length);
+        sort_rising(&mut runs, |run| run.rows.start as f64);
+        let design =
+            if interleaved { whole_design.on(runs).interleaved().0 } else { whole_design.on(runs) };
+        if length < (4 * whole.rank()).max(64) {
+            continue;
+        }
+        team.unload().await?;
+        // States may be constant at first; that only leaves this point out.
+        let Ok(states) = setup::whiten(team, prepared, &design) else {
+            continue;
+        };
+        team.load(design, states.white.series).await?;
+        let again = &mut explorer.repeating(targets.clone(), &proven);
+        let search = (again, &mut gram.part(team.design()));
+        let estimate = measure::estimate(team, setup, search, &|_, _| ()).await?;
+        points.push(point(length, &estimate));
+        if checked.method == Method::Fit {
+            proven = estimate.terms;
+        }
+    }
+    points.push(point(samples, &whole));
+    Ok(Convergence { advice: advice(&points, whole.rank() as f64, checked.method), points })
+}
+
+fn advice(points: &[Point], rank: f64, method: Method) -> String {
+    let [.., half, whole] = points else {
+        return "Yes. The record is too short even to compare with half of itself.".into();
+    };
+    let (change, margin) =
+        (whole.total - half.total, (whole.interval[1] - whole.interval[0]) / 2.0);
+    let moved = change.abs() > 0.01 * whole.total
+        && !(half.interval[0]..=half.interval[1]).contains(&whole.total);
+    let size = capacity(change.abs());
+    if whole.total == 0.0 {
+        "Only to look for weaker terms: twice the length halves the smallest capacity that can \
+         be detected."
+            .into()
+    } else if method == Method::Fit && whole.total > 0.99 * rank {
+        "No. The total is within 1% of the rank, which it cannot exceed.".into()
+    } else if change > 0.05 * whole.total || (moved && change > 0.0) {
+        format!(
+            "Yes. Going from half the record to all of it raised the total by {size}, so more is \
+             likely to appear."
+        )
+    } else if moved && method == Method::Paper {
+        format!(
+            "Yes. Going from half the record to all of it lowered the total by {size}: this \
+             estimator's chance capacity is still shrinking."
+        )
+    } else if moved {
+        format!(
+            "Check the system first. Going from half the record to all of it lowered the total \
+             by {size}, so it may have changed along the way."
+        )
+    } else {
+        format!(
+            "Only for precision. Going from half the record to all of it moved the total by just \
+             {size}; four times the length would narrow its margin from ±{} to about ±{}.",
+            significant(margin, 2),
+            significant(margin / 2.0, 2)
+        )
+    }
+}

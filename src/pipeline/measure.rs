@@ -1,0 +1,112 @@
+//! The main stage: run the chosen estimator over a search.
+
+use super::setup::Setup;
+use crate::basis::design::Design;
+use crate::compute::team::Team;
+use crate::compute::workers::Workers;
+use crate::error::Result;
+use crate::estimate::fit::{self, gram::Gram};
+use crate::estimate::paper;
+use crate::estimate::result::Estimate;
+use crate::estimate::search::{Explorer, Interim, rhythms};
+use crate::estimate::states::States;
+use crate::settings::Method;
+use crate::text::counted;
+use std::cell::Cell;
+
+/// A search that is about to start.
+pub struct Start {
+    explorer: Explorer,
+    series: Vec<Vec<f32>>,
+}
+
+pub struct Measurement {
+    pub estimate: Estimate,
+    pub explorer: Explorer,
+    /// The samples, in the order in which they were estimated.
+    pub design: Design,
+    /// The sums over the [`shorter_records`].
+    pub gram: Gram,
+    /// The whitened states in the order of time, if a readout will need them.
+    pub series: Vec<Vec<f32>>,
+}
+
+/// The samples in each of the records from which the total's growth is judged.
+pub fn shorter_records(samples: usize) -> [usize; 4] {
+    [16, 8, 4, 2].map(|part| samples / part)
+}
+
+/// Where capacity changes slowly, this interleaves the team's samples.
+pub async fn begin(team: &mut Team<'_, impl Workers>, setup: &mut Setup<'_>) -> Result<Start> {
+    let (design, work) = (&setup.plan.design, team.target_work());
+    let mut explorer = match setup.targets.take() {
+        Some(targets) => Explorer::fixed(targets, work),
+        None => Explorer::automatic(design.tops(), setup.plan.horizon, design.samples(), work),
+    };
+    let mut series = Vec::new();
+    if setup.is_temporal() {
+        let free = setup.removed.oscillations.iter().map(|free| free.0).collect();
+        explorer = explorer.temporal(free, design.times().len());
+        series = team.series().await?;
+        if rhythms::changes_slowly(team, explorer.targets()).await? {
+            let (design, order) = design.interleaved();
+            let reorder = |series: &Vec<f32>| {
+                order.iter().flat_map(|piece| &series[piece.clone()]).copied().collect()
+            };
+            team.load(design, series.iter().map(reorder).collect()).await?;
+        }
+    }
+    Ok(Start { explorer, series })
+}
+
+impl Measurement {
+    pub async fn new(
+        team: &mut Team<'_, impl Workers>,
+        setup: &Setup<'_>,
+        Start { mut explorer, mut series }: Start,
+        interim: Interim<'_>,
+    ) -> Result<Self> {
+        let mut gram = Gram::new(team.design(), &shorter_records(team.samples()));
+        let estimate = estimate(team, setup, (&mut explorer, &mut gram), interim).await?;
+        gram.retire();
+        if setup.checked.goal.is_some() && series.is_empty() {
+            series = team.series().await?;
+        }
+        Ok(Self { estimate, explorer, design: team.design().clone(), gram, series })
+    }
+}
+
+/// On the samples that the team holds.
+pub async fn estimate(
+    team: &mut Team<'_, impl Workers>,
+    Setup { plan, checked, .. }: &Setup<'_>,
+    (explorer, gram): (&mut Explorer, &mut Gram),
+    interim: Interim<'_>,
+) -> Result<Estimate> {
+    let (progress, samples, work) = (team.progress, team.samples(), team.target_work());
+    let before = Cell::new(0);
+    let announce = |terms: usize, explorer: &Explorer| {
+        let (targets, most) = (explorer.planned(), fit::most_terms(explorer, samples));
+        // A fit that is growing fast will probably fill up.
+        let likely = if terms >= before.replace(terms) + most / 8 { most } else { terms };
+        let pairs = 2.0 * (likely as f64).powi(2) - (terms as f64).powi(2);
+        let fitting = if checked.method == Method::Fit { pairs.max(0.0) } else { 0.0 };
+        let screening = (targets + explorer.withheld() + 4 * terms) as f64;
+        let found =
+            if terms > 0 { format!(": {} so far", counted(terms, "term")) } else { "".into() };
+        let stage = format!("Searching {}{found}", counted(targets, "target"));
+        progress.announce(stage, screening * work + fitting * samples as f64);
+    };
+    announce(0, explorer);
+    let interim = &|estimate: &Estimate, explorer: &Explorer| {
+        announce(estimate.terms.len(), explorer);
+        interim(estimate, explorer);
+    };
+    let estimated: Vec<bool> = plan.inputs.iter().map(|input| input.estimated).collect();
+    match checked.method {
+        Method::Fit => {
+            fit::estimate(team, (explorer, gram), checked.rule.alpha, &estimated, interim).await
+        }
+        Method::Paper => paper::estimate(team, explorer, checked.rule, &estimated, interim).await,
+    }
+}

@@ -1,0 +1,69 @@
+//! One whole analysis, from data and settings to a report. The page, the command and the library all
+//! call [`run`]; they differ only in their workers and in who observes.
+
+mod assemble;
+pub mod chance;
+pub mod checked;
+mod checkup;
+mod convergence;
+pub mod footprint;
+mod measure;
+pub mod outcome;
+pub mod setup;
+mod task;
+pub mod window;
+
+use crate::compute::progress::Progress;
+use crate::compute::team::Team;
+use crate::compute::workers::Workers;
+use crate::data::Data;
+use crate::error::Result;
+use crate::recording::prepare::prepare;
+use crate::settings::Settings;
+use assemble::Assembler;
+use checked::Checked;
+use footprint::Footprint;
+use measure::Measurement;
+use outcome::{Observer, Outcome};
+use setup::Setup;
+
+pub async fn run(
+    workers: &impl Workers,
+    data: &Data,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Outcome> {
+    let show = |stage: &str, share: f64| observer.progress(stage, share);
+    let progress = Progress::new(&show);
+    let mut team = Team::new(workers, &progress);
+
+    // Prepare the recording, and whiten its states.
+    let (checked, prepared) = (Checked::new(settings)?, prepare(&data.table, settings)?);
+    team.most_workers = Footprint::of(&prepared, &checked).workers(workers.memory())?;
+    let mut setup = Setup::new(&mut team, prepared, checked).await?;
+    let findings = checkup::before_the_estimate(&mut team, &setup).await?;
+
+    // Estimate the capacities.
+    let search = measure::begin(&mut team, &mut setup).await?;
+    let assembler = Assembler::new(&setup, &data.source, findings);
+    let mut measured = Measurement::new(&mut team, &setup, search, &|estimate, explorer| {
+        observer.partial(false, &|| assembler.outcome(estimate, explorer));
+    })
+    .await?;
+    let mut outcome = assembler.outcome(&measured.estimate, &measured.explorer);
+
+    // Put the states to work.
+    let mut series = std::mem::take(&mut measured.series);
+    task::time_varying(&progress, &setup, (&measured.estimate, &series), &mut outcome);
+    if let Some(goal) = &setup.checked.goal {
+        observer.partial(false, &|| outcome.clone());
+        let result = task::attempt(&mut team, &setup, (goal, &mut series), &outcome.report).await?;
+        outcome.report.task = Some(result);
+    }
+    drop(series);
+
+    // See how the total grew with the record.
+    observer.partial(true, &|| outcome.clone());
+    outcome.report.convergence = Some(convergence::convergence(&mut team, &setup, measured).await?);
+    Ok(outcome)
+}

@@ -1,0 +1,25 @@
+//! What an analysis gives, at its end and on the way.
+
+use crate::basis::design::Design;
+use crate::report::Report;
+use crate::report::excerpt::Excerpt;
+
+#[derive(Clone)]
+pub struct Outcome {
+    pub report: Report,
+    pub excerpt: Excerpt,
+    /// The targets' values on every sample.
+    pub design: Design,
+}
+
+pub trait Observer {
+    /// `share` is an estimate, and may fall when the search grows.
+    fn progress(&self, _stage: &str, _share: f64) {}
+
+    /// There is a partial result. Making it takes time, so the observer decides. One that is `settled`
+    /// lacks only the convergence plot.
+    fn partial(&self, _settled: bool, _outcome: &dyn Fn() -> Outcome) {}
+}
+
+/// Nobody is watching.
+impl Observer for () {}

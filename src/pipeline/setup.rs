@@ -1,0 +1,142 @@
+//! The first stage: choose the samples, clean and whiten the states, and hand them to the workers.
+
+use super::checked::Checked;
+use super::window::Window;
+use crate::basis::design::Design;
+use crate::basis::target::Target;
+use crate::compute::team::Team;
+use crate::compute::workers::Workers;
+use crate::diagnostics;
+use crate::error::{Result, refuse};
+use crate::estimate::probe::probe;
+use crate::finding::Warning;
+use crate::recording::clean::{Removed, clean};
+use crate::recording::plan::{self, Plan};
+use crate::recording::prepare::Prepared;
+use crate::recording::whiten::{self, Whitening};
+use crate::text::counted;
+
+/// Operations in one screening pass: hours of work for one core.
+const MAX_WORK: f64 = 5e14;
+
+/// All that is settled before any capacity is estimated.
+pub struct Setup<'a> {
+    pub prepared: Prepared<'a>,
+    pub checked: Checked,
+    pub plan: Plan,
+    pub removed: Removed,
+    /// Without its series, which the workers hold.
+    pub whitening: Whitening,
+    pub window: Window,
+    /// Those of a given search.
+    pub targets: Option<Vec<Target>>,
+    /// How the inputs fall short of being independent.
+    pub dependence: Vec<Warning>,
+}
+
+impl<'a> Setup<'a> {
+    /// The automatic search plans a second time if memory shows up beyond its first horizon.
+    pub async fn new(
+        team: &mut Team<'_, impl Workers>,
+        mut prepared: Prepared<'a>,
+        checked: Checked,
+    ) -> Result<Self> {
+        let (mut horizon, mut removed) = (None, Removed::default());
+        loop {
+            let plan = plan(&prepared, &checked, horizon)?;
+            let tops = plan.design.tops();
+            let targets =
+                checked.search.as_ref().map(|search| search.targets(&tops)).transpose()?;
+            let screening = screening_work(&prepared, &plan, targets.as_deref())?;
+            let dependence = diagnostics::input::independence(&prepared, &plan)?;
+            // A second plan's samples are among the first one's.
+            if horizon.is_none() {
+                team.progress.announce("Looking for trends and oscillations", 0.0);
+                removed = clean(&mut prepared, &plan);
+            }
+
+            let work = whitening_work(&prepared, &plan.design);
+            team.progress.announce("Whitening the states", work + 2.0 * screening);
+            let mut whitening = whiten(team, &prepared, &plan.design)?;
+            let window = Window::new(&prepared, &plan, &whitening);
+            team.load(plan.design.clone(), std::mem::take(&mut whitening.white.series)).await?;
+            if targets.is_none() && horizon.is_none() && plan.farthest > plan.horizon {
+                team.progress.announce("Looking for long delays", 2.0 * screening);
+                horizon = longer_horizon(team, &plan).await?;
+                if horizon.is_some() {
+                    continue;
+                }
+            }
+            return Ok(Self {
+                prepared,
+                checked,
+                plan,
+                removed,
+                whitening,
+                window,
+                targets,
+                dependence,
+            });
+        }
+    }
+
+    pub fn is_temporal(&self) -> bool {
+        self.prepared.settings.temporal == Some(true)
+    }
+}
+
+fn plan(prepared: &Prepared, checked: &Checked, horizon: Option<usize>) -> Result<Plan> {
+    plan::plan(prepared, checked.search.as_ref(), checked.family, horizon)
+}
+
+/// Has the team hold the whitened states as they are, for a look that is no whole analysis.
+pub async fn load(
+    team: &mut Team<'_, impl Workers>,
+    prepared: &Prepared<'_>,
+    checked: &Checked,
+) -> Result<Plan> {
+    let plan = plan(prepared, checked, None)?;
+    let whitening = whiten(team, prepared, &plan.design)?;
+    team.load(plan.design.clone(), whitening.white.series).await?;
+    Ok(plan)
+}
+
+pub fn whiten(
+    team: &Team<impl Workers>,
+    prepared: &Prepared,
+    design: &Design,
+) -> Result<Whitening> {
+    let (work, mut done) = (whitening_work(prepared, design), 0.0);
+    whiten::whiten(
+        &prepared.recording,
+        design,
+        (prepared.settings.rank_cut, &|count, chore| team.chores(count, chore)),
+        |share| team.progress.spend(work * (share - std::mem::replace(&mut done, share))),
+    )
+}
+
+/// In operations of the screening kernel, which is about ten times as fast.
+pub fn whitening_work(prepared: &Prepared, design: &Design) -> f64 {
+    40.0 * design.samples() as f64 * (prepared.recording.states.len() as f64).powi(2)
+}
+
+/// The operations in one pass over the targets, unless they are too many.
+fn screening_work(prepared: &Prepared, plan: &Plan, targets: Option<&[Target]>) -> Result<f64> {
+    let (samples, width) = (plan.design.samples(), prepared.recording.states.len());
+    let count = targets.map_or(5000, <[_]>::len);
+    // Scanning every frequency costs as much as a hundred plain passes.
+    let scans =
+        if prepared.settings.temporal == Some(true) && targets.is_some() { 100.0 } else { 1.0 };
+    let work = 2.0 * scans * count as f64 * samples as f64 * (width + 8) as f64;
+    if work > MAX_WORK {
+        let sizes = [counted(count, "target"), counted(samples, "sample"), counted(width, "state")];
+        refuse!("{} would take many hours.", sizes.join(" × "); Search: "shorten the search");
+    }
+    Ok(work)
+}
+
+async fn longer_horizon(team: &mut Team<'_, impl Workers>, plan: &Plan) -> Result<Option<usize>> {
+    let delays = (plan.horizon - plan.horizon / 10) as i32..=plan.farthest as i32;
+    let longest = probe(team, delays, 1).await?.iter().map(|found| found.0 as usize).max();
+    Ok(longest.map(|longest| (longest + longest / 2 + 10).clamp(plan.horizon, plan.farthest)))
+}

@@ -1,0 +1,135 @@
+//! Readouts of the states that were just analysed, and the terms that explain a task's error.
+
+use super::assemble::Assembler;
+use super::checked::Checked;
+use super::measure::{self, Measurement};
+use super::outcome::Outcome;
+use super::setup::Setup;
+use crate::basis::design::Design;
+use crate::compute::progress::Progress;
+use crate::compute::team::Team;
+use crate::compute::workers::Workers;
+use crate::data::Source;
+use crate::error::Result;
+use crate::estimate::result::Estimate;
+use crate::estimate::screen;
+use crate::readout::goal::Goal;
+use crate::readout::train::train;
+use crate::readout::{varying, verdict};
+use crate::recording::prepare::prepare;
+use crate::report::{Breakdown, Need, Part, Report, TaskResult};
+use crate::settings::Settings;
+use crate::table::Table;
+
+const MOST_NEEDS: usize = 15;
+
+/// For temporal capacity, adds the readouts whose weights follow the waves, and the spectra.
+pub fn time_varying(
+    progress: &Progress,
+    Setup { plan, .. }: &Setup,
+    (estimate, series): (&Estimate, &[Vec<f32>]),
+    Outcome { report, excerpt, .. }: &mut Outcome,
+) {
+    let Some(temporal) = &mut report.temporal else { return };
+    progress.announce("Trying time-varying readouts", 0.0);
+    let (readouts, recovery) = varying::readouts(&plan.design, series, estimate);
+    temporal.readouts = readouts;
+    excerpt.add_temporal(report, &plan.design, series, recovery);
+}
+
+/// `series` are the whitened states. The team is left holding other ones.
+pub async fn attempt(
+    team: &mut Team<'_, impl Workers>,
+    setup @ Setup { prepared, plan, .. }: &Setup<'_>,
+    (goal, series): (&Goal, &mut Vec<Vec<f32>>),
+    report: &Report,
+) -> Result<TaskResult> {
+    let prompt =
+        report.terms.iter().any(|term| term.product().reach() == 0 && term.capacity > 0.05);
+    let (name, wanted) = (goal.name(prompt), goal.series(prepared, prompt)?);
+    let trained = train(series, &plan.design.sampled(&wanted), &name)?;
+
+    let mut output = vec![f64::NAN; wanted.len()];
+    let rows = plan.design.rows(0..report.samples);
+    rows.into_iter().zip(trained.output).for_each(|(row, y)| output[row] = y);
+    let target = breakdown(team, (setup, report), wanted, search(goal, report)).await?;
+    let output = breakdown(team, (setup, report), output, report.settings.search.clone()).await?;
+
+    let largest = target.terms.iter().filter(|part| part.capacity >= 0.002).take(MOST_NEEDS);
+    let need = |part: &Part| {
+        let held = held(part, report, (&plan.design, series));
+        Need {
+            label: part.label.clone(),
+            factors: part.factors.clone(),
+            needed: part.capacity,
+            delivered: trained.power * output.capacity(&part.factors),
+            held,
+            lacking: held < 0.5,
+        }
+    };
+    let mut result = TaskResult {
+        name,
+        verdict: String::new(),
+        nrmse: trained.nrmse[1],
+        training_nrmse: trained.nrmse[0],
+        training_samples: trained.samples[0],
+        test_samples: trained.samples[1],
+        needs: largest.map(need).collect(),
+        target,
+        output,
+        traces: trained.traces,
+    };
+    result.verdict = verdict::verdict(&result);
+    Ok(result)
+}
+
+/// Where a task's own terms lie, if that is known.
+fn search(goal: &Goal, report: &Report) -> Option<String> {
+    match *goal {
+        Goal::Delay(steps) => Some(format!("1:{steps}")),
+        Goal::Narma(_) if report.samples > 400 * report.trials => Some("1:60,2:25".into()),
+        _ => None,
+    }
+}
+
+/// Estimates the terms of one series on the recording's rows, as if it were the only state.
+async fn breakdown(
+    team: &mut Team<'_, impl Workers>,
+    (Setup { prepared, .. }, report): (&Setup<'_>, &Report),
+    series: Vec<f64>,
+    search: Option<String>,
+) -> Result<Breakdown> {
+    let recording = &prepared.recording;
+    let mut columns: Vec<_> =
+        recording.inputs.iter().map(|input| (input.name.clone(), input.values.to_vec())).collect();
+    // Longer than any input's name, so unlike them all.
+    let state = format!("task of {}", report.inputs.concat());
+    columns.push((state.clone(), series));
+    let mut table = Table::of_numbers(columns);
+    table.joins = recording.trials.iter().skip(1).map(|trial| trial.start).collect();
+    let settings = Settings {
+        input: Some(report.inputs.clone()),
+        states: Some(vec![state]),
+        search,
+        washout: Some(report.washout as u32),
+        family: report.settings.family.clone(),
+        hold: Some(1),
+        ..Settings::default()
+    };
+    let mut setup = Setup::new(team, prepare(&table, &settings)?, Checked::new(&settings)?).await?;
+    let start = measure::begin(team, &mut setup).await?;
+    let Measurement { estimate, explorer, .. } =
+        Measurement::new(team, &setup, start, &|_, _| ()).await?;
+    let assembler = Assembler::new(&setup, &Source::files(Vec::new()), Vec::new());
+    Ok(Breakdown::of(&assembler.outcome(&estimate, &explorer).report))
+}
+
+/// What the states hold of a term. One that the analysis did not find may have been outside its
+/// search, so it is measured here.
+fn held(part: &Part, report: &Report, (design, series): (&Design, &[Vec<f32>])) -> f64 {
+    let mut terms = report.terms.iter();
+    match terms.find(|term| term.factors == part.factors && term.frequency == 0.0) {
+        Some(term) => term.capacity,
+        None => screen::beyond_chance(&design.values(&part.product(), 0..report.samples), series),
+    }
+}

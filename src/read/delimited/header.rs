@@ -1,0 +1,213 @@
+//! Where the numbers start, below any preamble, and what the columns are called.
+
+use super::cell::{self, Cell};
+use super::dialect::{Dialect, Line};
+use crate::error::{Error, Result, error};
+use crate::numeric::order::entry;
+use crate::table::names::{made_unique, of_field};
+use crate::text::counted;
+use std::collections::HashSet;
+
+pub struct Header {
+    pub names: Vec<String>,
+    /// The number of the first line of data.
+    pub first_line: u64,
+    /// Whether the file gives the names, and they are more than a numbering.
+    pub named: bool,
+    /// Whether the first column numbers the rows, as pandas and R write it.
+    pub indexed: bool,
+}
+
+pub fn no_numbers() -> Error {
+    error!(
+        "The file has no rows of numbers. It needs one row for each time step, with the input and \
+         the states separated by commas, semicolons, tabs or spaces.";
+        Header: "below a long preamble, set the header line"
+    )
+}
+
+/// A spreadsheet's `#N/A`, `#DIV/0!` or `#NAME?` is a cell, not a comment.
+pub fn is_comment(first_field: &str) -> bool {
+    let is_error =
+        first_field == "#N/A" || (first_field.ends_with(['!', '?']) && !first_field.contains(' '));
+    first_field.starts_with(['#', '%']) && !is_error
+}
+
+/// Fields up to the last that holds anything.
+pub fn filled<S: AsRef<str>>(fields: &[S]) -> usize {
+    fields.iter().rposition(|field| !field.as_ref().is_empty()).map_or(0, |last| last + 1)
+}
+
+/// If the user has `given` the header's line, it is the first of `lines`.
+pub fn find(dialect: Dialect, lines: &[Line], given: Option<u32>) -> Result<Header> {
+    let (heading, lines) = match (given, lines) {
+        (None | Some(0), _) => (None, lines),
+        (Some(number), [line, rest @ ..]) if line.number == u64::from(number) => (Some(line), rest),
+        (Some(number), _) => {
+            return Err(error!(
+                "Line {number} is empty or beyond the end.";
+                Header: "set the header to the line that names the columns, or to 0 if none does"
+            )
+            .at_line(number.into()));
+        }
+    };
+    let (first, width, used) = body(dialect, lines, given.is_none())?;
+    let found = match heading {
+        Some(line) => Some((line, names(dialect, line))),
+        None if given.is_none() => likeliest(dialect, &lines[..=first], width, used),
+        None => None,
+    };
+    let row = &lines[first].fields;
+    let time = row.iter().position(|field| cell::time_of_day(field).is_some());
+    let mut names =
+        match found {
+            Some((_, names)) if filled(&names) <= width && names.len() >= used => names,
+            // R leaves the column of row names without a heading.
+            Some((_, names)) if names.len() + 1 == used && row[0] == "1" => {
+                [vec!["row".to_owned()], names].concat()
+            }
+            // Where spaces separate, a date and its time are two fields under one name.
+            Some((_, mut names))
+                if names.len() + 1 == used && time > Some(0) && dialect.is_spaced() =>
+            {
+                names.insert(time.map_or(0, |time| (time - 1).min(names.len())), "day".to_owned());
+                names
+            }
+            Some((line, names)) => return Err(error!(
+                "Line {} has {}, but the rows below it have {used} values.",
+                line.number, counted(filled(&names), "name");
+                "give each column one name, with quotes around names that contain the separator";
+                Header: "set the header to another line (0 for none)"
+            )
+            .at_line(line.number)),
+            None => Vec::new(),
+        };
+    let named = filled(&names) > 0 && !is_numbering(&names);
+    let indexed = filled(&names) > 0 && names[0].is_empty();
+    names.resize(filled(&names).max(used), String::new());
+    let names = made_unique(names, "column");
+    Ok(Header { names, first_line: lines[first].number, named, indexed })
+}
+
+/// The first of the lines that is a row, a row's fields, and how many of them hold anything.
+fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, usize, usize)> {
+    let count = |line: &Line, kind: fn(Cell) -> bool| {
+        line.fields.iter().filter(|f| kind(dialect.cell(f))).count()
+    };
+    let numeric = |line: &&Line| !is_comment(&line.fields[0]) && count(line, Cell::is_number) > 0;
+    // The usual shape of a line of numbers: its fields, and how many of them are text.
+    let mut shapes: Vec<(_, usize)> = Vec::new();
+    for line in lines.iter().filter(numeric) {
+        *entry(&mut shapes, (line.fields.len(), count(line, |cell| cell == Cell::Text))) += 1;
+    }
+    let Some(((width, texts), _)) = shapes.into_iter().max_by_key(|shape| shape.1) else {
+        return Err(no_numbers());
+    };
+
+    let usual = |line: &Line| {
+        numeric(&line) && line.fields.len() == width && count(line, |c| c == Cell::Text) <= texts
+    };
+    let mut first = lines.iter().position(usual).unwrap_or(0);
+    // A damaged first row still belongs to the data, if there are names above it.
+    let mostly_numbers = |line: &Line| {
+        numeric(&line) && count(line, Cell::is_number) >= count(line, |cell| cell == Cell::Text)
+    };
+    while first >= 2
+        && mostly_numbers(&lines[first - 1])
+        && 2 * filled(&lines[first - 2].fields) > width
+    {
+        first -= 1;
+    }
+    // So do rows of NA, on which the rows of another file may be counting. A dash is a unit.
+    let is_missing = |line: &Line| {
+        line.fields.len() == width
+            && !is_comment(&line.fields[0])
+            && count(line, |cell| cell == Cell::Text) == 0
+            && line.fields.iter().any(|field| field.contains(['n', 'N']))
+    };
+    while first >= 1 && is_missing(&lines[first - 1]) {
+        first -= 1;
+    }
+    if may_number
+        && first == 0
+        && width > 2
+        && lines.len() > 1
+        && (is_numbering(&lines[0].fields) || are_channel_numbers(&lines[0], &lines[1..]))
+    {
+        first = 1;
+    }
+    let used = lines[first..]
+        .iter()
+        .filter(|line| usual(line))
+        .map(|line| filled(&line.fields))
+        .max()
+        .unwrap_or(width);
+    Ok((first, width, used))
+}
+
+/// Of the wide lines just above the first row, which is the last of `lines`, units and group
+/// titles repeat themselves; names do not.
+fn likeliest(
+    dialect: Dialect,
+    lines: &[Line],
+    width: usize,
+    used: usize,
+) -> Option<(&Line, Vec<String>)> {
+    let first = lines.len() - 1;
+    let distinct = |names: &Vec<String>| {
+        names
+            .iter()
+            .filter(|name| !name.is_empty() && !name.starts_with(['[', '(']))
+            .collect::<HashSet<_>>()
+            .len()
+    };
+    let above = lines[..first].iter().rev().take(4).enumerate();
+    let above = above.filter(|(height, line)| *height == 0 || !is_comment(&line.fields[0]));
+    let above = above.map(|(_, line)| (line, names(dialect, line)));
+    let candidates = above.filter(|(line, names)| {
+        let fits = (used..=width).contains(&filled(names)) || names.len() == width;
+        fits || (!is_comment(&line.fields[0])
+            && 2 * filled(names) > used
+            && line.number + 1 == lines[first].number)
+    });
+    // A blank line sets a preamble apart.
+    let is_attached = |line: &Line| lines.iter().any(|below| below.number == line.number + 1);
+    candidates.max_by_key(|(line, names)| (distinct(names), is_attached(line)))
+}
+
+/// A line's fields as names, without a comment mark. Where spaces separate, `Time (s)` is one.
+fn names(dialect: Dialect, line: &Line) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for (index, field) in line.fields.iter().enumerate() {
+        let field = if index == 0 { field.trim_start_matches(['#', '%', ' ']) } else { field };
+        match names.last_mut() {
+            Some(last)
+                if dialect.is_spaced()
+                    && field.starts_with(['(', '['])
+                    && !last.starts_with(['(', '[']) =>
+            {
+                *last = format!("{last} {field}");
+            }
+            _ if dialect.is_spaced() && field.is_empty() => {}
+            _ => names.push(of_field(field)),
+        }
+    }
+    names
+}
+
+/// Rising whole numbers, such as `8,9,12`, above columns that all have fractions.
+fn are_channel_numbers(top: &Line, below: &[Line]) -> bool {
+    let numbers = top.fields[..filled(&top.fields)].iter().map(|field| field.parse::<u32>().ok());
+    let has_fractions = |at: usize| {
+        below.iter().filter_map(|line| line.fields.get(at)).any(|field| field.contains(['.', ',']))
+    };
+    numbers.len() > 2
+        && numbers.clone().is_sorted_by(|a, b| a.is_some() && a < b)
+        && (0..numbers.len()).all(has_fractions)
+}
+
+/// The header `0,1,2,…` that pandas gives an array.
+fn is_numbering(fields: &[String]) -> bool {
+    let fields = fields.iter().skip_while(|field| field.is_empty());
+    fields.enumerate().all(|(index, field)| *field == index.to_string())
+}

@@ -1,0 +1,73 @@
+//! What the user has settled about how files are laid out. Whatever is left open is detected.
+
+use serde::{Deserialize, Serialize};
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Decimal {
+    /// As in 1,234.5.
+    Point,
+    /// As in 1.234,5.
+    Comma,
+}
+
+/// Where a table's channels are.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Layout {
+    /// Each row is a time step.
+    Columns,
+    /// Each column is a time step.
+    Rows,
+}
+
+/// How several tables belong together.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Join {
+    /// One after another, as separate runs.
+    Trials,
+    /// Side by side, with the same first step.
+    Start,
+    /// Side by side, with the same last step.
+    End,
+}
+
+/// How files are laid out. Whatever is `None` is detected.
+///
+/// The command's flags and the report's `source.reading` have these names.
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The encoding of text, such as `shift_jis` or `gbk`.
+    pub encoding: Option<String>,
+    /// The line that names the columns, or 0 if none does.
+    pub header: Option<u32>,
+    /// The decimal mark. The other mark may then separate thousands.
+    pub decimal: Option<Decimal>,
+    /// Whether the channels are the file's columns or its rows.
+    pub layout: Option<Layout>,
+    /// The names of the arrays or sheets to read, separated by commas.
+    pub arrays: Option<String>,
+    /// How several files, sheets or arrays belong together.
+    pub join: Option<Join>,
+    /// Keeps only the last of every so many rows.
+    pub stride: Option<u32>,
+}
+
+impl Reading {
+    /// As a report records it.
+    pub(crate) fn settled(&self) -> Option<Self> {
+        (*self != Self::default()).then(|| self.clone())
+    }
+}

@@ -1,0 +1,7 @@
+//! Putting the states to work: linear readouts that are trained on some samples and tested on others.
+
+pub mod goal;
+mod regress;
+pub mod train;
+pub mod varying;
+pub mod verdict;

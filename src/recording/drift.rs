@@ -1,0 +1,55 @@
+//! States that wander slowly, whatever the input does.
+
+use super::plan::Plan;
+use super::series::Recording;
+use super::trends::Trends;
+use crate::numeric::stats;
+
+/// The states that drift, each with the share of its variance that is slow.
+pub fn drifting(recording: &Recording, plan: &Plan) -> Vec<(usize, f64)> {
+    let drift = Drift::new(recording, plan);
+    let share = |values: &[f64]| drift.share(&plan.standardised(values));
+    recording
+        .states
+        .iter()
+        .enumerate()
+        .filter_map(|(index, state)| Some((index, share(&state.values)?)))
+        .collect()
+}
+
+/// Polynomials of time on the samples of each trial.
+struct Drift(Vec<Vec<Vec<f64>>>);
+
+impl Drift {
+    const SLOW: usize = 3;
+    const FASTER: usize = 8;
+
+    fn new(recording: &Recording, plan: &Plan) -> Self {
+        let analysed = plan.analysed();
+        let lengths = recording
+            .trials
+            .iter()
+            .map(|trial| analysed[trial.clone()].iter().filter(|&&used| used).count());
+        Self(
+            lengths
+                .map(|len| Trends::polynomial(&vec![true; len], Self::SLOW + Self::FASTER).basis)
+                .collect(),
+        )
+    }
+
+    /// The share of a standardised state that is slow, if that is large, or small but far more
+    /// than its faster wiggles suggest. Long memory makes a state wander too, at every speed.
+    fn share(&self, values: &[f64]) -> Option<f64> {
+        let (mut slow, mut faster, mut rest) = (0.0, 0.0, values);
+        for trends in &self.0 {
+            let trial = rest.split_off(..trends.first().map_or(0, Vec::len))?;
+            for (degree, trend) in trends.iter().enumerate() {
+                let share = stats::dot(trend, trial).powi(2) / values.len() as f64;
+                *(if degree <= Self::SLOW { &mut slow } else { &mut faster }) += share;
+            }
+        }
+        let chance = (self.0.len() * (Self::SLOW + 1)) as f64 / values.len() as f64;
+        let stands_out = (slow > 0.3 && slow > faster) || (slow > 0.05 && slow > 8.0 * faster);
+        (stands_out && slow > 5.0 * chance).then_some(slow)
+    }
+}

@@ -1,0 +1,16 @@
+//! From a table to what is analysed: the columns' roles, trials and steps, the rows that are samples,
+//! and the whitened states on them.
+
+pub mod clean;
+pub mod drift;
+mod infer;
+mod innovations;
+pub mod plan;
+pub mod prepare;
+pub mod preview;
+mod roles;
+pub mod serial;
+pub mod series;
+mod transient;
+mod trends;
+pub mod whiten;

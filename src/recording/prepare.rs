@@ -1,0 +1,115 @@
+//! From a table to a recording whose rows are steps, with a record of what was done to it.
+
+use super::roles::{Roles, Wanted};
+use super::series::Recording;
+use crate::error::{Result, Setting, error};
+use crate::finding::Warning;
+use crate::settings::Settings;
+use crate::table::{Table, timeline};
+use crate::text::{counted, grouped};
+
+const MAX_STATES: u64 = 2000;
+
+pub struct Prepared<'a> {
+    pub table: &'a Table,
+    pub recording: Recording<'a>,
+    /// The settings, with the roles and the hold filled in.
+    pub settings: Settings,
+    /// Rows of the file in one step.
+    pub hold: usize,
+    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
+}
+
+pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
+    let roles = Roles::assign(table, &Wanted::by(given))?;
+    roles.check(table)?;
+    let mut recording = Recording::new(table, &roles);
+    let mut warnings: Vec<_> =
+        table.warnings.iter().map(|(code, message)| Warning::new(code, message)).collect();
+    let uneven = timeline::unevenness(table, roles.time, &recording.trials);
+    warnings.extend(uneven.map(|message| Warning::new("uneven-time", message)));
+    if !roles.dropped.is_empty() {
+        warnings.push(Warning::new("columns-dropped", roles.dropped.join(" ")));
+    }
+    let (inputs, states) =
+        (recording.complete(&recording.inputs), recording.complete(&recording.states));
+    let gaps = inputs.into_iter().zip(states).filter(|&(input, state)| !(input && state)).count();
+    if gaps > 0 {
+        let message = format!(
+            "{} with missing values left out, without closing up time. After a gap in the input, \
+             so are the rows whose targets would need it.",
+            counted(gaps, "row")
+        );
+        warnings.push(Warning::new("rows-dropped", message));
+    }
+
+    if let Some(rows) = given.shift {
+        recording.shift(rows);
+    }
+    let hold = match (given.hold.map(|hold| hold as usize), recording.hold().or(table.hold)) {
+        (Some(hold), Some(held)) if hold != held => {
+            let message = format!(
+                "Each input value is held for {held} rows, but the hold is set to {hold}. \
+                 Capacities mean nothing unless each step has one new value."
+            );
+            let cure = format!("Fold {held} rows into virtual nodes");
+            warnings.push(
+                Warning::new("input-held", message).cured(cure, |s| s.hold = Some(held as u32)),
+            );
+            hold
+        }
+        (None, Some(held)) => {
+            let message = format!(
+                "Each input value is held for {held} rows, so those rows were folded into one step \
+                 with {held} virtual nodes for each state (--hold {held}). Delays count such steps."
+            );
+            warnings.push(Warning::new("input-held", message));
+            held
+        }
+        (hold, _) => hold.unwrap_or(1),
+    };
+    let nodes = recording.states.len() as u64 * hold as u64;
+    if nodes > MAX_STATES {
+        let folded = if hold > 1 {
+            format!(" after folding {}", counted(hold, "row"))
+        } else {
+            String::new()
+        };
+        let [nodes, limit] = [nodes, MAX_STATES].map(grouped);
+        let error = error!(
+            "There are {nodes} states{folded}, and the limit is {limit}.";
+            States: "choose fewer state columns"
+        );
+        return Err(match hold {
+            1 => error,
+            _ => {
+                error.with_remedy(format_args!("keep one row in every few"), Some(Setting::Stride))
+            }
+        });
+    }
+    if hold > 1 {
+        recording.fold(hold);
+    }
+    if given.innovations == Some(true) {
+        recording.take_innovations();
+    }
+
+    let name = |column: Option<usize>| column.map(|index| table.columns[index].name.clone());
+    let settings = Settings {
+        input: Some(table.names(&roles.inputs)),
+        states: Some(table.names(&roles.states)),
+        time: name(roles.time).or(given.time.clone()),
+        trial: name(roles.trial).or(given.trial.clone()),
+        hold: given.hold.or((hold > 1).then_some(hold as u32)),
+        ..given.clone()
+    };
+    Ok(Prepared {
+        table,
+        recording,
+        settings,
+        hold,
+        notes: [&table.notes[..], &roles.reasons].concat(),
+        warnings,
+    })
+}

@@ -1,0 +1,83 @@
+//! What the page shows of a table before analysing it.
+
+use super::roles::{Roles, Wanted};
+use crate::error::Result;
+use crate::numeric::stats;
+use crate::table::{Content, Table};
+use serde::Serialize;
+
+const TRACE_POINTS: usize = 80;
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Time,
+    Trial,
+    Input,
+    State,
+    Ignored,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Preview {
+    pub rows: usize,
+    pub columns: Vec<ColumnPreview>,
+    pub reasons: Vec<String>,
+    /// How the files were read, where that is not plain.
+    pub notes: Vec<String>,
+    /// The names of the files' arrays and sheets.
+    pub contents: Vec<String>,
+    /// Whether the layout was a close call.
+    pub doubtful: bool,
+    /// Rows in which the suggested input or a suggested state is missing.
+    pub gaps: usize,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct ColumnPreview {
+    pub name: String,
+    pub content: Content,
+    /// As suggested.
+    pub role: Role,
+    /// Values from across the record, scaled from 0 to 1.
+    pub trace: Vec<f64>,
+}
+
+pub fn preview(table: &Table) -> Result<Preview> {
+    let roles = Roles::assign(table, &Wanted::default())?;
+    let columns = table.columns.iter().enumerate().map(|(index, column)| {
+        let role = match index {
+            _ if roles.inputs.contains(&index) => Role::Input,
+            _ if roles.states.contains(&index) => Role::State,
+            _ if roles.time == Some(index) => Role::Time,
+            _ if roles.trial == Some(index) => Role::Trial,
+            _ => Role::Ignored,
+        };
+        let picked = column.values.iter().step_by(table.rows().div_ceil(TRACE_POINTS).max(1));
+        let picked =
+            picked.filter(|x| x.is_finite() && column.content != Content::Text).map(|x| x / 2.0);
+        let [low, high] = stats::extent(picked.clone());
+        let trace =
+            picked.map(|x| if high > low { (x - low) / (high - low) } else { 0.5 }).collect();
+        ColumnPreview { name: column.name.clone(), content: column.content, role, trace }
+    });
+    let mut missing = vec![false; table.rows()];
+    for &index in roles.inputs.iter().chain(&roles.states) {
+        missing
+            .iter_mut()
+            .zip(&table.columns[index].values)
+            .for_each(|(gap, x)| *gap |= x.is_nan());
+    }
+    Ok(Preview {
+        rows: table.rows(),
+        columns: columns.collect(),
+        reasons: roles.reasons.clone(),
+        notes: table.notes.clone(),
+        contents: table.contents.clone(),
+        doubtful: table.warnings.iter().any(|warning| warning.0 == "layout-guessed"),
+        gaps: missing.into_iter().filter(|&gap| gap).count(),
+    })
+}

@@ -1,0 +1,196 @@
+//! Which column is the input, which are states: as given, or else inferred.
+
+use super::infer;
+use crate::error::{Result, refuse};
+use crate::numeric::order::sort_rising;
+use crate::settings::{Settings, task_column};
+use crate::table::limits::MAX_INPUTS;
+use crate::table::{Content, Hint, Table, names, timeline};
+use crate::text::{listed, shortened};
+
+/// Columns by name or number. `None` and empty lists are inferred; an empty name means none.
+#[derive(Default)]
+pub struct Wanted<'a> {
+    pub inputs: &'a [String],
+    pub states: &'a [String],
+    pub time: Option<&'a str>,
+    pub trial: Option<&'a str>,
+    /// What a readout is to be trained on.
+    pub task: Option<&'a str>,
+}
+
+impl<'a> Wanted<'a> {
+    pub fn by(settings: &'a Settings) -> Self {
+        Self {
+            inputs: settings.input.as_deref().unwrap_or_default(),
+            states: settings.states.as_deref().unwrap_or_default(),
+            time: settings.time.as_deref(),
+            trial: settings.trial.as_deref(),
+            task: settings.task.as_deref().and_then(task_column),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Roles {
+    pub inputs: Vec<usize>,
+    pub states: Vec<usize>,
+    pub time: Option<usize>,
+    pub trial: Option<usize>,
+    pub task: Option<usize>,
+    /// How the roles that were not given were chosen.
+    pub reasons: Vec<String>,
+    /// Which columns were left out as useless, and why.
+    pub dropped: Vec<String>,
+}
+
+impl Roles {
+    /// Roles for as many columns as possible. [`Self::check`] says whether they can be analysed.
+    pub fn assign(table: &Table, wanted: &Wanted) -> Result<Self> {
+        let all =
+            |keys: &[String]| keys.iter().map(|key| table.find(key)).collect::<Result<Vec<_>>>();
+        let one = |key: Option<&str>| {
+            key.filter(|key| !key.is_empty()).map(|key| table.find(key)).transpose()
+        };
+        let (inputs, states) = (all(wanted.inputs)?, all(wanted.states)?);
+        let mut roles = Self {
+            inputs,
+            states,
+            time: one(wanted.time)?,
+            trial: one(wanted.trial)?,
+            task: one(wanted.task)?,
+            ..Self::default()
+        };
+        let mut taken = roles.taken();
+        sort_rising(&mut taken, |&column| column as f64);
+        if let Some(pair) = taken.windows(2).find(|pair| pair[0] == pair[1]) {
+            refuse!(
+                "Column “{}” is named twice.", table.columns[pair[0]].name;
+                "give each column one role"
+            );
+        }
+
+        if wanted.trial.is_none() {
+            roles.trial = roles.free(table).find(|&i| timeline::is_trial(&table.columns[i]));
+            let name = roles.trial.map(|i| &table.columns[i].name);
+            roles.reasons.extend(
+                name.map(|name| format!("{name} separates the trials, going by its name.")),
+            );
+        }
+        let clocks: Vec<usize> =
+            roles.free(table).filter(|&i| timeline::is_clock(&table.columns[i])).collect();
+        if wanted.time.is_none() {
+            roles.time =
+                clocks.iter().copied().min_by_key(|&i| !names::is_time(&table.columns[i].name));
+        }
+        let measured =
+            |i: &usize| table.columns[*i].content == Content::Numbers && !clocks.contains(i);
+        let driven = infer::driven_terminals(table);
+
+        if roles.inputs.is_empty() {
+            let candidates: Vec<usize> = roles.free(table).filter(measured).collect();
+            if let Some((inputs, reason)) = infer::inputs(table, &candidates, &driven) {
+                let quoted = inputs.iter().map(|&input| format!("“{}”", table.columns[input].name));
+                let verb = if inputs.len() > 1 { "inputs are" } else { "input is" };
+                roles.reasons.push(format!("The {verb} {}: {reason}.", listed(quoted)));
+                roles.inputs = inputs;
+            }
+        }
+        if roles.states.is_empty() {
+            roles.states = roles.free(table).collect();
+            roles.leave_out(table, "text", |i| table.columns[i].content == Content::Text);
+            roles.leave_out(table, "a counter or clock", |i| clocks.contains(&i));
+            roles.leave_out(table, "named as a target", |i| {
+                table.columns[i].hint == Some(Hint::Target)
+            });
+            roles.leave_out_blank(table);
+            roles.leave_out(table, "source or ground, where a current was recorded", |i| {
+                driven.iter().flatten().any(|&d| d == i)
+            });
+            let present =
+                |i: usize| table.columns[i].values.iter().filter(|x| x.is_finite()).count();
+            let most = roles.states.iter().map(|&i| present(i)).max().unwrap_or(0);
+            roles.leave_out(table, "many gaps", |i| {
+                10 * present(i) < 9 * most && table.columns[i].flaw.is_none()
+            });
+            roles.reasons.push("Every other column of measurements is a state.".into());
+        } else {
+            roles.leave_out_blank(table);
+        }
+        Ok(roles)
+    }
+
+    pub fn check(&self, table: &Table) -> Result<()> {
+        for &index in self.inputs.iter().chain(&self.states).chain(&self.trial) {
+            let column = &table.columns[index];
+            if let Some(flaw) = &column.flaw {
+                return Err(flaw.clone());
+            }
+            let name = shortened(&column.name);
+            match column.content {
+                _ if self.trial == Some(index) => {}
+                Content::Numbers => {}
+                Content::Text => refuse!(
+                    "Column “{name}” holds text.";
+                    "choose columns of numbers for the input and the states"
+                ),
+                Content::Empty => {
+                    refuse!(
+                        "The input “{name}” is empty.";
+                        Input: "choose the column that drove the system"
+                    )
+                }
+                Content::Constant => refuse!(
+                    "The input “{name}” is constant. Capacity needs an input that varies at random.";
+                    Input: "choose the column that drove the system"
+                ),
+            }
+        }
+        if self.inputs.is_empty() || self.states.is_empty() {
+            refuse!(
+                "No column is left to be {}.{}",
+                if self.inputs.is_empty() { "the input" } else { "a state" },
+                self.dropped.iter().map(|why| format!(" {why}")).collect::<String>();
+                "give an input and at least one state that are numbers and not constant"
+            );
+        }
+        if self.inputs.len() > MAX_INPUTS {
+            refuse!(
+                "There are {} inputs, and the limit is {MAX_INPUTS}.", self.inputs.len();
+                "choose fewer"
+            );
+        }
+        Ok(())
+    }
+
+    fn taken(&self) -> Vec<usize> {
+        self.inputs
+            .iter()
+            .chain(&self.states)
+            .chain(&self.time)
+            .chain(&self.trial)
+            .chain(&self.task)
+            .copied()
+            .collect()
+    }
+
+    fn free(&self, table: &Table) -> impl Iterator<Item = usize> + use<> {
+        let taken = self.taken();
+        (0..table.columns.len()).filter(move |index| !taken.contains(index))
+    }
+
+    fn leave_out_blank(&mut self, table: &Table) {
+        for (content, why) in [(Content::Empty, "empty"), (Content::Constant, "constant")] {
+            self.leave_out(table, why, |i| {
+                table.columns[i].content == content && table.columns[i].flaw.is_none()
+            });
+        }
+    }
+
+    fn leave_out(&mut self, table: &Table, why: &str, unwanted: impl Fn(usize) -> bool) {
+        let left: Vec<usize> = self.states.extract_if(.., |&mut index| unwanted(index)).collect();
+        if !left.is_empty() {
+            self.dropped.push(format!("Left out ({why}): {}.", listed(table.names(&left))));
+        }
+    }
+}

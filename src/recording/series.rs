@@ -1,0 +1,200 @@
+//! The inputs and states of a table, and the transformations that make them fit for analysis.
+
+use super::roles::Roles;
+use super::trends::{self, Trends};
+use super::{innovations, serial};
+use crate::numeric::order::sort_rising;
+use crate::numeric::stats::{self, Spread, standardised};
+use crate::table::{Content, Table, names};
+use std::{borrow::Cow, ops::Range};
+
+/// NaN marks a gap.
+pub struct Series<'a> {
+    pub name: String,
+    pub values: Cow<'a, [f64]>,
+    /// The values before any trend was removed.
+    pub recorded: Cow<'a, [f64]>,
+    /// Its column in the table.
+    pub column: usize,
+}
+
+pub struct Recording<'a> {
+    pub inputs: Vec<Series<'a>>,
+    pub states: Vec<Series<'a>>,
+    /// Separate runs of the system. They cover all rows, in order.
+    pub trials: Vec<Range<usize>>,
+    /// The time between rows, in the units of the time column.
+    pub step: Option<f64>,
+}
+
+impl<'a> Recording<'a> {
+    pub fn new(table: &'a Table, roles: &Roles) -> Self {
+        let series = |&column: &usize| {
+            let source = &table.columns[column];
+            let values = Cow::Borrowed(&source.values[..]);
+            Series { name: source.name.clone(), recorded: values.clone(), values, column }
+        };
+        let mut edges = [&[0, table.rows()], &table.joins[..]].concat();
+        if let Some(trial) = roles.trial {
+            // A label may be written only on its trial's first row.
+            let labels = table.columns[trial]
+                .values
+                .iter()
+                .enumerate()
+                .filter(|(_, label)| label.is_finite());
+            edges.extend(
+                labels.clone().zip(labels.skip(1)).filter(|(a, b)| a.1 != b.1).map(|(_, b)| b.0),
+            );
+        }
+        sort_rising(&mut edges, |&row| row as f64);
+        edges.dedup();
+
+        let time = roles.time.map(|index| &table.columns[index]);
+        let time = time
+            .filter(|column| column.content == Content::Numbers && names::is_time(&column.name));
+        let steps = time.map(|time| {
+            time.values.windows(2).map(|pair| pair[1] - pair[0]).filter(|s| s.is_finite())
+        });
+        Self {
+            inputs: roles.inputs.iter().map(series).collect(),
+            states: roles.states.iter().map(series).collect(),
+            trials: edges.windows(2).map(|pair| pair[0]..pair[1]).collect(),
+            step: steps.and_then(|steps| stats::median(steps.collect())).filter(|&step| step > 0.0),
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.inputs[0].values.len()
+    }
+
+    /// Whether each row has a value in every one of the series.
+    pub fn complete(&self, series: &[Series]) -> Vec<bool> {
+        let mut complete = vec![true; self.rows()];
+        for series in series {
+            complete
+                .iter_mut()
+                .zip(series.values.iter())
+                .for_each(|(whole, x)| *whole &= x.is_finite());
+        }
+        complete
+    }
+
+    /// Pairs each state row with the input `rows` rows below it, or above it if negative.
+    pub fn shift(&mut self, rows: i32) {
+        for input in &mut self.inputs {
+            let moved = self.trials.iter().flat_map(|trial| {
+                trial.clone().map(|row| {
+                    row.checked_add_signed(rows as isize).filter(|row| trial.contains(row))
+                })
+            });
+            input.values = moved.map(|row| row.map_or(f64::NAN, |row| input.values[row])).collect();
+        }
+    }
+
+    /// The number of rows for which every input holds its value, if they agree.
+    pub fn hold(&self) -> Option<usize> {
+        let longest = self.trials.iter().max_by_key(|trial| trial.len())?;
+        let mut holds = self
+            .inputs
+            .iter()
+            .map(|input| serial::hold(&standardised(&input.values[longest.clone()])));
+        let first = holds.next()?;
+        first.filter(|_| holds.all(|hold| hold == first))
+    }
+
+    /// Time-multiplexing: the `rows` rows of each held value become one step, and each state
+    /// becomes as many virtual nodes.
+    pub fn fold(&mut self, rows: usize) {
+        let mut starts = Vec::new();
+        for trial in &mut self.trials {
+            let phase = serial::phase(&standardised(&self.inputs[0].values[trial.clone()]), rows);
+            let first = starts.len();
+            starts
+                .extend((trial.start + phase..(trial.end + 1).saturating_sub(rows)).step_by(rows));
+            *trial = first..starts.len();
+        }
+        for input in &mut self.inputs {
+            input.values = starts
+                .iter()
+                .map(|&start| stats::mean(&input.values[start..start + rows]))
+                .collect();
+        }
+        let nodes = self.states.iter().flat_map(|state| (0..rows).map(move |node| (state, node)));
+        let nodes = nodes.map(|(state, node)| {
+            let values: Cow<_> = starts.iter().map(|start| state.values[start + node]).collect();
+            Series {
+                name: format!("{}#{}", state.name, node + 1),
+                recorded: values.clone(),
+                values,
+                column: state.column,
+            }
+        });
+        self.states = nodes.collect();
+        self.step = self.step.map(|step| step * rows as f64);
+    }
+
+    pub fn take_innovations(&mut self) {
+        let inputs: Vec<&[f64]> = self.inputs.iter().map(|input| &*input.values).collect();
+        let innovations = innovations::innovations(&inputs, &self.trials);
+        self.inputs
+            .iter_mut()
+            .zip(innovations)
+            .for_each(|(input, values)| input.values = values.into());
+    }
+
+    /// The frequencies of up to `most` free oscillations, from the `usable` rows of the longest
+    /// trial. No more than `budget` values are looked at.
+    pub fn oscillations(&self, usable: &[bool], most: usize, budget: usize) -> Vec<f64> {
+        let Some(trial) = self.trials.iter().max_by_key(|trial| trial.len()) else {
+            return Vec::new();
+        };
+        let rows = trial.start..trial.start + trial.len().min(budget / 16);
+        let step = self.states.len().div_ceil(budget / rows.len().max(1)).max(1);
+        let states: Vec<_> =
+            self.states.iter().step_by(step).map(|state| &state.values[rows.clone()]).collect();
+        trends::oscillations(&states, &usable[rows], most)
+    }
+
+    /// Subtracts from the `usable` rows of each state a polynomial in time and some oscillations,
+    /// fitted in each trial. Returns each oscillation's mean share of the states' variance.
+    pub fn remove_trends(
+        &mut self,
+        usable: &[bool],
+        degree: usize,
+        frequencies: &[f64],
+    ) -> Vec<f64> {
+        let mut shares = vec![0.0; frequencies.len()];
+        let weight =
+            1.0 / (self.states.len() * usable.iter().filter(|&&usable| usable).count()) as f64;
+        let used = |state: &Series| {
+            Spread::of(state.values.iter().zip(usable).filter(|pair| *pair.1).map(|pair| *pair.0))
+        };
+        let spreads: Vec<_> = self.states.iter().map(used).collect();
+        for trial in &self.trials {
+            let mut trends = Trends::polynomial(&usable[trial.clone()], degree);
+            let mut edges = vec![trends.basis.len()];
+            for &frequency in frequencies {
+                trends.add_oscillation(frequency);
+                edges.push(trends.basis.len());
+            }
+            for (state, spread) in self.states.iter_mut().zip(&spreads) {
+                let Some(spread) = spread else { continue };
+                let values = &mut state.values.to_mut()[trial.clone()];
+                let mut rest = trends.masked(values.iter().map(|&x| spread.standard(x)));
+                let taken = trends.subtract(&mut rest);
+                for (share, edges) in shares.iter_mut().zip(edges.windows(2)) {
+                    *share += weight * taken[edges[0]..edges[1]].iter().sum::<f64>();
+                }
+                // What rounding leaves of a pure trend must not count as a state.
+                let scale = if stats::dot(&rest, &rest) > 1e-10 * rest.len() as f64 {
+                    spread.deviation
+                } else {
+                    0.0
+                };
+                let rows = values.iter_mut().zip(rest).filter(|pair| pair.0.is_finite());
+                rows.for_each(|(value, rest)| *value = scale * rest);
+            }
+        }
+        shares
+    }
+}

@@ -1,0 +1,103 @@
+//! A paragraph for a paper's methods section.
+
+use super::schema::Report;
+use crate::data::Source;
+use crate::settings::Method;
+use crate::text::{capacity, counted, listed};
+
+const CITATION: &str = "T. Kubota, H. Takahashi and K. Nakajima, Phys. Rev. Research 3, 043135 \
+                        (2021), doi:10.1103/PhysRevResearch.3.043135";
+
+pub fn paragraph(report: &Report) -> String {
+    let settings = &report.settings;
+    let kind = if report.temporal.is_some() { "temporal information" } else { "information" };
+    let mut sentences = vec![format!(
+        "We measured the {kind} processing capacity [{CITATION}] with Capacity Lab {}.",
+        report.version
+    )];
+    if let Source::Simulation { simulation } = &report.source {
+        let title = simulation.checked().map_or(&simulation.system[..], |checked| checked.0.title);
+        let values: Vec<_> =
+            simulation.parameters.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        sentences.push(format!(
+            "The {title} was simulated with {} and seed {}.",
+            values.join(", "),
+            simulation.seed
+        ));
+    }
+    let steps = [
+        settings
+            .shift
+            .filter(|&rows| rows != 0)
+            .map(|rows| format!("The input was shifted by {rows} rows.")),
+        settings.hold.filter(|&rows| rows > 1).map(|rows| {
+            format!("The {rows} rows of each held input value were folded into virtual nodes.")
+        }),
+        (settings.innovations == Some(true))
+            .then(|| "The input was replaced by its autoregressive innovations.".into()),
+        (settings.detrend == Some(true)
+            || report.temporal.as_ref().is_some_and(|temporal| temporal.detrended))
+        .then(|| "A cubic trend was subtracted from each state.".into()),
+        report
+            .temporal
+            .as_ref()
+            .filter(|temporal| !temporal.oscillations.is_empty())
+            .map(|_| "Free oscillation was subtracted from the states.".into()),
+    ];
+    sentences.extend(steps.into_iter().flatten());
+    let trials = if report.trials > 1 {
+        format!(" in each of {} trials", report.trials)
+    } else {
+        String::new()
+    };
+    sentences.push(format!(
+        "We analysed {} of {} (rank {} at a relative singular value of {:.1e}), after a washout of {}{trials}.",
+        counted(report.samples, "sample"),
+        counted(report.states.len(), "state"),
+        report.rank,
+        report.rank_cut,
+        counted(report.washout, "step")
+    ));
+    let family = match settings.family.as_deref() {
+        None | Some("sample") => "polynomials orthonormalised on the input sample".into(),
+        Some("ranks") => "polynomials orthonormalised on the input’s ranks".into(),
+        Some(name) => format!("polynomials of the {name} family"),
+    };
+    let waves =
+        if report.temporal.is_some() { ", times a cosine and a sine at any frequency" } else { "" };
+    let search = if settings.search.is_some() { "The search" } else { "An automatic search" };
+    sentences.push(format!(
+        "Targets were products of {family}, applied to delayed values of {}{waves}. {search} covered {}, \
+         including all up to {} (total degree:longest delay).",
+        listed(report.inputs.iter().map(|name| format!("“{name}”"))),
+        counted(report.targets_searched, "target"),
+        report.search
+    ));
+    let alpha = settings.alpha.unwrap_or_default();
+    sentences.push(match report.method {
+        Method::Fit => format!(
+            "Targets that were significant at a family-wise level of {alpha} were fitted jointly \
+             by least squares, and capacities were computed from the bias-corrected coefficients."
+        ),
+        Method::Paper => format!(
+            "A capacity was kept if it exceeded {} times the top {}% of 200 time-shuffled surrogates (seed {}).",
+            settings.factor.unwrap_or_default(),
+            50.0 * alpha,
+            settings.seed.unwrap_or_default()
+        ),
+    });
+    let interval = report.total_interval.map_or(String::new(), |ends| {
+        format!(" (95% interval {}, from 32 blocks of time)", ends.map(capacity).join(" to "))
+    });
+    sentences.push(format!("The total capacity was {}{interval}.", capacity(report.total)));
+    sentences.extend(report.task.as_ref().map(|task| {
+        format!(
+            "A least-squares readout with an intercept, trained on the first {} for {}, had an NRMSE of {:.3} on the remaining {}.",
+            counted(task.training_samples, "sample"),
+            task.name,
+            task.nrmse,
+            counted(task.test_samples, "sample")
+        )
+    }));
+    sentences.join(" ")
+}

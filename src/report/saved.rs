@@ -1,0 +1,100 @@
+//! A report as a file, and the checks that let a file of unknown origin be drawn.
+
+use super::excerpt::Excerpt;
+use super::schema::{FORMAT, Report};
+use crate::basis::search::MAX_DEGREE;
+use crate::basis::target::Factor;
+use crate::error::{Result, error, refuse};
+
+/// Beyond any delay that a recording leaves room for.
+const MAX_DELAY: i32 = 1_000_000;
+
+#[derive(serde::Serialize)]
+pub struct Saved<'a> {
+    #[serde(flatten)]
+    pub report: &'a Report,
+    pub excerpt: &'a Excerpt,
+}
+
+pub fn check_format(format: Option<f64>) -> Result<()> {
+    match format {
+        Some(format) if format == f64::from(FORMAT) => Ok(()),
+        Some(format) if format > f64::from(FORMAT) => refuse!(
+            "It is a report of format {format}, and this release reads up to format {FORMAT}.";
+            "open it in a newer one"
+        ),
+        _ => {
+            refuse!("It is not a report of Capacity Lab."; "give a recording as a table or as arrays")
+        }
+    }
+}
+
+pub fn damaged(place: impl std::fmt::Display) -> crate::error::Error {
+    error!("The report is damaged ({place})."; "save it again"; "repeat the analysis")
+}
+
+/// Whether every index points at something, and the lists that go together are equally long.
+pub fn check(report: &Report, excerpt: &Excerpt) -> Result<()> {
+    let (inputs, states) = (report.inputs.len(), report.states.len());
+    let sound = |factors: &[Factor]| {
+        let each = |f: &Factor| {
+            f.input < inputs
+                && (1..=MAX_DEGREE).contains(&f.degree)
+                && (0..=MAX_DELAY).contains(&f.delay)
+        };
+        !factors.is_empty() && factors.iter().all(each) && factors.is_sorted_by_key(|f| f.delay)
+    };
+    let terms = &report.terms;
+    let readouts = report.temporal.as_ref().map_or(&[][..], |temporal| &temporal.readouts);
+    let degrees = report.by_degree.iter().map(|share| share.degree);
+    let shown = excerpt.inputs.first().map_or(0, Vec::len);
+    let series_fit = shown > 0
+        && excerpt.first < 1 << 30
+        && [
+            excerpt.inputs.len(),
+            excerpt.recorded.len(),
+            excerpt.states.len(),
+            excerpt.terms.len(),
+        ] == [inputs, states, states, terms.len()]
+        && excerpt.inputs.iter().chain(&excerpt.recorded).all(|series| series.len() == shown)
+        && excerpt.states.iter().flatten().all(|series| series.len() <= shown);
+    let checks = [
+        ("inputs", inputs > 0 && report.input_profiles.len() == inputs),
+        ("states", states > 0 && report.channels.len() == states && report.rank <= states),
+        ("by_degree", degrees.clone().all(|degree| degree <= MAX_DELAY as usize)),
+        (
+            "by_input",
+            report.by_input.iter().flat_map(|share| &share.inputs).all(|&input| input < inputs),
+        ),
+        ("terms", terms.iter().all(|term| sound(&term.factors))),
+        (
+            "suppliers",
+            terms.iter().flat_map(|term| &term.suppliers).all(|supplier| supplier.state < states),
+        ),
+        ("channel_growth", report.channel_growth.iter().all(|step| step.state < states)),
+        ("settings", report.settings.hold.is_none_or(|hold| (1..1 << 20).contains(&hold))),
+        (
+            "temporal",
+            readouts
+                .iter()
+                .all(|readout| readout.input < inputs && readout.delay <= MAX_DELAY as usize),
+        ),
+        (
+            "task",
+            report
+                .task
+                .iter()
+                .flat_map(|task| task.target.terms.iter().chain(&task.output.terms))
+                .all(|part| sound(&part.factors)),
+        ),
+        (
+            "excerpt",
+            (excerpt.inputs.is_empty() || series_fit)
+                && excerpt.recovery.iter().all(|recovery| recovery.0 < readouts.len()),
+        ),
+    ];
+    checks
+        .into_iter()
+        .find(|check| !check.1)
+        .map_or(Ok(()), |(field, _)| Err(damaged(format!("its {field} do not fit the rest"))))
+}

@@ -1,0 +1,72 @@
+//! What the user asks of an analysis.
+
+use serde::{Deserialize, Serialize};
+
+/// How capacities are estimated.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Joint least squares; the total cannot exceed the rank.
+    #[default]
+    Fit,
+    /// The published estimator, with 200 shuffled surrogates.
+    Paper,
+}
+
+/// What to analyse, and how. Whatever is `None` is inferred, or takes its default.
+///
+/// The command's flags and the report's `settings` have these names. A column is given by its name,
+/// or
+/// by its number from 1.
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The columns that drove the system.
+    pub input: Option<Vec<String>>,
+    /// The state columns. By default they are all other columns of measurements.
+    pub states: Option<Vec<String>>,
+    /// The column of time stamps. An empty name means none.
+    pub time: Option<String>,
+    /// A column whose value changes where a new run begins. An empty name means none.
+    pub trial: Option<String>,
+    /// The longest delay for each total degree, such as `1:30,2:15,3:10`. By default it grows by
+    /// itself.
+    pub search: Option<String>,
+    /// Leading state rows to drop in each trial.
+    pub washout: Option<u32>,
+    /// The estimator.
+    pub method: Option<Method>,
+    /// The level of significance, 0.01 by default.
+    pub alpha: Option<f64>,
+    /// For [`Method::Paper`]: how many times the surrogates' top value a capacity must reach.
+    pub factor: Option<f64>,
+    /// The polynomials: `sample` by default, `ranks`, or a named family such as `legendre`.
+    pub family: Option<String>,
+    /// Whether to measure capacity that varies in time as well.
+    pub temporal: Option<bool>,
+    /// The rows of each held input value, which are folded into virtual nodes.
+    pub hold: Option<u32>,
+    /// Whether to analyse only the part of each input that the inputs' past does not predict.
+    pub innovations: Option<bool>,
+    /// Whether to subtract a slow trend from each state.
+    pub detrend: Option<bool>,
+    /// Pairs each state row with the input this many rows below it.
+    pub shift: Option<i32>,
+    /// Drops the directions whose singular value is this share of the largest, or less.
+    pub rank_cut: Option<f64>,
+    /// A readout to train: `narma10`, `narma10-symmetric`, `delay:STEPS` or `column:COL`.
+    pub task: Option<String>,
+    /// The seed of the surrogates.
+    pub seed: Option<u32>,
+}
+
+/// The column that a task names, if it names one.
+pub fn task_column(task: &str) -> Option<&str> {
+    let (kind, name) = task.split_once(':')?;
+    (kind.trim().eq_ignore_ascii_case("column") && !name.trim().is_empty()).then_some(name.trim())
+}

@@ -1,0 +1,6 @@
+//! Many analyses side by side.
+
+pub mod bars;
+pub mod sweep;
+pub mod table;
+pub mod variation;

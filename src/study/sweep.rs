@@ -1,0 +1,75 @@
+//! A sweep's whole reports.
+
+use super::bars::{Bar, Bars, Digest};
+use super::variation::SweepPlan;
+use crate::data::Data;
+use crate::error::{Error, Result};
+use crate::memory::Memory;
+use crate::report::Report;
+use crate::systems::parameter::Value;
+
+/// The results for each value of one parameter.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Sweep {
+    /// The parameter's label.
+    pub axis: String,
+    /// In the order of the values.
+    pub points: Vec<SweepPoint>,
+    /// Whether the values are names rather than numbers.
+    pub(crate) named: bool,
+}
+
+/// The runs at one value of a [`Sweep`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct SweepPoint {
+    /// The parameter's value.
+    pub value: Value,
+    /// One for each seed whose run has a result.
+    pub reports: Vec<Report>,
+    /// Why each of the other runs has none, as when it diverged.
+    pub errors: Vec<Error>,
+}
+
+impl SweepPoint {
+    pub(crate) fn new(value: Value, runs: impl Iterator<Item = Result<Report>>) -> Self {
+        let mut point = Self { value, reports: Vec::new(), errors: Vec::new() };
+        for run in runs {
+            match run {
+                Ok(report) => point.reports.push(report),
+                Err(error) => point.errors.push(error),
+            }
+        }
+        point
+    }
+}
+
+impl Sweep {
+    /// Runs the simulations of a plan one by one. `done` sees each point as it is finished.
+    pub(crate) fn simulate(
+        plan: SweepPlan,
+        analyze: &dyn Fn(&Data) -> Result<Report>,
+        done: &dyn Fn(&SweepPoint),
+    ) -> Self {
+        let run = |simulation| analyze(&Data::simulated(&simulation, Memory::default())?);
+        let points = (plan.values.into_iter()).map(|planned| {
+            SweepPoint::new(planned.value, planned.simulations.into_iter().map(run))
+        });
+        Self { axis: plan.axis, named: plan.named, points: points.inspect(done).collect() }
+    }
+
+    pub(crate) fn bars(&self) -> Bars {
+        let bar = |point: &SweepPoint| Bar {
+            label: point.value.to_string(),
+            series: None,
+            runs: point.reports.iter().map(Digest::of).collect(),
+            failures: point.errors.iter().map(Error::to_string).collect(),
+        };
+        Bars {
+            axis: self.axis.clone(),
+            named: self.named,
+            bars: self.points.iter().map(bar).collect(),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The names of columns, files and arrays, and what they hint at.
+
+use std::collections::HashSet;
+
+/// A field as a name, without the apostrophe that keeps a spreadsheet from taking it as a formula.
+pub fn of_field(field: &str) -> String {
+    let formula = field.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+    formula.unwrap_or(field).trim().replace(char::is_control, " ")
+}
+
+/// An empty or repeated name gets its `place`, such as "column", and its number.
+pub fn made_unique(names: Vec<String>, place: &str) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let unique = names.into_iter().enumerate().map(|(index, name)| {
+        let mut name = if name.is_empty() { format!("{place} {}", index + 1) } else { name };
+        while !taken.insert(name.clone()) {
+            name = format!("{name} ({place} {})", index + 1);
+        }
+        name
+    });
+    unique.collect()
+}
+
+/// The lower-case words of a name, without digits and punctuation.
+pub fn words(name: &str) -> Vec<String> {
+    name.split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
+}
+
+pub fn is_named(name: &str, hints: &[&str]) -> bool {
+    words(name).iter().any(|word| hints.contains(&word.as_str()))
+}
+
+pub fn is_time(name: &str) -> bool {
+    is_named(name, &["time", "times", "t", "timestamp", "date", "seconds", "elapsed"])
+}
+
+/// Whether a file, sheet or array is called the input, unlike `W_in` or `input_and_states`.
+pub fn is_input_table(name: &str) -> bool {
+    let hints = ["u", "input", "inputs", "zeta", "ζ", "drive", "stim", "stimulus", "stimuli"];
+    let others =
+        ["w", "weights", "mask", "gain", "scaling", "states", "output", "response", "time"];
+    (is_named(name, &hints) || words(name) == ["in"]) && !is_named(name, &others)
+}
+
+/// Whether a state is called what the input sets, as `temperature` is beside `temperature_input`.
+pub fn is_reading_of(state: &str, input: &str) -> bool {
+    let orders = ["input", "set", "setpoint", "command", "cmd", "drive", "stim", "stimulus"];
+    let mut quantity = words(input);
+    let ordered = quantity.extract_if(.., |word| orders.contains(&word.as_str())).count() > 0;
+    // A single letter, such as the V of a unit, says too little.
+    ordered
+        && quantity.iter().any(|word| word.len() > 2)
+        && words(state) == quantity
+        && !state.contains(|c: char| c.is_ascii_digit())
+}
+
+/// Whether an array is called what a readout should produce.
+pub fn is_target(name: &str) -> bool {
+    is_named(name, &["y", "target", "targets", "teacher", "label", "labels"])
+}
+
+/// A time column counts seconds, unless its name gives another unit.
+pub fn seconds_in_unit(name: &str) -> f64 {
+    let units = [
+        ("ms", 1e-3),
+        ("us", 1e-6),
+        ("µs", 1e-6),
+        ("μs", 1e-6),
+        ("ns", 1e-9),
+        ("ps", 1e-12),
+        ("min", 60.0),
+        ("h", 3600.0),
+    ];
+    units.into_iter().find(|unit| is_named(name, &[unit.0])).map_or(1.0, |unit| unit.1)
+}
+
+/// A column that says which channel a spike belongs to, unlike `channel1`, which is a voltage.
+pub fn is_channel_label(name: &str) -> bool {
+    let labels = ["channel", "ch", "chan", "electrode", "unit", "cluster", "neuron"];
+    is_named(name, &labels) && !name.contains(|c: char| c.is_ascii_digit())
+}

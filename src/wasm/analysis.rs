@@ -1,0 +1,111 @@
+//! Exports for the lead worker: the jobs that it runs.
+
+use super::workers::{Host, WebWorkers};
+use super::{defect, memory, packed, to_js};
+use crate::data;
+use crate::error::error;
+use crate::lessons::{LessonFigure, Stage};
+use crate::pipeline::{
+    self,
+    outcome::{Observer, Outcome},
+};
+use crate::settings::Settings;
+use crate::study::bars::Digest;
+use crate::systems::Simulation;
+use tsify::Ts;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(typescript_custom_section)]
+const AUDIENCE: &str = r"
+export interface Audience {
+    wantsPartial(settled: boolean): boolean;
+    result(report: Report, excerpt: Uint8Array, digest: Digest, final: boolean): void;
+}";
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(typescript_type = "Audience")]
+    pub type Audience;
+    #[wasm_bindgen(method, js_name = wantsPartial)]
+    fn wants_partial(this: &Audience, settled: bool) -> bool;
+    #[wasm_bindgen(method)]
+    fn result(this: &Audience, report: JsValue, excerpt: JsValue, digest: JsValue, is_final: bool);
+}
+
+#[wasm_bindgen]
+pub struct Data(pub(super) data::Data);
+
+struct Watching<'a> {
+    workers: &'a WebWorkers,
+    audience: Audience,
+}
+
+impl Watching<'_> {
+    fn send(
+        &self,
+        Outcome { report, excerpt, .. }: Outcome,
+        is_final: bool,
+    ) -> Result<(), JsValue> {
+        let digest = to_js(&Digest::of(&report))?;
+        self.audience.result(to_js(&report)?, packed(&excerpt)?, digest, is_final);
+        Ok(())
+    }
+}
+
+impl Observer for Watching<'_> {
+    fn progress(&self, stage: &str, share: f64) {
+        self.workers.progress(stage, share);
+    }
+
+    fn partial(&self, settled: bool, outcome: &dyn Fn() -> Outcome) {
+        if self.audience.wants_partial(settled) {
+            // They are half of a report, and only saving it needs them.
+            let mut outcome = outcome();
+            for term in &mut outcome.report.terms {
+                (term.coefficients, term.sine_coefficients) = (Vec::new(), None);
+            }
+            self.send(outcome, false).expect("a plain report");
+        }
+    }
+}
+
+#[wasm_bindgen]
+impl Data {
+    pub fn simulate(simulation: Ts<Simulation>) -> Result<Self, JsValue> {
+        let unusable =
+            |_| error!("The seed cannot be used."; "give a whole number from 0 to 4294967295");
+        Ok(Self(data::Data::simulated(&simulation.to_rust().map_err(unusable)?, memory())?))
+    }
+
+    /// Results, partial and final, go to the audience.
+    pub async fn analyze(
+        &self,
+        settings: Ts<Settings>,
+        host: Host,
+        audience: Audience,
+    ) -> Result<(), JsValue> {
+        let unusable = |_| {
+            error!(
+                "The washout, the hold, the seed or the shift cannot be used.";
+                "give whole numbers, of which only the shift may be below 0"
+            )
+        };
+        let (settings, workers) = (settings.to_rust().map_err(unusable)?, WebWorkers::new(host));
+        let watching = Watching { workers: &workers, audience };
+        watching.send(pipeline::run(&workers, &self.0, &settings, &watching).await?, true)
+    }
+}
+
+impl Stage for WebWorkers {
+    async fn interval(&self, share: f64) -> crate::error::Result<()> {
+        self.progress("", share);
+        self.pause().await
+    }
+}
+
+/// A lesson's figure, for `Drawing.unpack`, and its words.
+#[wasm_bindgen(js_name = lessonFigure, unchecked_return_type = "[Uint8Array, string]")]
+pub async fn lesson_figure(wanted: Ts<LessonFigure>, host: Host) -> Result<js_sys::Array, JsValue> {
+    let (figure, words) = wanted.to_rust().map_err(defect)?.picture(&WebWorkers::new(host)).await?;
+    Ok(js_sys::Array::of2(&packed(&figure)?, &words.into()))
+}

@@ -1,0 +1,59 @@
+// Bytes to text and arrays. That module is fetched only once there is a file to read.
+import type { Sink, Source } from '../pkg/unpack';
+import unpackUrl from '../pkg/unpack_bg.wasm?url';
+import { refuse } from '../protocol/failure';
+import { refuseUnreadable } from './pieces';
+
+/** Only workers have it, so the page's types lack it. */
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+interface Formats {
+  /** `report` is told the share that is done, and may throw to stop the reading. */
+  read: (file: File, sink: Sink, report: (share: number) => void) => void;
+  /** Undefined unless these first bytes of a file are plain text. */
+  firstText: (start: Uint8Array, encoding?: string) => string | undefined;
+}
+
+let started = false;
+
+export async function formats(): Promise<Formats> {
+  try {
+    const { default: init, firstText, unpack } = await import('../pkg/unpack');
+    // Compiling from bytes works whatever content type the host sends.
+    if (!started) await init({ module_or_path: await (await fetch(unpackUrl)).arrayBuffer() });
+    started = true;
+    return {
+      firstText,
+      read: (file, sink, report) => reading(file, report, (source) => unpack(source, sink)),
+    };
+  } catch {
+    refuse('The reader for files could not be fetched. Check the connection and reload.');
+  }
+}
+
+/** Archives are read out of order, by libraries that cannot wait for a promise. */
+function reading(file: File, report: (share: number) => void, read: (from: Source) => void): void {
+  // Throwing through WebAssembly would leak its memory, so this waits until it has returned.
+  const thrown: unknown[] = [];
+  const fill = (start: number, buffer: Uint8Array): boolean => {
+    try {
+      report(start / file.size);
+      const slice = file.slice(start, start + buffer.length);
+      buffer.set(new Uint8Array(new FileReaderSync().readAsArrayBuffer(slice)));
+    } catch (error) {
+      thrown.push(error);
+    }
+    return thrown.length === 0;
+  };
+  try {
+    read({ size: file.size, fill });
+  } catch (error) {
+    // The libraries for binary formats can panic on a damaged file. That is bad input like any other.
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    refuse(
+      `${file.name}: The file is damaged, or too large for this device. Save it again, or save less of it.`,
+    );
+  }
+  if (thrown[0] instanceof DOMException) refuseUnreadable(file);
+  if (thrown.length > 0) throw thrown[0];
+}
