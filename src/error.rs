@@ -15,6 +15,8 @@ struct Parts {
     cause: String,
     place: Place,
     remedies: Vec<Remedy>,
+    /// Whether the cause itself names the file, so that the message need not start with it.
+    names_file: bool,
 }
 
 /// Where the cause of an [`Error`] lies, as far as that is known.
@@ -66,7 +68,7 @@ pub enum Setting {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    /// What is wrong, in sentences. They name the line and the column, but not the file.
+    /// What is wrong, in sentences. They name the line and the column, if it has them.
     pub fn cause(&self) -> &str {
         &self.0.cause
     }
@@ -88,7 +90,8 @@ impl Error {
     }
 
     fn message(&self, pointer: &dyn Fn(Setting) -> String) -> String {
-        let mut message = self.0.place.opening() + self.cause();
+        let opening = if self.0.names_file { String::new() } else { self.0.place.opening() };
+        let mut message = opening + self.cause();
         for (index, Remedy { advice, setting }) in self.remedies().iter().enumerate() {
             let (initial, rest) = advice.split_at(advice.ceil_char_boundary(1));
             message += &match index {
@@ -104,7 +107,12 @@ impl Error {
     #[inline(never)]
     pub(crate) fn new(cause: fmt::Arguments) -> Self {
         let cause = fmt::format(cause);
-        Self(Box::new(Parts { cause, place: Place::default(), remedies: Vec::new() }))
+        Self(Box::new(Parts {
+            cause,
+            place: Place::default(),
+            remedies: Vec::new(),
+            names_file: false,
+        }))
     }
 
     #[inline(never)]
@@ -116,6 +124,12 @@ impl Error {
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.0.place.file = Some(name.to_owned());
         self
+    }
+
+    /// For a cause that names the file.
+    pub(crate) fn about_file(mut self, name: &str) -> Self {
+        self.0.names_file = true;
+        self.in_file(name)
     }
 
     /// A file's only table has an empty name.

@@ -21,11 +21,12 @@ pub struct Decoder {
 /// The encoding of a piece that is not all ASCII.
 ///
 /// Left to itself, the detector takes `µV` and `µs` in a Western file for Chinese. So it is told
-/// that the file is Western, and is first shown a quotation mark that no Asian encoding allows.
+/// that the file is Western. It has no list of candidates to shorten, so it is first shown a line of
+/// UTF-8 whose bytes rule out the Asian encodings and spell no word in any other.
 fn detected(piece: &[u8]) -> &'static Encoding {
     let rest = &piece[Encoding::ascii_valid_up_to(piece).saturating_sub(2)..];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed("“\n".as_bytes(), false);
+    detector.feed("\u{7C8A}\n".as_bytes(), false);
     detector.feed(&rest[..rest.len().min(SAMPLE)], false);
     detector.guess(Some(b"fr"), Utf8Detection::Allow)
 }
@@ -87,7 +88,7 @@ fn check_is_text(bytes: &[u8], text: &str) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251};
+    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 
     fn decoded(bytes: &[u8], label: Option<&str>, length: usize) -> String {
         let mut decoder = Decoder::new(label).unwrap();
@@ -126,6 +127,19 @@ mod tests {
             }
             for (form, bytes) in forms.iter().enumerate() {
                 assert_eq!(decoded(bytes, None, 1 + form), text, "form {form}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_character_of_windows_1252_survives_in_a_name() {
+        for byte in 0x80..=0xFF {
+            for name in ["#", "a # b,c # d,e # f", "x [#V],y [#V]", "ab#cd"] {
+                let bytes = format!("in,{name}\n").into_bytes().into_iter();
+                let bytes: Vec<u8> = bytes.map(|b| if b == b'#' { byte } else { b }).collect();
+                let text = WINDOWS_1252.decode(&bytes).0;
+                let is_undefined = text.trim().contains(char::is_control);
+                assert!(is_undefined || decoded(&bytes, None, 9) == text, "{text}");
             }
         }
     }

@@ -63,7 +63,7 @@ pub fn spike_counts(
 
 fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |why| {
-        error!("It cannot be read: {why}."; "check the path").in_file(&path.to_string_lossy())
+        error!("Cannot read {}: {why}.", path.display(); "check the path").about_file(&name(path))
     }
 }
 
