@@ -118,8 +118,9 @@ impl Stimuli {
             (!names_a_stimulus(&column.name), timeline::is_clock(column))
         }) else {
             refuse!(
-                "The stimulus table needs a column of times and one of amplitudes that vary.";
-                "add the one that it lacks"
+                "The stimulus table needs a column of times and one of amplitudes, and the \
+                 amplitudes must vary.";
+                "add the column that it lacks"
             );
         };
         Ok(Self { memory, ..Self::new(times, numbers(amplitudes)?.to_vec(), settings)? })
