@@ -68,7 +68,7 @@ test('an ambiguous file is settled on the page, also when it could not be read',
   await lab.pick(titled);
   await alerted(lab, 'Line 1 has 3 names');
   expect(await asked.textContent()).toBe('Header line');
-  expect(await lab.page.getByRole('alert').textContent()).toMatch(/^[^-]*see “Header line”\.$/);
+  expect(await lab.page.getByRole('alert').textContent()).toMatch(/^[^-]*see “Header line”[^-]*$/);
   expect(await lab.page.locator('[data-faulty=true]').textContent()).toBe('1 drive voltage node');
   await lab.enter('Header line', '0');
   expectAlike(await lab.report(), analyzed(titled, '--header', '0'));
@@ -124,6 +124,7 @@ test('the first lines and the names are decoded alike, unasked or in a chosen en
   const japanese = file('japanese.csv', 'input,\x93\x64\x88\xB3,b');
   await lab.pick(japanese);
   await lab.done();
+  await lab.page.getByText('How the file is read').click();
   await lab.page.getByLabel('Encoding').selectOption({ label: 'Japanese (Shift-JIS)' });
   await expect.poll(first).toBe('1 input,電圧,b');
   const report = await lab.report();

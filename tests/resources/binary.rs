@@ -110,7 +110,7 @@ pub fn arrays_and_sheets_are_joined_as_they_belong_or_as_the_user_says() {
         (
             "choice.npz",
             "--arrays u,Z",
-            "no array or sheet “Z”. Choose (--arrays) among u, X and X_noisy",
+            "no array or sheet “Z”. Choose among u, X and X_noisy (--arrays)",
         ),
         ("error.xlsx", "", "In “Data”: Line 152, column “a”: “#DIV/0!”"),
         ("complex.npy", "", "complex: save its real and imaginary parts"),
