@@ -87,11 +87,12 @@ pub async fn estimate(
     let before = Cell::new(0);
     let announce = |terms: usize, explorer: &Explorer| {
         let (targets, most) = (explorer.planned(), fit::most_terms(explorer, samples));
-        // A fit that is growing fast will probably fill up.
-        let likely = if terms >= before.replace(terms) + most / 8 { most } else { terms };
+        // A fit that has yet to start, or is growing fast, may well fill up.
+        let is_growing = terms >= before.replace(terms) + most / 8 || terms == 0;
+        let likely = if is_growing { most.min(targets).max(terms) } else { terms };
         let pairs = 2.0 * (likely as f64).powi(2) - (terms as f64).powi(2);
-        let fitting = if checked.method == Method::Fit { pairs.max(0.0) } else { 0.0 };
-        let screening = (targets + explorer.withheld() + 4 * terms) as f64;
+        let fitting = if checked.method == Method::Fit { pairs } else { 0.0 };
+        let screening = (2 * targets + explorer.withheld() + 4 * likely) as f64;
         let found =
             if terms > 0 { format!(": {} so far", counted(terms, "term")) } else { "".into() };
         let stage = format!("Searching {}{found}", counted(targets, "target"));

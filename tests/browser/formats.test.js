@@ -125,7 +125,7 @@ test('the first lines and the names are decoded alike, unasked or in a chosen en
   await lab.pick(japanese);
   await lab.done();
   await lab.page.getByText('How the file is read').click();
-  await lab.page.getByLabel('Encoding').selectOption({ label: 'Japanese (Shift-JIS)' });
+  await lab.page.getByLabel('Encoding').selectOption({ label: 'Japanese' });
   await expect.poll(first).toBe('1 input,電圧,b');
   const report = await lab.report();
   expect([report.states[0], report.source.reading]).toEqual(['電圧#1', { encoding: 'shift_jis' }]);

@@ -18,8 +18,8 @@ const ENCODINGS: [string, string][] = [
   ['windows-1251', 'Cyrillic'],
   ['windows-1253', 'Greek'],
   ['windows-1254', 'Turkish'],
-  ['shift_jis', 'Japanese (Shift-JIS)'],
-  ['euc-jp', 'Japanese (EUC-JP)'],
+  ['shift_jis', 'Japanese'],
+  ['euc-jp', 'Japanese (EUC)'],
   ['gbk', 'Chinese (GBK)'],
   ['big5', 'Chinese (Big5)'],
   ['euc-kr', 'Korean'],
@@ -62,6 +62,10 @@ export function ReadingSettings({
         onChange={(value) => data.adjustReading({ [name]: value })}
       />,
     );
+  // A report from the command may name any other.
+  const { encoding } = reading;
+  const isListed = encoding === undefined || ENCODINGS.some(([name]) => name === encoding);
+  const encodings: typeof ENCODINGS = isListed ? ENCODINGS : [...ENCODINGS, [encoding, encoding]];
   const contents = preview?.contents ?? [];
   const mayHold = !preview || contents.length > 1 || reading.arrays !== undefined;
   const subject = files.length > 1 ? 'the files are' : 'the file is';
@@ -94,7 +98,7 @@ export function ReadingSettings({
           ['point', 'point: 1,234.5'],
           ['comma', 'comma: 1.234,5'],
         ])}
-        {choice('encoding', 'Encoding', 'Choose one if the names above are garbled', ENCODINGS)}
+        {choice('encoding', 'Encoding', 'Choose one if names are garbled', encodings)}
         {choice('layout', 'Layout', 'Which way round the table is', [
           ['columns', 'channel per column'],
           ['rows', 'channel per row'],
