@@ -55,6 +55,11 @@ pub struct Settings {
     pub innovations: Option<bool>,
     /// Whether to subtract a slow trend from each state.
     pub detrend: Option<bool>,
+    /// Whether to analyse the mean of the repeats of an input. By default the capacities are those of
+    /// one run.
+    pub average: Option<bool>,
+    /// Analyses only this repeat of each input, counted from 1.
+    pub only_repeat: Option<u32>,
     /// Pairs each state row with the input this many rows below it.
     pub shift: Option<i32>,
     /// Drops the directions whose singular value is this share of the largest, or less.

@@ -17,6 +17,7 @@ use std::path::PathBuf;
 
 const REPORT: Document = ("report.json", "{");
 const TERMS: Document = ("terms.csv", "term,degree,longest_delay,");
+const TOTALS: Document = ("totals.csv", "quantity,capacity,low,high");
 const METHODS: Document = ("methods.txt", "We measured the ");
 
 #[derive(clap::Args)]
@@ -36,8 +37,9 @@ pub struct Arguments {
 pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<()> {
     options.settings()?;
     let mut outputs = Outputs::sparing(&files)?;
-    let claim =
-        |path| Folder::claim(&mut outputs, path, &[REPORT, TERMS, METHODS], catalogue::names());
+    let claim = |path| {
+        Folder::claim(&mut outputs, path, &[REPORT, TERMS, TOTALS, METHODS], catalogue::names())
+    };
     let folder = options.export.as_deref().map(claim).transpose()?;
     let data = terminal::reading(|watch| files::recording(&files, &reading.into(), watch))?;
     rebuild
@@ -54,6 +56,7 @@ pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<
     if let Some(folder) = folder {
         folder.write(&mut outputs, REPORT, |out| print::json(out, &Saved { report, excerpt }))?;
         folder.write(&mut outputs, TERMS, |out| tables::terms(out, report))?;
+        folder.write(&mut outputs, TOTALS, |out| tables::totals(out, report))?;
         folder
             .write(&mut outputs, METHODS, |out| writeln!(out, "{}", methods::paragraph(report)))?;
         let figures = catalogue(report).into_iter();

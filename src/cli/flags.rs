@@ -62,6 +62,12 @@ pub struct SettingFlags {
     /// Subtract a slow trend from each state
     #[arg(long, num_args = 0, default_missing_value = "true")]
     detrend: Option<bool>,
+    /// Analyse the mean of the runs that share an input [default: the capacity of one run]
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    average: Option<bool>,
+    /// Of the runs that share an input, analyse only this one, counted from 1
+    #[arg(long, value_name = "N")]
+    only_repeat: Option<u32>,
     /// Pair each state row with the input this many rows below it
     #[arg(long, value_name = "ROWS", allow_negative_numbers = true)]
     shift: Option<i32>,
@@ -95,6 +101,8 @@ impl From<SettingFlags> for Settings {
             hold: flags.hold,
             innovations: flags.innovations,
             detrend: flags.detrend,
+            average: flags.average,
+            only_repeat: flags.only_repeat,
             shift: flags.shift,
             rank_cut: flags.rank_cut,
             task: flags.task,

@@ -3,8 +3,9 @@
 use super::terminal::say;
 use crate::error::Error;
 use crate::finding::Warning;
-use crate::report::{Need, Readout, Report, TaskResult};
-use crate::text::{capacity, counted, listed, printable};
+use crate::report::split::Split;
+use crate::report::{Ceiling, Need, Readout, Report, TaskResult};
+use crate::text::{capacity, counted, listed, printable, significant};
 use serde_json::Value;
 use std::io::{Result, Write};
 
@@ -15,7 +16,9 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
         let interval = interval.map_or(String::new(), |ends| ends.map(capacity).join(" to "));
         writeln!(out, "{:>10}  {interval:<22}  {label}", capacity(value))
     };
-    writeln!(out, "{}\n", report.summary)?;
+    writeln!(out, "{}", report.summary)?;
+    report.limit.iter().try_for_each(|limit| writeln!(out, "{limit}"))?;
+    writeln!(out)?;
     writeln!(out, "Input    {}\nStates   {}", listed(&report.inputs), listed(&report.states))?;
     writeln!(out, "Samples  {}\nRank     {}\n", report.samples, report.rank)?;
     writeln!(out, "  Capacity  95% interval")?;
@@ -31,7 +34,31 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     if let Some(temporal) = &report.temporal {
         row(out, temporal.varying, temporal.varying_interval, "time-varying part of the total")?;
     }
-    row(out, report.unexplained, None, "unexplained part of the rank\n")?;
+    row(out, report.unexplained, None, "unexplained part of the rank")?;
+    for (part, size) in Split::of(report).rest() {
+        row(out, size, None, &format!("  {}", part.name().to_lowercase()))?;
+    }
+    if let Some(projected) = &report.projected {
+        row(
+            out,
+            projected.total,
+            Some(projected.interval),
+            "whole capacity, projected from its growth",
+        )?;
+    }
+    if let Some(ceiling) = &report.ceiling {
+        let label = format!("noise ceiling, from {}", counted(ceiling.repeats, "repeat"));
+        row(out, ceiling.total, Some(ceiling.interval), &label)?;
+        for mean in &ceiling.averaging {
+            row(
+                out,
+                mean.total,
+                Some(mean.interval),
+                &format!("  with {} averaged", mean.repeats),
+            )?;
+        }
+    }
+    writeln!(out)?;
     for term in report.terms.iter().take(TERMS_SHOWN) {
         let supplier = term.suppliers.first().filter(|_| report.states.len() > 1);
         let from = supplier.map_or(String::new(), |supplier| {
@@ -47,6 +74,7 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
             counted(report.terms.len() - TERMS_SHOWN, "smaller term")
         )?;
     }
+    report.ceiling.iter().try_for_each(|ceiling| eigentasks(out, ceiling))?;
     if let Some(limit) = report.detection_limit {
         writeln!(out, "\nA term below about {} could have gone unnoticed.", capacity(limit))?;
     }
@@ -68,6 +96,21 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     }
     report.notes.iter().try_for_each(|note| writeln!(out, "{}", printable(note)))?;
     report.task.iter().try_for_each(|result| task(out, result))
+}
+
+fn eigentasks(out: &mut dyn Write, ceiling: &Ceiling) -> Result<()> {
+    if !ceiling.eigentasks.is_empty() {
+        writeln!(out, "\n Eigentask  Signal/noise  Largest terms")?;
+    }
+    for (number, (task, &ratio)) in
+        (1..).zip(ceiling.eigentasks.iter().zip(&ceiling.signal_to_noise))
+    {
+        let terms = task.terms.iter().map(|part| format!("{:.2} {}", part.capacity, part.label));
+        let terms = terms.collect::<Vec<_>>().join(", ");
+        let terms = if terms.is_empty() { "none resolved" } else { &terms };
+        writeln!(out, "{number:>10}  {:>12}  {terms}", significant(ratio, 3))?;
+    }
+    Ok(())
 }
 
 fn task(out: &mut dyn Write, task: &TaskResult) -> Result<()> {

@@ -29,6 +29,9 @@ struct Files {
     /// Recordings with a row for each time step
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// Analyse together the files whose names differ only in a repeat's number, as in a_rep1.csv
+    #[arg(long)]
+    group: bool,
     #[command(flatten)]
     reading: ReadingFlags,
 }
@@ -105,14 +108,20 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     outputs.finish()
 }
 
-fn of_files(Files { files, reading }: Files, analyze: &dyn Fn(&Data) -> Result<Report>) -> Sweep {
+fn of_files(
+    Files { files, group, reading }: Files,
+    analyze: &dyn Fn(&Data) -> Result<Report>,
+) -> Sweep {
     let reading = reading.into();
-    let point = |path: &PathBuf| {
-        let data = terminal::reading(|watch| files::recording(&[path], &reading, watch));
+    let names: Vec<_> = files.iter().map(|path| files::name(path)).collect();
+    let point = |(label, members): (String, Vec<usize>)| {
+        let paths: Vec<_> = members.iter().map(|&index| &files[index]).collect();
+        let data = terminal::reading(|watch| files::recording(&paths, &reading, watch));
         let run = data.and_then(|data| analyze(&data));
-        SweepPoint::new(Value::Choice(files::name(path)), [run].into_iter())
+        SweepPoint::new(Value::Choice(label), [run].into_iter())
     };
-    let points = files.iter().map(point).inspect(remark).collect();
+    let points =
+        study::points::points(&names, group).into_iter().map(point).inspect(remark).collect();
     Sweep { axis: "File".into(), named: true, points }
 }
 
@@ -150,6 +159,8 @@ fn table(out: &mut dyn Write, sweep: &Bars) -> io::Result<()> {
         [&sweep.axis, "Runs", "Rank", "Total", ends].map(String::from).into();
     head.extend(degrees.clone().map(|degree| format!("Degree {degree}")));
     head.extend(runs.clone().any(|run| run.task.is_some()).then(|| "NRMSE".into()));
+    let is_judged = sweep.bars.iter().any(|bar| bar.whole().is_some());
+    head.extend(["Whole", "Its range"].map(String::from).into_iter().filter(|_| is_judged));
     let mut rows = vec![head];
     for bar in &sweep.bars {
         let mut row = vec![
@@ -165,6 +176,9 @@ fn table(out: &mut dyn Write, sweep: &Bars) -> io::Result<()> {
             ]);
             row.extend(degrees.clone().map(|degree| format!("{:.3}", bar.degree(degree))));
             row.extend(bar.error().map(|(error, _)| format!("{error:.3}")));
+            if let Some((whole, Some(ends))) = bar.whole() {
+                row.extend([capacity(whole), ends.map(capacity).join(" to ")]);
+            }
         }
         rows.push(row);
     }

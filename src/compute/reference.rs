@@ -9,6 +9,7 @@ use crate::basis::polynomials::Polynomials;
 use crate::basis::search::Search;
 use crate::basis::target::Target;
 use crate::basis::{target, wave::Wave};
+use crate::estimate::Record;
 use crate::estimate::fit::gram::Gram;
 use crate::estimate::fit::joint::Joint;
 use crate::estimate::fit::residual::Held;
@@ -113,8 +114,14 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
             let estimate = async {
                 let mut team = case.team(&workers).await;
                 let mut gram = Gram::new(team.design(), &[]);
-                fit::estimate(&mut team, (&mut explorer, &mut gram), 1e-3, &[false], &|_, _| ())
-                    .await
+                fit::estimate(
+                    &mut team,
+                    (&mut explorer, &mut gram),
+                    1e-3,
+                    Record { estimated: &[false], noise: None },
+                    &|_, _| (),
+                )
+                .await
             };
             pollster::block_on(estimate).unwrap()
         };

@@ -96,7 +96,7 @@ impl Worker {
     }
 
     fn judge(&mut self, pulls: Arc<Pulls>) {
-        let (width, block) = (self.width(&pulls.against()), [self.design.block(0)]);
+        let (width, block) = (self.width(&Against::Residual), [self.design.block(0)]);
         let split = shifts::split(&pulls.targets, (&self.design, &block), width);
         let sums = Matrix::zeros(width + 2, pulls.targets.len());
         self.judging = Some(Judging { sources: pulls.sources(), split, sums, pulls });
@@ -105,7 +105,7 @@ impl Worker {
     fn pull(&mut self, blocks: Range<usize>) -> Vec<f64> {
         let mut judging = self.judging.take().expect("something to judge");
         let Judging { pulls, sources, split: (batches, rest), sums } = &mut judging;
-        let (against, mut all) = (&pulls.against(), Vec::new());
+        let (against, mut all) = (&Against::Residual, Vec::new());
         let plain: Vec<_> = rest.iter().map(|&place| pulls.targets[place].clone()).collect();
         for block in blocks {
             let span = [self.design.block(block)];

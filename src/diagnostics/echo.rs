@@ -2,34 +2,23 @@
 
 use crate::data::Source;
 use crate::numeric::stats::{self, Spread};
-use crate::recording::series::Recording;
+use crate::recording::repeats::Repeats;
 use crate::report::Echo;
 use crate::text::{counted, percent};
 
 const STEPS: usize = 2000;
 const SHOWN: usize = 200;
 
-/// A simulation is run from its other start. A recording needs two trials with the same input.
-pub fn echo(source: &Source, recording: &Recording) -> Option<Echo> {
+/// A simulation is run from its other start. A recording needs two runs with the same input.
+pub fn echo(source: &Source, repeats: Option<&Repeats>) -> Option<Echo> {
     if let Source::Simulation { simulation } = source {
         let [a, b] = simulation.twins(STEPS)?;
         return compare(a.iter().zip(&b).skip(1).map(|(a, b)| (&a.1[..], &b.1[..])));
     }
-    let (first, others) = recording.trials.split_first()?;
-    let repeats = |other: &&std::ops::Range<usize>| {
-        let same = |values: &[f64]| {
-            values[first.clone()].iter().zip(&values[(*other).clone()]).all(|(a, b)| a == b)
-        };
-        first.len().min(other.len()) >= 20
-            && recording.inputs.iter().all(|input| same(&input.values))
-    };
-    let second = others.iter().find(repeats)?;
-    compare(
-        recording
-            .states
-            .iter()
-            .map(|state| (&state.recorded[first.clone()], &state.recorded[second.clone()])),
-    )
+    let repeats = repeats?;
+    let [first, second] = repeats.sequences.iter().find_map(|runs| runs.first_chunk())?;
+    let states = repeats.runs.states.iter();
+    compare(states.map(|state| (&state.recorded[first.clone()], &state.recorded[second.clone()])))
 }
 
 fn compare<'a>(pairs: impl Iterator<Item = (&'a [f64], &'a [f64])>) -> Option<Echo> {

@@ -2,5 +2,6 @@
 
 pub mod echo;
 pub mod input;
+pub mod repeats;
 pub mod result;
 pub mod states;

@@ -5,7 +5,7 @@
 
 use super::result::Expansion;
 use crate::numeric::dense::{self, Matrix, Part, column, column_mut, outer, product};
-use crate::numeric::symmetric::row_squares;
+use crate::numeric::symmetric::{row_squares, variances_along};
 use crate::numeric::vector::{add_scaled, dot};
 
 /// Each matrix is terms × channels.
@@ -40,15 +40,18 @@ pub fn channels(expansion: &Expansion, loadings: &Matrix) -> Channels {
     }
 }
 
+/// Terms × columns: the capacities of some mixtures of the whitened states, each by itself.
+pub fn of_mixtures(expansion: &Expansion, mixtures: &Matrix) -> Matrix {
+    along(expansion, product(&expansion.back, mixtures))
+}
+
 /// Each term's capacity in the direction of each column.
 fn along(expansion: &Expansion, mut directions: Matrix) -> Matrix {
     for mut column in directions.column_iter_mut() {
         column.try_normalize_mut(0.0);
     }
-    let images = product(&expansion.residual, &directions);
     let mut capacities = product(&expansion.coefficients, &directions);
-    for j in 0..directions.ncols() {
-        let noise = dot(column(&images, j), column(&directions, j));
+    for (j, noise) in variances_along(&expansion.residual, &directions).into_iter().enumerate() {
         for (overlap, d) in column_mut(&mut capacities, j).iter_mut().zip(&expansion.noise) {
             *overlap = *overlap * *overlap - d * noise;
         }

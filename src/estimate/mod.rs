@@ -3,15 +3,27 @@
 //! `docs/method.md` derives them. Start at [`fit`], the default, or at [`paper`]. Both see the record
 //! only through [`states::States`], as sums over time, and know nothing of who forms those sums.
 
+pub mod ceiling;
 pub mod channels;
 pub mod cost;
 pub mod fit;
 pub mod intervals;
+pub mod noise;
 pub mod paper;
 pub mod probe;
+pub mod projection;
 mod residual;
 pub mod result;
 pub mod scan;
 pub mod screen;
 pub mod search;
 pub mod states;
+
+/// What an estimator must know of a record besides its sums.
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    /// For each input, whether its polynomials come from the sample.
+    pub estimated: &'a [bool],
+    /// If the states are a mean over repeats, and the capacities are to be those of one run.
+    pub noise: Option<&'a noise::Noise>,
+}

@@ -7,12 +7,13 @@ use super::result::{Errors, Estimate, Expansion, Term};
 use super::screen::{self, Projection};
 use super::search::{Depth, Explorer, Interim};
 use super::states::{Against, States, Sums};
-use super::{intervals, residual};
+use super::{Record, intervals, residual};
 use crate::basis::search::MAX_DEGREE;
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::numeric::dense::product;
 use crate::numeric::order::{sort_falling, sort_rising};
-use crate::numeric::symmetric::row_squares;
+use crate::numeric::symmetric::{Axes, row_squares};
 use crate::numeric::{Matrix, stats};
 use std::collections::HashMap;
 
@@ -49,12 +50,17 @@ pub async fn estimate(
     states: &mut impl intervals::Blocks,
     explorer: &mut Explorer,
     rule: Rule,
-    estimated: &[bool],
+    Record { estimated, noise }: Record<'_>,
     interim: Interim<'_>,
 ) -> Result<Estimate> {
     let (samples, rank) = (states.samples(), states.rank());
     let (mut thresholds, mut terms, mut seen) = (HashMap::new(), Vec::new(), 0);
     let mut scanned = false;
+    // From the mean of repeats to coordinates in which one run is white, and back.
+    let one_run = noise.map(|noise| Matrix::identity(rank, rank) + &noise.covariance);
+    let one_run = one_run.as_ref().map(Axes::of_any).transpose()?.map(|axes| {
+        [axes.scaled(|v| Some(v.sqrt().recip())), axes.scaled(|v| Some(v.sqrt())).transpose()]
+    });
     let mut estimate = loop {
         let fresh = &explorer.targets()[seen..];
         add_thresholds(states, fresh, rule, &mut thresholds).await?;
@@ -67,13 +73,15 @@ pub async fn estimate(
         states.project(fresh, &Against::States, &mut keep).await?;
         terms.extend(new.into_iter().flatten());
         seen += fresh.len();
-        let estimate = from_terms(terms.clone(), rank);
+        let estimate = from_terms(terms.clone(), rank, one_run.as_ref());
         interim(&estimate, explorer);
 
         // Some terms pass by chance at any delay, so only sure ones may steer the search.
         let sure =
             screen::critical_share(rule.alpha / explorer.multiplicity() as f64, rank, samples);
-        let found: Vec<_> = estimate.found().filter(|pair| pair.1 > sure).collect();
+        let is_sure = |term: &Term| stats::dot(&term.overlaps, &term.overlaps) > sure;
+        let found = estimate.found().zip(&terms).filter(|pair| is_sure(pair.1));
+        let found: Vec<_> = found.map(|pair| pair.0).collect();
         if explorer.is_satisfied(&estimate) {
             break estimate;
         }
@@ -85,13 +93,8 @@ pub async fn estimate(
         if !explorer.is_temporal() || std::mem::replace(&mut scanned, true) {
             break estimate;
         }
-        residual::form(
-            states,
-            &terms,
-            &estimate.expansion.coefficients,
-            &Matrix::identity(rank, rank),
-        )
-        .await?;
+        residual::form(states, &terms, &overlaps(&terms, rank), &Matrix::identity(rank, rank))
+            .await?;
         if !explorer
             .discover(states, Depth::Full, (&Against::Residual, 1.0), &estimate, rule.alpha)
             .await?
@@ -101,9 +104,14 @@ pub async fn estimate(
     };
 
     let links = Mixing::new(estimated).links(states.design(), &terms);
-    let influence = intervals::of_plain(states, &estimate, links).await?;
-    let chance = rank as f64 / samples as f64;
-    let detectable = (stats::extent(thresholds.into_values())[0] - chance).max(0.0);
+    let identity = Matrix::identity(rank, rank);
+    let forward = one_run.as_ref().map_or(&identity, |transforms| &transforms[0]);
+    states.combine(Against::States, &[], forward).await?;
+    let mut influence = intervals::of_plain(states, &estimate, links).await?;
+    noise.inspect(|noise| noise.add_pulls(&mut influence, &estimate, forward));
+    let worth = forward.norm_squared() / rank as f64;
+    let chance = worth * rank as f64 / samples as f64;
+    let detectable = (worth * stats::extent(thresholds.into_values())[0] - chance).max(0.0);
     estimate.errors = Some(Errors::new(influence, Vec::new(), chance, detectable));
     estimate.limit = explorer.limit();
     Ok(estimate)
@@ -141,11 +149,26 @@ pub async fn surrogates(
     Ok(shares)
 }
 
-fn from_terms(terms: Vec<Term>, rank: usize) -> Estimate {
-    let coefficients = Matrix::from_fn(terms.len(), rank, |i, j| terms[i].overlaps[j]);
-    let capacities = row_squares(&coefficients);
-    let (residual, back) = (Matrix::zeros(rank, rank), Matrix::identity(rank, rank));
+fn overlaps(terms: &[Term], rank: usize) -> Matrix {
+    Matrix::from_fn(terms.len(), rank, |i, j| terms[i].overlaps[j])
+}
+
+fn from_terms(terms: Vec<Term>, rank: usize, transforms: Option<&[Matrix; 2]>) -> Estimate {
+    let (coefficients, back) = match transforms {
+        Some([forward, back]) => (product(&overlaps(&terms, rank), forward), back.clone()),
+        None => (overlaps(&terms, rank), Matrix::identity(rank, rank)),
+    };
+    let (capacities, residual) = (row_squares(&coefficients), Matrix::zeros(rank, rank));
     let expansion = Expansion { coefficients, noise: vec![0.0; terms.len()], residual, back };
     let total = capacities.iter().fold(0.0, |sum, capacity| sum + capacity);
-    Estimate { terms, capacities, total, expansion, errors: None, limit: None }
+    Estimate {
+        terms,
+        capacities,
+        total,
+        expansion,
+        faint: Vec::new(),
+        overlooked: 0.0,
+        errors: None,
+        limit: None,
+    }
 }

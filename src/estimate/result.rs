@@ -50,6 +50,10 @@ pub struct Estimate {
     pub capacities: Vec<f64>,
     pub total: f64,
     pub expansion: Expansion,
+    /// Fitted targets whose capacities are lost in chance, each with the variance of its estimate.
+    pub faint: Vec<(Target, f64)>,
+    /// The capacity that directions which were taken for idle might hold. It raises the total's upper limit.
+    pub overlooked: f64,
     /// Absent from partial results.
     pub errors: Option<Errors>,
     pub limit: Option<Limit>,
@@ -78,11 +82,18 @@ impl Errors {
         Self { influence, runners_up, bias, detectable, student: stats::student_95(BLOCKS - 1) }
     }
 
-    fn bounds(&self, terms: &[usize], capacity: f64, hidden: f64, ceiling: f64) -> [f64; 2] {
+    /// `hidden` raises the upper limit, and `doubt` adds to the variance.
+    fn bounds(
+        &self,
+        terms: &[usize],
+        capacity: f64,
+        [hidden, doubt]: [f64; 2],
+        ceiling: f64,
+    ) -> [f64; 2] {
         let pulls = self.influence.select_rows(terms).row_sum();
         let variance = pulls.add_scalar(-pulls.mean()).norm_squared() / (1.0 - 1.0 / BLOCKS as f64);
         // The floor is the rounding of the 32-bit sums.
-        let margin = (self.student * variance.sqrt()).max(1e-6 * capacity);
+        let margin = (self.student * (variance + doubt).sqrt()).max(1e-6 * capacity);
         let low = capacity - margin - self.bias * terms.len() as f64;
         [low.max(0.0), (capacity + margin + hidden).min(ceiling.max(capacity))]
     }
@@ -105,7 +116,7 @@ impl Estimate {
             capacity,
             self.errors
                 .as_ref()
-                .map(|errors| errors.bounds(terms, capacity, 0.0, terms.len() as f64)),
+                .map(|errors| errors.bounds(terms, capacity, [0.0; 2], terms.len() as f64)),
         )
     }
 
@@ -113,15 +124,19 @@ impl Estimate {
     pub fn sum(&self, chosen: impl Fn(&Target) -> bool) -> (f64, Option<[f64; 2]>) {
         let terms: Vec<_> =
             (0..self.terms.len()).filter(|&i| chosen(&self.terms[i].target)).collect();
-        let capacity = match terms.len() == self.terms.len() {
+        let is_all = terms.len() == self.terms.len();
+        let capacity = match is_all {
             true => self.total,
             false => terms.iter().fold(0.0, |sum, &i| sum + self.capacities[i]),
         };
         let interval = self.errors.as_ref().map(|errors| {
             let near = errors.runners_up.iter().filter(|(target, _)| chosen(target));
-            let hidden = near.map(|(_, capacity)| capacity).sum::<f64>();
+            let hidden = near.map(|(_, capacity)| capacity).sum::<f64>()
+                + if is_all { self.overlooked } else { 0.0 };
             let hidden = if terms.is_empty() { hidden.max(errors.detectable) } else { hidden };
-            errors.bounds(&terms, capacity, hidden, self.rank() as f64)
+            let doubt =
+                self.faint.iter().filter(|faint| chosen(&faint.0)).map(|faint| faint.1).sum();
+            errors.bounds(&terms, capacity, [hidden, doubt], self.rank() as f64)
         });
         (capacity, interval)
     }

@@ -93,21 +93,24 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// `ones` holds the constant's sums in each block, and then in all. A block is compared with what
-    /// the *other* blocks predict for it, given its share of ‖z‖², so a real heavy-tailed term is
-    /// not taken for noise.
-    fn new(blocks: &[Sums], whole: Sums, ones: &[Sums]) -> Self {
+    /// From the first `width` series. `ones` holds the constant's sums in each block, and then in all.
+    /// A block is compared with what the *other* blocks predict for it, given its share of ‖z‖², so a
+    /// real heavy-tailed term is not taken for noise.
+    fn new(blocks: &[Sums], whole: Sums, ones: &[Sums], width: usize) -> Self {
         let samples = ones[BLOCKS].sum;
         let mean = whole.sum / samples;
         let power = whole.squares - samples * mean * mean;
-        let mut whole = whole.products.to_vec();
-        add_scaled(&mut whole, -mean, ones[BLOCKS].products);
+        let mut whole = whole.products[..width].to_vec();
+        add_scaled(&mut whole, -mean, &ones[BLOCKS].products[..width]);
         let (mut noise, mut along, mut concentration) = (0.0, 0.0, 0.0);
         for (z, ones) in blocks.iter().zip(ones) {
             let weight = (z.squares - 2.0 * mean * z.sum + ones.sum * mean * mean) / power;
             let scale = (1.0 - 1.0 / BLOCKS as f64).sqrt() / (1.0 - weight);
-            let [misfit, overlap] =
-                mixture_dots(z.products, [-mean, -weight], [ones.products, &whole]);
+            let [misfit, overlap] = mixture_dots(
+                &z.products[..width],
+                [-mean, -weight],
+                [&ones.products[..width], &whole],
+            );
             let size = scale * scale * misfit;
             noise += size;
             // The direction is that of the other blocks.
@@ -150,16 +153,20 @@ pub async fn evidence(
     against: &Against,
 ) -> Result<Vec<Evidence>> {
     let mut all = vec![Evidence::default(); targets.len()];
-    examine(states, targets, against, &mut |index, _, evidence| all[index] = evidence).await?;
+    let width = states.width(against);
+    examine(states, targets, against, &mut |index, _, test| all[index] = test(width)).await?;
     Ok(all)
 }
 
-/// Calls `each` with every target's index, its sums over all samples and its evidence.
+/// A target's evidence in so many of the first series.
+pub type BlockTest<'a> = &'a dyn Fn(usize) -> Evidence;
+
+/// Calls `each` with every target's index, its sums over all samples and its block test.
 pub async fn examine(
     states: &mut impl States,
     targets: &[Target],
     against: &Against,
-    each: &mut dyn FnMut(usize, Sums, Evidence),
+    each: &mut dyn FnMut(usize, Sums, BlockTest),
 ) -> Result<()> {
     if targets.is_empty() {
         return Ok(());
@@ -178,7 +185,7 @@ pub async fn examine(
     let mut judge = |index: usize, blocks: &[Sums]| {
         let whole = added(blocks);
         let whole = Sums::split(&whole);
-        each(index, whole, Evidence::new(blocks, whole, &ones));
+        each(index, whole, &|width| Evidence::new(blocks, whole, &ones, width));
     };
     states.project_parts(targets, against, &edges, &mut judge).await
 }

@@ -5,7 +5,10 @@ use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, Colour, EMPTY, INK, NEUTRAL, PAPER};
 use crate::numeric::stats::extent;
 use crate::report::Report;
+use crate::report::split::Split;
 use crate::text::capacity;
+
+const NAMED_DEGREES: usize = 5;
 
 pub fn total(report: &Report) -> Figure {
     let rank = report.rank as f64;
@@ -15,17 +18,38 @@ pub fn total(report: &Report) -> Figure {
         Axis::new(title, [0.0, end], Ticks::Round),
         Axis::new("", [0.0, 1.0], Ticks::Named(Vec::new())),
     );
-    let rest = Share {
-        name: "Unexplained".into(),
-        colour: EMPTY,
-        value: report.unexplained,
+    let split = Split::of(report);
+    let plain = |name: &str, colour, value| Share {
+        name: name.into(),
+        colour,
+        value,
         varying: 0.0,
         interval: None,
     };
-    let found = by_degree(report).filter(|share| share.value > 0.0);
+    let mut shares: Vec<_> = by_degree(report).filter(|share| share.value > 0.0).collect();
+    // Many degrees would crowd the legend, and the higher ones are thin.
+    if let Some(first) =
+        shares.get(NAMED_DEGREES..).filter(|higher| higher.len() > 1).map(|h| h[0].name.clone())
+    {
+        let higher = shares.split_off(NAMED_DEGREES);
+        let sum = |part: fn(&Share) -> f64| higher.iter().map(part).sum();
+        let together =
+            plain(&format!("{first} and up"), higher[0].colour, sum(|share| share.value));
+        shares.push(Share { varying: sum(|share| share.varying), ..together });
+    }
+    let is_judged = report.projected.is_some() || report.ceiling.is_some();
+    let rest = match is_judged {
+        true => split
+            .rest()
+            .into_iter()
+            .map(|(part, size)| plain(part.name(), palette::rest(part), size))
+            .collect(),
+        false => vec![plain("Unexplained", EMPTY, report.unexplained)],
+    };
+    shares.extend(rest.into_iter().filter(|share| share.value > 5e-4 * rank));
 
     let mut start = 0.0;
-    for share in found.chain((rest.value > 5e-4).then_some(rest)) {
+    for share in shares {
         let area = Area { x: [start, start + share.value], y: [0.26, 1.0] };
         share.draw(&mut figure, area);
         figure.marks.push(Mark::Inscription(area, format!("{:.2}", share.value), share.colour));
@@ -38,7 +62,7 @@ pub fn total(report: &Report) -> Figure {
         figure.marks.push(Mark::Whisker((low, 0.13), (high, 0.13)));
         figure.tooltip(
             Area { x: [0.0, end], y: [0.0, 0.26] },
-            described("Total", report.total, report.total_interval),
+            described("Resolved total", report.total, report.total_interval),
             None,
         );
     }

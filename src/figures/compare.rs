@@ -76,24 +76,3 @@ fn changes(reports: [&Report; 2]) -> Option<Figure> {
     rows.truncate(CHANGES_SHOWN);
     paired("Capacity", SIDES, rows)
 }
-
-/// How the totals differ, and whether chance could do that to two separate recordings.
-pub fn sentence([pinned, present]: [&Report; 2]) -> String {
-    let change = present.total - pinned.total;
-    let totals = format!("{} against {} pinned", capacity(present.total), capacity(pinned.total));
-    // Each interval counts on the side that faces the other total.
-    let margin = |report: &Report, upper: bool| {
-        report.total_interval.map_or(0.0, |ends| ends[usize::from(upper)] - report.total)
-    };
-    let chance = margin(pinned, change > 0.0).hypot(margin(present, change < 0.0));
-    match change.abs() {
-        size if size < 5e-4 => format!("The totals are the same: {totals}."),
-        size => format!(
-            "The total is {totals}: {} {}, which is {} the ±{} that chance allows.",
-            capacity(size),
-            if change > 0.0 { "more" } else { "less" },
-            if size > chance { "beyond" } else { "within" },
-            capacity(chance)
-        ),
-    }
-}

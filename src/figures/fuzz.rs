@@ -2,7 +2,7 @@
 
 use super::Chart;
 use super::catalogue::catalogue;
-use super::compare::{self, Comparison};
+use super::compare::Comparison;
 use super::svg::svg;
 use crate::numeric::random::{Purpose, Random, stream};
 use crate::report::excerpt::Excerpt;
@@ -73,7 +73,7 @@ fn a_damaged_report_is_refused_or_drawn() {
         tables::terms(&mut Vec::new(), &report).unwrap();
         assert!(
             methods::paragraph(&report).contains("Kubota")
-                && compare::sentence([&sound, &report]).contains("pinned")
+                && crate::report::compare::sentence([&sound, &report]).contains("pinned")
         );
         drawn += 1;
     }

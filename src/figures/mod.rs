@@ -11,6 +11,7 @@ mod diagnostics;
 pub mod figure;
 #[cfg(test)]
 mod fuzz;
+mod noise;
 pub mod palette;
 pub mod render;
 pub mod series;
@@ -65,6 +66,10 @@ pub enum Chart {
     },
     Singular,
     Echo,
+    /// The signal-to-noise ratio of each eigentask.
+    Ratios,
+    Eigentasks,
+    Averaging,
     /// The temporal memory functions.
     Rhythms,
     Spectrum {
@@ -98,6 +103,7 @@ impl Chart {
         let profile = |input: usize| report.input_profiles.get(input).ok_or(NOTHING);
         let (waves, glimpse) =
             (report.temporal.as_ref().ok_or(NOTHING), excerpt.spikes.first().ok_or(NOTHING));
+        let ceiling = report.ceiling.as_ref().ok_or("This takes repeats of one input.");
         match self {
             Self::Traces
             | Self::Term { .. }
@@ -136,6 +142,9 @@ impl Chart {
             }
             Self::Singular => Ok(diagnostics::singular(report)),
             Self::Echo => report.echo.as_ref().map(diagnostics::echo).ok_or(NOTHING),
+            Self::Ratios => noise::spectrum(ceiling?),
+            Self::Eigentasks => noise::eigentasks(report, ceiling?),
+            Self::Averaging => Ok(noise::averaging(report, ceiling?)),
             Self::Rhythms => temporal::memory(report, waves?),
             Self::Removed => temporal::removed(excerpt),
             Self::Readouts => temporal::readouts(report, waves?),

@@ -2,6 +2,7 @@
 //! apart.
 
 use crate::numeric::stats::extent;
+use crate::report::split::Rest;
 use serde::{Deserialize, Serialize};
 
 /// Red, green and blue.
@@ -15,6 +16,17 @@ pub const GRID: Colour = Colour(0xE6, 0xE9, 0xED);
 pub const EMPTY: Colour = Colour(0xEE, 0xF0, 0xF3);
 pub const PAPER: Colour = Colour(0xFF, 0xFF, 0xFF);
 pub const RANK: Colour = Colour(0xB3, 0x1B, 0x2C);
+
+/// For the parts of the rank beyond the resolved terms.
+pub fn rest(part: Rest) -> Colour {
+    match part {
+        Rest::TooFine => Colour(0xA9, 0x9B, 0xD6),
+        Rest::Unknown | Rest::Unattributed => Colour(0xDD, 0xD6, 0xEE),
+        Rest::Locked => Colour(0xC4, 0xB5, 0x9B),
+        Rest::Noise => Colour(0xD3, 0xD8, 0xDE),
+        Rest::LikelyNoise => EMPTY,
+    }
+}
 
 const DEGREES: [Colour; 10] = [
     Colour(0x00, 0x72, 0xB2),

@@ -1,6 +1,7 @@
 //! Covariance matrices by their principal axes.
 
 use super::dense::{self, Matrix, product};
+use super::order::falling;
 use crate::error::{Result, error};
 
 pub use super::dense::inner;
@@ -31,7 +32,7 @@ impl Axes {
         Ok(Self { axes, variances })
     }
 
-    fn of_any(matrix: &Matrix) -> Result<Self> {
+    pub fn of_any(matrix: &Matrix) -> Result<Self> {
         let (mut variances, axes) = dense::eigen(matrix).ok_or_else(|| {
             error!(
                 "The fit is numerically unstable.";
@@ -43,6 +44,13 @@ impl Axes {
         Ok(Self { axes, variances })
     }
 
+    /// The same with the smallest variance first.
+    pub fn rising(self) -> Self {
+        let order: Vec<_> = falling(&self.variances).into_iter().rev().collect();
+        let variances = order.iter().map(|&index| self.variances[index]).collect();
+        Self { axes: self.axes.select_columns(&order), variances }
+    }
+
     /// The axes as columns, each multiplied by `scale(variance)`, or left out for `None`.
     pub fn scaled(&self, scale: impl Fn(f64) -> Option<f64>) -> Matrix {
         let kept: Vec<_> = (self.variances.iter().enumerate())
@@ -50,6 +58,25 @@ impl Axes {
             .collect();
         Matrix::from_fn(self.axes.nrows(), kept.len(), |i, j| self.axes[(i, kept[j].0)] * kept[j].1)
     }
+}
+
+/// A matrix U with UᵀCU = I, for a covariance C whose variances are about 1 or more. Directions that
+/// it lacks are given a trace of variance.
+pub fn whitener(covariance: &Matrix) -> Option<Matrix> {
+    let size = covariance.nrows();
+    dense::inverse_triangle(&dense::cholesky(covariance + Matrix::identity(size, size) * 1e-10)?)
+}
+
+/// UᵀCU.
+pub fn transformed(covariance: &Matrix, transform: &Matrix) -> Matrix {
+    inner(transform, &product(covariance, transform))
+}
+
+/// vᵀCv for each column v.
+pub fn variances_along(covariance: &Matrix, directions: &Matrix) -> Vec<f64> {
+    let images = product(covariance, directions);
+    let along = |j| super::vector::dot(dense::column(&images, j), dense::column(directions, j));
+    (0..directions.ncols()).map(along).collect()
 }
 
 /// The squared length of each row.

@@ -15,6 +15,8 @@ pub struct Whitened {
     pub series: Vec<Vec<f32>>,
     /// Rank × columns: the given columns are `series·loadings`.
     pub loadings: Matrix,
+    /// Columns × rank: the series are `columns·transform`.
+    pub transform: Matrix,
     /// Falling, as fractions of the largest.
     pub singular_values: Vec<f64>,
 }
@@ -84,7 +86,7 @@ pub fn whiten(
         }
         progress(0.7 + 0.3 * round[round.len() - 1].end as f64 / rows as f64);
     }
-    Ok(Whitened { series, loadings, singular_values })
+    Ok(Whitened { series, loadings, transform, singular_values })
 }
 
 /// The whitening transform, the loadings and the relative singular values.

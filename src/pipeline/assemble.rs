@@ -12,6 +12,7 @@ use crate::finding::Warning;
 use crate::numeric::Matrix;
 use crate::numeric::order::{sort_falling, sort_rising};
 use crate::recording::plan::Plan;
+use crate::recording::prepare::Prepared;
 use crate::report::{
     self, Channel, DegreeShare, FrequencyShare, GrowthStep, InputShare, Oscillation, Report,
     Supplier, Temporal, Term, summary,
@@ -68,8 +69,11 @@ impl<'a> Assembler<'a> {
             },
             search: String::new(),
             washout: plan.washout,
-            trials: recording.trials.len(),
+            trials: prepared.runs().trials.len(),
             step: recording.step,
+            projected: None,
+            ceiling: None,
+            limit: None,
             convergence: None,
             temporal: (settings.temporal == Some(true)).then(|| Temporal {
                 varying: 0.0,
@@ -86,7 +90,7 @@ impl<'a> Assembler<'a> {
                     .map(|(step, name)| 1.0 / (step * names::seconds_in_unit(name)))
                     .filter(|rate| rate.is_finite()),
             }),
-            echo: echo::echo(source, recording),
+            echo: echo::echo(source, prepared.repeats.as_ref()),
             task: None,
             settings,
             source: source.clone(),
@@ -155,6 +159,7 @@ impl<'a> Assembler<'a> {
             temporal.by_frequency = by_frequency(estimate);
         }
         report.summary = summary::sentence(&report);
+        report.notes.extend(repeat_notes(&self.setup.prepared));
         report.notes.extend(method_notes(&report, &self.setup.plan, self.setup.prepared.hold));
         report.warnings.extend(diagnostics::result::findings(
             &report,
@@ -306,4 +311,32 @@ fn method_notes(report: &Report, plan: &Plan, hold: usize) -> Vec<String> {
         ),
     };
     vec![washout, search]
+}
+
+/// Which runs were found to share an input, and what was done with them.
+fn repeat_notes(prepared: &Prepared) -> Vec<String> {
+    let Some(repeats) = &prepared.repeats else {
+        let only = prepared.settings.only_repeat;
+        return only.map(|only| format!("Only repeat {only} was analysed.")).into_iter().collect();
+    };
+    let runs = counted(repeats.runs.trials.len(), "run");
+    let found = match (repeats.period, repeats.trials.len()) {
+        (Some(steps), _) => {
+            format!("The input comes again every {}, which makes {runs}.", counted(steps, "step"))
+        }
+        (None, 1) => format!("The {runs} are repeats of one input."),
+        (None, inputs) => format!("The {runs} have {inputs} different inputs between them."),
+    };
+    let subject = match prepared.unaveraged() {
+        Some(_) => {
+            "The terms and the traces come from the mean over repeats, and the capacities \
+                    are scaled to a single run."
+        }
+        None => "The capacities are those of the mean over repeats.",
+    };
+    let shifted = (repeats.shift > 0).then(|| {
+        let steps = counted(repeats.shift, "step");
+        format!("The repeats started up to {steps} apart, and were lined up by their input.")
+    });
+    [format!("{found} {subject}")].into_iter().chain(shifted).collect()
 }

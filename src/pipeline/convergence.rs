@@ -9,7 +9,7 @@ use crate::estimate::cost;
 use crate::estimate::result::Estimate;
 use crate::estimate::states::States;
 use crate::numeric::order::sort_rising;
-use crate::report::{Convergence, Point};
+use crate::report::Point;
 use crate::settings::Method;
 use crate::text::{capacity, significant};
 
@@ -20,9 +20,12 @@ pub async fn convergence(
     team: &mut Team<'_, impl Workers>,
     setup @ Setup { prepared, checked, .. }: &Setup<'_>,
     Measurement { estimate: whole, explorer, mut gram, design: whole_design, .. }: Measurement,
-) -> Result<Convergence> {
+) -> Result<Vec<Point>> {
     let targets: Vec<_> = match checked.method {
-        Method::Fit => whole.terms.iter().map(|term| term.target.clone()).collect(),
+        Method::Fit => {
+            let faint = whole.faint.iter().map(|faint| &faint.0);
+            whole.terms.iter().map(|term| &term.target).chain(faint).cloned().collect()
+        }
         Method::Paper => explorer.targets().to_vec(),
     };
     let point = |samples: usize, estimate: &Estimate| {
@@ -46,23 +49,25 @@ pub async fn convergence(
         }
         team.unload().await?;
         // States may be constant at first; that only leaves this point out.
-        let Ok(states) = setup::whiten(team, prepared, &design) else {
+        let Ok(mut states) = setup::whiten(team, prepared, &design) else {
             continue;
         };
-        team.load(design, states.white.series).await?;
+        team.load(design, std::mem::take(&mut states.white.series)).await?;
+        let noise = setup.noise(team, &states);
         let again = &mut explorer.repeating(targets.clone(), &proven);
         let search = (again, &mut gram.part(team.design()));
-        let estimate = measure::estimate(team, setup, search, &|_, _| ()).await?;
+        let estimate = measure::estimate(team, setup, search, noise, &|_, _| ()).await?;
         points.push(point(length, &estimate));
         if checked.method == Method::Fit {
             proven = estimate.terms;
         }
     }
     points.push(point(samples, &whole));
-    Ok(Convergence { advice: advice(&points, whole.rank() as f64, checked.method), points })
+    Ok(points)
 }
 
-fn advice(points: &[Point], rank: f64, method: Method) -> String {
+/// `is_rising` says that the projection lies well above the total.
+pub fn advice(points: &[Point], rank: f64, method: Method, is_rising: bool) -> String {
     let [.., half, whole] = points else {
         return "Yes. The record is too short even to compare with half of itself.".into();
     };
@@ -77,7 +82,7 @@ fn advice(points: &[Point], rank: f64, method: Method) -> String {
             .into()
     } else if method == Method::Fit && whole.total > 0.99 * rank {
         "No. The total is within 1% of the rank, which it cannot exceed.".into()
-    } else if change > 0.05 * whole.total || (moved && change > 0.0) {
+    } else if change > 0.05 * whole.total || ((moved || is_rising) && change > 0.0) {
         format!(
             "Yes. Going from half the record to all of it raised the total by {size}, so more is \
              likely to appear."

@@ -4,6 +4,7 @@
 //! the memory really used.
 
 use super::checked::Checked;
+use crate::basis::design::BLOCKS;
 use crate::basis::search::{MAX_TARGETS, top_degree};
 use crate::basis::target;
 use crate::compute::team::HELD_VALUES;
@@ -39,15 +40,26 @@ pub struct Footprint {
 }
 
 impl Footprint {
-    pub fn of(Prepared { table, recording, settings, .. }: &Prepared, checked: &Checked) -> Self {
+    pub fn of(
+        prepared @ Prepared { table, recording, settings, .. }: &Prepared,
+        checked: &Checked,
+    ) -> Self {
         let (rows, states) = (recording.rows() as f64, recording.states.len() as f64);
         let (values, inputs) = (rows * states, recording.inputs.len());
         let temporal = settings.temporal == Some(true);
 
-        let folded = recording.states.iter().any(|state| matches!(state.values, Cow::Owned(_)));
+        let runs = prepared.runs();
+        let folded = runs.states.iter().any(|state| matches!(state.values, Cow::Owned(_)));
         let cleaned = temporal || settings.detrend == Some(true);
         let copies = 2.0 * f64::from(folded) + f64::from(cleaned);
-        let data = 8.0 * (table.rows() as f64 * table.columns.len() as f64 + copies * values);
+        let data = 8.0
+            * (table.rows() as f64 * table.columns.len() as f64
+                + copies * runs.rows() as f64 * states);
+        // The mean as it is, as recorded and while it is renewed, and three sums for every block.
+        let repeats = match prepared.repeats {
+            Some(_) => 40.0 * values + 8.0 * (3 * BLOCKS + 16) as f64 * states * states,
+            None => 0.0,
+        };
 
         let top = top_degree(checked.search.as_ref());
         let polynomials = 4.0 * rows * (top * inputs) as f64;
@@ -76,7 +88,7 @@ impl Footprint {
 
         let worker = WORKER + BATCH.min(900.0 * states * targets) + states * (12e3 + 24.0 * states);
         Self {
-            alone: data + polynomials + series + scans + fit + worker,
+            alone: data + repeats + polynomials + series + scans + fit + worker,
             each_helper: worker + HELPER + 2.0 * polynomials,
             rows: recording.rows(),
             states: recording.states.len(),

@@ -6,10 +6,12 @@ use crate::compute::team::Team;
 use crate::compute::workers::Workers;
 use crate::error::Result;
 use crate::estimate::fit::{self, gram::Gram};
-use crate::estimate::paper;
+use crate::estimate::noise::Noise;
+use crate::estimate::projection::Tail;
 use crate::estimate::result::Estimate;
 use crate::estimate::search::{Explorer, Interim, rhythms};
 use crate::estimate::states::States;
+use crate::estimate::{Record, paper};
 use crate::settings::Method;
 use crate::text::counted;
 use std::cell::Cell;
@@ -67,12 +69,23 @@ impl Measurement {
         interim: Interim<'_>,
     ) -> Result<Self> {
         let mut gram = Gram::new(team.design(), &shorter_records(team.samples()));
-        let estimate = estimate(team, setup, (&mut explorer, &mut gram), interim).await?;
+        let noise = setup.noise(team, &setup.whitening);
+        let estimate = estimate(team, setup, (&mut explorer, &mut gram), noise, interim).await?;
         gram.retire();
-        if setup.checked.goal.is_some() && series.is_empty() {
-            series = team.series().await?;
+        if setup.checked.goal.is_some() || setup.is_temporal() {
+            series = match setup.one_run(team)? {
+                Some(one_run) => one_run,
+                None if series.is_empty() => team.series().await?,
+                None => series,
+            };
         }
         Ok(Self { estimate, explorer, design: team.design().clone(), gram, series })
+    }
+
+    pub fn tail(&self, setup: &Setup) -> Tail {
+        let given = setup.checked.search.as_ref();
+        let search = self.explorer.bands().or(given).cloned().unwrap_or_default();
+        Tail::of(&self.estimate, &search, given.is_some())
     }
 }
 
@@ -81,6 +94,7 @@ pub async fn estimate(
     team: &mut Team<'_, impl Workers>,
     Setup { plan, checked, .. }: &Setup<'_>,
     (explorer, gram): (&mut Explorer, &mut Gram),
+    noise: Option<Noise>,
     interim: Interim<'_>,
 ) -> Result<Estimate> {
     let (progress, samples, work) = (team.progress, team.samples(), team.target_work());
@@ -104,10 +118,11 @@ pub async fn estimate(
         interim(estimate, explorer);
     };
     let estimated: Vec<bool> = plan.inputs.iter().map(|input| input.estimated).collect();
+    let record = Record { estimated: &estimated, noise: noise.as_ref() };
     match checked.method {
         Method::Fit => {
-            fit::estimate(team, (explorer, gram), checked.rule.alpha, &estimated, interim).await
+            fit::estimate(team, (explorer, gram), checked.rule.alpha, record, interim).await
         }
-        Method::Paper => paper::estimate(team, explorer, checked.rule, &estimated, interim).await,
+        Method::Paper => paper::estimate(team, explorer, checked.rule, record, interim).await,
     }
 }

@@ -2,6 +2,7 @@
 //! call [`run`]; they differ only in their workers and in who observes.
 
 mod assemble;
+mod ceiling;
 pub mod chance;
 pub mod checked;
 mod checkup;
@@ -9,8 +10,10 @@ mod convergence;
 pub mod footprint;
 mod measure;
 pub mod outcome;
+mod scatter;
 pub mod setup;
 mod task;
+mod whole;
 pub mod window;
 
 use crate::compute::progress::Progress;
@@ -18,6 +21,7 @@ use crate::compute::team::Team;
 use crate::compute::workers::Workers;
 use crate::data::Data;
 use crate::error::Result;
+use crate::numeric::whiten::Chores;
 use crate::recording::prepare::prepare;
 use crate::settings::Settings;
 use assemble::Assembler;
@@ -52,6 +56,10 @@ pub async fn run(
     .await?;
     let mut outcome = assembler.outcome(&measured.estimate, &measured.explorer);
 
+    // Tell noise from what repeats.
+    let chores: Chores = &|count, chore| team.chores(count, chore);
+    ceiling::add(&mut outcome.report, &setup, &measured.estimate, chores);
+
     // Put the states to work.
     let mut series = std::mem::take(&mut measured.series);
     task::time_varying(&progress, &setup, (&measured.estimate, &series), &mut outcome);
@@ -62,8 +70,10 @@ pub async fn run(
     }
     drop(series);
 
-    // See how the total grew with the record.
+    // See how the total grew with the record, and where that leads.
     observer.partial(true, &|| outcome.clone());
-    outcome.report.convergence = Some(convergence::convergence(&mut team, &setup, measured).await?);
+    let tail = measured.tail(&setup);
+    let points = convergence::convergence(&mut team, &setup, measured).await?;
+    whole::judge(&mut outcome.report, points, &tail);
     Ok(outcome)
 }

@@ -1,6 +1,7 @@
 //! The first stage: choose the samples, clean and whiten the states, and hand them to the workers.
 
 use super::checked::Checked;
+use super::scatter;
 use super::window::Window;
 use crate::basis::design::Design;
 use crate::basis::target::Target;
@@ -8,11 +9,15 @@ use crate::compute::team::Team;
 use crate::compute::workers::Workers;
 use crate::diagnostics;
 use crate::error::{Result, refuse};
+use crate::estimate::noise::Noise;
 use crate::estimate::probe::probe;
+use crate::estimate::states::States;
 use crate::finding::Warning;
+use crate::numeric::whiten::Chores;
 use crate::recording::clean::{Removed, clean};
 use crate::recording::plan::{self, Plan};
 use crate::recording::prepare::Prepared;
+use crate::recording::repeats::whitened::Whitened;
 use crate::recording::whiten::{self, Whitening};
 use crate::text::counted;
 
@@ -80,6 +85,27 @@ impl<'a> Setup<'a> {
         }
     }
 
+    /// In the coordinates of a whitening of their mean.
+    pub fn repeats<'b>(&'b self, whitening: &'b Whitening) -> Option<Whitened<'b>> {
+        Some(Whitened::new(self.prepared.repeats.as_ref()?, &self.prepared.recording, whitening))
+    }
+
+    /// What one run has beyond the mean that the team holds, if one run is to be measured.
+    pub fn noise(&self, team: &Team<impl Workers>, whitening: &Whitening) -> Option<Noise> {
+        self.prepared.unaveraged()?;
+        scatter::noise(&self.repeats(whitening)?, team.design(), &|count, chore| {
+            team.chores(count, chore)
+        })
+    }
+
+    /// The whitened states of a single run, if the team holds a mean in its place.
+    pub fn one_run(&self, team: &Team<impl Workers>) -> Result<Option<Vec<Vec<f32>>>> {
+        let Some(repeats) = self.prepared.unaveraged() else { return Ok(None) };
+        let chores: Chores = &|count, chore| team.chores(count, chore);
+        let (states, cut) = (repeats.states(1), self.prepared.settings.rank_cut);
+        Ok(Some(whiten::whiten(&states, &self.plan.design, (cut, chores), |_| ())?.white.series))
+    }
+
     pub fn is_temporal(&self) -> bool {
         self.prepared.settings.temporal == Some(true)
     }
@@ -108,7 +134,7 @@ pub fn whiten(
 ) -> Result<Whitening> {
     let (work, mut done) = (whitening_work(prepared, design), 0.0);
     whiten::whiten(
-        &prepared.recording,
+        &prepared.recording.states,
         design,
         (prepared.settings.rank_cut, &|count, chore| team.chores(count, chore)),
         |share| team.progress.spend(work * (share - std::mem::replace(&mut done, share))),

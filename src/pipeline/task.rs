@@ -52,7 +52,13 @@ pub async fn attempt(
     let mut output = vec![f64::NAN; wanted.len()];
     let rows = plan.design.rows(0..report.samples);
     rows.into_iter().zip(trained.output).for_each(|(row, y)| output[row] = y);
-    let target = breakdown(team, (setup, report), wanted, search(goal, report)).await?;
+    let target = breakdown(
+        team,
+        (setup, report),
+        wanted,
+        search(goal, report, prepared.recording.trials.len()),
+    )
+    .await?;
     let output = breakdown(team, (setup, report), output, report.settings.search.clone()).await?;
 
     let largest = target.terms.iter().filter(|part| part.capacity >= 0.002).take(MOST_NEEDS);
@@ -84,10 +90,10 @@ pub async fn attempt(
 }
 
 /// Where a task's own terms lie, if that is known.
-fn search(goal: &Goal, report: &Report) -> Option<String> {
+fn search(goal: &Goal, report: &Report, trials: usize) -> Option<String> {
     match *goal {
         Goal::Delay(steps) => Some(format!("1:{steps}")),
-        Goal::Narma(_) if report.samples > 400 * report.trials => Some("1:60,2:25".into()),
+        Goal::Narma(_) if report.samples > 400 * trials => Some("1:60,2:25".into()),
         _ => None,
     }
 }

@@ -1,9 +1,9 @@
 //! Several tables to one recording: as trials, side by side, or both.
 
-use super::align;
 use super::part::Part;
 use super::reading::{Join, Reading};
 use super::trials::{append, unlike};
+use super::{align, responses};
 use crate::error::{Result, error, refuse};
 use crate::memory::Memory;
 use crate::table::limits::MAX_INPUTS;
@@ -93,6 +93,9 @@ pub fn trials(
     let are_trials = parts.iter().all(|part| same_columns(part, &parts[0]))
         && parts.iter().any(|part| part.measured().len() > 1)
         && parts.iter().all(|part| is_bare_input(part) == is_bare_input(&parts[0]));
+    if let Some(place) = shared_input(&parts, reading.join).filter(|_| !are_trials) {
+        return with_input(parts.remove(place), parts, reading.join, memory);
+    }
     if reading.join.map_or(are_trials, |join| join == Join::Trials) {
         return Ok(parts);
     }
@@ -135,6 +138,39 @@ pub fn trials(
         beside(group, reading.join, one_file, memory)
     });
     joined.collect()
+}
+
+/// The one part that drove all the others in turn, if they are repeats.
+fn shared_input(parts: &[Part], join: Option<Join>) -> Option<usize> {
+    (parts.len() > 2 && parts.iter().filter(|part| is_called_input(part)).count() < 2)
+        .then_some(())?;
+    let is_shared = |&place: &usize| {
+        let (input, mut others) = (&parts[place], parts.iter().collect::<Vec<_>>());
+        others.remove(place);
+        let is_lone = input.measured().len() == 1 && others[0].measured().len() > 1;
+        (is_called_input(input) || has_input_column(input) || is_lone)
+            && !others.iter().any(|other| has_input_column(other) || is_called_input(other))
+            && others.iter().all(|other| same_columns(other, others[0]))
+            && (join == Some(Join::Trials) || responses::are_repeats(&others))
+    };
+    (0..parts.len()).find(is_shared)
+}
+
+/// A trial for each of the `responses`, with the `input` beside it.
+fn with_input(
+    input: Part,
+    responses: Vec<Part>,
+    join: Option<Join>,
+    memory: Memory,
+) -> Result<Vec<Part>> {
+    let label = &responses[0].label;
+    let label =
+        names::without_repeat(label).filter(|stem| !stem.is_empty()).unwrap_or(label.clone());
+    let join = join.filter(|&join| join != Join::Trials);
+    let trial = |part| {
+        beside(vec![input.clone(), Part { label: label.clone(), ..part }], join, true, memory)
+    };
+    responses.into_iter().map(trial).collect()
 }
 
 fn beside(

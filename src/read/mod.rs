@@ -8,6 +8,7 @@ mod join;
 mod part;
 pub mod reader;
 pub mod reading;
+mod responses;
 #[cfg(test)]
 mod tests;
 mod trials;

@@ -12,7 +12,7 @@ const LONG: usize = 4;
 /// Channels that can be analysed.
 const WIDE: usize = 2000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Part {
     pub table: Table,
     /// The file, sheet or array, as messages call it.

@@ -86,7 +86,9 @@ impl Goal {
                     task: None,
                     ..prepared.settings.clone()
                 };
-                let last = prepare(prepared.table, &as_state)?.recording.states.pop();
+                let mut column = prepare(prepared.table, &as_state)?;
+                let one_run = column.unaveraged().and_then(|repeats| repeats.states(1).pop());
+                let last = one_run.or_else(|| column.recording.states.pop());
                 Ok(last.expect("a checked column").values.into_owned())
             }
         }

@@ -3,6 +3,7 @@
 use super::drift::drifting;
 use super::plan::Plan;
 use super::prepare::Prepared;
+use super::series::Recording;
 
 const MAX_OSCILLATIONS: usize = 12;
 
@@ -13,19 +14,29 @@ pub struct Removed {
     pub trend: bool,
 }
 
+/// Each repeat is cleaned by itself, and then they are averaged again.
 pub fn clean(prepared: &mut Prepared, plan: &Plan) -> Removed {
-    let (recording, usable) = (&mut prepared.recording, plan.analysed());
-    let temporal = prepared.settings.temporal == Some(true);
-    let frequencies = if temporal {
-        recording.oscillations(&usable, MAX_OSCILLATIONS, usize::MAX)
+    let (analysed, temporal) = (plan.analysed(), prepared.settings.temporal == Some(true));
+    let trend = prepared.settings.detrend == Some(true)
+        || (temporal && !drifting(&prepared.recording, plan).is_empty());
+    let Some(repeats) = &mut prepared.repeats else {
+        return remove(&mut prepared.recording, &analysed, trend, temporal);
+    };
+    let usable = repeats.spread_out(&analysed);
+    let removed = remove(&mut repeats.runs, &usable, trend, temporal);
+    repeats.average(&mut prepared.recording, &analysed);
+    removed
+}
+
+fn remove(recording: &mut Recording, usable: &[bool], trend: bool, oscillations: bool) -> Removed {
+    let frequencies = if oscillations {
+        recording.oscillations(usable, MAX_OSCILLATIONS, usize::MAX)
     } else {
         Vec::new()
     };
-    let trend = prepared.settings.detrend == Some(true)
-        || (temporal && !drifting(recording, plan).is_empty());
     if !trend && frequencies.is_empty() {
         return Removed::default();
     }
-    let shares = recording.remove_trends(&usable, if trend { 3 } else { 0 }, &frequencies);
+    let shares = recording.remove_trends(usable, if trend { 3 } else { 0 }, &frequencies);
     Removed { oscillations: frequencies.into_iter().zip(shares).collect(), trend }
 }

@@ -8,6 +8,7 @@ mod innovations;
 pub mod plan;
 pub mod prepare;
 pub mod preview;
+pub mod repeats;
 mod roles;
 pub mod serial;
 pub mod series;

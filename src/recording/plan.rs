@@ -50,7 +50,7 @@ pub fn plan(
         let ample = (length / 20).clamp(modest, 1000);
         given.map_or(ample, |washout| washout.clamp(modest, ample))
     });
-    let transient = transient(recording, prepared.settings.temporal == Some(true));
+    let transient = transient(prepared.runs(), prepared.settings.temporal == Some(true));
     let washout = given.unwrap_or(transient.max((length / 20).min(100))).max(horizon);
 
     let complete = recording.complete(&recording.states);
@@ -70,8 +70,9 @@ pub fn plan(
             1 => counted(recording.rows(), "step"),
             trials => format!("{} in {trials} trials", counted(recording.rows(), "step")),
         };
+        let once = if prepared.repeats.is_some() { " if repeats count once" } else { "" };
         refuse!(
-            "Too few rows: the recording has {lengths}, and {samples} are left after gaps and a \
+            "Too few rows: the recording has {lengths}{once}, and {samples} are left after gaps and a \
              washout of {}, which covers the search's longest delay. At least {BLOCKS} are \
              needed, and thousands are better.", counted(washout, "step");
             "record for longer";

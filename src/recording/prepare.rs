@@ -1,5 +1,6 @@
 //! From a table to a recording whose rows are steps, with a record of what was done to it.
 
+use super::repeats::Repeats;
 use super::roles::{Roles, Wanted};
 use super::series::Recording;
 use crate::error::{Result, Setting, error};
@@ -12,13 +13,27 @@ const MAX_STATES: u64 = 2000;
 
 pub struct Prepared<'a> {
     pub table: &'a Table,
+    /// Where there are `repeats`, this is their mean.
     pub recording: Recording<'a>,
+    pub repeats: Option<Repeats<'a>>,
     /// The settings, with the roles and the hold filled in.
     pub settings: Settings,
     /// Rows of the file in one step.
     pub hold: usize,
     pub notes: Vec<String>,
     pub warnings: Vec<Warning>,
+}
+
+impl<'a> Prepared<'a> {
+    /// The runs as they were recorded.
+    pub fn runs(&self) -> &Recording<'a> {
+        self.repeats.as_ref().map_or(&self.recording, |repeats| &repeats.runs)
+    }
+
+    /// The repeats, if their mean stands in for a single run.
+    pub fn unaveraged(&self) -> Option<&Repeats<'a>> {
+        self.repeats.as_ref().filter(|_| self.settings.average != Some(true))
+    }
 }
 
 pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
@@ -91,6 +106,12 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
     if hold > 1 {
         recording.fold(hold);
     }
+    let repeats = Repeats::take(&mut recording, given.only_repeat)?;
+    if given.average == Some(true) && repeats.is_none() {
+        let message = "There is nothing to average, since no two runs share an input. The \
+                       recording was analysed as it is.";
+        warnings.push(Warning::new("no-repeats", message));
+    }
     if given.innovations == Some(true) {
         recording.take_innovations();
     }
@@ -107,6 +128,7 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
     Ok(Prepared {
         table,
         recording,
+        repeats,
         settings,
         hold,
         notes: [&table.notes[..], &roles.reasons].concat(),

@@ -9,6 +9,7 @@ use crate::table::{Content, Table, names};
 use std::{borrow::Cow, ops::Range};
 
 /// NaN marks a gap.
+#[derive(Clone)]
 pub struct Series<'a> {
     pub name: String,
     pub values: Cow<'a, [f64]>,
@@ -18,10 +19,18 @@ pub struct Series<'a> {
     pub column: usize,
 }
 
+impl Series<'_> {
+    /// The same column with other values.
+    pub fn with(&self, values: Vec<f64>) -> Series<'static> {
+        let values = Cow::from(values);
+        Series { name: self.name.clone(), recorded: values.clone(), values, column: self.column }
+    }
+}
+
 pub struct Recording<'a> {
     pub inputs: Vec<Series<'a>>,
     pub states: Vec<Series<'a>>,
-    /// Separate runs of the system. They cover all rows, in order.
+    /// Separate runs of the system. They cover all rows in order, except among the runs of repeats.
     pub trials: Vec<Range<usize>>,
     /// The time between rows, in the units of the time column.
     pub step: Option<f64>,

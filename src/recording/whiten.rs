@@ -1,6 +1,6 @@
 //! The states on some samples, made into uncorrelated series of unit variance.
 
-use super::series::Recording;
+use super::series::Series;
 use crate::basis::design::Design;
 use crate::error::{Result, refuse};
 use crate::numeric::dense::{Matrix, column_mut};
@@ -17,17 +17,17 @@ pub struct Whitening {
 
 /// `progress` gets the share that is done.
 pub fn whiten(
-    recording: &Recording,
+    states: &[Series],
     design: &Design,
     (cut, chores): (Option<f64>, Chores),
     progress: impl FnMut(f64),
 ) -> Result<Whitening> {
     let samples = design.samples();
     let spread = |index: usize| {
-        let spread = Spread::of_slice(&design.sampled(&recording.states[index].values));
+        let spread = Spread::of_slice(&design.sampled(&states[index].values));
         spread.map_or(Vec::new(), |spread| vec![spread.mean, spread.deviation])
     };
-    let spreads = chores(recording.states.len(), &spread).into_iter();
+    let spreads = chores(states.len(), &spread).into_iter();
     let spreads = spreads.map(|both| Some(Spread { mean: *both.first()?, deviation: both[1] }));
     let varying: Vec<_> =
         spreads.enumerate().filter_map(|(index, spread)| Some((index, spread?))).collect();
@@ -41,7 +41,7 @@ pub fn whiten(
         let (mut block, runs) = (Matrix::zeros(samples.len(), varying.len()), design.runs(samples));
         for (place, (index, spread)) in varying.iter().enumerate() {
             let values = column_mut(&mut block, place);
-            Design::gather(&runs, &recording.states[*index].values, values);
+            Design::gather(&runs, &states[*index].values, values);
             spread.standardise(values);
         }
         block

@@ -1,6 +1,7 @@
 //! A result cut down to what sweeps and tasks compare.
 
 use super::schema::{Breakdown, DegreeShare, Part, Report};
+use super::whole::Ceiling;
 use crate::basis::target::{Factor, Target};
 use crate::numeric::order::{entry, sort_falling};
 use std::collections::HashMap;
@@ -20,6 +21,9 @@ impl Breakdown {
             rank: report.rank,
             total: report.total,
             total_interval: report.total_interval,
+            projected: report.projected.clone(),
+            ceiling: report.ceiling.as_ref().map(Ceiling::amount),
+            locked: report.ceiling.as_ref().and_then(|ceiling| ceiling.locked),
             by_degree: report.by_degree.clone(),
             terms: parts(capacities.collect(), &report.inputs),
         }
@@ -35,6 +39,9 @@ impl Breakdown {
             rank: 1,
             total: sums.iter().map(|sum| sum.1).sum(),
             total_interval: None,
+            projected: None,
+            ceiling: None,
+            locked: None,
             by_degree: sums.iter().map(share).collect(),
             terms: parts(capacities, &[]),
         }
@@ -64,7 +71,8 @@ pub fn products<const N: usize>(reports: [&Report; N]) -> Vec<(Target, [f64; N])
     sums
 }
 
-fn parts(mut capacities: Vec<(Target, f64)>, inputs: &[String]) -> Vec<Part> {
+/// The largest first.
+pub fn parts(mut capacities: Vec<(Target, f64)>, inputs: &[String]) -> Vec<Part> {
     sort_falling(&mut capacities, |part| part.1);
     let part = |(target, capacity): (Target, f64)| Part {
         label: target.label(inputs),

@@ -45,6 +45,19 @@ pub fn paragraph(report: &Report) -> String {
             .map(|_| "Free oscillation was subtracted from the states.".into()),
     ];
     sentences.extend(steps.into_iter().flatten());
+    sentences.extend(settings.only_repeat.map(|only| format!("Only repeat {only} was used.")));
+    sentences.extend(report.ceiling.as_ref().map(|ceiling| {
+        let subject = match settings.average {
+            Some(true) => "the capacities are those of that mean",
+            _ => "scaled by the covariance of a single run",
+        };
+        format!(
+            "The input ({}) was played {} times. Terms were estimated on the mean of the centred \
+             repeats, and {subject}.",
+            counted(ceiling.sequences, "sequence"),
+            ceiling.repeats
+        )
+    }));
     let trials = if report.trials > 1 {
         format!(" in each of {} trials", report.trials)
     } else {
@@ -89,7 +102,11 @@ pub fn paragraph(report: &Report) -> String {
     let interval = report.total_interval.map_or(String::new(), |ends| {
         format!(" (95% interval {}, from 32 blocks of time)", ends.map(capacity).join(" to "))
     });
-    sentences.push(format!("The total capacity was {}{interval}.", capacity(report.total)));
+    sentences.push(format!(
+        "The total capacity of the resolved terms was {}{interval}.",
+        capacity(report.total)
+    ));
+    sentences.extend(whole(report));
     sentences.extend(report.task.as_ref().map(|task| {
         format!(
             "A least-squares readout with an intercept, trained on the first {} for {}, had an NRMSE of {:.3} on the remaining {}.",
@@ -100,4 +117,32 @@ pub fn paragraph(report: &Report) -> String {
         )
     }));
     sentences.join(" ")
+}
+
+fn whole(report: &Report) -> Option<String> {
+    let between = |ends: [f64; 2]| ends.map(capacity).join(" to ");
+    let Some(ceiling) = &report.ceiling else {
+        let projected = report.projected.as_ref()?;
+        let end =
+            if projected.bounded { "" } else { "; the growth gave no upper bound below the rank" };
+        return Some(format!(
+            "From the growth of that total with the record's length, the whole capacity was \
+             projected to be {} (range {}{end}).",
+            capacity(projected.total),
+            between(projected.interval)
+        ));
+    };
+    let locked = match ceiling.locked {
+        Some(locked) => format!(
+            "without the {} that did not depend on the input sequence",
+            capacity(locked.total)
+        ),
+        None => "which includes any part that is locked to the start of a run".into(),
+    };
+    Some(format!(
+        "The noise ceiling, the trace of the covariance between repeats over that of one run, was \
+         {} (95% interval {}, from a block jackknife), {locked}.",
+        capacity(ceiling.total),
+        between(ceiling.interval)
+    ))
 }

@@ -1,15 +1,20 @@
 //! The [`Report`] and all its parts.
 
 pub(crate) mod breakdown;
+pub(crate) mod compare;
 pub(crate) mod excerpt;
+pub(crate) mod limit;
 pub(crate) mod methods;
 pub(crate) mod saved;
 mod schema;
+pub(crate) mod split;
 pub(crate) mod summary;
 pub(crate) mod tables;
+mod whole;
 
 pub use crate::basis::{polynomials::Recurrence, target::Factor};
 pub use crate::data::Source;
 pub use crate::finding::{Cure, Warning};
 pub use crate::spikes::{Polarity, SpikeSettings};
 pub use schema::*;
+pub use whole::*;

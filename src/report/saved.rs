@@ -88,6 +88,15 @@ pub fn check(report: &Report, excerpt: &Excerpt) -> Result<()> {
                 .all(|part| sound(&part.factors)),
         ),
         (
+            "ceiling",
+            report.ceiling.iter().all(|ceiling| {
+                let mut terms = ceiling.eigentasks.iter().flat_map(|task| &task.terms);
+                ceiling.signal_to_noise.len() == ceiling.spectrum.len()
+                    && ceiling.eigentasks.len() <= ceiling.spectrum.len()
+                    && terms.all(|part| sound(&part.factors))
+            }),
+        ),
+        (
             "excerpt",
             (excerpt.inputs.is_empty() || series_fit)
                 && excerpt.recovery.iter().all(|recovery| recovery.0 < readouts.len()),

@@ -1,5 +1,6 @@
 //! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
 
+use super::whole::{Amount, Ceiling, Projected};
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::{Factor, Target};
 use crate::data::Source;
@@ -36,12 +37,18 @@ pub struct Report {
     pub states: Vec<String>,
     /// How many products of polynomials were tried.
     pub targets_searched: usize,
-    /// The capacity of all terms together.
+    /// The capacity of all terms that were resolved.
     pub total: f64,
     /// The total's interval.
     pub total_interval: Option<[f64; 2]>,
     /// The rank less the total.
     pub unexplained: f64,
+    /// The whole capacity, as judged from the record's growth. Only the `fit` estimator gives it.
+    pub projected: Option<Projected>,
+    /// The whole capacity, as measured by repeats of the input, if there were any.
+    pub ceiling: Option<Ceiling>,
+    /// What limits the system, and what would help most.
+    pub limit: Option<String>,
     /// The smallest capacity that was likely to be found.
     pub detection_limit: Option<f64>,
     /// The total, split by the terms' degree.
@@ -366,6 +373,12 @@ pub struct Breakdown {
     pub total: f64,
     /// Its interval.
     pub total_interval: Option<[f64; 2]>,
+    /// As in the [`Report`].
+    pub projected: Option<Projected>,
+    /// As in the [`Report`].
+    pub ceiling: Option<Amount>,
+    /// As in the [`Ceiling`].
+    pub locked: Option<Amount>,
     /// The total, split by the terms' degree.
     pub by_degree: Vec<DegreeShare>,
     /// The largest, each with all its frequencies.

@@ -1,6 +1,7 @@
 //! CSV. Numbers keep every digit.
 
 use super::schema::{Report, Term};
+use super::split::Split;
 use crate::basis::target::Factor;
 use crate::text::printable;
 use std::fmt::Write as _;
@@ -56,6 +57,26 @@ pub fn series(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> Result<()>
         writer.write_record(None::<&str>).map_err(plain)?;
     }
     writer.flush()
+}
+
+/// The rank, the totals with their intervals, and the parts of the rank beyond the resolved terms.
+pub fn totals(out: &mut dyn Write, report: &Report) -> Result<()> {
+    let mut all = vec![
+        ("rank".to_owned(), report.rank as f64, None),
+        ("resolved".into(), report.total, report.total_interval),
+    ];
+    all.extend(report.projected.iter().map(|p| ("projected".into(), p.total, Some(p.interval))));
+    all.extend(report.ceiling.iter().map(|c| ("ceiling".into(), c.total, Some(c.interval))));
+    let rest = Split::of(report).rest().into_iter();
+    all.extend(rest.map(|(part, size)| (part.name().to_lowercase(), size, None)));
+    for mean in report.ceiling.iter().flat_map(|ceiling| &ceiling.averaging) {
+        let name = format!("ceiling of {} averaged", mean.repeats);
+        all.push((name, mean.total, Some(mean.interval)));
+    }
+    let head = ["quantity", "capacity", "low", "high"].map(String::from).into();
+    let row =
+        |(name, value, ends)| [name].into_iter().chain(with_ends(Some(value), ends)).collect();
+    rows(out, [head].into_iter().chain(all.into_iter().map(row)))
 }
 
 pub fn terms(out: &mut dyn Write, report: &Report) -> Result<()> {

@@ -1,7 +1,8 @@
 //! A sweep's results cut down to bars, for its charts and tables.
 
 use crate::numeric::stats::{self, extent};
-use crate::report::{Breakdown, Report};
+use crate::report::split::Split;
+use crate::report::{Amount, Breakdown, Report};
 use serde::{Deserialize, Serialize};
 
 /// What a sweep keeps of one run.
@@ -83,6 +84,30 @@ impl Bar {
             first.total_interval
         };
         Some((self.mean(subject, |run| run.total), ends))
+    }
+
+    /// The states' projected total, ceiling or whole capacity, if every run has one.
+    pub fn amount(&self, of: impl Fn(&Breakdown) -> Option<Amount>) -> Option<Estimate> {
+        let amounts: Vec<_> = self.breakdowns(Subject::States).map(of).collect::<Option<_>>()?;
+        let totals: Vec<f64> = amounts.iter().map(|amount| amount.total).collect();
+        let ends = if amounts.len() > 1 {
+            extent(totals.iter().copied())
+        } else {
+            amounts.first()?.interval
+        };
+        Some((stats::mean(&totals), Some(ends)))
+    }
+
+    pub fn projected(&self) -> Option<Estimate> {
+        self.amount(|run| {
+            run.projected.as_ref().map(|p| Amount { total: p.total, interval: p.interval })
+        })
+    }
+
+    /// The ceiling where it can be trusted, or else the projection.
+    pub fn whole(&self) -> Option<Estimate> {
+        let is_judged = |run: &Breakdown| run.projected.is_some() || run.ceiling.is_some();
+        self.amount(|run| is_judged(run).then(|| Split::of_breakdown(run).whole))
     }
 
     /// The median, since one unlucky network can have any error.

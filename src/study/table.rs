@@ -13,6 +13,9 @@ pub fn write(out: &mut dyn Write, sweep: &Bars) -> Result<()> {
             .map(String::from)
             .into();
     head.extend(degrees.clone().map(|degree| format!("degree_{degree}")));
+    for name in ["projected", "ceiling"] {
+        head.extend(["", "_low", "_high"].map(|end| format!("{name}{end}")));
+    }
     let body = sweep.bars.iter().map(|bar| {
         let total = bar.total(Subject::States);
         let mut row =
@@ -21,6 +24,12 @@ pub fn write(out: &mut dyn Write, sweep: &Bars) -> Result<()> {
         row.extend(with_ends(total.map(|total| total.0), total.and_then(|total| total.1)));
         row.push(number(bar.error().map(|error| error.0)));
         row.extend(degrees.clone().map(|degree| number(total.map(|_| bar.degree(degree)))));
+        for amount in [bar.projected(), bar.amount(|run| run.ceiling)] {
+            row.extend(with_ends(
+                amount.map(|amount| amount.0),
+                amount.and_then(|amount| amount.1),
+            ));
+        }
         row
     });
     rows(out, [head].into_iter().chain(body))

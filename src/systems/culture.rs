@@ -6,7 +6,7 @@
 
 use super::input::InputLaw;
 use super::parameter::{Control, Parameter, Values};
-use super::{Model, Simulation, System};
+use super::{Model, Simulation, System, noise};
 use crate::basis::law::Law;
 use crate::error::Result;
 use crate::numeric::random::{Purpose, Random, stream};
@@ -66,6 +66,8 @@ pub const SYSTEM: System = System {
             },
         },
         Parameter::steps(5000.0),
+        noise::READOUT,
+        noise::REPEATS,
     ],
     presets: &[],
     temporal: true,
@@ -109,7 +111,8 @@ impl Culture {
     fn new(values: &Values, seed: u32) -> Self {
         let [channels, interval, steps] =
             ["channels", "interval", "steps"].map(|name| values.number(name) as usize);
-        let (firing, noise) = (stream(seed, Purpose::Weights), stream(seed, Purpose::Noise));
+        let firing = if values.run == 0 { Purpose::Weights } else { Purpose::Run(values.run, 2) };
+        let (firing, noise) = (stream(seed, firing), stream(seed, Purpose::Noise));
         let (strength, depth) = (values.number("strength"), values.number("depth"));
         Self { channels, interval, strength, depth, steps, seed, inputs: Vec::new(), firing, noise }
     }
@@ -200,7 +203,7 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     };
     Ok(Model {
         seconds: Some(seconds),
-        truth: Some(truth),
+        truth: (values.number(noise::READOUT.name) == 0.0).then_some(truth),
         ..Model::new(names, InputLaw::Askey(Law::Gaussian), step)
     })
 }

@@ -1,6 +1,7 @@
 //! The echo state network of the paper's Methods.
 
 use super::input::{self, InputLaw};
+use super::noise::{self, Jitter};
 use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{Model, System};
 use crate::error::{Result, refuse};
@@ -78,6 +79,9 @@ pub const SYSTEM: System = System {
         },
         input::PARAMETER,
         Parameter::steps(2000.0),
+        noise::READOUT,
+        noise::INNER,
+        noise::REPEATS,
         OTHER_START,
     ],
     presets: &[],
@@ -117,11 +121,12 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     let (mean, deviation) = law.spread();
     let bias = values.number("bias");
     let mut sums = vec![0.0; nodes];
+    let mut jitter = Jitter::new(&noise::INNER, values, seed);
     let step = move |state: &mut [f64], zeta: f64| {
         let input = (zeta - mean) / (deviation * 3f64.sqrt()) + bias;
         sums.iter_mut().zip(&drive).for_each(|(sum, weight)| *sum = weight * input);
         dense::add_applied(&mut sums, &weights, state);
-        state.iter_mut().zip(&sums).for_each(|(x, &sum)| *x = respond(*x, sum));
+        state.iter_mut().zip(&sums).for_each(|(x, &sum)| *x = jitter.shake(respond(*x, sum)));
     };
     let names = (1..=nodes).map(|node| format!("x{node}")).collect();
     let elsewhere = values.starts_elsewhere();

@@ -1,6 +1,7 @@
 //! The paper's one-dimensional ESN, which shows that any input law will do.
 
 use super::input::{self, InputLaw};
+use super::noise::{self, Jitter};
 use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{Model, System};
 use crate::error::Result;
@@ -35,6 +36,9 @@ pub const SYSTEM: System = System {
         },
         input::PARAMETER,
         Parameter::steps(10_000.0),
+        noise::READOUT,
+        noise::INNER,
+        noise::REPEATS,
         OTHER_START,
     ],
     presets: &[],
@@ -43,13 +47,14 @@ pub const SYSTEM: System = System {
     start,
 };
 
-fn start(values: &Values, _seed: u32) -> Result<Model> {
+fn start(values: &Values, seed: u32) -> Result<Model> {
     let (rho, sigma) = (values.number("rho"), values.number("sigma"));
     // An input that is not centred would saturate tanh.
     let law = InputLaw::chosen(values);
     let (mean, deviation) = law.spread();
+    let mut jitter = Jitter::new(&noise::INNER, values, seed);
     let step = move |x: &mut [f64], zeta: f64| {
-        x[0] = libm::tanh(rho * x[0] + sigma * (zeta - mean) / deviation);
+        x[0] = jitter.shake(libm::tanh(rho * x[0] + sigma * (zeta - mean) / deviation));
     };
     let initial = vec![if values.starts_elsewhere() { 0.8 } else { 0.0 }];
     Ok(Model { initial, ..Model::new(vec!["x".into()], law, step) })

@@ -1,6 +1,7 @@
 //! The paper's limit cycle: the input pushes the radius, while the angle turns on regardless.
 
 use super::input::InputLaw;
+use super::noise::{self, Jitter};
 use super::parameter::{Control, OTHER_START, Parameter, Preset, Values};
 use super::{Model, System};
 use crate::basis::law::Law;
@@ -69,6 +70,9 @@ pub const SYSTEM: System = System {
             },
         },
         Parameter::steps(6000.0),
+        noise::READOUT,
+        noise::INNER,
+        noise::REPEATS,
         OTHER_START,
     ],
     presets: &[
@@ -93,7 +97,7 @@ pub const SYSTEM: System = System {
 /// The time step τ.
 const STEP: f64 = 0.1;
 
-fn start(values: &Values, _seed: u32) -> Result<Model> {
+fn start(values: &Values, seed: u32) -> Result<Model> {
     let [period, mu, sigma, phase] =
         ["period", "mu", "sigma", "phase"].map(|name| values.number(name));
     let (mut radius, phase) =
@@ -103,8 +107,10 @@ fn start(values: &Values, _seed: u32) -> Result<Model> {
         [radius * cos, radius * sin]
     };
     let (initial, mut time) = (place(radius, 0.0).to_vec(), 0.0);
+    let mut jitter = Jitter::new(&noise::INNER, values, seed);
     let step = move |state: &mut [f64], zeta: f64| {
         radius += STEP * (radius - radius.powi(3) + mu + sigma * zeta);
+        radius = jitter.shake(radius);
         time += 1.0;
         state.copy_from_slice(&place(radius, time));
     };

@@ -1,25 +1,34 @@
 //! Seeded simulators. Each writes x[t+1] = f(x[t], ζ[t]), so the newest input has delay 1.
 
 pub mod culture;
+mod delay_loop;
 mod esn;
 mod esn1d;
 pub mod input;
 mod laws;
 mod limit_cycle;
 pub mod narma10;
+mod noise;
 pub mod parameter;
 
 use crate::error::{Result, refuse};
 use crate::memory::Memory;
 use crate::table::Columns;
 use crate::text::{counted, grouped, shortened};
+use noise::Jitter;
 use parameter::{OTHER_START, Parameter, Preset, Value, Values};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// Every simulator. The page's controls and the command's options are made from this list.
-pub const SYSTEMS: [&System; 5] =
-    [&esn::SYSTEM, &narma10::SYSTEM, &limit_cycle::SYSTEM, &esn1d::SYSTEM, &culture::SYSTEM];
+pub const SYSTEMS: [&System; 6] = [
+    &esn::SYSTEM,
+    &narma10::SYSTEM,
+    &limit_cycle::SYSTEM,
+    &esn1d::SYSTEM,
+    &culture::SYSTEM,
+    &delay_loop::SYSTEM,
+];
 
 const MAX_VALUES: u64 = 100_000_000;
 /// A state beyond this size has diverged.
@@ -77,7 +86,7 @@ impl Model {
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Simulation {
-    /// `esn`, `narma10`, `limit-cycle`, `esn1d` or `culture`.
+    /// `esn`, `narma10`, `limit-cycle`, `esn1d`, `culture` or `delay-loop`.
     pub system: String,
     /// Of the input and the weights.
     pub seed: u32,
@@ -92,42 +101,59 @@ impl Simulation {
         Self { system: system.into(), seed: 1, parameters: BTreeMap::new() }
     }
 
-    /// `input`, then the states, then perhaps the time.
+    /// `input`, then the states, then perhaps the time and the trial.
     pub(crate) fn run(&self, memory: Memory) -> Result<Columns> {
-        let (system, values) = self.checked()?;
-        let steps = values.number("steps") as usize;
-        let Model { names, law, mut step, initial: mut state, hold, seconds, .. } =
-            (system.start)(&values, self.seed)?;
-        if steps as u64 * names.len() as u64 > MAX_VALUES {
-            let limit = grouped(MAX_VALUES);
-            refuse!("Steps × states may be {limit} at most."; "use fewer steps or fewer nodes");
+        let (system, mut values) = self.checked()?;
+        let [steps, repeats] =
+            ["steps", noise::REPEATS.name].map(|name| values.number(name) as usize);
+        let mut model = (system.start)(&values, self.seed)?;
+        let (names, rows) = (std::mem::take(&mut model.names), steps as u64 * repeats as u64);
+        if rows * names.len() as u64 > MAX_VALUES {
+            let (limit, repeats) =
+                (grouped(MAX_VALUES), if repeats > 1 { " × repeats" } else { "" });
+            refuse!("Steps × states{repeats} may be {limit} at most."; "use fewer steps or fewer nodes");
         }
         // Each value is held once as it is, and thrice in single precision to be analysed.
-        let what = || format!("{} of {}", counted(steps, "row"), counted(names.len(), "state"));
+        let rows = rows as usize;
+        let what = || format!("{} of {}", counted(rows, "row"), counted(names.len(), "state"));
         memory.check(
-            20.0 * steps as f64 * names.len() as f64,
+            20.0 * rows as f64 * names.len() as f64,
             &what,
             "use fewer steps or fewer nodes",
         )?;
 
-        let draws = law.draw(steps.div_ceil(hold), self.seed);
-        let input: Vec<f64> = (0..steps).map(|row| draws[row / hold]).collect();
-        let mut columns: Vec<_> = state.iter().map(|_| Vec::with_capacity(steps)).collect();
-        for (row, &zeta) in input.iter().enumerate() {
-            if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
-                let row = grouped(row as u64);
-                refuse!("The {} diverged at step {row}.", system.title; "{}", system.remedy);
+        let draws = model.law.draw(steps.div_ceil(model.hold), self.seed);
+        let input: Vec<f64> = (0..steps).map(|row| draws[row / model.hold]).collect();
+        let mut columns: Vec<_> = names.iter().map(|_| Vec::with_capacity(rows)).collect();
+        for run in 0..repeats as u32 {
+            values.run = run;
+            if run > 0 {
+                model = (system.start)(&values, self.seed)?;
             }
-            columns.iter_mut().zip(&state).for_each(|(column, &x)| column.push(x));
-            step(&mut state, zeta);
+            let mut readout = Jitter::new(&noise::READOUT, &values, self.seed);
+            let Model { step, initial: state, .. } = &mut model;
+            for (row, &zeta) in input.iter().enumerate() {
+                if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
+                    let row = grouped(row as u64);
+                    refuse!("The {} diverged at step {row}.", system.title; "{}", system.remedy);
+                }
+                columns
+                    .iter_mut()
+                    .zip(&*state)
+                    .for_each(|(column, &x)| column.push(readout.shake(x)));
+                step(state, zeta);
+            }
         }
-        let time = seconds.map(|seconds| {
-            ("time [s]".to_owned(), (0..steps).map(|row| row as f64 * seconds).collect())
+        let time = model.seconds.map(|seconds| {
+            ("time [s]".to_owned(), (0..rows).map(|row| row as f64 * seconds).collect())
         });
-        Ok([("input".to_owned(), input)]
+        let trial = (repeats > 1)
+            .then(|| ("trial".to_owned(), (0..rows).map(|row| (1 + row / steps) as f64).collect()));
+        Ok([("input".to_owned(), input.repeat(repeats))]
             .into_iter()
             .chain(names.into_iter().zip(columns))
             .chain(time)
+            .chain(trial)
             .collect())
     }
 
@@ -135,7 +161,7 @@ impl Simulation {
     pub(crate) fn twins(&self, steps: usize) -> Option<[Columns; 2]> {
         let steps = self.checked().ok()?.1.number("steps").min(steps as f64);
         let [a, b] = [false, true].map(|other| {
-            let short = self.with("steps", Value::Number(steps));
+            let short = self.with("steps", steps).with(noise::REPEATS.name, 1);
             short.with(OTHER_START.name, Value::Switch(other)).run(Memory::default()).ok()
         });
         Some([a?, b?])

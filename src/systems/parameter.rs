@@ -103,7 +103,11 @@ impl Parameter {
 }
 
 /// A checked value for every parameter of one simulator.
-pub struct Values(BTreeMap<&'static str, Value>);
+pub struct Values {
+    values: BTreeMap<&'static str, Value>,
+    /// Which of the repeats is being run, from 0.
+    pub run: u32,
+}
 
 impl Values {
     pub fn check(parameters: &[Parameter], given: &BTreeMap<String, Value>) -> Result<Self> {
@@ -117,16 +121,16 @@ impl Values {
             let value = given.get(parameter.name).cloned().unwrap_or_else(|| parameter.initial());
             parameter.check(&value).map(|()| (parameter.name, value))
         });
-        checked.collect::<Result<_>>().map(Self)
+        checked.collect::<Result<_>>().map(|values| Self { values, run: 0 })
     }
 
     pub fn number(&self, name: &str) -> f64 {
-        let Value::Number(number) = self.0[name] else { unreachable!("{name} is a number") };
+        let Value::Number(number) = self.values[name] else { unreachable!("{name} is a number") };
         number
     }
 
     pub fn choice(&self, name: &str) -> &str {
-        let Value::Choice(choice) = &self.0[name] else { unreachable!("{name} is a choice") };
+        let Value::Choice(choice) = &self.values[name] else { unreachable!("{name} is a choice") };
         choice
     }
 
@@ -135,7 +139,7 @@ impl Values {
     }
 
     pub fn switch(&self, name: &str) -> bool {
-        self.0[name] == Value::Switch(true)
+        self.values.get(name) == Some(&Value::Switch(true))
     }
 }
 

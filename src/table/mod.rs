@@ -27,6 +27,7 @@ pub enum Hint {
     Target,
 }
 
+#[derive(Clone)]
 pub struct Column {
     /// Unique within its table.
     pub name: String,
@@ -62,7 +63,7 @@ impl Column {
 /// Series by name.
 pub type Columns = Vec<(String, Vec<f64>)>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     pub columns: Vec<Column>,
     /// The rows at which another file begins.

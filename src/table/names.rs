@@ -33,6 +33,24 @@ pub fn is_named(name: &str, hints: &[&str]) -> bool {
     words(name).iter().any(|word| hints.contains(&word.as_str()))
 }
 
+/// The words for one run among several.
+pub const REPEAT: [&str; 5] = ["repetition", "repeat", "rep", "trial", "run"];
+
+/// A name without its last part like `_rep2` or ` Run 03`, if it has one.
+pub fn without_repeat(name: &str) -> Option<String> {
+    const GAPS: [char; 4] = ['_', '-', ' ', '#'];
+    let lower = name.to_ascii_lowercase();
+    let starts = (0..lower.len()).rev().filter(|&at| lower.is_char_boundary(at));
+    starts.filter(|&at| !lower[..at].ends_with(char::is_alphabetic)).find_map(|at| {
+        let number =
+            REPEAT.iter().find_map(|word| lower[at..].strip_prefix(word))?.trim_start_matches(GAPS);
+        let rest = number.trim_start_matches(|c: char| c.is_ascii_digit());
+        let (before, after) = (name[..at].trim_end_matches(GAPS), &name[name.len() - rest.len()..]);
+        let after = if before.is_empty() { after.trim_start_matches(GAPS) } else { after };
+        (rest.len() < number.len()).then(|| format!("{before}{after}"))
+    })
+}
+
 pub fn is_time(name: &str) -> bool {
     is_named(name, &["time", "times", "t", "timestamp", "date", "seconds", "elapsed"])
 }

@@ -29,7 +29,7 @@ pub fn is_clock(column: &Column) -> bool {
 
 pub fn is_trial(column: &Column) -> bool {
     let changes = column.values.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    names::is_named(&column.name, &["trial", "run", "session"])
+    (names::is_named(&column.name, &names::REPEAT) || names::is_named(&column.name, &["session"]))
         && changes > 0
         && changes * 20 < column.values.len()
 }

@@ -2,13 +2,13 @@
 
 use super::{defect, to_js};
 use crate::figures::Chart;
-use crate::figures::compare::{self, Comparison};
+use crate::figures::compare::Comparison;
 use crate::figures::figure::{Figure, PRINT_WIDTH};
 use crate::figures::render::{Look, render};
 use crate::figures::svg::svg;
 use crate::figures::sweep::SweepChart;
-use crate::report::Report;
 use crate::report::excerpt::Excerpt;
+use crate::report::{Report, compare};
 use crate::study::bars::Bars;
 use plotters::prelude::*;
 use plotters_canvas::CanvasBackend;

@@ -35,6 +35,11 @@ impl Figures {
         written(|out| tables::terms(out, &self.report))
     }
 
+    #[wasm_bindgen(js_name = totalsCsv)]
+    pub fn totals_csv(&self) -> Result<Vec<u8>, JsValue> {
+        written(|out| tables::totals(out, &self.report))
+    }
+
     pub fn methods(&self) -> String {
         methods::paragraph(&self.report)
     }

@@ -11,6 +11,7 @@ export {
   families,
   familyOf,
   Figures,
+  filePoints,
   formatCapacity,
   freshSeed,
   sweepCsv,

@@ -18,6 +18,8 @@ export const SETTINGS: Record<keyof Settings, Kind> = {
   hold: 'number',
   innovations: 'switch',
   detrend: 'switch',
+  average: 'switch',
+  only_repeat: 'number',
   shift: 'number',
   rank_cut: 'number',
   task: 'text',

@@ -20,7 +20,7 @@ const LAYERS: [(&str, &str); 19] = [
     ("diagnostics", "table data recording estimate report"),
     ("readout", "table systems recording estimate report"),
     ("pipeline", "table data recording estimate compute report diagnostics readout"),
-    ("study", "systems data report"),
+    ("study", "table systems data report"),
     ("figures", "table systems data report study"),
     ("lessons", "systems data compute report pipeline study figures"),
     ("benchmark", "systems data recording estimate compute pipeline"),

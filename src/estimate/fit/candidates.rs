@@ -1,9 +1,14 @@
 //! What `fit` knows of each target that is not in the fit yet, and which to offer it next.
+//!
+//! Where the residual is small, tiny terms stand out. Where it is large, as in an idle channel, chance
+//! gives every target far more than those terms hold. If that luck decided which of them enter, they
+//! would be credited with it. So the quiet directions are also tested by themselves, and a loud one
+//! counts towards a target's place in the queue only where it shows more than luck.
 
 use super::joint::FLOOR;
 use crate::basis::target::Target;
 use crate::error::Result;
-use crate::estimate::screen::{self, Evidence, Projection};
+use crate::estimate::screen::{self, BlockTest, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
 use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats;
@@ -12,6 +17,10 @@ use crate::numeric::stats;
 const PROMISING: f64 = 0.05;
 /// The false discovery rate among runners-up.
 const RUNNER_UP_RATE: f64 = 0.3;
+/// Directions with less than the first variance are quiet, if any has more than the second.
+const QUIET: [f64; 2] = [0.25, 0.5];
+/// The luck that a target's merit allows for has a chance of e to the minus this, at most.
+const LUCK: f64 = 7.0;
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -27,6 +36,10 @@ struct Score {
     age: usize,
     /// How often chance does as well; 1 stands for anything unpromising.
     p: f64,
+    /// How many of the first directions that test was made in.
+    width: usize,
+    /// Its place in the queue.
+    merit: f64,
     /// The capacity that it would add, chance included.
     gain: f64,
     /// The part of `gain` that chance gives on average.
@@ -38,7 +51,8 @@ struct Score {
 /// Indices refer to the search's list of targets, which only ever grows at its end.
 pub struct Candidates {
     statuses: Vec<Status>,
-    /// What is left to explain: whitened series, and the share of the states' variance in each.
+    /// What is left to explain: whitened series, and the share of the states' variance in each,
+    /// which rises.
     pub against: Against,
     pub variances: Vec<f64>,
     /// How many terms the fit has.
@@ -88,30 +102,37 @@ impl Candidates {
         due: &[usize],
         last: bool,
     ) -> Result<()> {
-        let (samples, width, age) = (states.samples(), self.variances.len(), self.age);
-        let promising = screen::critical_share(PROMISING, width, samples);
-        let chance = self.variances.iter().sum::<f64>() / samples as f64;
-        let mut each = |place: usize, sums: Sums, evidence| {
-            self.statuses[due[place]] =
-                Projection::new(sums, samples).map_or(Status::Settled, |projection| {
-                    let share = projection.share();
-                    let p = if share > promising {
-                        stats::share_tail(share, width, samples)
-                    } else {
-                        1.0
-                    };
-                    let gain = projection
-                        .overlaps
-                        .iter()
-                        .zip(&self.variances)
-                        .map(|(o, v)| o * o * v)
-                        .sum();
-                    Status::Scored(Score { age, p, gain, chance, evidence })
-                });
+        let (samples, variances, age) = (states.samples(), &self.variances, self.age);
+        let mut tests = vec![variances.len()];
+        if variances[0] < QUIET[0] && variances[variances.len() - 1] > QUIET[1] {
+            tests.push(variances.partition_point(|&variance| variance < QUIET[0]));
+        }
+        let quiet = tests[tests.len() - 1];
+        let tests: Vec<_> = (tests.into_iter())
+            .map(|width| (width, screen::critical_share(PROMISING, width, samples)))
+            .collect();
+        let chance = variances.iter().sum::<f64>() / samples as f64;
+        let score = |Projection { overlaps, .. }: Projection, block_test: Option<BlockTest>| {
+            let tails = tests.iter().filter_map(|&(width, promising)| {
+                let share = stats::dot(&overlaps[..width], &overlaps[..width]);
+                let tail = || tests.len() as f64 * stats::share_tail(share, width, samples);
+                (share > promising).then(|| (tail(), width))
+            });
+            let (p, width) =
+                tails.fold((1.0, overlaps.len()), |a, b| if b.0 < a.0 { b } else { a });
+            let gain = overlaps.iter().zip(variances).map(|(o, v)| o * o * v).sum();
+            let merit =
+                if p < 1.0 { merit(&overlaps, variances, quiet, samples as f64) } else { 0.0 };
+            let evidence = block_test.map(|test| test(width));
+            Status::Scored(Score { age, p, width, merit, gain, chance, evidence })
+        };
+        let mut each = |place: usize, sums: Sums, block_test: Option<BlockTest>| {
+            self.statuses[due[place]] = Projection::new(sums, samples)
+                .map_or(Status::Settled, |projection| score(projection, block_test));
         };
         let due: Vec<_> = due.iter().map(|&index| targets[index].clone()).collect();
         if last {
-            let mut each = |place, sums: Sums, evidence| each(place, sums, Some(evidence));
+            let mut each = |place, sums: Sums, test: BlockTest| each(place, sums, Some(test));
             return screen::examine(states, &due, &self.against, &mut each).await;
         }
         states.project(&due, &self.against, &mut |place, sums| each(place, sums, None)).await
@@ -130,7 +151,7 @@ impl Candidates {
             score.age == self.age && score.p < level && score.gain > FLOOR
         };
         let mut passing: Vec<_> = self.scores().filter(passes).collect();
-        sort_falling(&mut passing, |(_, score)| score.gain);
+        sort_falling(&mut passing, |(_, score)| score.merit);
 
         let mut offers: Vec<(usize, f64)> = Vec::new();
         for batch in passing.chunks(quota.max(64)) {
@@ -190,8 +211,14 @@ impl Candidates {
     ) -> Result<Vec<f64>> {
         let known = |score: &Score| score.evidence.filter(|_| score.age == self.age);
         let unknown = chosen.iter().filter(|(_, score)| known(score).is_none());
-        let unknown: Vec<_> = unknown.map(|&(index, _)| targets[index].clone()).collect();
-        let mut made = screen::evidence(states, &unknown, &self.against).await?.into_iter();
+        // Directions may have been spent since a score was made.
+        let most = states.width(&self.against);
+        let (unknown, widths): (Vec<_>, Vec<_>) =
+            unknown.map(|&(index, score)| (targets[index].clone(), score.width.min(most))).unzip();
+        let mut made = vec![Evidence::default(); unknown.len()];
+        let mut each = |place: usize, _: Sums, test: BlockTest| made[place] = test(widths[place]);
+        screen::examine(states, &unknown, &self.against, &mut each).await?;
+        let mut made = made.into_iter();
         let evidence = chosen.iter().filter_map(|(_, score)| known(score).or_else(|| made.next()));
         Ok(evidence.map(Evidence::tail).collect())
     }
@@ -205,4 +232,14 @@ impl Candidates {
         scored.truncate(last.map_or(0, |last| last + 1));
         scored
     }
+}
+
+/// A target's gain in the first, `quiet` directions, and what it is sure to gain in the others. The bound on
+/// their luck is Laurent and Massart's for a weighted sum of squares.
+fn merit(overlaps: &[f64], variances: &[f64], quiet: usize, samples: f64) -> f64 {
+    let gains = overlaps.iter().zip(variances).map(|(o, v)| v * (samples * o * o - 1.0));
+    let loud = &variances[quiet..];
+    let luck =
+        2.0 * (LUCK * stats::dot(loud, loud)).sqrt() + 2.0 * LUCK * loud.last().unwrap_or(&0.0);
+    gains.clone().take(quiet).sum::<f64>() + (gains.skip(quiet).sum::<f64>() - luck).max(0.0)
 }

@@ -1,19 +1,14 @@
-//! The joint least-squares fit of the states on the kept targets, and the capacities it implies.
-//!
-//! With coefficients A, residual covariance R and d = diag (ZᵀZ)⁻¹, the states' covariance is
-//! estimated as Σ = AᵀA + (1 − Σd)·R, and Cᵢ = aᵢᵀΣ⁻¹aᵢ − dᵢ·tr(Σ⁻¹R). These add up to
-//! r − tr(Σ⁻¹R), which cannot exceed the rank r.
+//! The joint least-squares fit of the states on the kept targets.
 
 use super::gram::Gram;
 use crate::basis::target::Target;
 use crate::error::Result;
-use crate::estimate::intervals::mixing::{self, Link};
-use crate::estimate::result::{Estimate, Expansion, Term};
+use crate::estimate::result::Term;
 use crate::estimate::screen::Projection;
 use crate::estimate::states::{Against, States, Sums};
-use crate::numeric::dense::{self, Part, product};
+use crate::numeric::dense::{self, Part};
 use crate::numeric::factor::{self, Offer};
-use crate::numeric::symmetric::{Axes, inner, row_squares};
+use crate::numeric::symmetric::Axes;
 use crate::numeric::{Matrix, stats};
 
 /// The smallest capacity worth a term. It is well above the rounding of the 32-bit sums.
@@ -34,10 +29,10 @@ pub struct Joint {
 pub struct Solution {
     /// Terms × rank.
     pub coefficients: Matrix,
-    /// The residual's covariance on these samples.
+    /// The residual's covariance on these samples, quietest direction first.
     pub residual: Axes,
     /// The diagonal d of (ZᵀZ)⁻¹.
-    noise: Vec<f64>,
+    pub noise: Vec<f64>,
 }
 
 impl Joint {
@@ -129,7 +124,7 @@ impl Joint {
         let noise =
             columns.chunks(rank + 1).map(|term| term[rank] / states.samples() as f64).collect();
         let residual = Axes::of(&(Matrix::identity(rank, rank) - &self.explained), &coefficients)?;
-        Ok(Solution { coefficients, residual, noise })
+        Ok(Solution { coefficients, residual: residual.rising(), noise })
     }
 
     /// Of the residual's covariance, for the terms that were fitted.
@@ -137,68 +132,10 @@ impl Joint {
         samples as f64 / (samples - 1 - self.terms.len()) as f64
     }
 
-    /// The total if every term counted and Σ were I, for far less work than [`Self::estimate`].
+    /// The total if every term counted and Σ were I, for far less work than [`super::capacities::estimate`].
     pub fn rough_total(&self, solution: &Solution, samples: usize) -> f64 {
         let variances = solution.residual.variances.iter();
         variances.map(|variance| 1.0 - self.inflation(samples) * variance).sum()
-    }
-
-    /// The capacities, and the transform from the whitened states to the expansion's coordinates.
-    /// Terms that the joint fit shows to be empty stay in it, but count for nothing.
-    pub fn estimate(
-        &self,
-        solution: &Solution,
-        links: &[Link],
-        samples: usize,
-    ) -> Result<(Estimate, Matrix)> {
-        let noise = &solution.noise;
-        let inflation = self.inflation(samples);
-        let root = solution.residual.scaled(|variance| Some((inflation * variance).sqrt()));
-        let (rank, spread) = (root.nrows(), dense::gram(Part::of(&root).transposed()));
-
-        let whitening =
-            solution.residual.scaled(|v| Some((inflation * v).max(FLOOR / 10.0).sqrt().recip()));
-        let against_noise = row_squares(&(product(&solution.coefficients, &whitening)));
-        let sizes = row_squares(&solution.coefficients);
-        let leaks = mixing::leaks(links, &solution.coefficients.transpose());
-        let stands_out = |&i: &usize| {
-            let is_leak = sizes[i] < (16.0 * leaks[i]).min(0.02);
-            !is_leak && stats::chi_squared_tail(against_noise[i] / noise[i], rank) < 1e-3
-        };
-        let mut kept: Vec<usize> = (0..self.terms.len()).filter(stands_out).collect();
-
-        loop {
-            let coefficients = solution.coefficients.select_rows(&kept);
-            let noise: Vec<f64> = kept.iter().map(|&i| noise[i]).collect();
-            let unfitted = 1.0 - noise.iter().sum::<f64>();
-            let covariance = Axes::of(
-                &(dense::gram(Part::of(&coefficients)) + &spread * unfitted),
-                &solution.coefficients,
-            )?;
-            // Every variance is near 1, unless the targets are far from orthogonal.
-            let steady = |variance: f64| variance.max(1e-4);
-            let forward = covariance.scaled(|variance| Some(steady(variance).sqrt().recip()));
-            let (coefficients, residual_root) =
-                (product(&coefficients, &forward), inner(&forward, &root));
-            let unexplained = residual_root.norm_squared();
-            let capacities = row_squares(&coefficients).into_iter().zip(&noise);
-            let capacities: Vec<f64> = capacities.map(|(size, d)| size - d * unexplained).collect();
-            if capacities.iter().any(|&capacity| capacity < FLOOR / 2.0) {
-                let pairs = kept.iter().zip(capacities).filter(|pair| pair.1 >= FLOOR / 2.0);
-                kept = pairs.map(|pair| *pair.0).collect();
-                continue;
-            }
-            // The sum of the capacities, in a form that rounding cannot lift above the rank.
-            let spanned: f64 = covariance.variances.iter().map(|&v| v / steady(v)).sum();
-            let total = if kept.is_empty() { 0.0 } else { spanned - unexplained };
-            let back = covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose();
-            let residual = dense::gram(Part::of(&residual_root).transposed());
-            let expansion = Expansion { coefficients, noise, residual, back };
-            let terms = kept.iter().map(|&i| self.terms[i].clone()).collect();
-            let estimate =
-                Estimate { terms, capacities, total, expansion, errors: None, limit: None };
-            return Ok((estimate, forward));
-        }
     }
 }
 

@@ -1,18 +1,22 @@
 //! The `fit` estimator: screen, fit jointly, screen what is left, and repeat until nothing is added.
 //!
-//! [`candidates`] tests the targets, [`joint`] turns those that pass into capacities, and the
-//! intervals come from a block jackknife of that fit.
+//! [`candidates`] tests the targets, [`joint`] fits those that pass, [`capacities`] reads the result
+//! off that fit, and the intervals come from a block jackknife of it.
 
 mod candidates;
+mod capacities;
+mod faint;
 pub mod gram;
+mod idle;
 pub mod joint;
 pub mod residual;
 
 use super::intervals::{self, Blocks, mixing::Mixing};
+use super::noise::Noise;
 use super::result::{Errors, Estimate, Limit};
-use super::screen;
 use super::search::{Depth, Explorer, Interim};
 use super::states::Against;
+use super::{Record, screen};
 use crate::error::Result;
 use crate::numeric::{Matrix, stats};
 use candidates::Candidates;
@@ -22,18 +26,18 @@ use residual::Held;
 
 const MAX_ROUNDS: usize = 40;
 
-/// `alpha` is the chance that states unrelated to the input get any term. `estimated` tells, for
-/// each input, whether its polynomials come from the sample.
+/// `alpha` is the chance that states unrelated to the input get any term.
 pub async fn estimate(
     states: &mut impl Blocks,
     (explorer, gram): (&mut Explorer, &mut Gram),
     alpha: f64,
-    estimated: &[bool],
+    Record { estimated, noise }: Record<'_>,
     interim: Interim<'_>,
 ) -> Result<Estimate> {
     let joint = Joint::new(states.rank(), states.samples());
     let solution = joint.solve(states).await?;
-    let (estimate, forward) = joint.estimate(&solution, &[], states.samples())?;
+    let (estimate, forward) =
+        capacities::estimate((&joint, &solution), &[], states.samples(), noise)?;
     let mut fit = Fit {
         most: most_terms(explorer, states.samples()),
         candidates: Candidates::new(states.rank()),
@@ -44,6 +48,7 @@ pub async fn estimate(
         explorer,
         gram,
         alpha,
+        noise,
         joint,
         solution,
         estimate,
@@ -63,13 +68,14 @@ struct Fit<'a, S> {
     explorer: &'a mut Explorer,
     gram: &'a mut Gram,
     alpha: f64,
+    noise: Option<&'a Noise>,
     most: usize,
     candidates: Candidates,
     joint: Joint,
     mixing: Mixing,
     residual: Held,
     solution: Solution,
-    /// The capacities, and the transform from the states to the coordinates of their expansion.
+    /// The capacities, and the transform from the residual to the coordinates of their expansion.
     estimate: Estimate,
     forward: Matrix,
     total: f64,
@@ -187,8 +193,12 @@ impl<S: Blocks> Fit<'_, S> {
 
     fn find_capacities(&mut self) -> Result<()> {
         let links = self.mixing.links(self.states.design(), &self.joint.terms);
-        (self.estimate, self.forward) =
-            self.joint.estimate(&self.solution, &links, self.states.samples())?;
+        (self.estimate, self.forward) = capacities::estimate(
+            (&self.joint, &self.solution),
+            &links,
+            self.states.samples(),
+            self.noise,
+        )?;
         self.total = self.estimate.total;
         Ok(())
     }
@@ -210,16 +220,22 @@ impl<S: Blocks> Fit<'_, S> {
         }
         let (samples, level) = (self.states.samples(), self.level());
         let Self { states, candidates, joint, solution, mut estimate, .. } = self;
-        let runners_up = candidates.runners_up(states, self.explorer.targets()).await?;
+        let mut runners_up = candidates.runners_up(states, self.explorer.targets()).await?;
         if !estimate.terms.is_empty() {
             self.residual.renew(states, (&joint.terms, &solution), &self.forward).await?;
         }
         let links = self.mixing.links(states.design(), &estimate.terms);
-        let influence =
-            intervals::of_fit(states, &estimate, links, joint.inflation(samples)).await?;
+        let (inflation, variances) = (joint.inflation(samples), &solution.residual.variances);
+        let (mut influence, mut worth) =
+            (intervals::of_fit(states, &estimate, links, inflation).await?, 1.0);
+        if let Some(noise) = self.noise {
+            noise.add_pulls(&mut influence, &estimate, &self.forward);
+            worth = noise.worth(&solution.residual);
+        }
+        runners_up.iter_mut().for_each(|(_, capacity)| *capacity *= worth);
         let share = screen::detectable(level, candidates.variances.len().max(1), samples);
-        let noisiest = stats::extent(solution.residual.variances.iter().copied())[1];
-        let detectable = (share * noisiest).max(FLOOR);
+        let noisiest = stats::extent(variances.iter().copied())[1];
+        let detectable = (worth * share * noisiest).max(FLOOR);
         estimate.errors = Some(Errors::new(influence, runners_up, 0.0, detectable));
         Ok(estimate)
     }

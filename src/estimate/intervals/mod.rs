@@ -36,7 +36,8 @@ pub async fn of_fit(
     gather(states, estimate, links, Some(fit)).await
 }
 
-/// For `paper`, whose coefficients are plain correlations.
+/// For `paper`, whose coefficients are plain correlations. The residual must be the states themselves,
+/// in the expansion's coordinates.
 pub async fn of_plain(
     states: &mut impl Blocks,
     estimate: &Estimate,

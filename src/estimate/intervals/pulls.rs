@@ -7,7 +7,7 @@ use super::mixing::{self, Link};
 use crate::basis::design::BLOCKS;
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;
-use crate::estimate::states::{Against, Sums};
+use crate::estimate::states::Sums;
 use crate::numeric::dense::{self, Matrix, Part, column, column_mut, product};
 use crate::numeric::packed::Packed;
 use crate::numeric::stats::Spread;
@@ -42,10 +42,6 @@ pub struct Fit {
 impl Pulls {
     pub fn terms(&self) -> usize {
         self.spreads.len()
-    }
-
-    pub fn against(&self) -> Against {
-        if self.fit.is_some() { Against::Residual } else { Against::States }
     }
 
     /// See [`mixing::sources`].

@@ -4,15 +4,20 @@ use super::Places;
 use super::layers::Layer;
 use crate::figures::axis::Axis;
 use crate::figures::figure::{Figure, Mark};
-use crate::figures::palette::{EMPTY, RANK};
+use crate::figures::palette::{self, EMPTY, RANK};
 use crate::numeric::stats::extent;
-use crate::study::bars::Subject;
+use crate::report::split::Rest;
+use crate::study::bars::{Bar, Subject};
 use crate::text::{capacity, significant};
 
 pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> Figure {
     let bars = &places.sweep.bars;
     let ranks: Vec<f64> = bars.iter().map(|bar| bar.mean(subject, |run| run.rank as f64)).collect();
-    let totals = bars.iter().filter_map(|bar| bar.total(subject));
+    let whole = |bar: &Bar| bar.whole().filter(|_| subject == Subject::States);
+    let totals = bars
+        .iter()
+        .flat_map(|bar| [bar.total(subject), whole(bar).map(|whole| (whole.0, None))])
+        .flatten();
     let highest = extent(totals.map(|(total, ends)| ends.map_or(total, |ends| ends[1])))[1];
     // A rank far above every bar would flatten them all; the tooltips still give it.
     let ceiling = extent(ranks.iter().copied())[1];
@@ -23,12 +28,12 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
     let mut figure = places.figure(Axis::up_to(&title, top));
 
     let width = 0.84 / places.series.len() as f64;
-    let mut wholes = Vec::new();
+    let (mut wholes, mut has_fine_terms) = (Vec::new(), false);
     for (index, bar, place, series) in places.bars() {
         let position = place - 0.42 + width * (series as f64 + 0.5);
         let (area, total) =
             (|values| places.area(position, 0.94 * width, values), bar.total(subject));
-        let mut about = places.described(bar, "Total", total);
+        let mut about = places.described(bar, "Resolved", total);
         let Some((total, ends)) = total else {
             figure.marks.push(match bar.failures.is_empty() {
                 true => Mark::Bar(area([0.0, 0.02 * top]), EMPTY),
@@ -37,6 +42,9 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
             wholes.push((position, about, index));
             continue;
         };
+        if let Some((value, Some(ends))) = whole(bar) {
+            about += &format!("\nWhole {} ({})", capacity(value), ends.map(capacity).join(" to "));
+        }
         about += &format!("\nRank {}", significant(ranks[index], 3));
         let mut base = 0.0;
         for layer in layers.iter().filter(|layer| layer.heights[index][0] > 0.0) {
@@ -54,6 +62,12 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
                 Some(index),
             );
             base += height;
+        }
+        // The whisker is the whole capacity's, since that is what sets one bar above another.
+        let (total, ends) = whole(bar).unwrap_or((total, ends));
+        if total - base > 0.002 * top {
+            figure.marks.push(Mark::Bar(area([base, total]), palette::rest(Rest::TooFine)));
+            has_fine_terms = true;
         }
         if let Some([low, high]) = ends.filter(|ends| ends[1] - ends[0] > 0.01 * top) {
             figure
@@ -79,6 +93,9 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
     }
     let visible = layers.into_iter().filter(|layer| layer.highest() > 0.002 * top);
     figure.legend = visible.map(|layer| (layer.colour, layer.name)).collect();
+    figure.legend.extend(
+        has_fine_terms.then(|| (palette::rest(Rest::TooFine), Rest::TooFine.name().into())),
+    );
     figure.legend.extend((shows_rank && ceiling > 0.0).then(|| (RANK, "Rank".into())));
     figure
 }

@@ -4,6 +4,7 @@ pub mod approximate;
 pub mod dynamics;
 
 use super::input::InputLaw;
+use super::noise::{self, Jitter};
 use super::parameter::{Control, OTHER_START, Parameter, Values};
 use super::{ESCAPE, Model, Simulation, System};
 use crate::basis::law::Law;
@@ -34,6 +35,9 @@ pub const SYSTEM: System = System {
             control: Control::Switch,
         },
         Parameter::steps(10_000.0),
+        noise::READOUT,
+        noise::INNER,
+        noise::REPEATS,
         OTHER_START,
     ],
     presets: &[],
@@ -106,10 +110,14 @@ fn pushed(newest: f64, history: History) -> History {
     std::array::from_fn(|age| if age == 0 { newest } else { history[age - 1] })
 }
 
-fn start(values: &Values, _seed: u32) -> Result<Model> {
+fn start(values: &Values, seed: u32) -> Result<Model> {
     let (drive, mut narma) = (Drive::chosen(values), Narma::default());
     narma.y[0] = if values.starts_elsewhere() { 0.6 } else { 0.0 };
     let initial = vec![narma.y[0]];
-    let step = move |state: &mut [f64], zeta: f64| state[0] = narma.step(drive.input(zeta));
+    let mut jitter = Jitter::new(&noise::INNER, values, seed);
+    let step = move |state: &mut [f64], zeta: f64| {
+        state[0] = jitter.shake(narma.step(drive.input(zeta)));
+        narma.y[0] = state[0];
+    };
     Ok(Model { initial, ..Model::new(vec!["y".into()], InputLaw::Askey(Law::Uniform), step) })
 }

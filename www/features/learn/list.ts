@@ -21,4 +21,5 @@ export const LESSONS: Entry[] = [
   { name: 'cycle', title: 'Computing on a limit cycle', load: () => import('./lessons/cycle') },
   { name: 'culture', title: 'A living reservoir', load: () => import('./lessons/culture') },
   { name: 'chance', title: 'How the numbers mislead', load: () => import('./lessons/chance') },
+  { name: 'noise', title: 'Noise or dynamics?', load: () => import('./lessons/noise') },
 ];

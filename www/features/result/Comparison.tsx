@@ -4,7 +4,7 @@ import { useMemo } from 'preact/hooks';
 import { Card, Section } from '../../components/Card';
 import { describe } from '../../components/format';
 import { Plot } from '../../components/Plot';
-import { isSettled, type Charts, type Result } from '../../engine/result';
+import type { Charts, Result } from '../../engine/result';
 import type { Comparison as Kind, Report } from '../../engine/wasm';
 import type { Display } from '../../store/display';
 
@@ -66,7 +66,7 @@ export function Comparison({
         caption={`Pinned: ${describe(pinned.report)}.${changed.length > 0 ? ` Changed: ${changed.join(', ')}.` : ''}`}
       >
         <p class="lead" data-testid="comparison">
-          {isSettled(result) ? result.figures.engine.against(pinned.figures.engine) : '…'}
+          {result.final ? result.figures.engine.against(pinned.figures.engine) : '…'}
         </p>
         <Plot figures={figures} chart={{ kind: 'sides' }} label="Both totals by degree" />
       </Card>

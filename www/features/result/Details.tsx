@@ -6,7 +6,8 @@ import { Breakdown } from './Breakdown';
 import { Channels } from './Channels';
 import { Comparison } from './Comparison';
 import { Diagnostics } from './Diagnostics';
-import { Findings, type Cures } from './Findings';
+import { Findings, isCurable, type Cures } from './Findings';
+import { Noise } from './Noise';
 import { Spikes } from './Spikes';
 import { Task } from './Task';
 import { Temporal } from './Temporal';
@@ -30,6 +31,14 @@ export function Details({ display, ...cures }: Cures & { display: Display }): JS
       <Task {...result} />
       <Spikes {...result} />
       <Temporal {...result} term={term} onTerm={onTerm} />
+      <Noise
+        {...result}
+        adjust={
+          isCurable(result.report, cures.recording)
+            ? (change) => cures.onCure(change, result.report.source)
+            : undefined
+        }
+      />
       <Breakdown {...result} onTerm={onTerm} />
       <Terms {...result} term={term} onTerm={onTerm} />
       <Channels {...result} />

@@ -12,15 +12,19 @@ export interface Cures {
   onCure: (change: Settings, source: Source) => void;
 }
 
+/** A result may be left over from files that have since been replaced. */
+export function isCurable({ source }: Report, recording?: Recording): boolean {
+  const loaded = recording?.files.map((file) => file.name);
+  return !('files' in source) || String(loaded) === String(source.files);
+}
+
 export function Findings({
   report,
   recording,
   onCure,
 }: Cures & { report: Report }): JSX.Element | null {
   if (report.warnings.length === 0) return null;
-  // The result may be left over from files that have since been replaced.
-  const loaded = recording?.files.map((file) => file.name);
-  const curable = !('files' in report.source) || String(loaded) === String(report.source.files);
+  const curable = isCurable(report, recording);
   return (
     <ul class="findings" aria-label="Check-up">
       {report.warnings.map(({ code, message, cure }) => (

@@ -4,7 +4,7 @@ import { Alert } from '../../components/Alert';
 import { describe, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { isSettled, type Result } from '../../engine/result';
-import type { Setting } from '../../engine/wasm';
+import type { Report, Setting } from '../../engine/wasm';
 import type { Recording } from '../../protocol/messages';
 import type { Display } from '../../store/display';
 import './result.css';
@@ -49,13 +49,36 @@ export function Headline({ display, recording, tools, children }: Props): JSX.El
           <Plot
             figures={result.figures}
             chart={{ kind: 'total' }}
-            label="Total capacity by degree, against the rank"
+            label="The rank, split into resolved terms by degree, finer terms and noise"
           />
         ) : (
           <div class="plot total" />
         )}
+        <Whole report={result?.report} />
       </div>
     </section>
+  );
+}
+
+/** Its room is kept while the result is on its way, so that the page does not jump. */
+function Whole({ report }: { report?: Report }): JSX.Element {
+  const { ceiling, projected, limit } = report ?? {};
+  const whole = ceiling ?? projected;
+  return (
+    <div class="whole">
+      {whole && (
+        <p data-testid={ceiling ? 'ceiling' : 'projected'}>
+          <strong>{whole.total.toFixed(ceiling ? 2 : 1)}</strong>{' '}
+          {ceiling ? 'noise ceiling' : 'projected in all'}
+          <span class="hint">
+            {ceiling ? '95%' : 'Range'}: {range(whole.interval)}
+          </span>
+        </p>
+      )}
+      <p class="lead" data-testid="limit">
+        {limit}
+      </p>
+    </div>
   );
 }
 
@@ -70,7 +93,7 @@ function Total({ display, result }: { display: Display; result?: Result }): JSX.
       </p>
       <p class="hint">
         {result && isSettled(result)
-          ? `95%: ${range(report?.total_interval)}`
+          ? `Resolved; 95%: ${range(report?.total_interval)}`
           : result && 'so far: a partial result'}
       </p>
     </div>

@@ -66,6 +66,9 @@ export function Share({ display, scheduler, setup, onCompare }: Props): JSX.Elem
         {item('Save terms (CSV)', ({ figures }) =>
           download('terms.csv', figures.engine.termsCsv(), 'text/csv'),
         )}
+        {item('Save totals (CSV)', ({ figures }) =>
+          download('totals.csv', figures.engine.totalsCsv(), 'text/csv'),
+        )}
         {simulation && item('Save simulated series (CSV)', () => saveSeries(scheduler, simulation))}
         {simulation && item('Copy link', (result) => copy('link', link(result)))}
         {item('Copy caplab command', ({ report, given }) =>

@@ -12,7 +12,7 @@ import {
 import { families, type Settings } from '../../engine/wasm';
 import type { Editor } from './editor';
 
-type Numeric = 'washout' | 'alpha' | 'factor' | 'hold' | 'shift' | 'rank_cut';
+type Numeric = 'washout' | 'alpha' | 'factor' | 'hold' | 'shift' | 'rank_cut' | 'only_repeat';
 
 const CLEARED = {
   search: undefined,
@@ -26,6 +26,8 @@ const CLEARED = {
   rank_cut: undefined,
   innovations: undefined,
   detrend: undefined,
+  average: undefined,
+  only_repeat: undefined,
 } satisfies Settings;
 
 export function AnalysisSettings({
@@ -115,6 +117,13 @@ export function AnalysisSettings({
         value={settings.detrend ?? false}
         onChange={(on) => adjust({ detrend: on || undefined })}
       />
+      <Switch
+        label="Analyse the mean of the repeats"
+        help="Otherwise the capacities are those of a single run"
+        value={settings.average ?? false}
+        onChange={(on) => adjust({ average: on || undefined })}
+      />
+      {number('only_repeat', 'Only repeat', 'all', 'Of the runs that share an input, use this one')}
       <button type="button" class="quiet" disabled={changed === 0} onClick={() => adjust(cleared)}>
         Back to automatic
       </button>

@@ -31,7 +31,7 @@ function remarks({ bars }: Outcome, batch: Batch): string {
   return [
     bars.some((bar) => bar.runs.length > 1)
       ? 'Bars are means over the seeds, and whiskers their range.'
-      : 'Whiskers are 95% intervals.',
+      : 'Whiskers give the range of the whole capacity.',
     'Click a bar to see its breakdown below.',
     warned.length > 0 && `The check-up has remarks on ${counted(warned.length, 'bar')}.`,
     failures[0] && `${counted(failures.length, 'run')} had no result (×). ${failures[0].message}`,

@@ -3,7 +3,7 @@ import { batch, computed, effect, signal, type ReadonlySignal } from '@preact/si
 import { planOf, type Plan } from '../../engine/plan';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
-import type { Reading, Settings } from '../../engine/wasm';
+import { filePoints, type Reading, type Settings } from '../../engine/wasm';
 import { failureOf, type Failure } from '../../protocol/failure';
 import type { Analysis } from '../../protocol/messages';
 import { fileSweepCommand, sweepCommand } from '../../sharing/command';
@@ -25,11 +25,16 @@ interface Subject {
   inspect(source: Analysis['source'], result?: Id): void;
 }
 
+const namesOf = (files: File[]): string[] => files.map((file) => file.name);
+
 export class StudyState {
   readonly batch: Batch;
   /** Files that get a bar each. */
   readonly files = signal<File[]>([]);
-  /** A recording for each of them. */
+  /** Whether files that are named as repeats of one another share their bar. */
+  readonly grouped = signal(false);
+  private readonly points = computed(() => filePoints(namesOf(this.files.value), this.grouped.value));
+  /** A recording for each bar. */
   private readonly recordings = signal<Id[]>([]);
 
   /** Undefined if nothing is swept. */
@@ -70,6 +75,13 @@ export class StudyState {
     return this.files.value.length || this.subject.data.chosen.value.length;
   }
 
+  /** Whether the files' names tell of several points, and of repeats. */
+  get canGroup(): boolean {
+    const files = this.files.value.length > 0 ? this.files.value : this.subject.data.chosen.value;
+    const points = filePoints(namesOf(files), true).length;
+    return points > 1 && points < files.length;
+  }
+
   restart(): void {
     const plan = this.plan.peek();
     if (plan) this.batch.start([plan]);
@@ -77,15 +89,16 @@ export class StudyState {
   }
 
   /** Gives each of the chosen files a bar, or makes them trials of one recording again. */
-  separate(apart: boolean): void {
+  separate(apart: boolean, grouped = false): void {
     const [files, { data }] = [this.files.value, this.subject];
-    if (apart === files.length > 0) return;
+    if (apart === files.length > 0 && grouped === this.grouped.value) return;
     const order = (a: File, b: File): number =>
       a.name.localeCompare(b.name, 'en', { numeric: true });
-    const sorted = apart ? [...data.chosen.value].sort(order) : [];
+    const sorted = apart ? [...(files.length > 0 ? files : data.chosen.value)].sort(order) : [];
     batch(() => {
       this.files.value = sorted;
-      data.open(apart ? sorted.slice(0, 1) : files, true);
+      this.grouped.value = grouped;
+      data.open(apart ? (this.filesByPoint()[0] ?? []) : files, true);
     });
   }
 
@@ -94,8 +107,8 @@ export class StudyState {
     const { simulation, settings, variation } = simulate.setup.value;
     if (mode.value === 'simulate' && variation)
       return sweepCommand(simulation, settings, variation);
-    const names = this.files.value.map((file) => file.name);
-    return fileSweepCommand(names, { ...data.reading.value, ...data.settings.value });
+    const options = { group: this.grouped.value, ...data.reading.value, ...data.settings.value };
+    return fileSweepCommand(namesOf(this.files.value), options);
   }
 
   /** Shows one bar's breakdown in the workbench. */
@@ -106,11 +119,15 @@ export class StudyState {
     this.subject.inspect(job.source, result?.id);
   }
 
+  private filesByPoint(): File[][] {
+    return this.points.value.map(([, places]) => places.flatMap((i) => this.files.value[i] ?? []));
+  }
+
   private filePlan(): Plan | undefined {
     const settings = this.subject.data.settings.value;
     const bars = this.recordings.value
       .flatMap((id) => this.store.recordings.get(id) ?? [])
-      .map((source) => ({ label: source.files[0]?.name ?? '', jobs: [{ source, settings }] }));
+      .map((source, bar) => ({ label: this.points.value[bar]?.[0] ?? '', jobs: [{ source, settings }] }));
     return bars.length > 0 ? { axis: 'File', named: true, bars } : undefined;
   }
 
@@ -122,8 +139,8 @@ export class StudyState {
     });
     effect(() => {
       const how = { reading: reading.value, spikes: {} };
-      this.recordings.value = this.files.value.map(
-        (file) => this.store.recordings.add({ files: [file], ...how }).id,
+      this.recordings.value = this.filesByPoint().map(
+        (files) => this.store.recordings.add({ files, ...how }).id,
       );
     });
   }

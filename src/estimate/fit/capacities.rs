@@ -1,0 +1,145 @@
+//! The capacities that a joint fit implies.
+//!
+//! With coefficients A, residual covariance R and d = diag (ZᵀZ)⁻¹, the states' covariance is estimated as
+//! Σ = AᵀA + (1 − Σd)·R + E, and Cᵢ = aᵢᵀΣ⁻¹aᵢ − dᵢ·tr(Σ⁻¹R). These add up to r − tr(Σ⁻¹(R + E)), which
+//! cannot exceed the rank r. E is the noise that the fit has no part in: what averaging repeats has
+//! removed, and the [`idle`] directions.
+
+use super::joint::{FLOOR, Joint, Solution};
+use super::{faint, idle};
+use crate::error::Result;
+use crate::estimate::intervals::mixing::{self, Link};
+use crate::estimate::noise::Noise;
+use crate::estimate::result::{Estimate, Expansion};
+use crate::numeric::dense::{self, Part, inner, outer, product};
+use crate::numeric::symmetric::{Axes, row_squares, variances_along};
+use crate::numeric::{Matrix, stats};
+
+/// The capacities, and the transform from the residual to the expansion's coordinates. Terms that the
+/// joint fit shows to be empty stay in it, but count for nothing.
+pub fn estimate(
+    (joint, solution): (&Joint, &Solution),
+    links: &[Link],
+    samples: usize,
+    averaged: Option<&Noise>,
+) -> Result<(Estimate, Matrix)> {
+    let fit = Active::new(solution, joint.inflation(samples), samples, averaged);
+    let (mut kept, mut faint) = (fit.standing_out(links), Vec::new());
+    let mut passes = 0;
+    let (covariance, forward, coefficients, root, capacities) = loop {
+        let covariance = fit.covariance(&kept)?;
+        let forward = covariance.scaled(|variance| Some(steady(variance).sqrt().recip()));
+        let (coefficients, root) =
+            (product(&fit.coefficients, &forward), inner(&forward, &fit.root));
+        let (sizes, unexplained) = (row_squares(&coefficients).into_iter(), root.norm_squared());
+        let capacities: Vec<f64> =
+            sizes.zip(fit.noise).map(|(size, d)| size - d * unexplained).collect();
+        // Leaving terms out moves Σ a little, so the balance is struck twice.
+        passes += 1;
+        let taken = faint::take(&mut kept, &joint.terms, &capacities, passes <= 2);
+        if taken.is_empty() {
+            break (covariance, forward, coefficients, root, capacities);
+        }
+        faint.extend(taken);
+    };
+
+    // The sum of the capacities, in a form that rounding cannot lift above the rank.
+    let spanned: f64 = covariance.variances.iter().map(|&v| v / steady(v)).sum();
+    let outside: f64 = fit.outside.iter().flat_map(|noise| variances_along(noise, &forward)).sum();
+    let total = if kept.is_empty() { 0.0 } else { spanned - root.norm_squared() - outside };
+    let residual = dense::gram(Part::of(&root).transposed());
+    let luck = 2.0 * residual.norm_squared();
+    let doubt = |term: usize| (joint.terms[term].target.clone(), luck * fit.noise[term].powi(2));
+    let of_kept = |values: &[f64]| kept.iter().map(|&term| values[term]).collect();
+    let estimate = Estimate {
+        terms: kept.iter().map(|&term| joint.terms[term].clone()).collect(),
+        capacities: of_kept(&capacities),
+        total,
+        expansion: Expansion {
+            coefficients: coefficients.select_rows(&kept),
+            noise: of_kept(fit.noise),
+            residual,
+            back: covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose(),
+        },
+        faint: faint.into_iter().map(doubt).collect(),
+        overlooked: fit.overlooked,
+        errors: None,
+        limit: None,
+    };
+    Ok((estimate, fit.projector.map_or(forward.clone(), |onto| product(&onto, &forward))))
+}
+
+/// Every variance is near 1 or above, unless the targets are far from orthogonal.
+fn steady(variance: f64) -> f64 {
+    variance.max(1e-4)
+}
+
+/// A solution without its idle directions.
+struct Active<'a> {
+    coefficients: Matrix,
+    /// d.
+    noise: &'a [f64],
+    /// R is `root·rootᵀ`, and `whitening` makes it white.
+    root: Matrix,
+    whitening: Matrix,
+    /// E.
+    outside: Option<Matrix>,
+    /// Onto the active directions, unless that is all of them.
+    projector: Option<Matrix>,
+    overlooked: f64,
+}
+
+impl<'a> Active<'a> {
+    fn new(
+        solution: &'a Solution,
+        inflation: f64,
+        samples: usize,
+        averaged: Option<&Noise>,
+    ) -> Self {
+        let (idle, rank) =
+            (idle::find(solution, inflation, samples), solution.coefficients.ncols());
+        let axes = |scale: &dyn Fn(f64) -> f64| {
+            let axes = solution.residual.scaled(|variance| Some(scale(inflation * variance)));
+            Part::of(&axes).columns(0..rank - idle.count).to_matrix()
+        };
+        let projector = (idle.count > 0).then(|| axes(&|_| 1.0)).map(|axes| outer(&axes, &axes));
+        let of_idle = projector.as_ref().map(|onto| Matrix::identity(rank, rank) - onto);
+        let parts = averaged.map(|averaged| averaged.covariance.clone()).into_iter().chain(of_idle);
+        Self {
+            coefficients: match &projector {
+                Some(onto) => product(&solution.coefficients, onto),
+                None => solution.coefficients.clone(),
+            },
+            noise: &solution.noise,
+            root: axes(&f64::sqrt),
+            whitening: axes(&|variance| variance.max(FLOOR / 10.0).sqrt().recip()),
+            outside: parts.reduce(|sum, part| sum + &part),
+            projector,
+            overlooked: idle.overlooked,
+        }
+    }
+
+    /// The terms that are neither noise nor leaks.
+    fn standing_out(&self, links: &[Link]) -> Vec<usize> {
+        let against_noise = row_squares(&product(&self.coefficients, &self.whitening));
+        let sizes = row_squares(&self.coefficients);
+        let leaks = mixing::leaks(links, &self.coefficients.transpose());
+        let stands_out = |&i: &usize| {
+            let is_leak = sizes[i] < (16.0 * leaks[i]).min(0.02);
+            let tail = stats::chi_squared_tail(against_noise[i] / self.noise[i], self.root.ncols());
+            !is_leak && tail < 1e-3
+        };
+        (0..sizes.len()).filter(stands_out).collect()
+    }
+
+    /// Σ, if these terms count.
+    fn covariance(&self, kept: &[usize]) -> Result<Axes> {
+        let unfitted = 1.0 - kept.iter().map(|&term| self.noise[term]).sum::<f64>();
+        let explained = dense::gram(Part::of(&self.coefficients.select_rows(kept)));
+        let covariance = explained + &(dense::gram(Part::of(&self.root).transposed()) * unfitted);
+        match &self.outside {
+            Some(outside) => Axes::of_any(&(covariance + outside)),
+            None => Axes::of(&covariance, &self.coefficients),
+        }
+    }
+}
