@@ -10,9 +10,10 @@ use crate::basis::search::Search;
 use crate::basis::target::Target;
 
 /// What is unresolved, as a multiple of the gain since T/4: at least, typically and at most.
-const AHEAD: [f64; 3] = [0.15, 0.55, 2.5];
-/// The typical multiple rises by this much for each share of the total in high degrees, up to a limit.
-const SLOWING: [f64; 2] = [25.0, 3.5];
+const AHEAD: [f64; 3] = [0.15, 0.55, 1.25];
+/// Where the capacity falls slowly with the degree, the typical multiple is larger: from what
+/// [`Tail::flatness`] on, by how much for each unit of it, and up to what.
+const SLOWING: [f64; 3] = [0.08, 16.0, 3.5];
 const HIGH_DEGREE: usize = 6;
 /// The shares of the total that show an expansion to go on: in high degrees, and at the search's edge.
 const UNENDING: [f64; 2] = [0.02, 0.005];
@@ -26,8 +27,8 @@ pub struct Projection {
 
 /// What the terms say of those that were not found.
 pub struct Tail {
-    /// The share of the total in high degrees.
-    high: f64,
+    /// The capacity of degrees 8 and up, over that of degrees 4 and 5.
+    flatness: f64,
     /// Whether the capacity died away within the search.
     ends: bool,
 }
@@ -36,7 +37,7 @@ impl Tail {
     /// `search` holds the longest delay that was searched in full for each degree.
     pub fn of(estimate: &Estimate, search: &Search, is_given: bool) -> Self {
         let share = |chosen: &dyn Fn(&Target) -> bool| estimate.sum(chosen).0 / estimate.total;
-        let high = share(&|target| target.degree() >= HIGH_DEGREE).max(0.0);
+        let high = share(&|target| target.degree() >= HIGH_DEGREE);
         // Odd systems skip the even degrees, so the last two count. An automatic search widens its
         // delays by itself, or says why it could not.
         let top = search.0.keys().copied().max().unwrap_or(0);
@@ -45,7 +46,9 @@ impl Tail {
             target.degree() + 2 > top || reach.is_some_and(|&reach| target.reach() >= reach)
         });
         let is_cut = estimate.limit.is_some_and(|limit| limit != Limit::Samples);
-        Self { high, ends: high <= UNENDING[0] && edge <= UNENDING[1] && !is_cut }
+        let flatness =
+            share(&|t| t.degree() >= 8) / (share(&|t| matches!(t.degree(), 4 | 5)) + UNENDING[0]);
+        Self { flatness, ends: high <= UNENDING[0] && edge <= UNENDING[1] && !is_cut }
     }
 }
 
@@ -58,10 +61,10 @@ pub fn project(totals: &[f64], interval: [f64; 2], rank: f64, tail: &Tail) -> Pr
     };
     let bounded = tail.ends && gain.is_some();
     let (gain, room) = (gain.unwrap_or(0.0).max(0.0), (rank - total).max(0.0));
-    let typical = (AHEAD[1] + SLOWING[0] * (tail.high - UNENDING[0]).max(0.0)).min(SLOWING[1]);
+    let typical = (AHEAD[1] + SLOWING[1] * (tail.flatness - SLOWING[0]).max(0.0)).min(SLOWING[2]);
     let high = if bounded { rank.min(interval[1] + AHEAD[2] * gain) } else { rank };
     Projection {
-        total: total + (typical * gain).min(0.95 * room),
+        total: (total + (typical * gain).min(0.95 * room)).min(high.max(total)),
         range: [interval[0] + AHEAD[0] * gain.min(room), high.max(total)],
         bounded,
     }

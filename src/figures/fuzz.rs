@@ -6,11 +6,14 @@ use super::compare::Comparison;
 use super::svg::svg;
 use crate::numeric::random::{Purpose, Random, stream};
 use crate::report::excerpt::Excerpt;
-use crate::report::{Report, methods, saved, tables};
+use crate::report::{Report, compare, methods, saved, tables};
 use rand::{RngExt, seq::IndexedRandom};
 use serde_json::{Value, json};
 
-const REPORT: &str = include_str!("../../tests/data/reports/format-1.json");
+const REPORTS: [&str; 2] = [
+    include_str!("../../tests/data/reports/format-1.json"),
+    include_str!("../../tests/data/reports/format-1-with-repeats.json"),
+];
 
 fn opened(file: &Value) -> Option<(Report, Excerpt)> {
     let report = serde_json::from_value(file.clone()).ok()?;
@@ -50,12 +53,13 @@ fn damage(value: &mut Value, random: &mut Random) {
 /// Set FUZZ_RUNS for a longer run.
 #[test]
 fn a_damaged_report_is_refused_or_drawn() {
-    let whole: Value = serde_json::from_str(REPORT).unwrap();
-    let (sound, _) = opened(&whole).unwrap();
+    let whole: [Value; 2] = REPORTS.map(|text| serde_json::from_str(text).unwrap());
+    let [(sound, _), _] = whole.each_ref().map(|file| opened(file).unwrap());
     let rounds: u32 = std::env::var("FUZZ_RUNS").map_or(500, |rounds| rounds.parse().unwrap());
     let mut drawn = 0;
     for seed in 0..rounds {
-        let (mut file, mut random) = (whole.clone(), stream(seed, Purpose::Input));
+        let (mut file, mut random) =
+            (whole[seed as usize % 2].clone(), stream(seed, Purpose::Input));
         (0..random.random_range(1..12)).for_each(|_| damage(&mut file, &mut random));
         let Some((report, excerpt)) = opened(&file) else { continue };
         println!("seed {seed}");
@@ -71,9 +75,10 @@ fn a_damaged_report_is_refused_or_drawn() {
             );
         }
         tables::terms(&mut Vec::new(), &report).unwrap();
+        tables::totals(&mut Vec::new(), &report).unwrap();
         assert!(
             methods::paragraph(&report).contains("Kubota")
-                && crate::report::compare::sentence([&sound, &report]).contains("pinned")
+                && compare::sentence([&sound, &report]).contains("pinned")
         );
         drawn += 1;
     }

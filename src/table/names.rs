@@ -100,3 +100,20 @@ pub fn is_channel_label(name: &str) -> bool {
     let labels = ["channel", "ch", "chan", "electrode", "unit", "cluster", "neuron"];
     is_named(name, &labels) && !name.contains(|c: char| c.is_ascii_digit())
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_numbered_repeat_is_taken_out_of_a_name() {
+        let names = [
+            "gain_1.25_rep2.csv",
+            "Run 03 – µ.txt",
+            "a-Repeat#1_b",
+            "prep2.csv",
+            "rep.csv",
+            "gain3",
+        ];
+        let rest = [Some("gain_1.25.csv"), Some("– µ.txt"), Some("a_b"), None, None, None];
+        assert_eq!(names.map(super::without_repeat), rest.map(|name| name.map(String::from)));
+    }
+}

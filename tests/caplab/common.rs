@@ -87,7 +87,18 @@ impl Recording {
     }
 }
 
+/// Several files in one analysis.
+#[track_caller]
+pub fn together(files: &[Recording], flags: &str) -> Report {
+    let paths: Vec<_> = files.iter().map(|file| file.path.as_path()).collect();
+    Report::of(caplab(&format!("analyze --json {flags}"), &paths))
+}
+
 impl Report {
+    pub fn ceiling(&self) -> f64 {
+        self.0["ceiling"]["total"].as_f64().unwrap()
+    }
+
     #[track_caller]
     pub fn of(output: Output) -> Self {
         Self(serde_json::from_slice(&success(output)).unwrap())

@@ -9,6 +9,7 @@ mod known_systems;
 mod library;
 mod neural;
 mod outputs;
+mod repeats;
 mod study;
 mod sweeps;
 mod temporal;

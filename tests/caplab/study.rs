@@ -107,6 +107,13 @@ impl Rate {
         self.0 as f64 / self.1 as f64
     }
 
+    /// Whether it is no further from the `nominal` rate than chance explains once in a hundred. Tries
+    /// from one system are not independent, so only so many `systems` count.
+    fn agrees_with(self, nominal: f64, systems: usize) -> bool {
+        let error = (nominal * (1.0 - nominal) / systems as f64).sqrt();
+        (self.share() - nominal).abs() <= 2.58 * error + 0.5 / systems as f64
+    }
+
     fn print(self, label: &str) {
         println!("| {label} | {:.1}% of {} |", 100.0 * self.share(), self.1);
     }
@@ -125,9 +132,8 @@ fn summed_error(report: &Report, truth: &BTreeMap<Factors, f64>) -> f64 {
     errors.values().map(|error| error.abs()).sum()
 }
 
-/// Returns the coverage of the total's interval. `ratio` bounds the error of `fit` over that of
-/// `paper`.
-fn planted_systems(count: u64, ratio: f64) -> f64 {
+/// `ratio` bounds the error of `fit` over that of `paper`.
+fn planted_systems(count: u64, ratio: f64) {
     let runs = (0..count).into_par_iter().map(|seed| {
         let system = plant(seed);
         let [fit, paper] = ["fit", "paper"].map(|method| {
@@ -173,8 +179,8 @@ fn planted_systems(count: u64, ratio: f64) -> f64 {
         assert!(fit < ratio * paper);
     }
     assert_eq!(excess.0, 0);
-    assert!(degrees.share() > 0.88 && terms.share() > 0.9);
-    totals.share()
+    assert!(totals.agrees_with(0.95, totals.1) && degrees.agrees_with(0.95, 2 * totals.1));
+    assert!(terms.agrees_with(0.95, 5 * totals.1));
 }
 
 /// Returns the highest rate of false terms among the kinds of state, and the rate over all.
@@ -211,8 +217,7 @@ fn unrelated_states(count: u64) -> (f64, f64) {
 
 #[test]
 fn a_small_study_shows_honest_intervals_and_smaller_errors() {
-    // The bounds allow for the scatter of so few systems.
-    assert!(planted_systems(80, 0.6) >= 0.87);
+    planted_systems(80, 0.6);
 }
 
 #[test]
@@ -224,6 +229,8 @@ fn a_small_study_finds_next_to_nothing_in_unrelated_states() {
 #[ignore = "takes minutes: npm run study"]
 fn the_full_study() {
     println!("| Measure | Result |\n|---|---|");
-    let (coverage, (worst, _)) = (planted_systems(800, 0.5), unrelated_states(300));
-    assert!((0.9..=0.99).contains(&coverage) && worst <= 0.03);
+    planted_systems(800, 0.5);
+    // At the level of 1%, chance passes these bounds about once in a hundred.
+    let (worst, overall) = unrelated_states(300);
+    assert!(worst <= 0.027 && overall <= 0.017);
 }

@@ -42,6 +42,7 @@ fn main() {
         needing!([SHARED], recordings::the_input_is_found_without_the_help_of_names),
         needing!([SHARED], recordings::a_sine_drive_has_no_capacity_to_report),
         needing!([SHARED], recordings::the_culture_remembers_its_held_temperature),
+        needing!([SHARED], recordings::two_cultures_under_one_input_give_their_ceilings),
         needing!([SHARED], recordings::untidy_text_of_the_nanowire_gives_the_clean_result),
         needing!([SHARED, PYTHON], recordings::binary_forms_of_the_nanowire_give_the_clean_result),
     ];

@@ -74,6 +74,16 @@ pub fn the_culture_remembers_its_held_temperature() {
     assert_eq!(cure, "--states density_rel_resid10");
 }
 
+pub fn two_cultures_under_one_input_give_their_ceilings() {
+    let files = ["tetrahymena.csv", "tetrahymena_repeat.csv"].map(shared);
+    let report =
+        |state| together(&files, &format!("--states {state} --search 1:8,2:3 --washout 50"));
+    let (density, temperature) = (report("density_rel_resid10"), report("temperature"));
+    near(density.ceiling(), 1.1, 0.1);
+    near(temperature.ceiling(), 2.2, 0.05);
+    assert!(temperature.codes().contains(&"repeats-differ"));
+}
+
 /// The file as it is, and only its input and states.
 fn nanowire() -> (Grid, Grid) {
     let whole = grid(&fs::read_to_string(shared("nanowire.txt").path).unwrap(), ' ');

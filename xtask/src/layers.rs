@@ -29,7 +29,7 @@ const LAYERS: [(&str, &str); 19] = [
         "wasm",
         "read systems spikes data recording compute report pipeline study figures lessons benchmark",
     ),
-    ("tests", "systems data compute pipeline figures"),
+    ("tests", "systems data compute report pipeline figures"),
 ];
 
 /// Every layer may import these, and each of them those before it.

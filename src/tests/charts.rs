@@ -1,10 +1,10 @@
-//! The charts of real analyses, which is the one kind of test that spans all layers.
+//! The charts of real analyses.
 
-use crate::compute::threads::Threads;
+use super::analyzed;
 use crate::data::Data;
 use crate::figures::{Chart, render};
 use crate::memory::Memory;
-use crate::pipeline::{self, outcome::Outcome};
+use crate::pipeline::outcome::Outcome;
 use crate::settings::Settings;
 use crate::systems::{Simulation, input::InputLaw};
 use plotters::prelude::*;
@@ -18,10 +18,6 @@ fn outcome(unit: f64, related: bool) -> Outcome {
         .map(|t| unit * if related { at(t, 1) + at(t, 2) * at(t, 5) } else { noise[t] });
     let data = Data::from_columns([("input", u.clone()), ("<b>", x.collect())]).unwrap();
     analyzed(&data, &Settings::default())
-}
-
-fn analyzed(data: &Data, settings: &Settings) -> Outcome {
-    pollster::block_on(pipeline::run(&Threads::new(1), data, settings, &())).unwrap()
 }
 
 fn draw(chart: Chart, outcome: &Outcome) -> (String, Vec<render::Hit>) {

@@ -1,0 +1,14 @@
+//! Tests that span all layers, and need more than the public face shows.
+
+mod charts;
+mod devices;
+mod study;
+
+use crate::compute::threads::Threads;
+use crate::data::Data;
+use crate::pipeline::{self, outcome::Outcome};
+use crate::settings::Settings;
+
+fn analyzed(data: &Data, settings: &Settings) -> Outcome {
+    pollster::block_on(pipeline::run(&Threads::new(1), data, settings, &())).unwrap()
+}
