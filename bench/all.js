@@ -1,7 +1,17 @@
 // Prints the tables of docs/performance.md. Name some parts to run only those.
 import { argv } from 'node:process';
 
-const PARTS = ['speed', 'truth', 'growth', 'repeats', 'temporal', 'large', 'feel', 'products', 'order'];
+const PARTS = [
+  'speed',
+  'truth',
+  'growth',
+  'repeats',
+  'temporal',
+  'large',
+  'feel',
+  'products',
+  'order',
+];
 
 const asked = argv.slice(2);
 const unknown = asked.find((name) => !PARTS.includes(name));

@@ -1,18 +1,13 @@
 //! A result cut down to what sweeps and tasks compare.
 
-use super::schema::{Breakdown, DegreeShare, Part, Report};
+use super::part::Part;
+use super::schema::{Breakdown, DegreeShare, Report};
 use super::whole::Ceiling;
 use crate::basis::target::{Factor, Target};
 use crate::numeric::order::{entry, sort_falling};
 use std::collections::HashMap;
 
 const TERMS_KEPT: usize = 40;
-
-impl Part {
-    pub(crate) fn product(&self) -> Target {
-        Target::product(self.factors.clone())
-    }
-}
 
 impl Breakdown {
     pub(crate) fn of(report: &Report) -> Self {

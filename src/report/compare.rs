@@ -10,6 +10,11 @@ pub fn sentence(reports: [&Report; 2]) -> String {
     let [pinned, present] = reports.map(Split::of);
     let against = |a: f64, b: f64| format!("{} against {} pinned", capacity(a), capacity(b));
     let resolved = format!("The resolved total is {}.", against(present.resolved, pinned.resolved));
+    if reports.iter().any(|report| report.has_unlike_repeats()) {
+        return format!(
+            "{resolved} The whole capacities cannot be compared, since repeats differ by more than noise."
+        );
+    }
     let (is_measured, [pinned, present]) =
         (pinned.is_measured && present.is_measured, [pinned.whole, present.whole]);
     let change = present.total - pinned.total;

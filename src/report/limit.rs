@@ -21,7 +21,7 @@ pub fn sentence(report: &Report) -> Option<String> {
 fn measured(report: &Report, ceiling: &Ceiling, split: &Split) -> String {
     let [fine, locked, noise] = [Rest::TooFine, Rest::Locked, Rest::Noise].map(|p| split.amount(p));
     let (material, total) = (MATERIAL * split.rank, ceiling.total);
-    if report.warnings.iter().any(|warning| warning.code == "repeats-differ") {
+    if report.has_unlike_repeats() {
         return format!(
             "The repeats differ by more than noise, which lowers the ceiling to {total:.2}; a \
              steadier set-up would help most."
@@ -89,7 +89,7 @@ fn judged(report: &Report, bounded: bool, split: &Split) -> String {
     }
     if bounded && high < split.rank - 2.0 * material {
         return format!(
-            "Noise probably limits this system, since its total levels off between {low:.1} and \
+            "Noise probably limits this system, since its total is heading for {low:.1} to \
              {high:.1}: record a repeat of the same input, to confirm that and see what averaging would buy."
         );
     }

@@ -1,5 +1,6 @@
 //! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
 
+use super::part::Part;
 use super::whole::{Amount, Ceiling, Projected};
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::{Factor, Target};
@@ -383,17 +384,4 @@ pub struct Breakdown {
     pub by_degree: Vec<DegreeShare>,
     /// The largest, each with all its frequencies.
     pub terms: Vec<Part>,
-}
-
-/// A term of a [`Breakdown`].
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Part {
-    /// The product, as it is written in a formula.
-    pub label: String,
-    /// Its polynomials.
-    pub factors: Vec<Factor>,
-    /// Its capacity at all frequencies.
-    pub capacity: f64,
 }

@@ -40,6 +40,13 @@ impl Rest {
     }
 }
 
+impl Report {
+    /// Whether the ceiling counts a difference between the repeats as noise.
+    pub(crate) fn has_unlike_repeats(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.code == "repeats-differ")
+    }
+}
+
 impl Split {
     pub fn of(report: &Report) -> Self {
         let ceiling = report.ceiling.as_ref();

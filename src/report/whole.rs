@@ -1,6 +1,6 @@
 //! The parts of the report that are about the whole capacity, resolved or not.
 
-use super::schema::Part;
+use super::part::Part;
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
 

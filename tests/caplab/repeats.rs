@@ -104,6 +104,9 @@ fn repeats_are_recognised_however_they_were_recorded() {
     let looped = [&vec![0.0; 700], &input.repeat(3)[..3 * STEPS - 450], &[0.0; 300]].concat();
     is_right(&Recording::of(&looped, device(&looped, 1)).analyze(SEARCH), 3);
 
+    let pauses = [70, 131, 55, 0].map(|pause| [input.clone(), vec![0.0; pause]].concat()).concat();
+    is_right(&Recording::of(&pauses, device(&pauses, 1)).analyze(SEARCH), 4);
+
     // A measured input, triggers that differ, unequal lengths and a gap.
     let measured = [(1, 0..STEPS), (2, 37..STEPS), (3, 5..STEPS - 300)].map(|(seed, rows)| {
         let read = combined(&input, &normal(STEPS, seed), |u, e| u + 0.02 * e);
@@ -148,6 +151,18 @@ fn one_input_file_serves_several_responses_unless_they_are_other_channels() {
     other.reverse();
     let apart = with_input(["probe1.csv", "probe2.csv"], [device(&input, 1), other]);
     assert!(apart.number("rank") == 8.0 && apart.0["ceiling"].is_null());
+}
+
+#[test]
+fn repeats_that_pass_for_states_are_reported() {
+    let input = uniform(STEPS, 4);
+    let [a, b] = [1, 2].map(|seed| device(&input, seed).remove(0));
+    let wide = [("input", input.clone()), ("v_rep1", a.clone()), ("v_rep2", b.clone())];
+    let turns = |a: &[f64], b: &[f64]| a.iter().zip(b).flat_map(|(&a, &b)| [a, b]).collect();
+    let long = [("input", turns(&input, &input)), ("v", turns(&a, &b)), ("Run", [1.0, 2.0].repeat(STEPS))];
+    for columns in [wide, long] {
+        assert!(Recording::of_columns(&columns).analyze(SEARCH).codes().contains(&"repeats-as-states"));
+    }
 }
 
 #[test]

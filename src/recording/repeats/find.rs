@@ -3,6 +3,7 @@
 //! Inputs are compared by their changes from step to step, so that a rest or a slow wander that two
 //! different sequences share does not make them alike.
 
+use crate::numeric::order::sort_rising;
 use crate::numeric::stats::{dot, standardised};
 use crate::recording::series::Recording;
 use std::ops::Range;
@@ -34,17 +35,20 @@ pub struct Found {
 pub fn find(recording: &Recording) -> Option<Found> {
     let changes = Changes::of(recording);
     let (mut pieces, mut period) = (Vec::new(), None);
-    for trial in recording.trials.iter().filter(|trial| !trial.is_empty()) {
-        let Some((steps, looping)) = changes.looping(trial) else {
-            pieces.push(trial.clone());
+    let mut open: Vec<_> = recording.trials.iter().filter(|trial| !trial.is_empty()).cloned().collect();
+    // Where the pauses between rounds are uneven, the rest of a trial loops with another period.
+    while let Some(trial) = open.pop() {
+        let Some((steps, looping)) = changes.looping(&trial) else {
+            pieces.push(trial);
             continue;
         };
         period = Some(steps);
         let rounds = looping.clone().step_by(steps).map(|row| row..looping.end.min(row + steps));
         pieces.extend(rounds);
         let outside = [trial.start..looping.start, looping.end..trial.end];
-        pieces.extend(outside.into_iter().filter(|rows| changes.is_driven(rows)));
+        open.extend(outside.into_iter().filter(|rows| changes.is_driven(rows)));
     }
+    sort_rising(&mut pieces, |rows| rows.start as f64);
 
     // Each piece, with the steps by which it starts after the first of its sequence.
     let mut sequences: Vec<Vec<(Range<usize>, isize)>> = Vec::new();
@@ -144,7 +148,7 @@ impl Changes {
         let periods = |probe| self.places(probe, probe + 1..trial.end).map(move |row| row - probe);
         let found = probes.into_iter().flat_map(periods).find_map(|period| {
             let again = self.repeating(trial, period);
-            let is_long = again.len() >= PROBE.max(trial.len() / 10);
+            let is_long = again.len() >= PROBE.max(period / 5);
             (is_long && self.agree([again.start, again.start + period], again.len()))
                 .then_some((period, again.start..again.end + period))
         });

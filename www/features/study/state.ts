@@ -33,7 +33,9 @@ export class StudyState {
   readonly files = signal<File[]>([]);
   /** Whether files that are named as repeats of one another share their bar. */
   readonly grouped = signal(false);
-  private readonly points = computed(() => filePoints(namesOf(this.files.value), this.grouped.value));
+  private readonly points = computed(() =>
+    filePoints(namesOf(this.files.value), this.grouped.value),
+  );
   /** A recording for each bar. */
   private readonly recordings = signal<Id[]>([]);
 
@@ -127,7 +129,10 @@ export class StudyState {
     const settings = this.subject.data.settings.value;
     const bars = this.recordings.value
       .flatMap((id) => this.store.recordings.get(id) ?? [])
-      .map((source, bar) => ({ label: this.points.value[bar]?.[0] ?? '', jobs: [{ source, settings }] }));
+      .map((source, bar) => ({
+        label: this.points.value[bar]?.[0] ?? '',
+        jobs: [{ source, settings }],
+      }));
     return bars.length > 0 ? { axis: 'File', named: true, bars } : undefined;
   }
 

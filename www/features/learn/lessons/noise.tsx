@@ -61,12 +61,18 @@ export default function Noise(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under Two runs, raise the input gain from 0.3 to 3. The coloured degrees first grow and then shrink. Does the device get worse at the highest gain?"
-      answer="No. The ceiling keeps rising, because the signal grows against a fixed noise. A strong drive only spreads the capacity over more and smaller terms, so that fewer are resolved. To compare two devices, compare their ceilings."
+      question="Under Two runs, raise the input gain from 0.3 to 3. The resolved degrees together stop growing near a gain of 2.5. Has the device stopped improving?"
+      answer="No. The ceiling keeps rising, because the signal grows against a fixed noise. A strong drive only spreads the capacity over more and smaller terms, so that a smaller share is resolved. To compare two devices, compare their ceilings."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={
         <>
-          <Knob label="Readout noise" ends={[0, 0.2]} step={0.005} value={noise} onChange={setNoise} />
+          <Knob
+            label="Readout noise"
+            ends={[0, 0.2]}
+            step={0.005}
+            value={noise}
+            onChange={setNoise}
+          />
           <Knob label="Input gain" ends={[0.1, 3]} step={0.1} value={gain} onChange={setGain} />
         </>
       }
