@@ -5,7 +5,7 @@ const PARTS = [
   'speed',
   'truth',
   'growth',
-  'repeats',
+  'repeats', 'scores',
   'temporal',
   'large',
   'feel',

@@ -2,9 +2,10 @@
 
 /**
  * @typedef {object} Job
- * @property {'pass' | 'scan' | 'transforms' | 'analysis'} work
+ * @property {'pass' | 'scan' | 'transforms' | 'analysis' | 'scores'} work
  * @property {import('../www/pkg/engine').Simulation} simulation
  * @property {import('../www/pkg/engine').Settings} settings
+ * @property {import('../www/pkg/engine').Scoring} [scoring]
  * @property {number} repeats
  *
  * @typedef {object} Timing

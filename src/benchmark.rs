@@ -13,7 +13,8 @@ use crate::memory::Memory;
 use crate::numeric::spectrum::Spectrum;
 use crate::pipeline::{self, checked::Checked, footprint::Footprint, setup};
 use crate::recording::prepare::prepare;
-use crate::settings::Settings;
+use crate::score::score;
+use crate::settings::{Scoring, Settings};
 use crate::systems::Simulation;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +23,8 @@ pub(crate) struct Job {
     work: Work,
     simulation: Simulation,
     settings: Settings,
+    #[serde(default)]
+    scoring: Scoring,
     /// The time is the best of so many.
     repeats: usize,
 }
@@ -37,6 +40,8 @@ enum Work {
     Transforms,
     /// From the table to the report.
     Analysis,
+    /// From the table to the scores, without what the capacities foretell.
+    Scores,
 }
 
 #[derive(Default, Serialize)]
@@ -71,6 +76,16 @@ pub(crate) async fn time(
             (timing.samples, timing.rank) = (report.samples, report.rank);
             (timing.targets, timing.terms) = (report.targets_searched, report.terms.len());
             timing.total = report.total;
+        }
+        return Ok(timing);
+    }
+
+    if job.work == Work::Scores {
+        for _ in 0..job.repeats {
+            let start = now();
+            let scores = score(&data.table, &job.settings, &job.scoring, None)?.scores;
+            timing.seconds = timing.seconds.min(now() - start);
+            (timing.samples, timing.targets) = (scores.samples, scores.tasks.len());
         }
         return Ok(timing);
     }

@@ -62,6 +62,8 @@ pub enum Setting {
     Search,
     Washout,
     RankCut,
+    /// No field, but the function [`score`](crate::score()) in place of [`analyze`](crate::analyze).
+    Score,
 }
 
 /// The outcome of anything that can refuse its input.

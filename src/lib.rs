@@ -20,7 +20,8 @@
 //! ```
 //!
 //! [`read`], [`simulate`] and [`Data::from_series`] give the [`Data`]. [`analyze`] turns them into a
-//! [`Report`], and [`sweep`] does that across a simulator's parameter. Bad input gives an [`Error`].
+//! [`Report`], and [`sweep`] does that across a simulator's parameter. [`score()`] trains readouts on
+//! tasks. Bad input gives an [`Error`].
 //!
 //! Later releases may add fields, so make settings from their defaults and then assign to them. The
 //! default feature `cli` builds the `caplab` command; turn it off to get the engine alone.
@@ -52,6 +53,7 @@ mod read;
 mod readout;
 mod recording;
 pub mod report;
+mod score;
 mod settings;
 mod spikes;
 mod study;
@@ -69,8 +71,8 @@ pub use cli::main as caplab_main;
 pub use data::Data;
 pub use error::{Error, Place, Remedy, Result, Setting};
 pub use read::reading::{Decimal, Join, Layout, Reading};
-pub use report::Report;
-pub use settings::{Method, Settings};
+pub use report::{Report, Scores};
+pub use settings::{Convention, Method, Scoring, Settings};
 pub use study::sweep::{Sweep, SweepPoint};
 pub use study::variation::Variation;
 pub use systems::{Simulation, parameter::Value};
@@ -100,6 +102,26 @@ pub fn simulate(simulation: &Simulation) -> Result<Data> {
 pub fn analyze(data: &Data, settings: &Settings) -> Result<Report> {
     let threads = compute::threads::Threads::one_for_each_core();
     Ok(pollster::block_on(pipeline::run(&threads, data, settings, &()))?.report)
+}
+
+/// Trains readouts on tasks, beside a linear filter of the input. The drive need not be random.
+///
+/// `similar` is a second recording under inputs that are nearly alike, for the generalisation rank. The task of
+/// the `settings` is not used.
+pub fn score(
+    data: &Data,
+    settings: &Settings,
+    scoring: &Scoring,
+    similar: Option<&Data>,
+) -> Result<Scores> {
+    let threads = compute::threads::Threads::one_for_each_core();
+    pollster::block_on(pipeline::scores::run(
+        &threads,
+        (data, similar),
+        (settings, scoring),
+        &(),
+        &|_| (),
+    ))
 }
 
 /// Analyses a simulator at each value of one parameter. A run that has no result does not end it.

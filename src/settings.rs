@@ -70,6 +70,33 @@ pub struct Settings {
     pub seed: Option<u32>,
 }
 
+/// Another tool's definitions of the scores.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Convention {
+    /// RCbench 1.0.10: its tasks' errors, memory capacity and ranks.
+    Rcbench,
+    /// CHARC: its ranks.
+    Charc,
+    /// PRCpy 0.1.14: its memory capacity and nonlinearity.
+    Prcpy,
+}
+
+/// What to score a system on.
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Scoring {
+    /// Such as `narma2`, `delay:5` or `column:COL`. With none, some are chosen that suit the drive.
+    pub tasks: Vec<String>,
+    /// Whose definitions to follow, where they differ from ours.
+    pub convention: Option<Convention>,
+}
+
 /// The column that a task names, if it names one.
 pub fn task_column(task: &str) -> Option<&str> {
     let (kind, name) = task.split_once(':')?;

@@ -66,6 +66,14 @@ impl Target {
         Self::product(vec![slot.with_degree(degree)])
     }
 
+    /// The input at a slot, times its next newer value.
+    pub fn neighbours(slot: Slot) -> Self {
+        Self::product(vec![
+            Slot { delay: slot.delay - 1, ..slot }.with_degree(1),
+            slot.with_degree(1),
+        ])
+    }
+
     pub fn with_wave(&self, wave: Option<Wave>) -> Self {
         Self { factors: self.factors.clone(), wave }
     }

@@ -7,6 +7,7 @@ mod flags;
 mod options;
 mod output;
 mod print;
+mod score;
 mod simulate;
 mod spikes;
 mod sweep;
@@ -27,7 +28,7 @@ pub fn main() -> ExitCode {
         .about("Information processing capacity: what does this dynamical system compute?")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([analyze, simulate::command(), sweep::command(), spikes])
+        .subcommands([analyze, score::command(), simulate::command(), sweep::command(), spikes])
         .try_get_matches();
     let matches = match matches {
         Ok(matches) => matches,
@@ -40,6 +41,7 @@ pub fn main() -> ExitCode {
     };
     let result = match matches.subcommand() {
         Some(("simulate", matches)) => simulate::run(matches),
+        Some(("score", matches)) => score::run(matches),
         Some(("sweep", matches)) => sweep::run(matches),
         Some(("spikes", matches)) => spikes::run(parsed(matches)),
         Some((_, matches)) => analyze::run(parsed(matches)),

@@ -1,4 +1,4 @@
-//! The flags that `analyze` and `sweep` share, and one analysis under them.
+//! The flags that `analyze`, `score` and `sweep` share, and one analysis under them.
 
 use super::flags::SettingFlags;
 use super::terminal::ProgressLine;
@@ -7,7 +7,8 @@ use crate::data::Data;
 use crate::error::Result;
 use crate::pipeline::outcome::{Observer, Outcome};
 use crate::pipeline::{self, checked::Checked};
-use crate::settings::Settings;
+use crate::report::Scores;
+use crate::settings::{Scoring, Settings};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -40,7 +41,25 @@ impl Options {
     }
 
     pub fn analyze(&self, data: &Data) -> Result<Outcome> {
-        let mut settings = self.settings()?;
+        let settings = Self::for_data(self.settings()?, data);
+        pollster::block_on(pipeline::run(&self.threads(), data, &settings, &ProgressLine::new()))
+    }
+
+    /// The tasks are those of the `scoring`.
+    pub fn score(&self, recordings: (&Data, Option<&Data>), scoring: &Scoring) -> Result<Scores> {
+        let settings =
+            Self::for_data(Settings { task: None, ..self.settings.clone().into() }, recordings.0);
+        let (threads, progress) = (self.threads(), ProgressLine::new());
+        pollster::block_on(pipeline::scores::run(
+            &threads,
+            recordings,
+            (&settings, scoring),
+            &progress,
+            &|_| (),
+        ))
+    }
+
+    fn for_data(mut settings: Settings, data: &Data) -> Settings {
         // A name that itself holds a comma is taken whole.
         let split = |list: String| match data.table.find(&list) {
             Ok(_) => vec![list],
@@ -49,8 +68,10 @@ impl Options {
         for lists in [&mut settings.input, &mut settings.states] {
             *lists = lists.take().map(|lists| lists.into_iter().flat_map(split).collect());
         }
-        let threads =
-            self.threads.map_or_else(Threads::one_for_each_core, |count| Threads::new(count.get()));
-        pollster::block_on(pipeline::run(&threads, data, &settings, &ProgressLine::new()))
+        settings
+    }
+
+    fn threads(&self) -> Threads {
+        self.threads.map_or_else(Threads::one_for_each_core, |count| Threads::new(count.get()))
     }
 }

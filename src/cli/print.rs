@@ -1,7 +1,7 @@
 //! Results as text.
 
 use super::terminal::say;
-use crate::error::Error;
+use crate::error::{Error, Setting};
 use crate::finding::Warning;
 use crate::report::split::Split;
 use crate::report::{Ceiling, Need, Readout, Report, TaskResult};
@@ -135,6 +135,9 @@ pub fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> Result<()> {
 /// An error, with the flag of each remedy.
 pub fn error(error: &Error) -> String {
     error.worded(|setting| {
+        if setting == Setting::Score {
+            return " (caplab score)".into();
+        }
         let name = serde_json::to_value(setting).unwrap_or_default();
         format!(" ({})", flag(name.as_str().unwrap_or_default()))
     })

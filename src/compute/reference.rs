@@ -118,7 +118,7 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
                     &mut team,
                     (&mut explorer, &mut gram),
                     1e-3,
-                    Record { estimated: &[false], noise: None },
+                    Record { estimated: &[false], noise: None, ordered: false },
                     &|_, _| (),
                 )
                 .await
@@ -155,7 +155,8 @@ fn the_held_residual_stays_within_its_bound_of_the_twin() {
         let (targets, x) = (search(), case.states.clone().qr().q());
         let run = async {
             let mut team = case.team(&workers).await;
-            let (mut joint, mut held) = (Joint::new(team.rank(), team.samples()), Held::default());
+            let (mut joint, mut held) =
+                (Joint::new(team.rank(), team.samples(), false), Held::default());
             let mut gram = Gram::new(team.design(), &[]);
             for end in [20, 300, 301, 304, 310, 400] {
                 let offers: Vec<_> = (joint.terms.len()..end).map(|index| (index, 0.0)).collect();

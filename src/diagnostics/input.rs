@@ -4,6 +4,7 @@ use crate::basis::family::levels;
 use crate::error::{Result, refuse};
 use crate::finding::Warning;
 use crate::numeric::stats::{self, correlation, standardised};
+use crate::recording::innovations::innovations;
 use crate::recording::plan::{Input, Plan};
 use crate::recording::prepare::Prepared;
 use crate::recording::serial::{self, Dependence};
@@ -23,9 +24,9 @@ fn present(input: &Input) -> Vec<f64> {
 /// Refuses an input that has no randomness, and warns of one that is only partly independent.
 pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
     const CODE: &str = "input-not-independent";
-    let innovate = |warning: Warning| match prepared.settings.innovations {
-        Some(true) => warning,
-        _ => warning.cured("Analyse the innovations", |s| s.innovations = Some(true)),
+    let innovate = |warning: Warning| match innovations_help(prepared) {
+        true => warning.cured("Analyse the innovations", |s| s.innovations = Some(true)),
+        false => warning,
     };
     let series: Vec<Vec<f64>> = plan.inputs.iter().map(present).collect();
     let names: Vec<&str> =
@@ -45,15 +46,16 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
                 "Capacity is not defined for this input ({CODE}). “{name}” is periodic or smooth, so \
                  its values are not independent: its past predicts its present, and one delay \
                  cannot be told from another.";
-                "drive the system with independent random values";
+                Score: "score the system on tasks instead";
+                "drive it with independent random values";
                 Input: "choose another column as the input"
             ),
             Some(Dependence::Correlated { lag, correlation }) => {
                 let message = format!(
                     "The input {name} is not independent: it has a correlation of \
                      {correlation:.2} with itself {} earlier, as filtered noise does. Targets \
-                     then overlap and the capacities mislead. Its innovations, the part that its \
-                     past does not predict, are a fair input.",
+                     then overlap, so memory is credited to the most recent delays, and the \
+                     capacities cannot be compared with those under independent values.",
                     counted(lag, "step")
                 );
                 warnings.push(innovate(Warning::new(CODE, message)));
@@ -71,7 +73,7 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
                 let message = format!(
                     "The input {name} is uncorrelated but not independent: it depends \
                      nonlinearly on its value {} earlier, as a chaotic map does. Capacity may \
-                     land on the wrong terms. Use independent random values.",
+                     land on simpler terms than the system has. Use independent random values.",
                     counted(lag, "step")
                 );
                 warnings.push(Warning::new(CODE, message));
@@ -99,6 +101,19 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
         }
     }
     Ok(warnings)
+}
+
+/// Whether the part of each input that its past does not predict would pass for independent.
+fn innovations_help(prepared: &Prepared) -> bool {
+    let recording = &prepared.recording;
+    let inputs: Vec<&[f64]> = recording.inputs.iter().map(|input| &*input.values).collect();
+    prepared.settings.innovations != Some(true)
+        && innovations(&inputs, &recording.trials).into_iter().all(|mut values| {
+            values.retain(|x| x.is_finite());
+            let values = standardised(&values);
+            // A few large innovations among tiny ones are the changes of a stepped drive.
+            serial::dependence(&values).is_none() && stats::kurtosis(&values) < HEAVY_KURTOSIS
+        })
 }
 
 /// Heavy tails, and a named family that does not fit.

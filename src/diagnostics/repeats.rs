@@ -8,10 +8,10 @@ use crate::numeric::dense::{self, Matrix, Part, column_mut, inner, product};
 use crate::numeric::spectrum;
 use crate::numeric::stats::{self, Spread, standardised};
 use crate::recording::clean::Removed;
+use crate::recording::prepare::Prepared;
 use crate::recording::repeats::Repeats;
 use crate::recording::repeats::whitened::Whitened;
 use crate::report::{Report, Source};
-use crate::recording::prepare::Prepared;
 use crate::table::names;
 use crate::text::{capacity, listed, percent};
 
@@ -59,14 +59,23 @@ pub fn findings(
 /// Repeats that lie side by side, or whose rows take turns, pass for further states.
 pub fn unrecognised(prepared: &Prepared) -> Option<Warning> {
     let states = prepared.settings.states.as_deref()?;
-    let stems: Vec<_> = states.iter().filter_map(|name| Some((name, names::without_repeat(name)?))).collect();
+    let stems: Vec<_> =
+        states.iter().filter_map(|name| Some((name, names::without_repeat(name)?))).collect();
     let twins = (1..stems.len()).find_map(|i| {
-        stems[..i].iter().find(|earlier| earlier.1 == stems[i].1).map(|earlier| [earlier.0, stems[i].0])
+        stems[..i]
+            .iter()
+            .find(|earlier| earlier.1 == stems[i].1)
+            .map(|earlier| [earlier.0, stems[i].0])
     });
-    let is_counter = |name: &&String| names::REPEAT.iter().any(|word| word.eq_ignore_ascii_case(name));
+    let is_counter =
+        |name: &&String| names::REPEAT.iter().any(|word| word.eq_ignore_ascii_case(name));
     let cause = match (twins, states.iter().find(is_counter)) {
-        (Some(twins), _) => format!("The states {} are named as repeats of one channel", listed(twins)),
-        (None, Some(name)) => format!("The column {name} numbers the runs, but their rows take turns"),
+        (Some(twins), _) => {
+            format!("The states {} are named as repeats of one channel", listed(twins))
+        }
+        (None, Some(name)) => {
+            format!("The column {name} numbers the runs, but their rows take turns")
+        }
         (None, None) => return None,
     };
     let message = format!(

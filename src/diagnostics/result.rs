@@ -2,6 +2,7 @@
 
 use crate::basis::search::{MAX_TARGETS, Search, TOP_DEGREE};
 use crate::basis::target;
+use crate::estimate::overlap::Alias;
 use crate::estimate::result::Limit;
 use crate::finding::Warning;
 use crate::recording::plan::Plan;
@@ -21,6 +22,22 @@ pub fn findings(
         .into_iter()
         .chain(limit.map(|limit| truncated(report, limit, search, plan)))
         .collect()
+}
+
+pub fn aliased(alias: &Alias, report: &Report) -> Warning {
+    let [simple, complex] = alias.each_ref().map(|target| target.label(&report.inputs));
+    let credit = match report.method {
+        Method::Fit => {
+            "The simpler of two such targets gets the credit, so a linear system comes out linear, \
+                        but a nonlinear one can pass for linear memory at a far delay."
+        }
+        Method::Paper => "The paper's estimator counts each of them in full.",
+    };
+    let message = format!(
+        "This drive cannot tell {simple} from {complex}: up to the sign they are one series, as in a \
+         shift-register sequence (PRBS). {credit} Independent random values tell them apart."
+    );
+    Warning::new("input-aliased", message)
 }
 
 fn excess(report: &Report) -> Option<Warning> {
@@ -60,16 +77,32 @@ fn truncated(report: &Report, limit: Limit, search: &Search, plan: &Plan) -> War
     );
     let warning = Warning::new("search-truncated", message);
 
-    let holds = |degree: usize| {
-        report.by_degree.iter().any(|share| share.degree == degree && share.capacity > 0.0)
+    // A given search has whole bands only, so they must reach the terms that were found beyond them.
+    let reach_of = |chosen: &dyn Fn(usize) -> bool| {
+        let terms = report.terms.iter().filter(|term| term.capacity > 0.002 * report.total);
+        let products = terms.map(|term| term.product()).filter(|product| chosen(product.degree()));
+        products.map(|product| product.reach()).max()
     };
-    let wider = search.0.iter().map(|(&degree, &reach)| match limit {
-        Limit::Horizon if reach == plan.horizon => (degree, 2 * reach),
-        Limit::Targets if degree > 1 && holds(degree) => (degree, reach + reach / degree + 1),
-        _ => (degree, reach),
+    let wider = search.0.iter().map(|(&degree, &band)| {
+        let found = reach_of(&|other| other == degree);
+        let reach = band.max(found.unwrap_or(0));
+        let holds =
+            report.by_degree.iter().any(|share| share.degree == degree && share.capacity > 0.0);
+        match limit {
+            Limit::Horizon if reach == plan.horizon => (degree, 2 * reach),
+            Limit::Targets if degree > 1 && holds => (degree, reach + reach / degree + 1),
+            _ => (degree, reach),
+        }
     });
+    let growing = reach_of(&|degree| degree + 2 > TOP_DEGREE).unwrap_or(2);
     let higher = (TOP_DEGREE + 1..=TOP_DEGREE + 6).filter(|_| limit == Limit::Degrees);
-    let wider = Search(wider.chain(higher.map(|degree| (degree, 2))).collect());
+    let higher: Vec<_> = higher
+        .take_while(|&degree| target::count(degree, growing, &plan.design.tops()) < 1e5)
+        .collect();
+    if limit == Limit::Degrees && higher.is_empty() {
+        return warning;
+    }
+    let wider = Search(wider.chain(higher.into_iter().map(|degree| (degree, growing))).collect());
     let count: f64 = wider
         .0
         .iter()

@@ -2,7 +2,7 @@
 
 use crate::finding::Warning;
 use crate::numeric::stats::{self, correlation};
-use crate::recording::drift::drifting;
+use crate::recording::drift::{drifting, is_curable};
 use crate::recording::plan::Plan;
 use crate::recording::prepare::Prepared;
 use crate::recording::whiten::Whitening;
@@ -96,9 +96,11 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
             percent(stats::extent(shares)[1]),
             names(&which)
         );
-        warnings.push(
-            Warning::new("drift", message).cured("Subtract the trend", |s| s.detrend = Some(true)),
-        );
+        let warning = Warning::new("drift", message);
+        warnings.push(match is_curable(recording, plan, &which) {
+            true => warning.cured("Subtract the trend", |s| s.detrend = Some(true)),
+            false => warning,
+        });
     }
     if !spiky.is_empty() {
         let message = format!(

@@ -33,7 +33,10 @@ pub fn channels(expansion: &Expansion, loadings: &Matrix) -> Channels {
         }
     }
     Channels {
-        coefficients: product(&expansion.coefficients, &vectors),
+        coefficients: match &expansion.plain {
+            Some(plain) => product(plain, loadings),
+            None => product(&expansion.coefficients, &vectors),
+        },
         alone: along(expansion, vectors.clone()),
         lost: along(expansion, dual),
         growth: growth(expansion, vectors),

@@ -9,6 +9,7 @@ pub mod cost;
 pub mod fit;
 pub mod intervals;
 pub mod noise;
+pub mod overlap;
 pub mod paper;
 pub mod probe;
 pub mod projection;
@@ -26,4 +27,6 @@ pub struct Record<'a> {
     pub estimated: &'a [bool],
     /// If the states are a mean over repeats, and the capacities are to be those of one run.
     pub noise: Option<&'a noise::Noise>,
+    /// Whether the targets [`overlap`], so that each is credited only with what it adds to simpler ones.
+    pub ordered: bool,
 }

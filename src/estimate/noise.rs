@@ -8,6 +8,8 @@ use crate::numeric::Matrix;
 use crate::numeric::symmetric::{Axes, inner, transformed, variances_along, whitener};
 use crate::numeric::vector::dot;
 
+const FEW: f64 = 2.5;
+
 /// A sum of products of whitened states, and its degrees of freedom.
 #[derive(Clone)]
 pub struct Scatter {
@@ -38,6 +40,8 @@ pub struct Noise {
     pub covariance: Matrix,
     /// The repeats' scatter around their mean in each block of time, scaled to add up to `covariance`.
     blocks: Vec<Scatter>,
+    /// The share of one run's noise that is left in the mean.
+    left: f64,
 }
 
 impl Noise {
@@ -49,7 +53,7 @@ impl Noise {
             block.products *= (1.0 - left) / freedom;
             block.freedom /= freedom;
         }
-        Some(Self { covariance: Scatter::sum(blocks.iter()).products, blocks })
+        Some(Self { covariance: Scatter::sum(blocks.iter()).products, blocks, left })
     }
 
     /// Adds to `influence` how far each block's noise pulls each capacity. It moves Σ alone; see
@@ -64,6 +68,16 @@ impl Noise {
                 influence[(term, index)] += expansion.noise[term] * bias - along;
             }
         }
+    }
+
+    /// For each direction of a `residual`, by how much a correlation would be smaller with only a few repeats.
+    pub fn with_few_repeats(&self, residual: &Axes) -> Vec<f64> {
+        let share = (FEW.recip() - self.left).max(0.0) / (1.0 - self.left);
+        let added = variances_along(&self.covariance, &residual.scaled(|_| Some(1.0)));
+        let pairs = residual.variances.iter().zip(added);
+        pairs
+            .map(|(variance, added)| (variance / (variance + share * added).max(1e-300)).sqrt())
+            .collect()
     }
 
     /// What a capacity of the mean is worth in one run, on average over the directions of a `residual`.

@@ -50,7 +50,7 @@ pub async fn estimate(
     states: &mut impl intervals::Blocks,
     explorer: &mut Explorer,
     rule: Rule,
-    Record { estimated, noise }: Record<'_>,
+    Record { estimated, noise, .. }: Record<'_>,
     interim: Interim<'_>,
 ) -> Result<Estimate> {
     let (samples, rank) = (states.samples(), states.rank());
@@ -159,7 +159,8 @@ fn from_terms(terms: Vec<Term>, rank: usize, transforms: Option<&[Matrix; 2]>) -
         None => (overlaps(&terms, rank), Matrix::identity(rank, rank)),
     };
     let (capacities, residual) = (row_squares(&coefficients), Matrix::zeros(rank, rank));
-    let expansion = Expansion { coefficients, noise: vec![0.0; terms.len()], residual, back };
+    let expansion =
+        Expansion { coefficients, noise: vec![0.0; terms.len()], residual, back, plain: None };
     let total = capacities.iter().fold(0.0, |sum, capacity| sum + capacity);
     Estimate {
         terms,
@@ -168,6 +169,7 @@ fn from_terms(terms: Vec<Term>, rank: usize, transforms: Option<&[Matrix; 2]>) -
         expansion,
         faint: Vec::new(),
         overlooked: 0.0,
+        alias: None,
         errors: None,
         limit: None,
     }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use std::ops::RangeInclusive;
 
 /// The delays at which a polynomial of one input, up to `top_degree`, certainly has capacity, each
-/// with that capacity.
+/// with that capacity. From degree 2, past values are also tried times the one before them.
 pub async fn probe(
     states: &mut impl States,
     delays: RangeInclusive<i32>,
@@ -20,6 +20,13 @@ pub async fn probe(
                 .extend(delays.clone().map(|delay| Target::power(Slot { delay, input }, degree)));
         }
     }
+    for (input, delay) in
+        (0..states.design().tops().len()).flat_map(|i| delays.clone().map(move |d| (i, d)))
+    {
+        targets.extend(
+            (top_degree > 1 && delay > 0).then(|| Target::neighbours(Slot { delay, input })),
+        );
+    }
     let level = 1e-4 / targets.len().max(1) as f64;
     let critical = screen::critical_share(level, states.rank(), states.samples());
     let shares = screen::plain(states, &targets).await?;
@@ -27,5 +34,7 @@ pub async fn probe(
     let (targets, shares): (Vec<_>, Vec<_>) = passing.unzip();
     let evidence = screen::evidence(states, &targets, &Against::States).await?;
     let found = targets.iter().zip(shares).zip(evidence).filter(|pair| pair.1.tail() < level);
-    Ok(found.map(|((target, share), _)| (target.factors[0].delay, share)).collect())
+    Ok(found
+        .map(|((target, share), _)| (target.factors[target.factors.len() - 1].delay, share))
+        .collect())
 }

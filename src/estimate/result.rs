@@ -1,5 +1,6 @@
 //! What either estimator returns.
 
+use super::overlap::Alias;
 use super::screen::Projection;
 use crate::basis::design::BLOCKS;
 use crate::basis::target::Target;
@@ -29,6 +30,9 @@ pub struct Expansion {
     pub residual: Matrix,
     /// From these coordinates back to the whitened states.
     pub back: Matrix,
+    /// If the terms overlap, `coefficients` are for their orthonormalised series. These are then the terms'
+    /// own, for the whitened states.
+    pub plain: Option<Matrix>,
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -54,6 +58,8 @@ pub struct Estimate {
     pub faint: Vec<(Target, f64)>,
     /// The capacity that directions which were taken for idle might hold. It raises the total's upper limit.
     pub overlooked: f64,
+    /// One of the terms and a target that is the same series, if any was met.
+    pub alias: Option<Alias>,
     /// Absent from partial results.
     pub errors: Option<Errors>,
     pub limit: Option<Limit>,

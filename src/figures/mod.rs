@@ -14,6 +14,7 @@ mod fuzz;
 mod noise;
 pub mod palette;
 pub mod render;
+pub mod scores;
 pub mod series;
 mod spikes;
 pub mod svg;

@@ -20,9 +20,14 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     })
 }
 
-pub fn median(mut values: Vec<f64>) -> Option<f64> {
-    let middle = values.len() / 2;
-    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
+pub fn median(values: Vec<f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}
+
+/// The value that has this `share` of them below it, which must be less than 1.
+pub fn quantile(mut values: Vec<f64>, share: f64) -> Option<f64> {
+    let place = (share * values.len() as f64) as usize;
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(place, f64::total_cmp).1)
 }
 
 /// The mean and standard deviation of a series.

@@ -7,6 +7,7 @@ use crate::error::{Result, error};
 pub use super::dense::inner;
 
 /// `matrix = axes·diag(variances)·axesᵀ`, with no variance below zero.
+#[derive(Clone)]
 pub struct Axes {
     axes: Matrix,
     pub variances: Vec<f64>,

@@ -167,11 +167,21 @@ impl<'a> Assembler<'a> {
             &search,
             &self.setup.plan,
         ));
+        let overlap = self.setup.overlap.as_ref();
+        // Under a slow drive, near targets are alike as a matter of course.
+        let met = estimate.alias.as_ref().filter(|_| self.setup.dependence.is_empty());
+        let alias = overlap.and_then(|overlap| overlap.alias.as_ref()).or(met);
+        report.warnings.extend(alias.map(|alias| diagnostics::result::aliased(alias, &report)));
+        report.notes.extend(overlap.filter(|_| report.method == Method::Fit).map(|_| {
+            "The input depends on its own past, so its targets overlap. Each is credited only with \
+             what it adds to those of lower degree and of shorter delay."
+                .to_owned()
+        }));
         sort_rising(&mut report.warnings, |warning| warning.code.ends_with("-dropped").into());
         report.notes.extend(summary::temporal_notes(&report, explorer.unscanned()));
         let main_terms: Vec<usize> = terms.iter().map(|group| group[0]).collect();
         let excerpt = self.setup.window.excerpt(&report, estimate, &main_terms);
-        Outcome { report, excerpt, design: self.setup.plan.design.clone() }
+        Outcome { report, excerpt, design: self.setup.plan.design.clone(), model: None }
     }
 
     /// A term's coefficient in a state, for the plain product of polynomials.

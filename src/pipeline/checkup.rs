@@ -9,11 +9,11 @@ use crate::finding::Warning;
 
 pub async fn before_the_estimate(
     whitened: &mut impl States,
-    Setup { prepared, plan, whitening, dependence, .. }: &Setup<'_>,
+    Setup { prepared, plan, whitening, dependence, overlap, .. }: &Setup<'_>,
 ) -> Result<Vec<Warning>> {
     let mut findings = dependence.clone();
     // An input that depends on its own past lets any state seem to foresee it.
-    if dependence.is_empty() {
+    if dependence.is_empty() && overlap.is_none() {
         let ahead = (plan.farthest as i32).min(100);
         findings.extend(states::lead(prepared, &probe(whitened, -ahead..=-1, 2).await?));
     }

@@ -92,7 +92,7 @@ impl Measurement {
 /// On the samples that the team holds.
 pub async fn estimate(
     team: &mut Team<'_, impl Workers>,
-    Setup { plan, checked, .. }: &Setup<'_>,
+    Setup { plan, checked, overlap, .. }: &Setup<'_>,
     (explorer, gram): (&mut Explorer, &mut Gram),
     noise: Option<Noise>,
     interim: Interim<'_>,
@@ -118,7 +118,8 @@ pub async fn estimate(
         interim(estimate, explorer);
     };
     let estimated: Vec<bool> = plan.inputs.iter().map(|input| input.estimated).collect();
-    let record = Record { estimated: &estimated, noise: noise.as_ref() };
+    let record =
+        Record { estimated: &estimated, noise: noise.as_ref(), ordered: overlap.is_some() };
     match checked.method {
         Method::Fit => {
             fit::estimate(team, (explorer, gram), checked.rule.alpha, record, interim).await

@@ -11,6 +11,7 @@ pub mod footprint;
 mod measure;
 pub mod outcome;
 mod scatter;
+pub mod scores;
 pub mod setup;
 mod task;
 mod whole;
@@ -63,10 +64,10 @@ pub async fn run(
     // Put the states to work.
     let mut series = std::mem::take(&mut measured.series);
     task::time_varying(&progress, &setup, (&measured.estimate, &series), &mut outcome);
+    outcome.model = task::model(&setup, &measured.estimate);
     if let Some(goal) = &setup.checked.goal {
         observer.partial(false, &|| outcome.clone());
-        let result = task::attempt(&mut team, &setup, (goal, &mut series), &outcome.report).await?;
-        outcome.report.task = Some(result);
+        task::attempt(&mut team, &setup, (goal, &mut series), &mut outcome).await?;
     }
     drop(series);
 

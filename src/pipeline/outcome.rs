@@ -1,8 +1,10 @@
 //! What an analysis gives, at its end and on the way.
 
 use crate::basis::design::Design;
+use crate::readout::predict::Model;
 use crate::report::Report;
 use crate::report::excerpt::Excerpt;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Outcome {
@@ -10,6 +12,8 @@ pub struct Outcome {
     pub excerpt: Excerpt,
     /// The targets' values on every sample.
     pub design: Design,
+    /// What foretells the errors of tasks, once a fit under independent input is finished.
+    pub model: Option<Arc<Model>>,
 }
 
 pub trait Observer {

@@ -8,8 +8,9 @@ use crate::basis::target::Target;
 use crate::compute::team::Team;
 use crate::compute::workers::Workers;
 use crate::diagnostics;
-use crate::error::{Result, refuse};
+use crate::error::{Result, error, refuse};
 use crate::estimate::noise::Noise;
+use crate::estimate::overlap::{self, Overlap};
 use crate::estimate::probe::probe;
 use crate::estimate::states::States;
 use crate::finding::Warning;
@@ -37,6 +38,7 @@ pub struct Setup<'a> {
     pub targets: Option<Vec<Target>>,
     /// How the inputs fall short of being independent.
     pub dependence: Vec<Warning>,
+    pub overlap: Option<Overlap>,
 }
 
 impl<'a> Setup<'a> {
@@ -72,7 +74,9 @@ impl<'a> Setup<'a> {
                     continue;
                 }
             }
+            let overlap = overlap::find(team, plan.horizon).await?;
             return Ok(Self {
+                overlap,
                 prepared,
                 checked,
                 plan,
@@ -139,6 +143,18 @@ pub fn whiten(
         (prepared.settings.rank_cut, &|count, chore| team.chores(count, chore)),
         |share| team.progress.spend(work * (share - std::mem::replace(&mut done, share))),
     )
+    .map_err(|error| {
+        let (hold, nodes, steps) = (prepared.hold, prepared.recording.states.len(), design.samples());
+        if hold == 1 || steps >= 2 * nodes + 2 {
+            return error;
+        }
+        error!(
+            "Each input value is held for {hold} rows. That makes {} but only {}, which is too few for them.",
+            counted(nodes, "virtual node"), counted(steps, "sample");
+            Stride: "keep only the last of every {hold} rows";
+            "record at least {}", counted(20 * nodes, "input value")
+        )
+    })
 }
 
 /// In operations of the screening kernel, which is about ten times as fast.
@@ -163,6 +179,6 @@ fn screening_work(prepared: &Prepared, plan: &Plan, targets: Option<&[Target]>) 
 
 async fn longer_horizon(team: &mut Team<'_, impl Workers>, plan: &Plan) -> Result<Option<usize>> {
     let delays = (plan.horizon - plan.horizon / 10) as i32..=plan.farthest as i32;
-    let longest = probe(team, delays, 1).await?.iter().map(|found| found.0 as usize).max();
+    let longest = probe(team, delays, 2).await?.iter().map(|found| found.0 as usize).max();
     Ok(longest.map(|longest| (longest + longest / 2 + 10).clamp(plan.horizon, plan.farthest)))
 }

@@ -6,6 +6,7 @@ use super::measure::{self, Measurement};
 use super::outcome::Outcome;
 use super::setup::Setup;
 use crate::basis::design::Design;
+use crate::basis::target::{Slot, Target};
 use crate::compute::progress::Progress;
 use crate::compute::team::Team;
 use crate::compute::workers::Workers;
@@ -13,13 +14,16 @@ use crate::data::Source;
 use crate::error::Result;
 use crate::estimate::result::Estimate;
 use crate::estimate::screen;
-use crate::readout::goal::Goal;
+use crate::finding::Warning;
+use crate::readout::goal::{Goal, TAPS};
+use crate::readout::predict::Model;
 use crate::readout::train::train;
 use crate::readout::{varying, verdict};
 use crate::recording::prepare::prepare;
 use crate::report::{Breakdown, Need, Part, Report, TaskResult};
-use crate::settings::Settings;
+use crate::settings::{Method, Settings};
 use crate::table::Table;
+use std::sync::Arc;
 
 const MOST_NEEDS: usize = 15;
 
@@ -37,17 +41,38 @@ pub fn time_varying(
     excerpt.add_temporal(report, &plan.design, series, recovery);
 }
 
-/// `series` are the whitened states. The team is left holding other ones.
+pub fn model(setup: &Setup, estimate: &Estimate) -> Option<Arc<Model>> {
+    let holds = setup.checked.method == Method::Fit
+        && setup.overlap.is_none()
+        && setup.dependence.is_empty();
+    holds.then(|| Arc::new(Model::of(estimate, setup.plan.design.samples())))
+}
+
+/// Adds the task's result to the report, or else why it has none. `series` are the whitened states. The
+/// team is left holding other ones.
 pub async fn attempt(
     team: &mut Team<'_, impl Workers>,
     setup @ Setup { prepared, plan, .. }: &Setup<'_>,
     (goal, series): (&Goal, &mut Vec<Vec<f32>>),
-    report: &Report,
-) -> Result<TaskResult> {
+    Outcome { report, model, .. }: &mut Outcome,
+) -> Result<()> {
     let prompt =
         report.terms.iter().any(|term| term.product().reach() == 0 && term.capacity > 0.05);
-    let (name, wanted) = (goal.name(prompt), goal.series(prepared, prompt)?);
-    let trained = train(series, &plan.design.sampled(&wanted), &name)?;
+    let name = goal.name(prompt);
+    let attempt = goal
+        .series(prepared, prompt)
+        .and_then(|wanted| Ok((train(series, &plan.design.sampled(&wanted), &name)?, wanted)));
+    let (trained, wanted) = match attempt {
+        Ok(both) => both,
+        Err(error) => {
+            report
+                .warnings
+                .insert(0, Warning::new("task-failed", format!("The task has no result. {error}")));
+            return Ok(());
+        }
+    };
+    let predicted = model.as_ref().and_then(|model| model.errors(&plan.design, &[&wanted]));
+    let baseline = train(&mut taps(&plan.design, goal), &plan.design.sampled(&wanted), &name);
 
     let mut output = vec![f64::NAN; wanted.len()];
     let rows = plan.design.rows(0..report.samples);
@@ -63,20 +88,22 @@ pub async fn attempt(
 
     let largest = target.terms.iter().filter(|part| part.capacity >= 0.002).take(MOST_NEEDS);
     let need = |part: &Part| {
-        let held = held(part, report, (&plan.design, series));
+        let delivered = trained.power * output.capacity(&part.factors);
         Need {
             label: part.label.clone(),
             factors: part.factors.clone(),
             needed: part.capacity,
-            delivered: trained.power * output.capacity(&part.factors),
-            held,
-            lacking: held < 0.5,
+            delivered,
+            held: held(part, report, (&plan.design, series)),
+            lacking: delivered < 0.5 * part.capacity,
         }
     };
     let mut result = TaskResult {
         name,
         verdict: String::new(),
         nrmse: trained.nrmse[1],
+        predicted_nrmse: predicted.map(|errors| errors[0].sqrt()),
+        baseline_nrmse: baseline.ok().map(|baseline| baseline.nrmse[1]),
         training_nrmse: trained.nrmse[0],
         training_samples: trained.samples[0],
         test_samples: trained.samples[1],
@@ -86,7 +113,17 @@ pub async fn attempt(
         traces: trained.traces,
     };
     result.verdict = verdict::verdict(&result);
-    Ok(result)
+    report.task = Some(result);
+    Ok(())
+}
+
+/// The inputs' last values, which are all that a linear filter has in place of the device.
+fn taps(design: &Design, goal: &Goal) -> Vec<Vec<f32>> {
+    let asked = if let Goal::Delay(steps) = *goal { steps } else { 0 };
+    let delays = (0..TAPS as i32).chain((asked >= TAPS).then_some(asked as i32));
+    let slots =
+        delays.flat_map(|delay| (0..design.tops().len()).map(move |input| Slot { delay, input }));
+    slots.map(|slot| design.values(&Target::power(slot, 1), 0..design.samples())).collect()
 }
 
 /// Where a task's own terms lie, if that is known.

@@ -29,6 +29,7 @@ pub fn append(whole: &mut Table, mut other: Table, name: &str, memory: Memory) -
     whole.warnings.append(&mut other.warnings);
     for (column, place) in whole.columns.iter_mut().zip(places) {
         let more = &mut other.columns[place];
+        share_labels(column, more);
         limits::reserve(&mut column.values, rows)?;
         column.values.extend(std::mem::take(&mut more.values));
         column.stamps.append(&mut more.stamps);
@@ -43,6 +44,20 @@ pub fn append(whole: &mut Table, mut other: Table, name: &str, memory: Memory) -
         }
     }
     Ok(())
+}
+
+/// Numbers the texts of a further trial as the earlier ones are numbered.
+fn share_labels(column: &mut Column, more: &mut Column) {
+    if column.labels.is_empty() || more.labels.is_empty() {
+        return column.labels.clear();
+    }
+    let mut numbers = vec![0.0];
+    for label in more.labels.drain(..) {
+        let place = column.labels.iter().take_while(|known| **known != label).count();
+        column.labels.extend((place == column.labels.len()).then_some(label));
+        numbers.push(place as f64 + 1.0);
+    }
+    more.values.iter_mut().filter(|x| x.is_finite()).for_each(|x| *x = numbers[*x as usize]);
 }
 
 /// Why the file `name`, which holds this table, is no further trial.

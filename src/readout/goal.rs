@@ -1,19 +1,17 @@
 //! What a readout is asked to produce.
 
+use super::narma::{Narma, SIGMA};
 use crate::error::{Error, Result, error, refuse};
-use crate::numeric::stats::extent;
 use crate::recording::prepare::{Prepared, prepare};
 use crate::recording::series::Recording;
 use crate::settings::{Settings, task_column};
-use crate::systems::narma10::{Drive, Narma};
+use crate::systems::narma10::Drive;
 use crate::table::Content;
-use crate::text::{counted, grouped, shortened};
+use crate::text::{counted, shortened};
 use std::str::FromStr;
 
-/// The paper's range, and about the widest at which long runs last.
-const SIGMA: f64 = 0.45;
-/// Steps that NARMA10 needs to forget its start, to within 1%.
-const SETTLING: usize = 30;
+/// The last values of each input that the baseline, a linear filter, has in place of the device.
+pub const TAPS: usize = 32;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Goal {
@@ -68,9 +66,11 @@ impl Goal {
     pub fn series(&self, prepared: &Prepared, prompt: bool) -> Result<Vec<f64>> {
         let recording = &prepared.recording;
         match self {
-            Self::Narma(drive) => {
-                Ok(delayed(&narma(*drive, recording)?, recording, usize::from(!prompt)))
-            }
+            Self::Narma(drive) => Ok(delayed(
+                &Narma { order: 10, drive: *drive }.series(recording)?,
+                recording,
+                usize::from(!prompt),
+            )),
             Self::Delay(steps) => Ok(delayed(&recording.inputs[0].values, recording, *steps)),
             Self::Column(name) => {
                 let column = &prepared.table.columns[prepared.table.find(name)?];
@@ -95,36 +95,9 @@ impl Goal {
     }
 }
 
-fn delayed(values: &[f64], recording: &Recording, steps: usize) -> Vec<f64> {
+pub fn delayed(values: &[f64], recording: &Recording, steps: usize) -> Vec<f64> {
     let rows =
         recording.trials.iter().flat_map(|trial| trial.clone().map(|row| (trial.start, row)));
     rows.map(|(start, row)| if row >= start + steps { values[row - steps] } else { f64::NAN })
         .collect()
-}
-
-/// y[t + 1] on row t. The first input's range is mapped onto the drive's.
-fn narma(drive: Drive, recording: &Recording) -> Result<Vec<f64>> {
-    let input = &recording.inputs[0].values;
-    let [low, high] = extent(input.iter().map(|x| x / 2.0));
-    let mut series = vec![f64::NAN; input.len()];
-    for trial in &recording.trials {
-        let (mut narma, mut age) = (Narma::default(), 0);
-        for row in trial.clone() {
-            if input[row].is_nan() {
-                (narma, age) = (Narma::default(), 0);
-                continue;
-            }
-            let y = narma.step(drive.input(2.0 * ((input[row] / 2.0 - low) / (high - low)) - 1.0));
-            if narma.has_diverged() {
-                refuse!(
-                    "With this input and σ = {}, NARMA10 diverges at step {}.", drive.sigma,
-                    grouped(row as u64 + 1);
-                    "give the task a smaller σ, as in narma10:0.3, at which it never does"
-                );
-            }
-            age += 1;
-            series[row] = if age > SETTLING { y } else { f64::NAN };
-        }
-    }
-    Ok(series)
 }

@@ -9,6 +9,12 @@ pub fn verdict(task: &TaskResult) -> String {
          perfect, and guessing the mean gives 1).",
         task.name, task.nrmse
     )];
+    sentences
+        .extend(task.predicted_nrmse.map(|error| format!("The capacities foretell {error:.3}.")));
+    sentences.extend(task.baseline_nrmse.map(|error| {
+        let outcome = if error < task.nrmse { ", which is better" } else { "" };
+        format!("A linear filter of the input, with no device, has {error:.3}{outcome}.")
+    }));
     let lacking: Vec<_> = task.needs.iter().filter(|need| need.lacking).collect();
     let share: f64 = lacking.iter().map(|need| need.needed).sum();
     if share >= 0.005 {
@@ -16,12 +22,12 @@ pub fn verdict(task: &TaskResult) -> String {
         names.extend((lacking.len() > 3).then(|| format!("{} more", lacking.len() - 3)));
         let verb = if lacking.len() == 1 { "makes" } else { "make" };
         sentences.push(format!(
-            "The states lack {}, which {verb} up {} of the task.",
+            "The output lacks {}, which {verb} up {} of the task.",
             listed(names),
             percent(share)
         ));
     } else if !task.needs.is_empty() {
-        sentences.push("The states hold at least half of each of the task’s main terms.".into());
+        sentences.push("The output has at least half of each of the task’s main terms.".into());
     }
     if task.target.total < 0.9 {
         sentences.push(format!(

@@ -17,6 +17,19 @@ pub fn drifting(recording: &Recording, plan: &Plan) -> Vec<(usize, f64)> {
         .collect()
 }
 
+/// Whether removing trends would end the drift of these states. Short trials share one trend, which
+/// cannot follow a drift of each trial's own.
+pub fn is_curable(recording: &Recording, plan: &Plan, states: &[usize]) -> bool {
+    if !recording.has_short_trials() {
+        return true;
+    }
+    let states = states.iter().map(|&state| recording.states[state].clone()).collect();
+    let trials = recording.trials.clone();
+    let mut cured = Recording { inputs: Vec::new(), states, trials, step: None, origins: None };
+    cured.remove_trends(&plan.analysed(), 3, &[]);
+    drifting(&cured, plan).is_empty()
+}
+
 /// Polynomials of time on the samples of each trial.
 struct Drift(Vec<Vec<Vec<f64>>>);
 

@@ -4,14 +4,16 @@
 pub mod clean;
 pub mod drift;
 mod infer;
-mod innovations;
+pub mod innovations;
 pub mod plan;
 pub mod prepare;
 pub mod preview;
 pub mod repeats;
+mod rests;
 mod roles;
 pub mod serial;
 pub mod series;
-mod transient;
+pub mod steps;
+pub mod transient;
 mod trends;
 pub mod whiten;

@@ -1,15 +1,19 @@
 //! From a table to a recording whose rows are steps, with a record of what was done to it.
 
 use super::repeats::Repeats;
+use super::rests;
 use super::roles::{Roles, Wanted};
 use super::series::Recording;
+use super::steps::Pattern;
 use crate::error::{Result, Setting, error};
 use crate::finding::Warning;
-use crate::settings::Settings;
+use crate::settings::{Settings, task_column};
 use crate::table::{Table, timeline};
 use crate::text::{counted, grouped};
 
 const MAX_STATES: u64 = 2000;
+/// A pattern that comes again this soon is a periodic input.
+const SHORTEST_LOOP: usize = 100;
 
 pub struct Prepared<'a> {
     pub table: &'a Table,
@@ -37,7 +41,19 @@ impl<'a> Prepared<'a> {
 }
 
 pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
-    let roles = Roles::assign(table, &Wanted::by(given))?;
+    let task = given.task.as_deref().and_then(task_column);
+    prepare_for(table, given, task.as_slice(), SHORTEST_LOOP)
+}
+
+/// The columns of `tasks` are kept from the states. An input that comes again within `shortest_loop` steps
+/// is not cut into repeats.
+pub fn prepare_for<'a>(
+    table: &'a Table,
+    given: &Settings,
+    tasks: &[&str],
+    shortest_loop: usize,
+) -> Result<Prepared<'a>> {
+    let roles = Roles::assign(table, &Wanted { tasks, ..Wanted::by(given) })?;
     roles.check(table)?;
     let mut recording = Recording::new(table, &roles);
     let mut warnings: Vec<_> =
@@ -59,30 +75,36 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
         warnings.push(Warning::new("rows-dropped", message));
     }
 
+    warnings.extend(rests::remove(&mut recording));
     if let Some(rows) = given.shift {
         recording.shift(rows);
     }
-    let hold = match (given.hold.map(|hold| hold as usize), recording.hold().or(table.hold)) {
-        (Some(hold), Some(held)) if hold != held => {
+    let found = recording.hold().or(table.hold.map(|rows| (Pattern::Held, rows)));
+    let pattern = found.map_or(Pattern::Held, |found| found.0);
+    let (pattern, hold) = match (given.hold.map(|hold| hold as usize), found.map(|found| found.1)) {
+        // An uneven step can be read at any number of moments.
+        (Some(hold), Some(held)) if hold != held && (hold == 1 || pattern != Pattern::Uneven) => {
             let message = format!(
-                "Each input value is held for {held} rows, but the hold is set to {hold}. \
-                 Capacities mean nothing unless each step has one new value."
+                "{}, but the hold is set to {hold}. Capacities mean nothing unless each step has \
+                 one new value.",
+                pattern.described(held)
             );
             let cure = format!("Fold {held} rows into virtual nodes");
             warnings.push(
                 Warning::new("input-held", message).cured(cure, |s| s.hold = Some(held as u32)),
             );
-            hold
+            (Pattern::Held, hold)
         }
         (None, Some(held)) => {
             let message = format!(
-                "Each input value is held for {held} rows, so those rows were folded into one step \
-                 with {held} virtual nodes for each state (--hold {held}). Delays count such steps."
+                "{}, so those rows were folded into one step with {held} virtual nodes for each \
+                 state (--hold {held}). Delays count such steps.",
+                pattern.described(held)
             );
             warnings.push(Warning::new("input-held", message));
-            held
+            (pattern, held)
         }
-        (hold, _) => hold.unwrap_or(1),
+        (hold, _) => (pattern, hold.unwrap_or(1)),
     };
     let nodes = recording.states.len() as u64 * hold as u64;
     if nodes > MAX_STATES {
@@ -104,9 +126,9 @@ pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
         });
     }
     if hold > 1 {
-        recording.fold(hold);
+        recording.fold(pattern, hold);
     }
-    let repeats = Repeats::take(&mut recording, given.only_repeat)?;
+    let repeats = Repeats::take(&mut recording, given.only_repeat, shortest_loop)?;
     if given.average == Some(true) && repeats.is_none() {
         let message = "There is nothing to average, since no two runs share an input. The \
                        recording was analysed as it is.";

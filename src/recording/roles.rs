@@ -3,7 +3,7 @@
 use super::infer;
 use crate::error::{Result, refuse};
 use crate::numeric::order::sort_rising;
-use crate::settings::{Settings, task_column};
+use crate::settings::Settings;
 use crate::table::limits::MAX_INPUTS;
 use crate::table::{Content, Hint, Table, names, timeline};
 use crate::text::{listed, shortened};
@@ -15,8 +15,8 @@ pub struct Wanted<'a> {
     pub states: &'a [String],
     pub time: Option<&'a str>,
     pub trial: Option<&'a str>,
-    /// What a readout is to be trained on.
-    pub task: Option<&'a str>,
+    /// What readouts are to be trained on. One that is missing fails as a task, not here.
+    pub tasks: &'a [&'a str],
 }
 
 impl<'a> Wanted<'a> {
@@ -26,7 +26,7 @@ impl<'a> Wanted<'a> {
             states: settings.states.as_deref().unwrap_or_default(),
             time: settings.time.as_deref(),
             trial: settings.trial.as_deref(),
-            task: settings.task.as_deref().and_then(task_column),
+            tasks: &[],
         }
     }
 }
@@ -37,7 +37,7 @@ pub struct Roles {
     pub states: Vec<usize>,
     pub time: Option<usize>,
     pub trial: Option<usize>,
-    pub task: Option<usize>,
+    pub tasks: Vec<usize>,
     /// How the roles that were not given were chosen.
     pub reasons: Vec<String>,
     /// Which columns were left out as useless, and why.
@@ -58,9 +58,24 @@ impl Roles {
             states,
             time: one(wanted.time)?,
             trial: one(wanted.trial)?,
-            task: one(wanted.task)?,
             ..Self::default()
         };
+        let mut tasks: Vec<usize> =
+            wanted.tasks.iter().filter_map(|key| table.find(key).ok()).collect();
+        sort_rising(&mut tasks, |&column| column as f64);
+        tasks.dedup();
+        if !tasks.is_empty() {
+            // Otherwise another column would silently take the input's place.
+            let inputs = Self::assign(table, &Wanted { tasks: &[], ..*wanted })?.inputs;
+            if let Some(&column) = tasks.iter().find(|column| inputs.contains(column)) {
+                refuse!(
+                    "Column “{}” is the input, so it cannot be a task.", shortened(&table.columns[column].name);
+                    "to recall it, give the task delay:0";
+                    Input: "choose another column as the input"
+                );
+            }
+        }
+        roles.tasks = tasks;
         let mut taken = roles.taken();
         sort_rising(&mut taken, |&column| column as f64);
         if let Some(pair) = taken.windows(2).find(|pair| pair[0] == pair[1]) {
@@ -169,7 +184,7 @@ impl Roles {
             .chain(&self.states)
             .chain(&self.time)
             .chain(&self.trial)
-            .chain(&self.task)
+            .chain(&self.tasks)
             .copied()
             .collect()
     }

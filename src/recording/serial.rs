@@ -5,9 +5,9 @@ use super::innovations;
 use crate::basis::family::Family;
 use crate::numeric::stats::{self, correlation};
 
-const MAX_HOLD: usize = 1000;
+pub const MAX_HOLD: usize = 1000;
 /// Rows that are enough to tell.
-const ROWS: usize = 20_000;
+pub const ROWS: usize = 20_000;
 
 #[derive(Debug, PartialEq)]
 pub enum Dependence {
@@ -89,7 +89,11 @@ pub fn dependence(series: &[f64]) -> Option<Dependence> {
         let far = (series.len() / 4).min(2000);
         let persists = period.is_none()
             && (far / 2..far).any(|lag| correlation(series, series, lag).abs() > 0.85);
-        let predictable = persists || innovations::unpredictable_share(series) < 1e-8;
+        // One odd row spoils only the half that it is in.
+        let (early, late) = series.split_at(series.len() / 2);
+        let is_foreseen =
+            |part: &[f64]| innovations::unpredictable_share(&stats::standardised(part)) < 1e-8;
+        let predictable = persists || [series, early, late].into_iter().any(is_foreseen);
         return Some(if predictable {
             Dependence::Predictable
         } else {
@@ -99,7 +103,7 @@ pub fn dependence(series: &[f64]) -> Option<Dependence> {
     if let Some(period) = period {
         return Some(Dependence::Repeated { period });
     }
-    let shapes = Family::Ranks.polynomials(series, 2).0.values;
+    let shapes = Family::Ranks.polynomials(series, 3).0.values;
     let shapes: Vec<Vec<f64>> =
         shapes.iter().map(|p| p.iter().map(|&x| x.into()).collect()).collect();
     let pairs = shapes.iter().flat_map(|early| shapes.iter().map(move |late| (early, late)));

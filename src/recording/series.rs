@@ -1,12 +1,15 @@
 //! The inputs and states of a table, and the transformations that make them fit for analysis.
 
+use super::innovations;
 use super::roles::Roles;
+use super::steps::{self, Pattern};
 use super::trends::{self, Trends};
-use super::{innovations, serial};
 use crate::numeric::order::sort_rising;
 use crate::numeric::stats::{self, Spread, standardised};
 use crate::table::{Content, Table, names};
 use std::{borrow::Cow, ops::Range};
+
+const SHORT_TRIAL: usize = 300;
 
 /// NaN marks a gap.
 #[derive(Clone)]
@@ -34,6 +37,8 @@ pub struct Recording<'a> {
     pub trials: Vec<Range<usize>>,
     /// The time between rows, in the units of the time column.
     pub step: Option<f64>,
+    /// See [`Self::origin`]. `None` if the rows are the table's.
+    pub origins: Option<Vec<usize>>,
 }
 
 impl<'a> Recording<'a> {
@@ -69,6 +74,7 @@ impl<'a> Recording<'a> {
             states: roles.states.iter().map(series).collect(),
             trials: edges.windows(2).map(|pair| pair[0]..pair[1]).collect(),
             step: steps.and_then(|steps| stats::median(steps.collect())).filter(|&step| step > 0.0),
+            origins: None,
         }
     }
 
@@ -100,46 +106,48 @@ impl<'a> Recording<'a> {
         }
     }
 
-    /// The number of rows for which every input holds its value, if they agree.
-    pub fn hold(&self) -> Option<usize> {
+    /// The table's row for a step: its last one, in its first run.
+    pub fn origin(&self, step: usize) -> usize {
+        self.origins.as_ref().map_or(step, |origins| origins[step])
+    }
+
+    /// How the inputs' values last for several rows, and for how many, if they agree.
+    pub fn hold(&self) -> Option<(Pattern, usize)> {
         let longest = self.trials.iter().max_by_key(|trial| trial.len())?;
-        let mut holds = self
-            .inputs
-            .iter()
-            .map(|input| serial::hold(&standardised(&input.values[longest.clone()])));
+        let detect = |input: &Series| steps::detect(&standardised(&input.values[longest.clone()]));
+        let mut holds = self.inputs.iter().map(detect);
         let first = holds.next()?;
         first.filter(|_| holds.all(|hold| hold == first))
     }
 
-    /// Time-multiplexing: the `rows` rows of each held value become one step, and each state
-    /// becomes as many virtual nodes.
-    pub fn fold(&mut self, rows: usize) {
-        let mut starts = Vec::new();
+    /// Time-multiplexing: the rows of each input value become one step, and each state becomes so many
+    /// virtual `nodes`, spread evenly over the step.
+    pub fn fold(&mut self, pattern: Pattern, nodes: usize) {
+        let mut steps: Vec<Range<usize>> = Vec::new();
         for trial in &mut self.trials {
-            let phase = serial::phase(&standardised(&self.inputs[0].values[trial.clone()]), rows);
-            let first = starts.len();
-            starts
-                .extend((trial.start + phase..(trial.end + 1).saturating_sub(rows)).step_by(rows));
-            *trial = first..starts.len();
+            let own = pattern.steps(&standardised(&self.inputs[0].values[trial.clone()]), nodes);
+            let first = steps.len();
+            steps.extend(
+                own.into_iter().map(|step| trial.start + step.start..trial.start + step.end),
+            );
+            *trial = first..steps.len();
         }
         for input in &mut self.inputs {
-            input.values = starts
-                .iter()
-                .map(|&start| stats::mean(&input.values[start..start + rows]))
-                .collect();
+            input.values =
+                steps.iter().map(|step| stats::mean(&input.values[step.clone()])).collect();
         }
-        let nodes = self.states.iter().flat_map(|state| (0..rows).map(move |node| (state, node)));
-        let nodes = nodes.map(|(state, node)| {
-            let values: Cow<_> = starts.iter().map(|start| state.values[start + node]).collect();
-            Series {
-                name: format!("{}#{}", state.name, node + 1),
-                recorded: values.clone(),
-                values,
-                column: state.column,
-            }
+        let row = |step: &Range<usize>, node: usize| {
+            step.start + ((node + 1) * step.len()).div_ceil(nodes) - 1
+        };
+        let all = self.states.iter().flat_map(|state| (0..nodes).map(move |node| (state, node)));
+        let all = all.map(|(state, node)| Series {
+            name: format!("{}#{}", state.name, node + 1),
+            ..state.with(steps.iter().map(|step| state.values[row(step, node)]).collect())
         });
-        self.states = nodes.collect();
-        self.step = self.step.map(|step| step * rows as f64);
+        self.states = all.collect();
+        let rows = steps.iter().map(Range::len).sum::<usize>() as f64 / steps.len().max(1) as f64;
+        self.step = self.step.map(|step| step * rows);
+        self.origins = Some(steps.iter().map(|step| step.end - 1).collect());
     }
 
     pub fn take_innovations(&mut self) {
@@ -164,8 +172,15 @@ impl<'a> Recording<'a> {
         trends::oscillations(&states, &usable[rows], most)
     }
 
+    /// Whether the trials are so short that a trend of their own would take part of the response with it,
+    /// and leave traces of the input's future.
+    pub fn has_short_trials(&self) -> bool {
+        let rows: usize = self.trials.iter().map(Range::len).sum();
+        self.trials.len() > 1 && rows < SHORT_TRIAL * self.trials.len()
+    }
+
     /// Subtracts from the `usable` rows of each state a polynomial in time and some oscillations,
-    /// fitted in each trial. Returns each oscillation's mean share of the states' variance.
+    /// fitted in each trial. Short trials share their trend. Returns each oscillation's mean share of the states' variance.
     pub fn remove_trends(
         &mut self,
         usable: &[bool],
@@ -179,8 +194,13 @@ impl<'a> Recording<'a> {
             Spread::of(state.values.iter().zip(usable).filter(|pair| *pair.1).map(|pair| *pair.0))
         };
         let spreads: Vec<_> = self.states.iter().map(used).collect();
-        for trial in &self.trials {
+        let (is_shared, whole) =
+            (self.has_short_trials() && frequencies.is_empty(), 0..usable.len());
+        for trial in if is_shared { std::slice::from_ref(&whole) } else { &self.trials } {
             let mut trends = Trends::polynomial(&usable[trial.clone()], degree);
+            if is_shared {
+                trends.add_within(&self.trials, degree);
+            }
             let mut edges = vec![trends.basis.len()];
             for &frequency in frequencies {
                 trends.add_oscillation(frequency);

@@ -4,6 +4,7 @@ use crate::basis::polynomials::Polynomials;
 use crate::numeric::spectrum::{self, Spectrum, turns};
 use crate::numeric::stats::{Spread, dot};
 use crate::numeric::vector::add_scaled;
+use std::ops::Range;
 
 /// How far a line must rise above the spectrum just beside it. A resonance that the input drives
 /// is broader than that, and chance reaches it about once in 10¹⁰ bins.
@@ -28,6 +29,20 @@ impl<'a> Trends<'a> {
             trends.add(values.into_iter().map(f64::from));
         }
         trends
+    }
+
+    /// Polynomials of the time since the start of each trial, the same in all of them.
+    pub fn add_within(&mut self, trials: &[Range<usize>], top: usize) {
+        let mut time = vec![f64::NAN; self.usable.len()];
+        for trial in trials {
+            trial
+                .clone()
+                .filter(|&row| self.usable[row])
+                .for_each(|row| time[row] = (row - trial.start) as f64);
+        }
+        for values in Polynomials::from_sample(&time, top).values {
+            self.add(values.into_iter().map(f64::from));
+        }
     }
 
     /// The wave times a ramp is added too. It absorbs any small error in the frequency.

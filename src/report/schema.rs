@@ -218,6 +218,7 @@ pub struct Readout {
 }
 
 /// A linear readout of the states, trained on the first samples and tested on the rest.
+#[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -228,7 +229,11 @@ pub struct TaskResult {
     pub verdict: String,
     /// The root mean square error over the target's standard deviation, on the test samples.
     pub nrmse: f64,
-    /// The same on the training samples.
+    /// What the capacities foretell it to be, if the input is independent.
+    pub predicted_nrmse: Option<f64>,
+    /// That of a linear filter of the input, with no device.
+    pub baseline_nrmse: Option<f64>,
+    /// The error on the training samples.
     pub training_nrmse: f64,
     /// How many samples trained the readout.
     pub training_samples: usize,
@@ -259,7 +264,7 @@ pub struct Need {
     pub delivered: f64,
     /// Its capacity in the states.
     pub held: f64,
-    /// Whether the states hold less than half of it.
+    /// Whether the output has less than half of what is needed.
     pub lacking: bool,
 }
 

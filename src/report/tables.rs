@@ -1,6 +1,7 @@
 //! CSV. Numbers keep every digit.
 
 use super::schema::{Report, Term};
+use super::scores::{Score, Scores};
 use super::split::Split;
 use crate::basis::target::Factor;
 use crate::text::printable;
@@ -77,6 +78,22 @@ pub fn totals(out: &mut dyn Write, report: &Report) -> Result<()> {
     let row =
         |(name, value, ends)| [name].into_iter().chain(with_ends(Some(value), ends)).collect();
     rows(out, [head].into_iter().chain(all.into_iter().map(row)))
+}
+
+/// A row for each task that has a result.
+pub fn scores(out: &mut dyn Write, scores: &Scores) -> Result<()> {
+    let head =
+        ["task", "nmse", "low", "high", "nrmse", "baseline_nmse", "predicted_nmse", "accuracy"];
+    let row = |score: &Score| {
+        let rest =
+            [Some(score.nrmse), Some(score.baseline_nmse), score.predicted_nmse, score.accuracy];
+        [score.name.clone()]
+            .into_iter()
+            .chain(with_ends(Some(score.nmse), Some(score.interval)))
+            .chain(rest.map(number))
+            .collect()
+    };
+    rows(out, [head.map(String::from).into()].into_iter().chain(scores.tasks.iter().map(row)))
 }
 
 pub fn terms(out: &mut dyn Write, report: &Report) -> Result<()> {

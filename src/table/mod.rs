@@ -32,19 +32,22 @@ pub struct Column {
     /// Unique within its table.
     pub name: String,
     pub content: Content,
-    /// NaN marks a gap. In a text column the value counts the changes of text so far.
+    /// NaN marks a gap. In a text column the value is the text's number among the `labels`, from 1. If there
+    /// are none, it counts the changes of text so far.
     pub values: Vec<f64>,
     /// Why a column of numbers cannot be used: the first cell that is not one.
     pub flaw: Option<Error>,
     /// If it holds written times: their seconds since midnight.
     pub stamps: Vec<f64>,
     pub hint: Option<Hint>,
+    /// The different texts of a text column, unless they are many.
+    pub labels: Vec<String>,
 }
 
 impl Column {
     pub fn of_numbers(name: String, values: Vec<f64>) -> Self {
         let (content, flaw, stamps, hint) = (Content::Empty, None, Vec::new(), None);
-        let mut column = Self { name, content, values, flaw, stamps, hint };
+        let mut column = Self { name, content, values, flaw, stamps, hint, labels: Vec::new() };
         column.review();
         column
     }

@@ -9,7 +9,8 @@ use crate::pipeline::{
     self,
     outcome::{Observer, Outcome},
 };
-use crate::settings::Settings;
+use crate::report::Scores;
+use crate::settings::{Scoring, Settings};
 use crate::study::bars::Digest;
 use crate::systems::Simulation;
 use tsify::Ts;
@@ -84,15 +85,48 @@ impl Data {
         host: Host,
         audience: Audience,
     ) -> Result<(), JsValue> {
-        let unusable = |_| {
-            error!(
-                "The washout, the hold, the seed or the shift cannot be used.";
-                "give whole numbers, of which only the shift may be below 0"
-            )
-        };
-        let (settings, workers) = (settings.to_rust().map_err(unusable)?, WebWorkers::new(host));
+        let (settings, workers) = (checked(settings)?, WebWorkers::new(host));
         let watching = Watching { workers: &workers, audience };
         watching.send(pipeline::run(&workers, &self.0, &settings, &watching).await?, true)
+    }
+
+    /// `show` is called with the scores, and with whether they are final.
+    pub async fn score(
+        &self,
+        settings: Ts<Settings>,
+        scoring: Ts<Scoring>,
+        similar: Option<Data>,
+        host: Host,
+        #[wasm_bindgen(unchecked_param_type = "(scores: Scores, final: boolean) => void")]
+        show: js_sys::Function,
+    ) -> Result<(), JsValue> {
+        let (settings, scoring) = (checked(settings)?, scoring.to_rust().map_err(defect)?);
+        let send = |scores: &Scores, is_final: bool| {
+            show.call2(&JsValue::NULL, &to_js(scores)?, &is_final.into())
+        };
+        let (workers, recordings) =
+            (WebWorkers::new(host), (&self.0, similar.as_ref().map(|data| &data.0)));
+        let early = |scores: &Scores| drop(send(scores, false));
+        let scores =
+            pipeline::scores::run(&workers, recordings, (&settings, &scoring), &workers, &early)
+                .await?;
+        send(&scores, true).map(drop)
+    }
+}
+
+fn checked(settings: Ts<Settings>) -> Result<Settings, JsValue> {
+    let unusable = |_| {
+        error!(
+            "The washout, the hold, the seed, the repeat or the shift cannot be used.";
+            "give whole numbers, of which only the shift may be below 0"
+        )
+    };
+    Ok(settings.to_rust().map_err(unusable)?)
+}
+
+impl Observer for WebWorkers {
+    fn progress(&self, stage: &str, share: f64) {
+        WebWorkers::progress(self, stage, share);
     }
 }
 

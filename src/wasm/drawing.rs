@@ -5,10 +5,11 @@ use crate::figures::Chart;
 use crate::figures::compare::Comparison;
 use crate::figures::figure::{Figure, PRINT_WIDTH};
 use crate::figures::render::{Look, render};
+use crate::figures::scores::ScoreChart;
 use crate::figures::svg::svg;
 use crate::figures::sweep::SweepChart;
 use crate::report::excerpt::Excerpt;
-use crate::report::{Report, compare};
+use crate::report::{Report, Scores, compare};
 use crate::study::bars::Bars;
 use plotters::prelude::*;
 use plotters_canvas::CanvasBackend;
@@ -30,6 +31,11 @@ impl Drawing {
     #[wasm_bindgen(js_name = ofSweep)]
     pub fn of_sweep(sweep: Ts<Bars>, chart: Ts<SweepChart>) -> Result<Self, JsValue> {
         Ok(Self(Ok(chart.to_rust().map_err(defect)?.figure(&sweep.to_rust().map_err(defect)?))))
+    }
+
+    #[wasm_bindgen(js_name = ofScores)]
+    pub fn of_scores(scores: Ts<Scores>, chart: Ts<ScoreChart>) -> Result<Self, JsValue> {
+        Ok(Self(chart.to_rust().map_err(defect)?.figure(&scores.to_rust().map_err(defect)?)))
     }
 
     #[wasm_bindgen(getter, js_name = isEmpty)]

@@ -4,7 +4,7 @@ use super::drawing::Figures;
 use super::{defect, memory, packed, to_js};
 use crate::error::error;
 use crate::report::excerpt::Excerpt;
-use crate::report::{Report, methods, saved, tables};
+use crate::report::{Report, Scores, methods, saved, tables};
 use crate::study;
 use crate::study::bars::Bars;
 use crate::systems::Simulation;
@@ -66,6 +66,12 @@ pub fn check_saved(
 pub fn sweep_csv(sweep: Ts<Bars>) -> Result<Vec<u8>, JsValue> {
     let sweep = sweep.to_rust().map_err(defect)?;
     written(|out| study::table::write(out, &sweep))
+}
+
+#[wasm_bindgen(js_name = scoresCsv)]
+pub fn scores_csv(scores: Ts<Scores>) -> Result<Vec<u8>, JsValue> {
+    let scores = scores.to_rust().map_err(defect)?;
+    written(|out| tables::scores(out, &scores))
 }
 
 /// For a worker: this runs the simulation.

@@ -54,7 +54,7 @@ test('the final total and its interval show before the convergence plot is ready
   await lab.page.getByRole('slider', { name: 'Nodes' }).fill('20');
   const { terms, convergence } = await lab.report();
   const seen = await lab.page.evaluate(() => globalThis.seen);
-  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 2095%: /)]);
+  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 20Resolved; 95%: /)]);
   expect(seen).toContainEqual(['running', seen.at(-1)[1]]);
   expect([terms[0].coefficients.length, convergence.points.length]).toEqual([20, 5]);
 });

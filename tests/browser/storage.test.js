@@ -38,14 +38,17 @@ test('the settings, the last result and the pinned one of release 0.1.0 come bac
   await page.getByText('Pinned: Echo state network').waitFor();
   expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
   const { choices, results } = await page.evaluate(useStorage);
-  expect([JSON.parse(choices), results]).toEqual([JSON.parse(KEPT.choices), KEPT.results]);
+  const [now, before] = [choices, KEPT.choices].map((text) => JSON.parse(text));
+  expect([{ ...now, link: before.link }, results]).toEqual([before, KEPT.results]);
+  // A simulator may have gained parameters since.
+  expect(now.link.split('&')).toEqual(expect.arrayContaining(before.link.split('&')));
 
   await lab.pick(simulated('kept.csv', 'esn --nodes 3 --steps 300'));
   await lab.role('x3', 'ignored').and(page.locator('[aria-pressed=true]')).waitFor();
   expect((await lab.report()).settings).toMatchObject({ states: ['x1', 'x2'], search: '1:2' });
 
   await page.getByRole('button', { name: 'Simulate' }).click();
-  expect((await lab.report()).source).toEqual(JSON.parse(KEPT.results.pinned.report).source);
+  expect((await lab.report()).source).toMatchObject(JSON.parse(KEPT.results.pinned.report).source);
   await page.waitForSelector('[data-testid=sweep][data-state=done]');
 });
 

@@ -32,7 +32,7 @@ test('a sweep matches the command, and a click opens one bar', async () => {
   expect((await pointAt(page, 0.85, 0.5)).text).toMatch(/2 runs had no result.*diverged/);
   const middle = await pointAt(page, 0.52, 0.5);
   expect(middle.text).toContain(
-    `Total ${((reports[0].total + reports[1].total) / 2).toFixed(3)} (2 seeds`,
+    `Resolved ${((reports[0].total + reports[1].total) / 2).toFixed(3)} (2 seeds`,
   );
   await middle.click();
   expect(await page.getByRole('textbox', { name: 'Input range σ, exact value' }).inputValue()).toBe(
@@ -54,7 +54,7 @@ test('dropped files get a bar each, even with different columns', async () => {
   await lab.pick(files);
   await lab.page.getByRole('button', { name: 'A bar for each' }).click();
   await swept(lab.page);
-  expect((await pointAt(lab.page, 0.2, 0.3)).text).toMatch(/n2\.csv\nTotal 2\.000/);
+  expect((await pointAt(lab.page, 0.2, 0.3)).text).toMatch(/n2\.csv\nResolved 2\.000/);
   await (await pointAt(lab.page, 0.2, 0.7)).click();
   await expect.poll(async () => (await lab.report()).source.files).toEqual(['n10.csv']);
 });
@@ -105,6 +105,6 @@ test('a run of a sweep whose worker crashes is run again', async () => {
   const { page } = await openLab({ link, prepare });
   await swept(page);
   expect(await page.evaluate(() => window.spoilt)).toBe(true);
-  expect((await pointAt(page, 0.3, 0.5)).text).toContain('Total 3.000');
+  expect((await pointAt(page, 0.3, 0.5)).text).toContain('Resolved 3.000');
   expect(await page.getByTestId('sweep').textContent()).not.toContain('no result');
 });

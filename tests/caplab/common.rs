@@ -167,6 +167,10 @@ pub fn uniform(count: usize, seed: u64) -> Vec<f64> {
     (0..count).map(|_| random.random_range(-1.0..1.0)).collect()
 }
 
+pub fn normal(count: usize, seed: u64) -> Vec<f64> {
+    random(seed).sample_iter(rand_distr::StandardNormal).take(count).collect()
+}
+
 /// Zero before the series starts.
 pub fn delayed(series: &[f64], delay: usize) -> Vec<f64> {
     [&vec![0.0; delay], &series[..series.len() - delay]].concat()

@@ -3,6 +3,7 @@
 mod checkup;
 mod command;
 mod common;
+mod drives;
 mod export;
 mod formats;
 mod known_systems;
@@ -10,6 +11,7 @@ mod library;
 mod neural;
 mod outputs;
 mod repeats;
+mod scores;
 mod study;
 mod sweeps;
 mod temporal;

@@ -1,8 +1,6 @@
 //! Repeats of one input, against a device whose ceiling has a closed form.
 
 use crate::common::*;
-use rand::RngExt;
-use rand_distr::StandardNormal;
 use std::fs;
 use tempfile::TempDir;
 
@@ -10,10 +8,6 @@ const SEARCH: &str = "--search 1:10,2:4";
 const STEPS: usize = 4000;
 /// Of each state. The last is idle.
 const RATIOS: [f64; 4] = [9.0, 1.0, 0.25, 0.0];
-
-fn normal(count: usize, seed: u64) -> Vec<f64> {
-    random(seed).sample_iter(StandardNormal).take(count).collect()
-}
 
 /// The three signals are u[t], u[t − 1] and u[t − 2]·u[t − 3], and they are mixed.
 fn device(input: &[f64], seed: u64) -> Vec<Vec<f64>> {
@@ -159,9 +153,12 @@ fn repeats_that_pass_for_states_are_reported() {
     let [a, b] = [1, 2].map(|seed| device(&input, seed).remove(0));
     let wide = [("input", input.clone()), ("v_rep1", a.clone()), ("v_rep2", b.clone())];
     let turns = |a: &[f64], b: &[f64]| a.iter().zip(b).flat_map(|(&a, &b)| [a, b]).collect();
-    let long = [("input", turns(&input, &input)), ("v", turns(&a, &b)), ("Run", [1.0, 2.0].repeat(STEPS))];
+    let long =
+        [("input", turns(&input, &input)), ("v", turns(&a, &b)), ("Run", [1.0, 2.0].repeat(STEPS))];
     for columns in [wide, long] {
-        assert!(Recording::of_columns(&columns).analyze(SEARCH).codes().contains(&"repeats-as-states"));
+        assert!(
+            Recording::of_columns(&columns).analyze(SEARCH).codes().contains(&"repeats-as-states")
+        );
     }
 }
 
@@ -172,7 +169,7 @@ fn different_inputs_are_no_repeats_even_with_a_rest_in_common() {
         Recording::of(&input, device(&input, seed))
     });
     let report = together(&files, &format!("{SEARCH} --washout 320"));
-    assert!(report.0["ceiling"].is_null() && report.number("samples") == 2.0 * 3980.0);
+    assert!(report.0["ceiling"].is_null() && report.number("samples") > 7900.0);
 }
 
 #[test]

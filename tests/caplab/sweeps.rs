@@ -208,13 +208,30 @@ fn a_task_that_cannot_be_done_says_why() {
         ("narma20", "There is no task “narma20”"),
         ("delay:-1", "There is no task"),
         ("narma10:nan", "There is no task"),
-        ("narma10:3", "diverges at step"),
-        ("delay:390", "too few to train"),
-        ("column:y", "There is no column “y”"),
-        ("column:flat", "cannot be a task"),
+        ("column:input", "is the input"),
         ("column:x --states x", "named twice"),
     ] {
         let message = recording.refuse(&format!("--task {task}"));
         assert!(message.contains(cause), "{task}: {message}");
     }
+    // These depend on the data, and leave the capacities standing.
+    for (task, cause) in [
+        ("narma10:3", "diverges at step"),
+        ("delay:390", "too few to train"),
+        ("column:y", "There is no column “y”"),
+        ("column:flat", "cannot be a task"),
+    ] {
+        let report = recording.analyze(&format!("--task {task}"));
+        assert!(report.codes()[0] == "task-failed" && report.0["task"].is_null());
+        assert!(report.list("warnings")[0]["message"].as_str().unwrap().contains(cause), "{task}");
+        near(report.total(), 1.0, 1e-3);
+    }
+}
+
+#[test]
+fn a_state_that_is_the_task_lacks_nothing_although_it_holds_little_of_each_term() {
+    let report = Recording::simulated("narma10 --sigma 0.45").analyze("--task narma10");
+    assert!(nrmse(&report) < 0.01 && lacking(&report).is_empty());
+    near(report.0["task"]["predicted_nrmse"].as_f64().unwrap(), 0.0, 0.05);
+    near(report.0["task"]["baseline_nrmse"].as_f64().unwrap(), 0.37, 0.025);
 }

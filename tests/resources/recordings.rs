@@ -54,8 +54,14 @@ pub fn a_sine_drive_has_no_capacity_to_report() {
     assert!(
         message.contains("not defined")
             && message.contains("SRC_13_V[V]")
-            && message.contains("random")
+            && message.contains("caplab score")
     );
+    let scores = Report::of(caplab("score --json", &[&file.path]));
+    let names: Vec<_> =
+        scores.list("tasks").iter().map(|task| task["name"].as_str().unwrap()).collect();
+    assert_eq!(names, ["square", "saw", "double"]);
+    // A linear filter of a sine has only the fundamental, which is 8/π² of a square wave.
+    near(scores.list("tasks")[0]["baseline_nmse"].as_f64().unwrap(), 0.19, 0.02);
 }
 
 pub fn the_culture_remembers_its_held_temperature() {

@@ -7,6 +7,7 @@ import { Details } from '../features/result/Details';
 import { Headline } from '../features/result/Headline';
 import { Progress } from '../features/result/Progress';
 import { Share } from '../features/result/Share';
+import { NoBreakdown, ScoresView } from '../features/scores/ScoresView';
 import { AnalysisSettings } from '../features/settings/AnalysisSettings';
 import type { Editor } from '../features/settings/editor';
 import { TaskSettings } from '../features/settings/TaskSettings';
@@ -26,6 +27,8 @@ interface Props {
 export function Workbench({ lab, study }: Props): JSX.Element {
   const { display, scheduler, simulate, data } = lab;
   const recording = data.recording.value;
+  const preview = lab.mode.value === 'data' ? data.preview.value : undefined;
+  const scores = <ScoresView state={lab.scores} preview={preview} />;
   const tools = (
     <>
       <Progress display={display} onRun={() => lab.run()} />
@@ -36,17 +39,18 @@ export function Workbench({ lab, study }: Props): JSX.Element {
       />
     </>
   );
+  const hasOnlyScores = lab.scores.refusal.value !== undefined;
   return (
     <main class="workbench">
-      <Headline {...{ display, recording, tools }}>
+      {hasOnlyScores ? <NoBreakdown state={lab.scores} /> : <Headline {...{ display, recording, tools }}>
         <SweepCard study={study} />
-      </Headline>
+      </Headline>}
       <Controls {...{ lab, study }} />
-      <Details
+      {hasOnlyScores ? <div class="details">{scores}</div> : <Details
         {...{ display, recording }}
         // The result on screen may belong to the other tab.
         onCure={(change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate')}
-      />
+      >{lab.scores.subject.value && scores}</Details>}
     </main>
   );
 }

@@ -5,6 +5,7 @@ import type { Scheduler } from '../engine/scheduler';
 import { changed, type Setup } from '../engine/setup';
 import { systemNamed, type Settings } from '../engine/wasm';
 import { DataState } from '../features/data/state';
+import { ScoresState } from '../features/scores/state';
 import { SimulateState } from '../features/simulate/state';
 import { failureOf } from '../protocol/failure';
 import type { Analysis } from '../protocol/messages';
@@ -20,6 +21,7 @@ export class Lab {
   readonly display: Display;
   readonly simulate: SimulateState;
   readonly data: DataState;
+  readonly scores: ScoresState;
 
   readonly mode = signal<Mode>('simulate');
   /** How often files have been given. */
@@ -34,6 +36,12 @@ export class Lab {
     this.display = new Display(store, scheduler);
     this.simulate = new SimulateState(this.display);
     this.data = new DataState(store, this.display, scheduler);
+    const subject = computed(() => {
+      const simulation = { simulation: this.simulate.simulation.value };
+      const source = this.mode.value === 'data' ? this.data.recording.value : simulation;
+      return source && { source, settings: this.settings.value };
+    });
+    this.scores = new ScoresState(this.display, scheduler, subject);
   }
 
   run(): void {

@@ -14,6 +14,7 @@ export {
   filePoints,
   formatCapacity,
   freshSeed,
+  scoresCsv,
   sweepCsv,
 } from '../pkg/engine';
 

@@ -5,6 +5,8 @@ import type {
   Preview,
   Reading,
   Report,
+  Scores,
+  Scoring,
   Settings,
   Simulation,
   SpikeSettings,
@@ -27,8 +29,15 @@ export interface Analysis {
   partial?: boolean;
 }
 
+export interface ScoringJob extends Pick<Analysis, 'source' | 'settings'> {
+  scoring: Scoring;
+  /** A second recording, for the generalisation rank. */
+  similar?: File;
+}
+
 export type Job =
   | Analysis
+  | ScoringJob
   | { figure: LessonFigure }
   | { series: Simulation }
   | { startOf: File; encoding?: string };
@@ -44,6 +53,7 @@ export type RunEvent =
   | { kind: 'preview'; preview: Preview }
   | { kind: 'progress'; stage: string; share: number }
   | { kind: 'result'; report: Report; excerpt: Uint8Array; digest: Digest; final: boolean }
+  | { kind: 'scores'; scores: Scores; final: boolean }
   | { kind: 'picture'; figure: Uint8Array; words: string }
   | { kind: 'file'; bytes: Uint8Array }
   | { kind: 'text'; text: string };

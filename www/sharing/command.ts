@@ -1,5 +1,6 @@
 // The `caplab` command that repeats what the page shows, for a POSIX shell.
 import type { Settings, Simulation, Source, Variation } from '../engine/wasm';
+import type { ScoringJob } from '../protocol/messages';
 
 type Flags = Partial<Record<string, string | number | boolean | string[]>>;
 
@@ -25,15 +26,25 @@ function flags(given: object): string[] {
 
 const line = (...words: string[]): string => ['caplab', ...words].join(' ');
 
-export function analysisCommand(source: Source, settings: Settings): string {
+export const analysisCommand = (source: Source, settings: Settings): string =>
+  command('analyze', source, flags(settings));
+
+export function scoreCommand({ source, settings, scoring, similar }: ScoringJob): string {
+  const { tasks = [], convention } = scoring;
+  const options = [{ ...settings, task: undefined, convention, similar: similar?.name }, ...tasks.map((task) => ({ task }))];
+  const named = 'files' in source ? { files: source.files.map((file) => file.name), reading: source.reading } : source;
+  return command('score', named, options.flatMap(flags));
+}
+
+function command(verb: string, source: Source, options: string[]): string {
   if ('simulation' in source) {
     const { system, seed, parameters } = source.simulation;
-    return `${line('simulate', word(system), ...flags({ ...parameters, seed }))} | ${line('analyze -', ...flags(settings))}`;
+    return `${line('simulate', word(system), ...flags({ ...parameters, seed }))} | ${line(verb, '-', ...options)}`;
   }
   const { files, spikes, reading = {} } = source;
-  if (!spikes) return line('analyze', ...files.map(path), ...flags(reading), ...flags(settings));
+  if (!spikes) return line(verb, ...files.map(path), ...flags(reading), ...options);
   const [recording = '', stimuli] = files;
-  return `${line('spikes', path(recording), ...flags({ stimuli, ...spikes, ...reading }))} | ${line('analyze -', ...flags(settings))}`;
+  return `${line('spikes', path(recording), ...flags({ stimuli, ...spikes, ...reading }))} | ${line(verb, '-', ...options)}`;
 }
 
 export function sweepCommand(

@@ -1,7 +1,7 @@
 // The lead worker: loads the data and runs the job.
 import { Data, lessonFigure, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
 import { failureOf, refuse } from '../protocol/failure';
-import type { FromWorker, Job, Recording } from '../protocol/messages';
+import type { FromWorker, Job, Recording, ScoringJob } from '../protocol/messages';
 import { formats } from './formats';
 import { Helpers } from './helpers';
 import { load } from './load';
@@ -44,9 +44,15 @@ export class Lead {
       } else if ('series' in job) {
         this.post({ kind: 'file', bytes: seriesCsv(job.series) });
       } else {
-        const { source, settings, partial = false } = job;
+        const { source, settings } = job;
         data = 'simulation' in source ? Data.simulate(source.simulation) : await this.load(source);
-        await data.analyze(settings, host, this.audience(partial));
+        if ('scoring' in job) {
+          await data.score(settings, job.scoring, await this.similar(job), host, (scores, final) =>
+            this.post({ kind: 'scores', scores, final }),
+          );
+        } else {
+          await data.analyze(settings, host, this.audience(job.partial ?? false));
+        }
       }
       this.post({ kind: 'end' });
     } catch (thrown) {
@@ -65,6 +71,12 @@ export class Lead {
     this.loaded = { id: source.id, data };
     this.post({ kind: 'preview', preview: data.preview() });
     return data;
+  }
+
+  /** It is read in the way that the first recording is. */
+  private async similar({ source, similar }: ScoringJob): Promise<Data | undefined> {
+    const reading = 'files' in source ? source.reading : {};
+    return similar && load({ id: 0, files: [similar], spikes: {}, reading }, () => undefined);
   }
 
   private audience(partial: boolean): Audience {

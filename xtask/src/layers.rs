@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::{fs, path::Path};
 
 /// Each module, with those that it may import beyond the `BASE`. `docs/architecture.md` explains them.
-const LAYERS: [(&str, &str); 19] = [
+const LAYERS: [(&str, &str); 20] = [
     ("table", ""),
     ("read", "table"),
     ("systems", "table"),
@@ -19,12 +19,13 @@ const LAYERS: [(&str, &str); 19] = [
     ("report", "table spikes data"),
     ("diagnostics", "table data recording estimate report"),
     ("readout", "table systems recording estimate report"),
-    ("pipeline", "table data recording estimate compute report diagnostics readout"),
+    ("score", "table recording report readout"),
+    ("pipeline", "table data recording estimate compute report diagnostics readout score"),
     ("study", "table systems data report"),
     ("figures", "table systems data report study"),
     ("lessons", "systems data compute report pipeline study figures"),
-    ("benchmark", "systems data recording estimate compute pipeline"),
-    ("cli", "table read systems spikes data compute report pipeline study figures"),
+    ("benchmark", "systems data recording estimate compute score pipeline"),
+    ("cli", "table read systems spikes data compute report score pipeline study figures"),
     (
         "wasm",
         "read systems spikes data recording compute report pipeline study figures lessons benchmark",

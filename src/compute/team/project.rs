@@ -126,6 +126,10 @@ impl<W: Workers> States for Team<'_, W> {
 }
 
 impl<W: Workers> Blocks for Team<'_, W> {
+    async fn series(&self) -> Result<Vec<Vec<f32>>> {
+        Team::series(self).await
+    }
+
     /// Each worker judges its own blocks.
     async fn pulls(&mut self, pulls: Pulls) -> Result<Matrix> {
         let (terms, pulls) = (pulls.terms(), Arc::new(pulls));

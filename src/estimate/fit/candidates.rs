@@ -8,6 +8,7 @@
 use super::joint::FLOOR;
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::estimate::overlap::{complexity, preference};
 use crate::estimate::screen::{self, BlockTest, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
 use crate::numeric::order::{sort_falling, sort_rising};
@@ -55,13 +56,21 @@ pub struct Candidates {
     /// which rises.
     pub against: Against,
     pub variances: Vec<f64>,
+    /// What the correlation with each series is multiplied by before it is tested, if by anything.
+    pub dampers: Vec<f64>,
     /// How many terms the fit has.
     pub age: usize,
 }
 
 impl Candidates {
     pub fn new(rank: usize) -> Self {
-        Self { statuses: Vec::new(), against: Against::States, variances: vec![1.0; rank], age: 0 }
+        Self {
+            statuses: Vec::new(),
+            against: Against::States,
+            variances: vec![1.0; rank],
+            dampers: Vec::new(),
+            age: 0,
+        }
     }
 
     /// The targets that are new, or whose score is out of date and worth renewing.
@@ -113,8 +122,10 @@ impl Candidates {
             .collect();
         let chance = variances.iter().sum::<f64>() / samples as f64;
         let score = |Projection { overlaps, .. }: Projection, block_test: Option<BlockTest>| {
+            let mut tested = overlaps.clone();
+            tested.iter_mut().zip(&self.dampers).for_each(|(overlap, damper)| *overlap *= damper);
             let tails = tests.iter().filter_map(|&(width, promising)| {
-                let share = stats::dot(&overlaps[..width], &overlaps[..width]);
+                let share = stats::dot(&tested[..width], &tested[..width]);
                 let tail = || tests.len() as f64 * stats::share_tail(share, width, samples);
                 (share > promising).then(|| (tail(), width))
             });
@@ -140,18 +151,23 @@ impl Candidates {
 
     /// Up to `quota` targets that pass both tests, strongest first, each with the gain that it
     /// promises. A cosine brings its sine along, and the reverse, so that phase does not matter.
+    /// Where targets overlap, those of the lowest degree come alone, simplest first. They share their gains,
+    /// so each promises only more than chance.
     pub async fn select(
         &self,
         states: &mut impl States,
         targets: &[Target],
-        level: f64,
-        quota: usize,
+        (level, quota): (f64, usize),
+        ordered: bool,
     ) -> Result<Vec<(usize, f64)>> {
         let passes = |(_, score): &(usize, Score)| {
             score.age == self.age && score.p < level && score.gain > FLOOR
         };
         let mut passing: Vec<_> = self.scores().filter(passes).collect();
-        sort_falling(&mut passing, |(_, score)| score.merit);
+        sort_falling(&mut passing, |(index, score)| match ordered {
+            true => -complexity(&targets[*index]),
+            false => score.merit * preference(&targets[*index]),
+        });
 
         let mut offers: Vec<(usize, f64)> = Vec::new();
         for batch in passing.chunks(quota.max(64)) {
@@ -164,10 +180,19 @@ impl Candidates {
                         targets[i] == partner && matches!(self.statuses[i], Status::Scored(_))
                     })
                 });
+                let is_later =
+                    |first: &(usize, f64)| targets[first.0].degree() < targets[index].degree();
+                if ordered && offers.first().is_some_and(is_later) {
+                    offers.truncate(quota);
+                    return Ok(offers);
+                }
                 if p < level
                     && partner.is_none_or(|partner| offers.iter().all(|offer| offer.0 != partner))
                 {
-                    offers.push((index, score.gain));
+                    offers.push((
+                        index,
+                        if ordered { score.gain.min(8.0 * score.chance) } else { score.gain },
+                    ));
                     offers.extend(partner.map(|partner| (partner, 0.0)));
                 }
             }

@@ -5,26 +5,26 @@
 //! cannot exceed the rank r. E is the noise that the fit has no part in: what averaging repeats has
 //! removed, and the [`idle`] directions.
 
-use super::joint::{FLOOR, Joint, Solution};
+use super::joint::{FLOOR, Solution, inflation};
 use super::{faint, idle};
 use crate::error::Result;
 use crate::estimate::intervals::mixing::{self, Link};
 use crate::estimate::noise::Noise;
-use crate::estimate::result::{Estimate, Expansion};
+use crate::estimate::result::{Estimate, Expansion, Term};
 use crate::numeric::dense::{self, Part, inner, outer, product};
 use crate::numeric::symmetric::{Axes, row_squares, variances_along};
 use crate::numeric::{Matrix, stats};
 
 /// The capacities, and the transform from the residual to the expansion's coordinates. Terms that the
-/// joint fit shows to be empty stay in it, but count for nothing.
+/// joint fit shows to be empty stay in it, but count for nothing: a term must stand out at this `level`.
 pub fn estimate(
-    (joint, solution): (&Joint, &Solution),
-    links: &[Link],
+    (terms, solution): (&[Term], &Solution),
+    (links, level): (&[Link], f64),
     samples: usize,
     averaged: Option<&Noise>,
 ) -> Result<(Estimate, Matrix)> {
-    let fit = Active::new(solution, joint.inflation(samples), samples, averaged);
-    let (mut kept, mut faint) = (fit.standing_out(links), Vec::new());
+    let fit = Active::new(solution, inflation(terms.len(), samples), samples, averaged);
+    let (mut kept, mut faint) = (fit.standing_out(links, level), Vec::new());
     let mut passes = 0;
     let (covariance, forward, coefficients, root, capacities) = loop {
         let covariance = fit.covariance(&kept)?;
@@ -36,7 +36,7 @@ pub fn estimate(
             sizes.zip(fit.noise).map(|(size, d)| size - d * unexplained).collect();
         // Leaving terms out moves Σ a little, so the balance is struck twice.
         passes += 1;
-        let taken = faint::take(&mut kept, &joint.terms, &capacities, passes <= 2);
+        let taken = faint::take(&mut kept, terms, &capacities, passes <= 2);
         if taken.is_empty() {
             break (covariance, forward, coefficients, root, capacities);
         }
@@ -49,20 +49,22 @@ pub fn estimate(
     let total = if kept.is_empty() { 0.0 } else { spanned - root.norm_squared() - outside };
     let residual = dense::gram(Part::of(&root).transposed());
     let luck = 2.0 * residual.norm_squared();
-    let doubt = |term: usize| (joint.terms[term].target.clone(), luck * fit.noise[term].powi(2));
+    let doubt = |term: usize| (terms[term].target.clone(), luck * fit.noise[term].powi(2));
     let of_kept = |values: &[f64]| kept.iter().map(|&term| values[term]).collect();
     let estimate = Estimate {
-        terms: kept.iter().map(|&term| joint.terms[term].clone()).collect(),
+        terms: kept.iter().map(|&term| terms[term].clone()).collect(),
         capacities: of_kept(&capacities),
         total,
         expansion: Expansion {
             coefficients: coefficients.select_rows(&kept),
             noise: of_kept(fit.noise),
             residual,
+            plain: None,
             back: covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose(),
         },
         faint: faint.into_iter().map(doubt).collect(),
         overlooked: fit.overlooked,
+        alias: None,
         errors: None,
         limit: None,
     };
@@ -120,14 +122,14 @@ impl<'a> Active<'a> {
     }
 
     /// The terms that are neither noise nor leaks.
-    fn standing_out(&self, links: &[Link]) -> Vec<usize> {
+    fn standing_out(&self, links: &[Link], level: f64) -> Vec<usize> {
         let against_noise = row_squares(&product(&self.coefficients, &self.whitening));
         let sizes = row_squares(&self.coefficients);
         let leaks = mixing::leaks(links, &self.coefficients.transpose());
         let stands_out = |&i: &usize| {
             let is_leak = sizes[i] < (16.0 * leaks[i]).min(0.02);
             let tail = stats::chi_squared_tail(against_noise[i] / self.noise[i], self.root.ncols());
-            !is_leak && tail < 1e-3
+            !is_leak && tail < level
         };
         (0..sizes.len()).filter(stands_out).collect()
     }

@@ -1,8 +1,10 @@
 //! The joint least-squares fit of the states on the kept targets.
 
 use super::gram::Gram;
+use crate::basis::design::Design;
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::estimate::overlap::{Alias, SAME};
 use crate::estimate::result::Term;
 use crate::estimate::screen::Projection;
 use crate::estimate::states::{Against, States, Sums};
@@ -14,7 +16,10 @@ use crate::numeric::{Matrix, stats};
 /// The smallest capacity worth a term. It is well above the rounding of the 32-bit sums.
 pub const FLOOR: f64 = 1e-6;
 /// A target that the kept ones span this nearly would make every coefficient unstable.
-const LEAST_NOVELTY: f64 = 0.02;
+/// Only their sums need to be stable where the terms are orthonormalised, which allows the second figure.
+const LEAST_NOVELTY: [f64; 2] = [0.02, 1e-3];
+/// Above this kurtosis, two targets may be alike merely through one extreme value.
+const SPIKY: f64 = 10.0;
 
 pub struct Joint {
     pub terms: Vec<Term>,
@@ -24,6 +29,9 @@ pub struct Joint {
     explained: Matrix,
     /// Whether the errors of the coefficients leave no room for another term.
     pub saturated: bool,
+    /// The first term that kept out a target which is the same series.
+    pub alias: Option<Alias>,
+    least_novelty: f64,
 }
 
 pub struct Solution {
@@ -36,10 +44,12 @@ pub struct Solution {
 }
 
 impl Joint {
-    pub fn new(rank: usize, samples: usize) -> Self {
+    pub fn new(rank: usize, samples: usize, ordered: bool) -> Self {
         // Σd is the trace over the number of samples. It has to stay well below 1.
-        let (room, explained) = (0.5 * samples as f64, Matrix::zeros(rank, rank));
-        Self { terms: Vec::new(), room, explained, saturated: false }
+        let room = if ordered { f64::MAX } else { 0.5 * samples as f64 };
+        let (explained, least_novelty) =
+            (Matrix::zeros(rank, rank), LEAST_NOVELTY[usize::from(ordered)]);
+        Self { terms: Vec::new(), room, explained, saturated: false, alias: None, least_novelty }
     }
 
     /// Offers targets by index, strongest first, each with the capacity that screening promised.
@@ -60,9 +70,10 @@ impl Joint {
         };
         states.project(&offered, &Against::States, &mut keep).await?;
 
-        let (new, mut decided): (Vec<_>, _) = (new.into_iter().flatten().collect(), Vec::new());
+        let (new, mut decided): (Vec<_>, Vec<usize>) =
+            (new.into_iter().flatten().collect(), Vec::new());
         self.saturated &= new.is_empty();
-        let offered: Vec<_> = new.iter().map(|(_, term)| &term.target).collect();
+        let offered: Vec<_> = new.iter().map(|(_, term): &(_, Term)| &term.target).collect();
         let (chains, terms) = (gram.len(), self.terms.len());
         gram.enrol(states, &offered, terms).await?;
         let mut left = &new[..];
@@ -72,8 +83,35 @@ impl Joint {
             let panel = left.split_off(..size.min(left.len())).expect("within the offers");
             self.admit_panel(states, gram, panel, &mut decided).await?;
         }
+        if self.alias.is_none() {
+            let is_out =
+                |term: &Term| self.terms[terms..].iter().all(|known| known.target != term.target);
+            let refused =
+                new.iter().filter(|(offer, _)| decided.contains(&offer.0)).map(|offer| &offer.1);
+            self.alias = self.alias_of(
+                refused.filter(|term| is_out(term)).take(8).collect(),
+                gram,
+                states.design(),
+            );
+        }
         gram.prune(chains, self.terms[terms..].iter().map(|term| &term.target));
         Ok(decided)
+    }
+
+    /// A term that is the same series as one of the `refused` ones, but of another degree.
+    fn alias_of(&self, refused: Vec<&Term>, gram: &Gram, design: &Design) -> Option<Alias> {
+        (!refused.is_empty() && !self.terms.is_empty()).then_some(())?;
+        let terms: Vec<_> = self.terms.iter().collect();
+        let across = correlations(gram, &refused, &terms, design.samples());
+        let pairs = (0..refused.len()).flat_map(|i| (0..terms.len()).map(move |j| (i, j)));
+        let alike = pairs.filter(|&pair| across[pair].powi(2) > SAME);
+        let mut alike = alike
+            .map(|(i, j)| [terms[j], refused[i]])
+            .filter(|[a, b]| a.target.degree() < b.target.degree());
+        let [term, other] = alike.next()?;
+        let values = design.values(&other.target, 0..design.samples()).into_iter();
+        let values: Vec<f64> = values.map(|z| other.spread.standard(z.into())).collect();
+        (stats::kurtosis(&values) < SPIKY).then(|| [term.target.clone(), other.target.clone()])
     }
 
     async fn admit_panel(
@@ -92,7 +130,7 @@ impl Joint {
         let sides = Matrix::from_fn(rank, new.len(), |j, i| new[i].overlaps[j]);
         let mut accept = |offer: Offer| {
             let (index, promise) = panel[offer.index].0;
-            if offer.novelty < LEAST_NOVELTY {
+            if offer.novelty < self.least_novelty {
                 decided.push(index);
                 return false;
             }
@@ -127,20 +165,20 @@ impl Joint {
         Ok(Solution { coefficients, residual: residual.rising(), noise })
     }
 
-    /// Of the residual's covariance, for the terms that were fitted.
-    pub fn inflation(&self, samples: usize) -> f64 {
-        samples as f64 / (samples - 1 - self.terms.len()) as f64
-    }
-
     /// The total if every term counted and Σ were I, for far less work than [`super::capacities::estimate`].
     pub fn rough_total(&self, solution: &Solution, samples: usize) -> f64 {
         let variances = solution.residual.variances.iter();
-        variances.map(|variance| 1.0 - self.inflation(samples) * variance).sum()
+        variances.map(|variance| 1.0 - inflation(self.terms.len(), samples) * variance).sum()
     }
 }
 
+/// Of the residual's covariance, for the terms that were fitted.
+pub fn inflation(terms: usize, samples: usize) -> f64 {
+    samples as f64 / (samples - 1 - terms) as f64
+}
+
 /// The correlation of each of the `rows` with each of the `columns`.
-fn correlations(gram: &Gram, rows: &[&Term], columns: &[&Term], samples: usize) -> Matrix {
+pub fn correlations(gram: &Gram, rows: &[&Term], columns: &[&Term], samples: usize) -> Matrix {
     let [a, b] = [rows, columns].map(|terms| terms.iter().map(|t| &t.target).collect::<Vec<_>>());
     let scales =
         |term: &&Term| (1.0 / term.spread.deviation, term.spread.mean / term.spread.deviation);

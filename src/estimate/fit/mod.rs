@@ -9,6 +9,7 @@ mod faint;
 pub mod gram;
 mod idle;
 pub mod joint;
+mod ordered;
 pub mod residual;
 
 use super::intervals::{self, Blocks, mixing::Mixing};
@@ -17,29 +18,41 @@ use super::result::{Errors, Estimate, Limit};
 use super::search::{Depth, Explorer, Interim};
 use super::states::Against;
 use super::{Record, screen};
+use crate::basis::design::BLOCKS;
 use crate::error::Result;
 use crate::numeric::{Matrix, stats};
 use candidates::Candidates;
 use gram::Gram;
-use joint::{FLOOR, Joint, Solution};
+use joint::{FLOOR, Joint, Solution, inflation};
+use ordered::Ordered;
 use residual::Held;
 
 const MAX_ROUNDS: usize = 40;
+const MANY_TERMS: usize = 64;
+/// Where targets overlap, a round adds one degree only, and each orthonormalises all terms anew.
+const ORDERED_ROUNDS: usize = 100;
+const ORDERED_TERMS: usize = 1000;
+/// The levels at which a fitted term must stand out. Overlapping ones may have joined with no test of their own.
+const STANDING_OUT: [f64; 2] = [1e-3, 1e-5];
 
 /// `alpha` is the chance that states unrelated to the input get any term.
 pub async fn estimate(
     states: &mut impl Blocks,
     (explorer, gram): (&mut Explorer, &mut Gram),
     alpha: f64,
-    Record { estimated, noise }: Record<'_>,
+    Record { estimated, noise, ordered }: Record<'_>,
     interim: Interim<'_>,
 ) -> Result<Estimate> {
-    let joint = Joint::new(states.rank(), states.samples());
+    let joint = Joint::new(states.rank(), states.samples(), ordered);
     let solution = joint.solve(states).await?;
     let (estimate, forward) =
-        capacities::estimate((&joint, &solution), &[], states.samples(), noise)?;
+        capacities::estimate((&[], &solution), (&[], 0.0), states.samples(), noise)?;
     let mut fit = Fit {
-        most: most_terms(explorer, states.samples()),
+        most: most_terms(explorer, states.samples()).min(if ordered {
+            ORDERED_TERMS
+        } else {
+            usize::MAX
+        }),
         candidates: Candidates::new(states.rank()),
         mixing: Mixing::new(estimated),
         residual: Held::default(),
@@ -49,13 +62,15 @@ pub async fn estimate(
         gram,
         alpha,
         noise,
+        ordered,
+        orthonormal: None,
         joint,
         solution,
         estimate,
         forward,
     };
     let limit = fit.grow(interim).await?;
-    Ok(Estimate { limit, ..fit.with_intervals().await? })
+    Ok(Estimate { limit, alias: fit.joint.alias.take(), ..fit.with_intervals().await? })
 }
 
 /// The most terms that a fit of this search may hold.
@@ -69,6 +84,8 @@ struct Fit<'a, S> {
     gram: &'a mut Gram,
     alpha: f64,
     noise: Option<&'a Noise>,
+    ordered: bool,
+    orthonormal: Option<Ordered>,
     most: usize,
     candidates: Candidates,
     joint: Joint,
@@ -92,7 +109,7 @@ impl<S: Blocks> Fit<'_, S> {
     /// Adds terms for as long as any are found. Returns what stopped it, if that was a limit.
     async fn grow(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
         let mut thorough = false;
-        for round in 1..=MAX_ROUNDS {
+        for round in 1..=if self.ordered { ORDERED_ROUNDS } else { MAX_ROUNDS } {
             thorough |= self.is_time_to_screen_all();
             let proven = if round == 1 { self.explorer.proven().min(self.most) } else { 0 };
             let offers = self.screen(thorough, proven).await?;
@@ -113,7 +130,9 @@ impl<S: Blocks> Fit<'_, S> {
             let grew = self.explorer.grow(&self.estimate.found().collect::<Vec<_>>());
             let left = self.states.rank() as f64 - self.total;
             let gained = (self.total - before).abs() > 1e-3 * left;
-            let settled = !grew && !gained && !offers.crowded && proven == 0;
+            // Higher degrees may be waiting for their turn.
+            let is_waiting = self.ordered && !offers.targets.is_empty();
+            let settled = !grew && !gained && !offers.crowded && !is_waiting && proven == 0;
             let finished = settled && (thorough || self.joint.terms.is_empty());
             let discovered =
                 self.discover(if finished { Depth::Full } else { Depth::Quick }).await?;
@@ -163,9 +182,33 @@ impl<S: Blocks> Fit<'_, S> {
         // Half the room at a time, so that weak terms cannot crowd out strong ones found later.
         let all_fit = self.explorer.is_complete() && self.explorer.planned() <= self.most;
         let quota = if all_fit { room } else { (room / 2).max(self.most / 8).min(room) }.max(1);
-        let mut offers = self.candidates.select(self.states, targets, level, quota).await?;
+        let mut offers =
+            self.candidates.select(self.states, targets, (level, quota), self.ordered).await?;
         offers.extend((0..proven).map(|index| (index, 0.0)));
-        Ok(Offers { crowded: offers.len() >= quota, targets: offers })
+        let crowded = offers.len() >= quota;
+        if self.ordered
+            && self.joint.terms.is_empty()
+            && !offers.is_empty()
+            && !self.explorer.is_repeat()
+        {
+            offers = self.with_all_delays(offers);
+        }
+        Ok(Offers { crowded, targets: offers })
+    }
+
+    /// Delays that overlap may explain much together although each adds little alone. So once there is
+    /// any capacity, they all come before the first product.
+    fn with_all_delays(&self, mut offers: Vec<(usize, f64)>) -> Vec<(usize, f64)> {
+        let targets = self.explorer.targets();
+        let linear =
+            (0..targets.len()).filter(|&index| targets[index].degree() == 1).take(self.most / 3);
+        let mut first: Vec<_> = linear.map(|index| (index, 0.0)).collect();
+        offers.retain(|offer| {
+            targets[offer.0].degree() == 1 && first.iter().all(|known| known.0 != offer.0)
+        });
+        first.extend(offers);
+        first.truncate(self.most);
+        first
     }
 
     /// Returns whether any of the offers joined the fit.
@@ -173,6 +216,10 @@ impl<S: Blocks> Fit<'_, S> {
         let (before, targets) = (self.joint.terms.len(), self.explorer.targets());
         let decided = self.joint.admit(self.states, self.gram, targets, &offers.targets).await?;
         decided.into_iter().for_each(|index| self.candidates.settle(index));
+        // Offers that add nothing to the others must not keep the next degree waiting.
+        if self.ordered && self.joint.terms.len() == before {
+            offers.targets.iter().for_each(|offer| self.candidates.settle(offer.0));
+        }
         Ok(self.joint.terms.len() > before)
     }
 
@@ -187,18 +234,35 @@ impl<S: Blocks> Fit<'_, S> {
         }
         let variances = self.solution.residual.variances.iter().copied();
         self.candidates.variances = variances.filter(|&variance| variance > FLOOR).collect();
+        // Many repeats show thousands of terms that are nothing to a single run. They would take most of
+        // the time, and the ceiling covers them.
+        if let Some(noise) = self.noise.filter(|_| self.joint.terms.len() >= MANY_TERMS) {
+            let dampers = noise.with_few_repeats(&self.solution.residual);
+            self.candidates.dampers =
+                dampers[dampers.len() - self.candidates.variances.len()..].to_vec();
+        }
         self.candidates.age = self.joint.terms.len();
         Ok(())
     }
 
     fn find_capacities(&mut self) -> Result<()> {
-        let links = self.mixing.links(self.states.design(), &self.joint.terms);
-        (self.estimate, self.forward) = capacities::estimate(
-            (&self.joint, &self.solution),
-            &links,
-            self.states.samples(),
-            self.noise,
-        )?;
+        let (samples, level) = (self.states.samples(), STANDING_OUT[usize::from(self.ordered)]);
+        if self.ordered && !self.joint.terms.is_empty() {
+            let fit = Ordered::new((&self.joint, &self.solution), self.gram, samples)?;
+            (self.estimate, self.forward) = capacities::estimate(
+                (&fit.terms, &fit.solution),
+                (&[], level),
+                samples,
+                self.noise,
+            )?;
+            self.estimate.expansion.plain = fit.plain(&self.estimate);
+            self.orthonormal = Some(fit);
+        } else {
+            let links = self.mixing.links(self.states.design(), &self.joint.terms);
+            let fit = (&self.joint.terms[..], &self.solution);
+            (self.estimate, self.forward) =
+                capacities::estimate(fit, (&links, level), samples, self.noise)?;
+        }
         self.total = self.estimate.total;
         Ok(())
     }
@@ -221,13 +285,20 @@ impl<S: Blocks> Fit<'_, S> {
         let (samples, level) = (self.states.samples(), self.level());
         let Self { states, candidates, joint, solution, mut estimate, .. } = self;
         let mut runners_up = candidates.runners_up(states, self.explorer.targets()).await?;
-        if !estimate.terms.is_empty() {
-            self.residual.renew(states, (&joint.terms, &solution), &self.forward).await?;
-        }
-        let links = self.mixing.links(states.design(), &estimate.terms);
-        let (inflation, variances) = (joint.inflation(samples), &solution.residual.variances);
-        let (mut influence, mut worth) =
-            (intervals::of_fit(states, &estimate, links, inflation).await?, 1.0);
+        let mut influence = match &self.orthonormal {
+            _ if estimate.terms.is_empty() => Matrix::zeros(0, BLOCKS),
+            Some(fit) => {
+                let series = states.series().await?;
+                fit.pulls(&estimate, (states.design(), &series), &self.forward)
+            }
+            None => {
+                self.residual.renew(states, (&joint.terms, &solution), &self.forward).await?;
+                let links = self.mixing.links(states.design(), &estimate.terms);
+                intervals::of_fit(states, &estimate, links, inflation(joint.terms.len(), samples))
+                    .await?
+            }
+        };
+        let (variances, mut worth) = (&solution.residual.variances, 1.0);
         if let Some(noise) = self.noise {
             noise.add_pulls(&mut influence, &estimate, &self.forward);
             worth = noise.worth(&solution.residual);

@@ -16,6 +16,9 @@ use pulls::{Fit, Pulls};
 
 /// States whose blocks of time can be judged one by one.
 pub trait Blocks: States {
+    /// The whitened states, on all samples.
+    async fn series(&self) -> Result<Vec<Vec<f32>>>;
+
     /// Terms × blocks: [`Pulls::of_block`] for every block.
     async fn pulls(&mut self, pulls: Pulls) -> Result<Matrix>;
 }

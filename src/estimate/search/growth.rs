@@ -50,11 +50,18 @@ impl Growth {
             growth.widen(degree, growth.first_reach(degree), &mut targets);
         }
         for degree in 2..=FOCUS_DEGREE {
-            let slots = target::slots(growth.tops.len(), horizon.min(200));
+            let slots = target::slots(
+                growth.tops.len(),
+                if degree == 2 { horizon } else { horizon.min(200) },
+            );
             let usable = slots.into_iter().filter(|slot| degree <= growth.tops[slot.input]);
             let powers = usable.map(|slot| Target::power(slot, degree)).collect();
             growth.add(powers, &mut targets);
         }
+        // A two-level input has no powers, and shows a square behind a dead time only in these.
+        let slots =
+            target::slots(growth.tops.len(), horizon).into_iter().filter(|slot| slot.delay > 0);
+        growth.add(slots.map(Target::neighbours).collect(), &mut targets);
         (growth, targets)
     }
 
@@ -125,6 +132,7 @@ impl Growth {
             }
             if degree <= TOP_DEGREE {
                 self.widen(degree, self.first_reach(degree), targets);
+                self.focus(found, material, targets);
             } else if serious(below) {
                 self.limit = self.limit.or(Some(Limit::Degrees));
             }
@@ -140,8 +148,41 @@ impl Growth {
         for (target, capacity) in found {
             target.factors.iter().for_each(|factor| ranked[place(factor.slot())].1 += capacity);
         }
-        ranked.retain(|pair| pair.1 > 10.0 * material);
+        ranked.iter_mut().filter(|pair| pair.1 <= 10.0 * material).for_each(|pair| pair.1 = 0.0);
+        // Beyond the band of degree 2, a delay that matters vouches for the next few.
+        let (band, own) = (self.bands.0.get(&2).copied().unwrap_or(0), ranked.clone());
+        for (index, &(slot, capacity)) in
+            own.iter().enumerate().filter(|own| own.1.0.delay as usize > band)
+        {
+            let is_nonlinear = || {
+                found
+                    .iter()
+                    .any(|(t, _)| t.degree() > 1 && t.factors.iter().any(|f| f.slot() == slot))
+            };
+            for steps in
+                [-1, 1, 2, 3, 4isize].into_iter().filter(|_| capacity > 0.0 && is_nonlinear())
+            {
+                if let Some(near) =
+                    ranked.get_mut(index.wrapping_add_signed(steps * inputs as isize))
+                {
+                    near.1 = near.1.max(capacity * 0.4f64.powi(steps.abs() as i32));
+                }
+            }
+        }
+        ranked.retain(|pair| pair.1 > 0.0);
         sort_falling(&mut ranked, |pair| pair.1);
+        // The bands of high degrees are too narrow to follow a sharp response at a later delay.
+        for degree in (FOCUS_DEGREE + 1..=TOP_DEGREE)
+            .filter(|degree| self.bands.0.contains_key(degree))
+            .collect::<Vec<_>>()
+        {
+            let slots = ranked
+                .iter()
+                .take(8)
+                .map(|pair| pair.0)
+                .filter(|slot| degree <= self.tops[slot.input]);
+            self.add(slots.map(|slot| Target::power(slot, degree)).collect(), targets);
+        }
         for degree in 2..=FOCUS_DEGREE {
             let most = (self.first_reach(degree) + 1) * self.tops.len();
             let mut slots: Vec<Slot> = ranked.iter().take(most).map(|pair| pair.0).collect();

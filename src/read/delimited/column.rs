@@ -2,6 +2,7 @@
 
 use super::cell::{self, Cell, Marks};
 use crate::error::error;
+use crate::table::limits::MAX_LABELS;
 use crate::table::{Column, Content, names};
 use crate::text::{counted, shortened};
 
@@ -14,6 +15,9 @@ pub struct Growing {
     last_text: String,
     /// The rows at which the text differs from the text before.
     changes: Vec<u32>,
+    /// The different texts, and each change's place among them, until there are too many.
+    labels: Vec<String>,
+    places: Vec<u8>,
     /// The time of day of each change, for as long as every text has one.
     stamps: Vec<f64>,
 }
@@ -32,6 +36,11 @@ impl Growing {
                 field.clone_into(&mut self.last_text);
                 if self.stamps.len() == self.changes.len() {
                     self.stamps.extend(cell::time_of_day(field));
+                }
+                if self.places.len() == self.changes.len() {
+                    let place = self.labels.iter().take_while(|label| *label != field).count();
+                    self.labels.extend((place == self.labels.len()).then(|| field.to_owned()));
+                    self.places.extend((place < MAX_LABELS).then_some(place as u8));
                 }
                 self.changes.push(self.values.len() as u32);
             }
@@ -56,8 +65,20 @@ impl Growing {
                 true => changed.clone().map(stamp).collect(),
                 false => Vec::new(),
             };
-            let values = changed.map(|changes| changes as f64).collect();
-            return Column { content: Content::Text, stamps, ..Column::of_numbers(name, values) };
+            let has_labels = self.places.len() == self.changes.len();
+            let values =
+                changed.map(|changes| match changes.checked_sub(1).filter(|_| has_labels) {
+                    Some(change) => f64::from(self.places[change]) + 1.0,
+                    None => changes as f64,
+                });
+            let (values, labels) =
+                (values.collect(), if has_labels { self.labels } else { Vec::new() });
+            return Column {
+                content: Content::Text,
+                stamps,
+                labels,
+                ..Column::of_numbers(name, values)
+            };
         }
         let flaw = self.first_text.map(|(line, text, among_words)| {
             let cause = format!(

@@ -12,8 +12,6 @@ use std::ops::Range;
 const ALIKE: f64 = 0.7;
 /// A shorter trial may equal another by chance.
 const LEAST_STEPS: usize = 20;
-/// A pattern that comes again this soon is a periodic input, not a loop.
-const SHORTEST_LOOP: usize = 100;
 /// Steps that are looked for elsewhere, and how many of the places that resemble them are checked.
 const PROBE: usize = 128;
 const PLACES: usize = 32;
@@ -32,13 +30,16 @@ pub struct Found {
 }
 
 /// `None` if no input was played twice.
-pub fn find(recording: &Recording) -> Option<Found> {
+pub fn find(recording: &Recording, shortest_loop: usize) -> Option<Found> {
     let changes = Changes::of(recording);
     let (mut pieces, mut period) = (Vec::new(), None);
-    let mut open: Vec<_> = recording.trials.iter().filter(|trial| !trial.is_empty()).cloned().collect();
+    let mut open: Vec<_> =
+        recording.trials.iter().filter(|trial| !trial.is_empty()).cloned().collect();
     // Where the pauses between rounds are uneven, the rest of a trial loops with another period.
     while let Some(trial) = open.pop() {
-        let Some((steps, looping)) = changes.looping(&trial) else {
+        let Some((steps, looping)) =
+            changes.looping(&trial).filter(|found| found.0 > shortest_loop)
+        else {
             pieces.push(trial);
             continue;
         };
@@ -95,7 +96,7 @@ impl Changes {
 
     fn is_driven(&self, rows: &Range<usize>) -> bool {
         let values = &self.0[0][rows.clone()];
-        rows.len() > SHORTEST_LOOP && dot(values, values) > 0.25 * rows.len() as f64
+        rows.len() >= PROBE && dot(values, values) > 0.25 * rows.len() as f64
     }
 
     /// Whether every input is the same for so many steps from two rows, beyond all chance.
@@ -146,13 +147,12 @@ impl Changes {
         (trial.len() > 2 * PROBE).then_some(())?;
         let probes = [8, 3].map(|part| trial.start + trial.len() / part);
         let periods = |probe| self.places(probe, probe + 1..trial.end).map(move |row| row - probe);
-        let found = probes.into_iter().flat_map(periods).find_map(|period| {
+        probes.into_iter().flat_map(periods).find_map(|period| {
             let again = self.repeating(trial, period);
             let is_long = again.len() >= PROBE.max(period / 5);
             (is_long && self.agree([again.start, again.start + period], again.len()))
                 .then_some((period, again.start..again.end + period))
-        });
-        found.filter(|found| found.0 > SHORTEST_LOOP)
+        })
     }
 
     /// The stretch of a trial that best matches what comes a `period` later. A rest, or another drive,

@@ -55,8 +55,12 @@ impl Repeat {
 impl<'a> Repeats<'a> {
     /// If any input was played twice, this replaces the `recording` by the mean. With `only`, it keeps
     /// just that repeat of each input, counted from 1.
-    pub fn take(recording: &mut Recording<'a>, only: Option<u32>) -> Result<Option<Self>> {
-        let found = find::find(recording);
+    pub fn take(
+        recording: &mut Recording<'a>,
+        only: Option<u32>,
+        shortest_loop: usize,
+    ) -> Result<Option<Self>> {
+        let found = find::find(recording, shortest_loop);
         let most = found.iter().flat_map(|found| &found.sequences).map(Vec::len).max().unwrap_or(1);
         if let Some(only) = only.filter(|&only| !(1..=most).contains(&(only as usize))) {
             refuse!(
@@ -79,11 +83,17 @@ impl<'a> Repeats<'a> {
             states: std::mem::take(&mut recording.states),
             trials: sequences.concat(),
             step: recording.step,
+            origins: recording.origins.take(),
         };
         let (complete, (counts, offsets)) = (runs.complete(&runs.states), Default::default());
         let mut repeats =
             Self { runs, sequences, trials, counts, complete, offsets, period, shift };
         repeats.counts = repeats.count(&repeats.complete);
+        let mut origins = vec![0; repeats.counts.len()];
+        for (row, place) in repeats.by_input().iter().flatten().rev().flat_map(Repeat::pairs) {
+            origins[place] = repeats.runs.origin(row);
+        }
+        recording.origins = Some(origins);
         recording.trials.clone_from(&repeats.trials);
         recording.inputs = repeats.runs.inputs.iter().map(|input| repeats.input(input)).collect();
         repeats.average(recording, &vec![true; recording.rows()]);

@@ -49,7 +49,7 @@ pub const SYSTEM: System = System {
 const ALPHA: f64 = 0.3;
 const BETA: f64 = 0.05;
 const GAMMA: f64 = 1.5;
-const DELTA: f64 = 0.1;
+pub const DELTA: f64 = 0.1;
 pub const ORDER: usize = 10;
 
 /// The last ten values, the newest first.
@@ -96,14 +96,23 @@ impl Narma {
     pub fn step(&mut self, u: f64) -> f64 {
         self.u = pushed(u, self.u);
         let (y, u) = (self.y, self.u);
-        let next = ALPHA * y[0] + BETA * y[0] * y.iter().sum::<f64>() + GAMMA * u[0] * u[9] + DELTA;
+        let next = next(y[0], y.iter().sum(), [u[0], u[9]], DELTA);
         self.y = pushed(next, y);
         next
     }
 
     pub fn has_diverged(&self) -> bool {
-        self.y[0].abs() > ESCAPE || self.y[0].is_nan()
+        has_diverged(self.y[0])
     }
+}
+
+/// From the last value, the sum of the last few, and the newest and the oldest input that count.
+pub fn next(last: f64, sum: f64, [newest, oldest]: [f64; 2], offset: f64) -> f64 {
+    ALPHA * last + BETA * last * sum + GAMMA * newest * oldest + offset
+}
+
+pub fn has_diverged(value: f64) -> bool {
+    value.abs() > ESCAPE || value.is_nan()
 }
 
 fn pushed(newest: f64, history: History) -> History {

@@ -1,5 +1,5 @@
 // Everything below the headline.
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Display } from '../../store/display';
 import { Breakdown } from './Breakdown';
@@ -13,7 +13,7 @@ import { Task } from './Task';
 import { Temporal } from './Temporal';
 import { Terms } from './Terms';
 
-export function Details({ display, ...cures }: Cures & { display: Display }): JSX.Element | null {
+export function Details({ display, children, ...cures }: Cures & { display: Display; children: ComponentChildren }): JSX.Element | null {
   // By its label, so that the choice outlives a change of the sliders.
   const [chosen, setChosen] = useState<string>();
   const result = display.result.value;
@@ -28,6 +28,7 @@ export function Details({ display, ...cures }: Cures & { display: Display }): JS
     <div class="details">
       <Findings {...cures} report={result.report} />
       <Comparison {...{ display, result }} />
+      {children}
       <Task {...result} />
       <Spikes {...result} />
       <Temporal {...result} term={term} onTerm={onTerm} />

@@ -1,4 +1,4 @@
-// A trained readout, and which of the task's terms the states lack.
+// A trained readout, and which of the task's terms it lacks.
 import type { JSX } from 'preact';
 import { Card, Section } from '../../components/Card';
 import { counted } from '../../components/format';
@@ -33,8 +33,8 @@ export function Task({ report: { task }, figures }: Result): JSX.Element | null 
       </Card>
       {task.needs.length > 0 && (
         <Card
-          title="What the states lack"
-          caption="A term is lacking if the states hold less than half of it."
+          title="What the output lacks"
+          caption="A term is lacking if the output has less than half of what the task needs. The states may hold little of each term, and still hold their sum."
         >
           <div class="scroller" tabIndex={0}>
             <table aria-label="Terms of the task">

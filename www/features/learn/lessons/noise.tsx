@@ -40,7 +40,7 @@ const text = (
 );
 
 export default function Noise(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[1]);
+  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
   const [noise, setNoise] = useState(0.02);
   const [gain, setGain] = useState(1.5);
   const [, steps] = useSizes(0, 2000, 20_000);

@@ -1,0 +1,106 @@
+//! Capacities of terms that overlap: each gets what it adds to the simpler ones.
+//!
+//! With the terms Z in order of [`complexity`] and their correlations RᵀR, the series Q = Z·R⁻¹ are orthonormal on
+//! the sample, and the states' coefficients on them are R·A. For independent input R is the identity, up to chance.
+
+use super::gram::Gram;
+use super::joint::{Joint, Solution, correlations};
+use crate::basis::design::{BLOCKS, Design};
+use crate::error::{Result, error};
+use crate::estimate::overlap::complexity;
+use crate::estimate::result::{Estimate, Term};
+use crate::numeric::dense::{self, Matrix, column, product};
+use crate::numeric::order::sort_rising;
+use crate::numeric::symmetric::whitener;
+use crate::numeric::vector::{add_scaled, dot};
+
+/// Samples of a block that are enough to judge its pull.
+const SAMPLES: usize = 400;
+
+pub struct Ordered {
+    pub terms: Vec<Term>,
+    /// For the orthonormal series.
+    pub solution: Solution,
+    correlations: Matrix,
+    triangle: Matrix,
+}
+
+impl Ordered {
+    pub fn new(
+        (joint, solution): (&Joint, &Solution),
+        gram: &Gram,
+        samples: usize,
+    ) -> Result<Self> {
+        let mut order: Vec<usize> = (0..joint.terms.len()).collect();
+        sort_rising(&mut order, |&term| complexity(&joint.terms[term].target));
+        let terms: Vec<_> = order.iter().map(|&term| &joint.terms[term]).collect();
+        let correlations = correlations(gram, &terms, &terms, samples);
+        // The sums are rounded to single precision.
+        let steadied = |floor: f64| {
+            dense::cholesky(&correlations + Matrix::identity(terms.len(), terms.len()) * floor)
+        };
+        let triangle = [1e-8, 1e-6, 1e-4].into_iter().find_map(steadied).ok_or_else(|| {
+            error!("The input is too smooth to tell its delays apart."; Score: "score it on tasks instead")
+        })?;
+        let solution = Solution {
+            coefficients: product(&triangle, &solution.coefficients.select_rows(&order)),
+            residual: solution.residual.clone(),
+            noise: vec![(samples as f64).recip(); terms.len()],
+        };
+        Ok(Self { terms: terms.into_iter().cloned().collect(), solution, correlations, triangle })
+    }
+
+    /// The estimate's terms are some of these, in the same order.
+    fn places(&self, estimate: &Estimate) -> Vec<usize> {
+        let mut all = self.terms.iter().enumerate();
+        let place =
+            |term: &Term| all.find(|known| known.1.target == term.target).map(|known| known.0);
+        estimate.terms.iter().filter_map(place).collect()
+    }
+
+    /// The least-squares coefficients of the estimate's terms themselves, which rebuild the states.
+    pub fn plain(&self, estimate: &Estimate) -> Option<Matrix> {
+        let places = self.places(estimate);
+        let inverse = whitener(&self.correlations.select_rows(&places).select_columns(&places))?;
+        let overlaps =
+            Matrix::from_fn(places.len(), estimate.rank(), |i, j| estimate.terms[i].overlaps[j]);
+        Some(product(&inverse, &dense::inner(&inverse, &overlaps)))
+    }
+
+    /// Terms × blocks. A sample x moves the capacity of a series q with coefficients b by
+    /// 2q·(b·e) − q²|b|² − (b·x)², where e is what the simpler terms leave of x. `forward` leads from the
+    /// whitened `series` to the expansion's coordinates.
+    pub fn pulls(
+        &self,
+        estimate: &Estimate,
+        (design, series): (&Design, &[Vec<f32>]),
+        forward: &Matrix,
+    ) -> Matrix {
+        let coefficients = product(&self.solution.coefficients, forward).transpose();
+        let mut pulls = Matrix::zeros(self.terms.len(), BLOCKS);
+        let Some(inverse) = dense::inverse_triangle(&self.triangle) else { return pulls };
+        for block in 0..BLOCKS {
+            let all = design.block(block);
+            let (start, count) = (all.start, all.len().min(SAMPLES));
+            let values = self.terms.iter().flat_map(|term| {
+                let values = design.values(&term.target, start..start + count).into_iter();
+                values.map(|z| term.spread.standard(z.into()))
+            });
+            let values = Matrix::from_iterator(count, self.terms.len(), values);
+            let orthonormal = dense::product_with_triangle(&values, &inverse).transpose();
+            let states = Matrix::from_fn(series.len(), count, |j, t| series[j][start + t].into());
+            let states = dense::inner(forward, &states);
+            let weight = (all.len() as f64 / count as f64).sqrt() / design.samples() as f64;
+            for sample in 0..count {
+                let (x, mut left) = (column(&states, sample), column(&states, sample).to_vec());
+                for (term, &q) in column(&orthonormal, sample).iter().enumerate() {
+                    let b = column(&coefficients, term);
+                    pulls[(term, block)] +=
+                        weight * (2.0 * q * dot(b, &left) - q * q * dot(b, b) - dot(b, x).powi(2));
+                    add_scaled(&mut left, -q, b);
+                }
+            }
+        }
+        pulls.select_rows(&self.places(estimate))
+    }
+}

@@ -1,0 +1,46 @@
+//! Scores, and beside them what the capacities foretell. The page, the command and the library all call [`run`].
+
+use super::outcome::Observer;
+use crate::compute::workers::Workers;
+use crate::data::Data;
+use crate::error::Result;
+use crate::numeric::stats;
+use crate::report::Scores;
+use crate::score::{self, Scored};
+use crate::settings::{Scoring, Settings};
+
+/// `early` is shown the scores before the predictions, which take a whole analysis.
+pub async fn run(
+    workers: &impl Workers,
+    (data, similar): (&Data, Option<&Data>),
+    (settings, scoring): (&Settings, &Scoring),
+    observer: &dyn Observer,
+    early: &dyn Fn(&Scores),
+) -> Result<Scores> {
+    super::checked::Checked::new(settings)?;
+    observer.progress("Training readouts", 0.0);
+    let Scored { mut scores, wanted, analysis } =
+        score::score(&data.table, settings, scoring, similar.map(|data| &data.table))?;
+    let Some(analysis) = analysis.filter(|_| !wanted.is_empty()) else { return Ok(scores) };
+    early(&scores);
+    let outcome = match super::run(workers, data, &analysis, observer).await {
+        Ok(outcome) => outcome,
+        Err(error) => {
+            scores.notes.push(format!(
+                "No error is foretold, since there are no capacities. {}",
+                error.cause()
+            ));
+            return Ok(scores);
+        }
+    };
+    // An analysis cuts a short loop into repeats, and then has other rows.
+    let has_our_rows = outcome.design.tables[0][0].len() == wanted[0][0].len();
+    let Some(model) = outcome.model.filter(|_| has_our_rows) else { return Ok(scores) };
+    let all: Vec<&[f64]> = wanted.iter().flatten().map(Vec::as_slice).collect();
+    let Some(errors) = model.errors(&outcome.design, &all) else { return Ok(scores) };
+    let mut errors = &errors[..];
+    for (score, series) in scores.tasks.iter_mut().zip(&wanted) {
+        score.predicted_nmse = errors.split_off(..series.len()).map(stats::mean);
+    }
+    Ok(scores)
+}

@@ -1,0 +1,53 @@
+// Each task's error beside that of a linear filter.
+import type { JSX } from 'preact';
+import { range } from '../../components/format';
+import { formatCapacity, type Score } from '../../engine/wasm';
+
+interface Props {
+  tasks: Score[];
+  chosen: number;
+  onChoose: (task: number) => void;
+}
+
+function verdict({ beats_baseline, accuracy }: Score): string {
+  const winner = beats_baseline ? 'the device' : beats_baseline === false ? 'the filter' : 'neither';
+  return accuracy === undefined ? winner : `${winner}; ${(100 * accuracy).toFixed(1)}% right`;
+}
+
+export function ScoreTable({ tasks, chosen, onChoose }: Props): JSX.Element {
+  const foretold = tasks.some((task) => task.predicted_nmse !== undefined);
+  return (
+    <div class="scroller" tabIndex={0}>
+      <table aria-label="Scores" class="score-table">
+        <thead>
+          <tr>
+            <th>Task</th>
+            <th>NMSE</th>
+            <th>Linear filter</th>
+            <th>Better</th>
+            {foretold && <th>Foretold</th>}
+            <th>95% interval</th>
+            <th>NRMSE</th>
+          </tr>
+        </thead>
+        <tbody>
+          {tasks.map((task, index) => (
+            <tr key={index} class={task.beats_baseline === false ? 'beaten' : undefined}>
+              <td>
+                <button type="button" class="quiet" title={task.title} aria-pressed={index === chosen} onClick={() => onChoose(index)}>
+                  {task.name}
+                </button>
+              </td>
+              <td>{formatCapacity(task.nmse)}</td>
+              <td>{formatCapacity(task.baseline_nmse)}</td>
+              <td class="winner">{verdict(task)}</td>
+              {foretold && <td>{task.predicted_nmse?.toFixed(3)}</td>}
+              <td>{range(task.interval)}</td>
+              <td>{formatCapacity(task.nrmse)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,132 @@
+// The scores, below a result or in place of one.
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { Alert } from '../../components/Alert';
+import { Card } from '../../components/Card';
+import { Menu } from '../../components/Menu';
+import { Plot } from '../../components/Plot';
+import { copy, download } from '../../components/save';
+import type { Charts } from '../../engine/result';
+import { Drawing, formatCapacity, scoresCsv, type Preview, type ScoreChart, type Scores } from '../../engine/wasm';
+import { scoreCommand } from '../../sharing/command';
+import { ScoreSettings } from './ScoreSettings';
+import { ScoreTable } from './ScoreTable';
+import type { ScoresState } from './state';
+import './scores.css';
+
+/** In place of the headline, for a drive that has no capacities. */
+export function NoBreakdown({ state }: { state: ScoresState }): JSX.Element {
+  const source = state.subject.value?.source;
+  const names = source && 'files' in source ? source.files.map((file) => file.name) : [];
+  return (
+    <section class="headline" aria-label="Result">
+      <h2 class="unseen">Result</h2>
+      <div class="card">
+        <p class="source">{names.join(', ')}</p>
+        <p class="sentence">This drive has no breakdown into capacities, so here are its scores.</p>
+        <p role="alert" class="hint">
+          {state.refusal.value?.message}
+        </p>
+      </div>
+    </section>
+  );
+}
+
+export function ScoresView({ state, preview }: { state: ScoresState; preview?: Preview }): JSX.Element {
+  const [wanted, setTask] = useState(0);
+  const [scores, failure] = [state.scores.value, state.failure.value];
+  const task = wanted < (scores?.tasks.length ?? 0) ? wanted : 0;
+  if (!state.wanted.value) {
+    return (
+      <section class="scores-offer">
+        <button type="button" class="button" onClick={() => (state.asked.value = true)}>
+          Score it on tasks
+        </button>
+        <span class="hint">NARMA, memory capacity and kernel rank, beside a linear filter</span>
+      </section>
+    );
+  }
+  return (
+    <section data-testid="scores" data-state={state.running.value ? 'running' : 'done'}>
+      <h2>Scores</h2>
+      <div class="cards">
+        <Card
+          wide
+          title="Tasks"
+          tools={<Tools state={state} />}
+          caption="The NMSE is measured on held-out samples: 0 is perfect, and guessing the mean gives 1. The linear filter has the input alone, with no device. Click a task to see it below."
+        >
+          <ScoreSettings {...{ state, preview }} />
+          {failure && <Alert failure={failure} />}
+          <p class="lead">{scores?.summary ?? (!failure && 'Training the readouts…')}</p>
+          {scores && scores.tasks.length > 0 && <ScoreTable tasks={scores.tasks} chosen={task} onChoose={setTask} />}
+          {scores?.failures.map(({ name, error }) => (
+            <p key={name} class="hint failed">
+              <strong>{name}</strong> has no result. {error}
+            </p>
+          ))}
+        </Card>
+        {scores && <Figures {...{ scores, task }} />}
+      </div>
+    </section>
+  );
+}
+
+function Tools({ state }: { state: ScoresState }): JSX.Element {
+  const [scores, subject] = [state.scores.value, state.subject.value];
+  const item = (text: string, act: (scores: Scores) => unknown): JSX.Element => (
+    <button type="button" disabled={!scores || state.running.value} onClick={() => scores && act(scores)}>
+      {text}
+    </button>
+  );
+  return (
+    <>
+      {!state.refusal.value && (
+        <button type="button" class="quiet" onClick={() => (state.asked.value = false)}>
+          Close
+        </button>
+      )}
+      <Menu title="Save">
+        {item('Save scores (CSV)', (all) => download('scores.csv', scoresCsv(all), 'text/csv'))}
+        {item('Save scores (JSON)', (all) => download('scores.json', JSON.stringify(all), 'application/json'))}
+        {subject &&
+          item('Copy the score command', () =>
+            copy('command', scoreCommand({ ...subject, scoring: state.scoring.value, similar: state.similar.value })),
+          )}
+      </Menu>
+    </>
+  );
+}
+
+function Figures({ scores, task }: { scores: Scores; task: number }): JSX.Element {
+  const figures = useMemo<Charts<ScoreChart>>(() => ({ drawing: (chart) => Drawing.ofScores(scores, chart) }), [scores]);
+  const { metrics, states, warnings, notes } = scores;
+  const score = scores.tasks[task];
+  return (
+    <>
+      {score && (
+        <>
+          <Card title={`${score.name}: the readout at work`} caption={`The target is ${score.title}.`}>
+            <Plot figures={figures} chart={{ kind: 'outputs', task }} label="The target and both readouts" />
+          </Card>
+          <Card title={`${score.name}: how many channels?`} caption="The best ones are chosen on the training samples. Whiskers span five random choices.">
+            <Plot figures={figures} chart={{ kind: 'subsets', task }} label="The error against the number of channels" />
+          </Card>
+        </>
+      )}
+      <Card title={`Memory capacity ${formatCapacity(metrics.memory_capacity)}`} caption="How much of the delayed input a readout recalls, on held-out samples.">
+        <Plot figures={figures} chart={{ kind: 'recall' }} label="The memory curve" />
+      </Card>
+      <Card title={`Nonlinearity ${formatCapacity(metrics.nonlinearity)}`} caption="The share of each state that a linear filter of the input does not explain. It includes noise.">
+        <Plot figures={figures} chart={{ kind: 'nonlinearity' }} label="Nonlinearity of each state" />
+      </Card>
+      <Card wide title={`Kernel rank ${metrics.kernel_rank} of ${states.length}${metrics.generalisation_rank === undefined ? '' : `, generalisation rank ${metrics.generalisation_rank}`}`}>
+        <ul class="notes">
+          {[...warnings.map(({ message }) => message), ...notes].map((text) => (
+            <li key={text}>{text}</li>
+          ))}
+        </ul>
+      </Card>
+    </>
+  );
+}

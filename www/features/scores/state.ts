@@ -1,0 +1,63 @@
+// Scores on tasks. They follow the recording and its settings for as long as they are wanted.
+import { computed, effect, signal, type ReadonlySignal } from '@preact/signals';
+import type { Scheduler } from '../../engine/scheduler';
+import type { Scores, Scoring } from '../../engine/wasm';
+import type { Failure } from '../../protocol/failure';
+import type { Analysis, RunEvent } from '../../protocol/messages';
+import type { Display } from '../../store/display';
+
+export type Subject = Pick<Analysis, 'source' | 'settings'>;
+
+export class ScoresState {
+  readonly asked = signal(false);
+  readonly scoring = signal<Scoring>({});
+  readonly similar = signal<File | undefined>(undefined);
+
+  /** Never those of another recording or of other settings. */
+  readonly scores = signal<Scores | undefined>(undefined);
+  readonly failure = signal<Failure | undefined>(undefined);
+  readonly running = signal(false);
+
+  /** Why the drive has no capacities, if scores are all that it can have. */
+  readonly refusal = computed(() => {
+    const status = this.display.status.value;
+    const isFinal = status.kind === 'failed' && status.failure.settings.includes('score');
+    return isFinal ? status.failure : undefined;
+  });
+  readonly wanted = computed(() => this.asked.value || this.refusal.value !== undefined);
+
+  constructor(
+    private readonly display: Display,
+    scheduler: Scheduler,
+    readonly subject: ReadonlySignal<Subject | undefined>,
+  ) {
+    // The analysis comes first, and has all cores.
+    const isDue = computed(() => {
+      const { kind } = display.status.value;
+      return this.wanted.value && (kind === 'idle' || this.refusal.value !== undefined);
+    });
+    const sourceId = computed(() => {
+      const source = subject.value?.source;
+      return source && 'files' in source ? source.id : undefined;
+    });
+    effect(() => {
+      void sourceId.value;
+      this.similar.value = undefined;
+    });
+    effect(() => {
+      const [job, scoring, similar] = [subject.value, this.scoring.value, this.similar.value];
+      this.scores.value = this.failure.value = undefined;
+      this.running.value = this.wanted.value && job !== undefined;
+      if (!job || !isDue.value) return;
+      const control = new AbortController();
+      const onEvent = (event: RunEvent): void => {
+        if (event.kind === 'scores') this.scores.value = event.scores;
+      };
+      const order = { job: { ...job, scoring, similar }, signal: control.signal, onEvent };
+      void scheduler.run({ ...order, cores: 'all' }).then((failure) => {
+        if (!control.signal.aborted) [this.failure.value, this.running.value] = [failure, false];
+      });
+      return () => control.abort();
+    });
+  }
+}
