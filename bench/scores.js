@@ -32,7 +32,8 @@ printTable(
   ]),
 );
 
-const TASKS = 'narma2 narma5 narma10 narma20 delay:1 delay:10 parity:2 parity:3 forecast:1 forecast:5';
+const TASKS =
+  'narma2 narma5 narma10 narma20 delay:1 delay:10 parity:2 parity:3 forecast:1 forecast:5';
 /** @type {import('./jobs.js').Job} */
 const job = {
   work: 'scores',
@@ -45,5 +46,10 @@ const timings = [await inWorkers(job), natively(job)];
 if (timings.some(({ targets }) => targets !== 10)) throw new Error('A task had no result.');
 printTable(
   ['One core', 'Chromium', 'Native'],
-  [['Ten tasks on 3,000 × 100, with all metrics', ...timings.map((timing) => seconds(timing.seconds))]],
+  [
+    [
+      'Ten tasks on 3,000 × 100, with all metrics',
+      ...timings.map((timing) => seconds(timing.seconds)),
+    ],
+  ],
 );

@@ -3,7 +3,7 @@
 //! All targets are orthogonal if no polynomial of the present input is correlated with a product of earlier
 //! values. That is tested like any capacity, so it needs no knowledge of the kind of drive.
 
-use super::screen::{self, Projection};
+use super::screen::{self, BlockTest, Projection};
 use super::states::{Against, States, Sums};
 use crate::basis::target::{self, Slot, Target};
 use crate::error::Result;
@@ -55,9 +55,13 @@ pub async fn find(states: &mut impl States, horizon: usize) -> Result<Option<Ove
         sort_falling(&mut found, |found| found.1 * preference(&found.0));
         found.truncate(64);
         let targets: Vec<_> = found.iter().map(|found| found.0.clone()).collect();
-        let evidence = screen::evidence(states, &targets, &present).await?;
-        let certain: Vec<_> =
-            found.iter().zip(evidence).filter(|pair| pair.1.tail() < level).collect();
+        // Under a drive with few changes, only the first polynomial agrees with its past in every block.
+        let mut tails = vec![1.0; targets.len()];
+        let mut judge = |index: usize, _: Sums, test: BlockTest| {
+            tails[index] = test(1).tail().min(test(width).tail())
+        };
+        screen::examine(states, &targets, &present, &mut judge).await?;
+        let certain: Vec<_> = found.iter().zip(tails).filter(|pair| pair.1 < level).collect();
         // A slow drive resembles its last value, and so every odd product of its last values.
         let is_slow = certain.iter().any(|(found, _)| found.0.degree() == 1);
         let alias = certain.iter().find(|(found, _)| found.2 > SAME && !is_slow);

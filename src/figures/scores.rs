@@ -89,12 +89,12 @@ fn subsets(score: &Score) -> Result<Figure, &'static str> {
     figure.marks.push(Mark::Level(score.baseline_nmse, "Linear filter".into()));
     let places = (0..).map(f64::from).zip(all);
     figure.curve(
-        "Random ones",
+        "At random",
         places.clone().map(|(x, subsets)| (x, subsets.random)).collect(),
         NEUTRAL,
     );
     figure.curve(
-        "The best",
+        "Best",
         places.clone().map(|(x, subsets)| (x, subsets.best)).collect(),
         palette::line(0),
     );

@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::estimate::result::Estimate;
 use crate::estimate::screen;
 use crate::finding::Warning;
+use crate::numeric::stats::standardised;
 use crate::readout::goal::{Goal, TAPS};
 use crate::readout::predict::Model;
 use crate::readout::train::train;
@@ -74,6 +75,7 @@ pub async fn attempt(
     let predicted = model.as_ref().and_then(|model| model.errors(&plan.design, &[&wanted]));
     let baseline = train(&mut taps(&plan.design, goal), &plan.design.sampled(&wanted), &name);
 
+    let whitened = [standardised(&trained.output).into_iter().map(|y| y as f32).collect()];
     let mut output = vec![f64::NAN; wanted.len()];
     let rows = plan.design.rows(0..report.samples);
     rows.into_iter().zip(trained.output).for_each(|(row, y)| output[row] = y);
@@ -88,7 +90,11 @@ pub async fn attempt(
 
     let largest = target.terms.iter().filter(|part| part.capacity >= 0.002).take(MOST_NEEDS);
     let need = |part: &Part| {
-        let delivered = trained.power * output.capacity(&part.factors);
+        // The output's search may not have had this term.
+        let z = || plan.design.values(&part.product(), 0..report.samples);
+        let found = Some(output.capacity(&part.factors)).filter(|&share| share > 0.0);
+        let delivered =
+            trained.power * found.unwrap_or_else(|| screen::beyond_chance(&z(), &whitened));
         Need {
             label: part.label.clone(),
             factors: part.factors.clone(),

@@ -2,6 +2,7 @@
 //!
 //! They would decide what kind of input it seems to be, and bend its polynomials, so they become gaps.
 
+use super::serial::levels;
 use super::series::Recording;
 use crate::finding::Warning;
 use crate::numeric::stats::{self, correlation, standardised};
@@ -47,16 +48,6 @@ fn placeholder(values: &[f64]) -> Option<f64> {
         let is_far = low < high && (value - high).max(low - value) > FAR * (high - low);
         is_far && values.iter().filter(|&&x| x == value).count() <= 3.max(values.len() / 1000)
     })
-}
-
-/// The stretches on which a series does not change by more than `tolerance`.
-pub fn levels(values: &[f64], tolerance: f64) -> Vec<Range<usize>> {
-    let mut end = 0;
-    let stretches = values.chunk_by(|a, b| (a - b).abs() <= tolerance).map(|stretch| {
-        end += stretch.len();
-        end - stretch.len()..end
-    });
-    stretches.collect()
 }
 
 /// A slow drive may stand all but still by itself, so there only an exact rest at either end counts.

@@ -4,6 +4,7 @@
 use super::innovations;
 use crate::basis::family::Family;
 use crate::numeric::stats::{self, correlation};
+use std::ops::Range;
 
 pub const MAX_HOLD: usize = 1000;
 /// Rows that are enough to tell.
@@ -43,6 +44,16 @@ pub fn hold(series: &[f64]) -> Option<usize> {
 /// The first row on which a value that is held for `rows` rows begins.
 pub fn phase(series: &[f64], rows: usize) -> usize {
     phase_of_jumps(&jumps(series), rows).0
+}
+
+/// The stretches on which a series does not change by more than `tolerance`.
+pub fn levels(values: &[f64], tolerance: f64) -> Vec<Range<usize>> {
+    let mut end = 0;
+    let stretches = values.chunk_by(|a, b| (a - b).abs() <= tolerance).map(|stretch| {
+        end += stretch.len();
+        end - stretch.len()..end
+    });
+    stretches.collect()
 }
 
 fn jumps(series: &[f64]) -> Vec<f64> {

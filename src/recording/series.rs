@@ -114,7 +114,9 @@ impl<'a> Recording<'a> {
     /// How the inputs' values last for several rows, and for how many, if they agree.
     pub fn hold(&self) -> Option<(Pattern, usize)> {
         let longest = self.trials.iter().max_by_key(|trial| trial.len())?;
-        let detect = |input: &Series| steps::detect(&standardised(&input.values[longest.clone()]));
+        let detect = |input: &Series| {
+            steps::detect(&standardised(&input.values[longest.clone()]), self.states.len())
+        };
         let mut holds = self.inputs.iter().map(detect);
         let first = holds.next()?;
         first.filter(|_| holds.all(|hold| hold == first))

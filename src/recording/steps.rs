@@ -1,8 +1,7 @@
 //! The rows that belong to each value of an input that was sampled faster than it changes. Series here are
 //! standardised, with zeros in their gaps.
 
-use super::rests::levels;
-use super::serial::{self, MAX_HOLD, ROWS};
+use super::serial::{self, MAX_HOLD, ROWS, levels};
 use crate::numeric::stats::{self, correlation, standardised};
 use std::ops::Range;
 
@@ -16,8 +15,12 @@ pub enum Pattern {
     Uneven,
 }
 
-/// The pattern, and the rows of a step. For uneven steps that is the number which nearly all of them have.
-pub fn detect(series: &[f64]) -> Option<(Pattern, usize)> {
+/// Fewer uneven steps would leave too few samples, so the drive is analysed row by row.
+const LEAST_UNEVEN: usize = 150;
+
+/// The pattern, and the rows of a step. For uneven steps that is a number which nearly all of them have, and
+/// which leaves 20 steps for each virtual node of so many `states`.
+pub fn detect(series: &[f64], states: usize) -> Option<(Pattern, usize)> {
     let start = &series[..series.len().min(ROWS)];
     let pulsed = || {
         let median = stats::median(start.to_vec())?;
@@ -28,7 +31,8 @@ pub fn detect(series: &[f64]) -> Option<(Pattern, usize)> {
     };
     let uneven = || {
         let lengths = uneven(series)?.into_iter().map(|step| step.len() as f64);
-        stats::quantile(lengths.collect(), 0.05).map(|rows| rows as usize)
+        let affordable = (lengths.len() / (20 * states)).max(2);
+        stats::quantile(lengths.collect(), 0.05).map(|rows| affordable.min(rows as usize))
     };
     (pulsed().map(|rows| (Pattern::Pulsed, rows)))
         .or_else(|| serial::hold(series).map(|rows| (Pattern::Held, rows)))
@@ -56,7 +60,7 @@ impl Pattern {
             Self::Held => format!("Each input value is held for {rows} rows"),
             Self::Pulsed => format!("The input is a pulse and a rest in every {rows} rows"),
             Self::Uneven => {
-                format!("Each input value is held for an uneven time of {rows} rows or more")
+                format!("Each input value is held for an uneven time of at least {rows} rows")
             }
         }
     }
@@ -123,5 +127,5 @@ fn uneven(series: &[f64]) -> Option<Vec<Range<usize>>> {
     let brief = steps.iter().filter(|step| step.len() < 2).count();
     let is_random =
         correlation(&values, &values, 1).abs() < 0.1 + 3.0 / (steps.len() as f64).sqrt();
-    (steps.len() >= 50 && 25 * brief < steps.len() && is_random).then_some(steps)
+    (steps.len() >= LEAST_UNEVEN && 25 * brief < steps.len() && is_random).then_some(steps)
 }

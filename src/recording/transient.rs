@@ -2,6 +2,9 @@
 
 use super::series::Recording;
 use crate::numeric::stats::{self, Spread};
+use std::ops::Range;
+
+const BRIEF: usize = 20;
 
 /// Steps to drop so that states which start far outside their later range have settled.
 /// For temporal capacity it has to be brief, or it is the very change that is to be measured.
@@ -20,8 +23,16 @@ pub fn transient(recording: &Recording, temporal: bool) -> usize {
         (last < values.len() / if temporal { 50 } else { 5 })
             .then(|| (3 * (last + 1)).min(values.len() / 3))
     };
-    let trials = recording.trials.iter().filter(|trial| trial.len() >= 40);
-    let all = trials
-        .flat_map(|trial| recording.states.iter().map(|state| &state.recorded[trial.clone()]));
-    all.filter_map(needed).max().unwrap_or(0)
+    let of_trial = |trial: &Range<usize>| {
+        // While the input rests, the states may be anywhere. The history that targets need covers a
+        // brief return from there.
+        let rest =
+            recording.inputs[0].values[trial.clone()].iter().take_while(|x| x.is_nan()).count();
+        let rest = if rest < BRIEF { 0 } else { rest };
+        let states = recording.states.iter().filter(|_| trial.len() - rest >= 40);
+        let steps =
+            states.filter_map(|state| needed(&state.recorded[trial.start + rest..trial.end])).max();
+        steps.filter(|&steps| rest == 0 || steps > BRIEF).map(|steps| rest + steps)
+    };
+    recording.trials.iter().filter_map(of_trial).max().unwrap_or(0)
 }

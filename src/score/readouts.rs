@@ -170,7 +170,8 @@ impl Errors {
                     sums[1] + y * y / all,
                 ];
             }
-            let nmse = sums.iter().map(|sums| sums[0]).sum::<f64>().min(1e100);
+            let nmse =
+                ridge::beyond_rounding(sums.iter().map(|sums| sums[0]).sum::<f64>().min(1e100));
             let blocks: Vec<f64> = sums.iter().map(|[error, power]| error - nmse * power).collect();
             // An error cannot be negative, and its spread grows with it.
             let factor = (margin(&blocks) / nmse.max(1e-300)).min(5.0).exp();

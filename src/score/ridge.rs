@@ -220,8 +220,15 @@ pub fn standardised(mut columns: Matrix) -> (Matrix, Vec<Spread>) {
     (columns, spreads)
 }
 
+/// An NMSE, or 0 if it is only the rounding of a perfect readout.
+pub fn beyond_rounding(error: f64) -> f64 {
+    if error < 1e-14 { 0.0 } else { error }
+}
+
 /// The NMSE of each column.
 pub fn errors(targets: &Matrix, outputs: &Matrix) -> Vec<f64> {
     let error = |j| nrmse(column(targets, j), column(outputs, j));
-    (0..targets.ncols()).map(|j| error(j).map_or(1.0, |error| error * error)).collect()
+    (0..targets.ncols())
+        .map(|j| error(j).map_or(1.0, |error| beyond_rounding(error * error)))
+        .collect()
 }

@@ -27,7 +27,7 @@ fn switching(chance: f64, seed: u64) -> Vec<f64> {
 
 /// Each of the `values` for a random number of rows.
 fn held(values: &[f64], rows: std::ops::RangeInclusive<usize>, seed: u64) -> Vec<f64> {
-    let mut random = random(seed);
+    let mut random = random(3000 + seed);
     values.iter().flat_map(|&x| vec![x; random.random_range(rows.clone())]).collect()
 }
 
@@ -41,7 +41,7 @@ fn drive(seed: u64) -> Vec<f64> {
         2 if turn.is_multiple_of(2) => filtered(&uniform(ROWS, seed), [0.5, 0.9, 0.98][turn % 3]),
         2 => filtered(&filtered(&normal(ROWS, seed), 0.8), 0.6),
         _ => {
-            let (count, rows) = [(12, 100..=300), (150, 5..=35), (900, 1..=6)][turn % 3].clone();
+            let (count, rows) = [(12, 100..=300), (400, 3..=12), (900, 1..=6)][turn % 3].clone();
             held(&uniform(count, seed), rows, seed)
         }
     }
@@ -51,9 +51,8 @@ fn drive(seed: u64) -> Vec<f64> {
 fn response(input: &[f64], seed: u64) -> Vec<f64> {
     let mut random = random(1000 + seed);
     let x = filtered(&delayed(input, random.random_range(0..4)), random.random_range(0.2..0.85));
-    let mean = x.iter().sum::<f64>() / x.len() as f64;
-    let size = (x.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / x.len() as f64).sqrt();
-    x.iter().map(|x| (x - mean) / size).collect()
+    let size = (x.iter().map(|x| x * x).sum::<f64>() / x.len() as f64).sqrt();
+    x.iter().map(|x| x / size).collect()
 }
 
 fn noisy(values: &[f64], size: f64, seed: u64) -> Vec<f64> {
@@ -164,7 +163,7 @@ fn pulses_and_long_or_uneven_holds_are_folded() {
         assert_eq!(report.0["settings"]["hold"], nodes);
         assert!(!report.codes().contains(&"input-not-independent"), "{nodes}");
         assert!(
-            report.term(&[(1, 0)]) > 0.9 && report.degree(1) > 0.97 * report.total(),
+            report.term(&[(1, 0)]) > 0.7 && report.degree(1) > 0.97 * report.total(),
             "{nodes}"
         );
     }

@@ -42,15 +42,25 @@ export function Workbench({ lab, study }: Props): JSX.Element {
   const hasOnlyScores = lab.scores.refusal.value !== undefined;
   return (
     <main class="workbench">
-      {hasOnlyScores ? <NoBreakdown state={lab.scores} /> : <Headline {...{ display, recording, tools }}>
-        <SweepCard study={study} />
-      </Headline>}
+      {hasOnlyScores ? (
+        <NoBreakdown state={lab.scores}><SweepCard study={study} /></NoBreakdown>
+      ) : (
+        <Headline {...{ display, recording, tools }}>
+          <SweepCard study={study} />
+        </Headline>
+      )}
       <Controls {...{ lab, study }} />
-      {hasOnlyScores ? <div class="details">{scores}</div> : <Details
-        {...{ display, recording }}
-        // The result on screen may belong to the other tab.
-        onCure={(change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate')}
-      >{lab.scores.subject.value && scores}</Details>}
+      {hasOnlyScores ? (
+        <div class="details">{scores}</div>
+      ) : (
+        <Details
+          {...{ display, recording }}
+          // The result on screen may belong to the other tab.
+          onCure={(change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate')}
+        >
+          {lab.scores.subject.value && scores}
+        </Details>
+      )}
     </main>
   );
 }

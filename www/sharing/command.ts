@@ -31,8 +31,14 @@ export const analysisCommand = (source: Source, settings: Settings): string =>
 
 export function scoreCommand({ source, settings, scoring, similar }: ScoringJob): string {
   const { tasks = [], convention } = scoring;
-  const options = [{ ...settings, task: undefined, convention, similar: similar?.name }, ...tasks.map((task) => ({ task }))];
-  const named = 'files' in source ? { files: source.files.map((file) => file.name), reading: source.reading } : source;
+  const options = [
+    { ...settings, task: undefined, convention, similar: similar?.name },
+    ...tasks.map((task) => ({ task })),
+  ];
+  const named =
+    'files' in source
+      ? { files: source.files.map((file) => file.name), reading: source.reading }
+      : source;
   return command('score', named, options.flatMap(flags));
 }
 

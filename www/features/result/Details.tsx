@@ -13,7 +13,11 @@ import { Task } from './Task';
 import { Temporal } from './Temporal';
 import { Terms } from './Terms';
 
-export function Details({ display, children, ...cures }: Cures & { display: Display; children: ComponentChildren }): JSX.Element | null {
+export function Details({
+  display,
+  children,
+  ...cures
+}: Cures & { display: Display; children: ComponentChildren }): JSX.Element | null {
   // By its label, so that the choice outlives a change of the sliders.
   const [chosen, setChosen] = useState<string>();
   const result = display.result.value;

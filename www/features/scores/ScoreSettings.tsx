@@ -42,12 +42,22 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
     .map(({ name }): [string, string] => [`column:${name}`, `the column ${name}`]);
   return (
     <div class="score-settings">
-      <Field label="Tasks" help="Separated by semicolons. Any order, delay or number of steps will do; classes:NAME takes a column as classes">
+      <Field
+        label="Tasks"
+        help="Separated by semicolons. Any order, delay or number of steps will do; classes:NAME takes a column as classes"
+      >
         <TextEntry
           label="Tasks"
           placeholder="some that suit the drive"
           value={tasks.join('; ')}
-          onCommit={(text) => setTasks(text.split(';').map((task) => task.trim()).filter(Boolean))}
+          onCommit={(text) =>
+            setTasks(
+              text
+                .split(';')
+                .map((task) => task.trim())
+                .filter(Boolean),
+            )
+          }
         />
       </Field>
       <SelectField
@@ -67,9 +77,13 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
         type="button"
         class="quiet"
         title="A second recording, under inputs that are nearly alike"
-        onClick={() => (similar.value ? (similar.value = undefined) : chooseFile((file) => (similar.value = file)))}
+        onClick={() =>
+          similar.value ? (similar.value = undefined) : chooseFile((file) => (similar.value = file))
+        }
       >
-        {similar.value ? `Remove ${similar.value.name}` : 'Add a recording for the generalisation rank…'}
+        {similar.value
+          ? `Remove ${similar.value.name}`
+          : 'Add a recording for the generalisation rank…'}
       </button>
     </div>
   );

@@ -10,15 +10,19 @@ interface Props {
 }
 
 function verdict({ beats_baseline, accuracy }: Score): string {
-  const winner = beats_baseline ? 'the device' : beats_baseline === false ? 'the filter' : 'neither';
+  const winner = beats_baseline
+    ? 'the device'
+    : beats_baseline === false
+      ? 'the filter'
+      : 'neither';
   return accuracy === undefined ? winner : `${winner}; ${(100 * accuracy).toFixed(1)}% right`;
 }
 
 export function ScoreTable({ tasks, chosen, onChoose }: Props): JSX.Element {
   const foretold = tasks.some((task) => task.predicted_nmse !== undefined);
   return (
-    <div class="scroller" tabIndex={0}>
-      <table aria-label="Scores" class="score-table">
+    <div class="scroller score-table" tabIndex={0}>
+      <table aria-label="Scores">
         <thead>
           <tr>
             <th>Task</th>
@@ -34,7 +38,13 @@ export function ScoreTable({ tasks, chosen, onChoose }: Props): JSX.Element {
           {tasks.map((task, index) => (
             <tr key={index} class={task.beats_baseline === false ? 'beaten' : undefined}>
               <td>
-                <button type="button" class="quiet" title={task.title} aria-pressed={index === chosen} onClick={() => onChoose(index)}>
+                <button
+                  type="button"
+                  class="quiet"
+                  title={task.title}
+                  aria-pressed={index === chosen}
+                  onClick={() => onChoose(index)}
+                >
                   {task.name}
                 </button>
               </td>

@@ -1,5 +1,5 @@
 // The scores, below a result or in place of one.
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
@@ -7,7 +7,14 @@ import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
 import { copy, download } from '../../components/save';
 import type { Charts } from '../../engine/result';
-import { Drawing, formatCapacity, scoresCsv, type Preview, type ScoreChart, type Scores } from '../../engine/wasm';
+import {
+  Drawing,
+  formatCapacity,
+  scoresCsv,
+  type Preview,
+  type ScoreChart,
+  type Scores,
+} from '../../engine/wasm';
 import { scoreCommand } from '../../sharing/command';
 import { ScoreSettings } from './ScoreSettings';
 import { ScoreTable } from './ScoreTable';
@@ -15,15 +22,16 @@ import type { ScoresState } from './state';
 import './scores.css';
 
 /** In place of the headline, for a drive that has no capacities. */
-export function NoBreakdown({ state }: { state: ScoresState }): JSX.Element {
+export function NoBreakdown({ state, children }: { state: ScoresState; children: ComponentChildren }): JSX.Element {
   const source = state.subject.value?.source;
   const names = source && 'files' in source ? source.files.map((file) => file.name) : [];
   return (
     <section class="headline" aria-label="Result">
       <h2 class="unseen">Result</h2>
+{children}
       <div class="card">
         <p class="source">{names.join(', ')}</p>
-        <p class="sentence">This drive has no breakdown into capacities, so here are its scores.</p>
+        <p class="lead">This drive has no breakdown into capacities, so here are its scores.</p>
         <p role="alert" class="hint">
           {state.refusal.value?.message}
         </p>
@@ -32,7 +40,13 @@ export function NoBreakdown({ state }: { state: ScoresState }): JSX.Element {
   );
 }
 
-export function ScoresView({ state, preview }: { state: ScoresState; preview?: Preview }): JSX.Element {
+export function ScoresView({
+  state,
+  preview,
+}: {
+  state: ScoresState;
+  preview?: Preview;
+}): JSX.Element {
   const [wanted, setTask] = useState(0);
   const [scores, failure] = [state.scores.value, state.failure.value];
   const task = wanted < (scores?.tasks.length ?? 0) ? wanted : 0;
@@ -59,7 +73,9 @@ export function ScoresView({ state, preview }: { state: ScoresState; preview?: P
           <ScoreSettings {...{ state, preview }} />
           {failure && <Alert failure={failure} />}
           <p class="lead">{scores?.summary ?? (!failure && 'Training the readouts…')}</p>
-          {scores && scores.tasks.length > 0 && <ScoreTable tasks={scores.tasks} chosen={task} onChoose={setTask} />}
+          {scores && scores.tasks.length > 0 && (
+            <ScoreTable tasks={scores.tasks} chosen={task} onChoose={setTask} />
+          )}
           {scores?.failures.map(({ name, error }) => (
             <p key={name} class="hint failed">
               <strong>{name}</strong> has no result. {error}
@@ -75,7 +91,11 @@ export function ScoresView({ state, preview }: { state: ScoresState; preview?: P
 function Tools({ state }: { state: ScoresState }): JSX.Element {
   const [scores, subject] = [state.scores.value, state.subject.value];
   const item = (text: string, act: (scores: Scores) => unknown): JSX.Element => (
-    <button type="button" disabled={!scores || state.running.value} onClick={() => scores && act(scores)}>
+    <button
+      type="button"
+      disabled={!scores || state.running.value}
+      onClick={() => scores && act(scores)}
+    >
       {text}
     </button>
   );
@@ -88,10 +108,19 @@ function Tools({ state }: { state: ScoresState }): JSX.Element {
       )}
       <Menu title="Save">
         {item('Save scores (CSV)', (all) => download('scores.csv', scoresCsv(all), 'text/csv'))}
-        {item('Save scores (JSON)', (all) => download('scores.json', JSON.stringify(all), 'application/json'))}
+        {item('Save scores (JSON)', (all) =>
+          download('scores.json', JSON.stringify(all), 'application/json'),
+        )}
         {subject &&
           item('Copy the score command', () =>
-            copy('command', scoreCommand({ ...subject, scoring: state.scoring.value, similar: state.similar.value })),
+            copy(
+              'command',
+              scoreCommand({
+                ...subject,
+                scoring: state.scoring.value,
+                similar: state.similar.value,
+              }),
+            ),
           )}
       </Menu>
     </>
@@ -99,28 +128,58 @@ function Tools({ state }: { state: ScoresState }): JSX.Element {
 }
 
 function Figures({ scores, task }: { scores: Scores; task: number }): JSX.Element {
-  const figures = useMemo<Charts<ScoreChart>>(() => ({ drawing: (chart) => Drawing.ofScores(scores, chart) }), [scores]);
+  const figures = useMemo<Charts<ScoreChart>>(
+    () => ({ drawing: (chart) => Drawing.ofScores(scores, chart) }),
+    [scores],
+  );
   const { metrics, states, warnings, notes } = scores;
   const score = scores.tasks[task];
   return (
     <>
       {score && (
         <>
-          <Card title={`${score.name}: the readout at work`} caption={`The target is ${score.title}.`}>
-            <Plot figures={figures} chart={{ kind: 'outputs', task }} label="The target and both readouts" />
+          <Card
+            title={`${score.name}: the readout at work`}
+            caption={`The target is ${score.title}.`}
+          >
+            <Plot
+              figures={figures}
+              chart={{ kind: 'outputs', task }}
+              label="The target and both readouts"
+            />
           </Card>
-          <Card title={`${score.name}: how many channels?`} caption="The best ones are chosen on the training samples. Whiskers span five random choices.">
-            <Plot figures={figures} chart={{ kind: 'subsets', task }} label="The error against the number of channels" />
+          <Card
+            title={`${score.name}: how many channels?`}
+            caption="The best ones are chosen on the training samples. Whiskers span five random choices."
+          >
+            <Plot
+              figures={figures}
+              chart={{ kind: 'subsets', task }}
+              label="The error against the number of channels"
+            />
           </Card>
         </>
       )}
-      <Card title={`Memory capacity ${formatCapacity(metrics.memory_capacity)}`} caption="How much of the delayed input a readout recalls, on held-out samples.">
+      <Card
+        title={`Memory capacity ${formatCapacity(metrics.memory_capacity)}`}
+        caption="How much of the delayed input a readout recalls, on held-out samples."
+      >
         <Plot figures={figures} chart={{ kind: 'recall' }} label="The memory curve" />
       </Card>
-      <Card title={`Nonlinearity ${formatCapacity(metrics.nonlinearity)}`} caption="The share of each state that a linear filter of the input does not explain. It includes noise.">
-        <Plot figures={figures} chart={{ kind: 'nonlinearity' }} label="Nonlinearity of each state" />
+      <Card
+        title={`Nonlinearity ${formatCapacity(metrics.nonlinearity)}`}
+        caption="The share of each state that a linear filter of the input does not explain. It includes noise."
+      >
+        <Plot
+          figures={figures}
+          chart={{ kind: 'nonlinearity' }}
+          label="Nonlinearity of each state"
+        />
       </Card>
-      <Card wide title={`Kernel rank ${metrics.kernel_rank} of ${states.length}${metrics.generalisation_rank === undefined ? '' : `, generalisation rank ${metrics.generalisation_rank}`}`}>
+      <Card
+        wide
+        title={`Kernel rank ${metrics.kernel_rank} of ${states.length}${metrics.generalisation_rank === undefined ? '' : `, generalisation rank ${metrics.generalisation_rank}`}`}
+      >
         <ul class="notes">
           {[...warnings.map(({ message }) => message), ...notes].map((text) => (
             <li key={text}>{text}</li>

@@ -40,10 +40,7 @@ export class ScoresState {
       const source = subject.value?.source;
       return source && 'files' in source ? source.id : undefined;
     });
-    effect(() => {
-      void sourceId.value;
-      this.similar.value = undefined;
-    });
+    sourceId.subscribe(() => (this.similar.value = undefined));
     effect(() => {
       const [job, scoring, similar] = [subject.value, this.scoring.value, this.similar.value];
       this.scores.value = this.failure.value = undefined;
