@@ -2,7 +2,9 @@
 
 import json
 import sys
+from collections.abc import Callable
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 from ipc_module import config
@@ -10,13 +12,13 @@ from ipc_module.profiler import UnivariateProfiler
 from threadpoolctl import threadpool_info, threadpool_limits
 
 
-def timed(work):
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     start = perf_counter()
     result = work()
     return perf_counter() - start, result
 
 
-def sgemm() -> dict:
+def sgemm() -> dict[str, Any]:
     size = 3072
     a, b = np.random.default_rng(0).random((2, size, size), dtype=np.float32)
     rates = []
@@ -27,8 +29,8 @@ def sgemm() -> dict:
     return {"rates": rates, "blas": blas}
 
 
-@threadpool_limits.wrap(1)
-def profile(series: str, washout: int, samples: int, targets: list, stride: int) -> dict:
+def profile(series: str, washout: int, samples: int, targets: list[Any], stride: int) -> dict[str, Any]:
+    threadpool_limits(1)
     columns = np.fromfile(series).reshape(-1, washout + samples).T.copy()
     config.set_progress_bar(False)
 
@@ -42,10 +44,10 @@ def profile(series: str, washout: int, samples: int, targets: list, stride: int)
     setup, profiler = timed(start)
 
     # These are the calls that the peer's own loop makes, for a target and for a surrogate.
-    def capacity(degrees, delays) -> float:
+    def capacity(degrees: list[int], delays: list[int]) -> float:
         return float(profiler.regressor(profiler.poly, degrees, delays)[0])
 
-    def surrogate(degrees, order):
+    def surrogate(degrees: tuple[int, ...], order: Any) -> Any:
         delays = range(1, len(degrees) + 1)
         return profiler.regressor(profiler.poly, degrees, delays, formatter=(..., order, slice(None)))
 

@@ -8,7 +8,7 @@ use crate::finding::Warning;
 use crate::recording::plan::Plan;
 use crate::report::Report;
 use crate::settings::Method;
-use crate::text::{capacity, counted};
+use crate::text::{capacity, counted, percent};
 
 pub fn findings(
     report: &Report,
@@ -38,6 +38,16 @@ pub fn aliased(alias: &Alias, report: &Report) -> Warning {
          shift-register sequence (PRBS). {credit} Independent random values tell them apart."
     );
     Warning::new("input-aliased", message)
+}
+
+/// `shared` is the share of the total that degree 1 and the higher degrees both explain.
+pub fn blurred(shared: f64) -> Option<Warning> {
+    let message = format!(
+        "This drive cannot tell linear from nonlinear for {} of the total: higher degrees explain it as well. \
+         Degree 1 gets the credit. Independent random values tell them apart.",
+        percent(shared)
+    );
+    (shared > 0.03).then(|| Warning::new("input-aliased", message))
 }
 
 fn excess(report: &Report) -> Option<Warning> {

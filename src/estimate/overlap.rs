@@ -61,7 +61,13 @@ pub async fn find(states: &mut impl States, horizon: usize) -> Result<Option<Ove
             tails[index] = test(1).tail().min(test(width).tail())
         };
         screen::examine(states, &targets, &present, &mut judge).await?;
-        let certain: Vec<_> = found.iter().zip(tails).filter(|pair| pair.1 < level).collect();
+        // Not even two equal outliers in a row could fake this much.
+        let is_plain = |found: &(Target, f64, f64)| found.0.degree() == 1 && found.2 > 0.5;
+        let certain: Vec<_> = found
+            .iter()
+            .zip(tails)
+            .filter(|&(found, tail)| tail < level || is_plain(found))
+            .collect();
         // A slow drive resembles its last value, and so every odd product of its last values.
         let is_slow = certain.iter().any(|(found, _)| found.0.degree() == 1);
         let alias = certain.iter().find(|(found, _)| found.2 > SAME && !is_slow);

@@ -170,6 +170,7 @@ fn from_terms(terms: Vec<Term>, rank: usize, transforms: Option<&[Matrix; 2]>) -
         faint: Vec::new(),
         overlooked: 0.0,
         alias: None,
+        shared: 0.0,
         errors: None,
         limit: None,
     }

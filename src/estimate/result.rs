@@ -60,6 +60,8 @@ pub struct Estimate {
     pub overlooked: f64,
     /// One of the terms and a target that is the same series, if any was met.
     pub alias: Option<Alias>,
+    /// Where terms overlap: the share of the total that degree 1 has only because it comes first.
+    pub shared: f64,
     /// Absent from partial results.
     pub errors: Option<Errors>,
     pub limit: Option<Limit>,

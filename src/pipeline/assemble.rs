@@ -171,7 +171,8 @@ impl<'a> Assembler<'a> {
         // Under a slow drive, near targets are alike as a matter of course.
         let met = estimate.alias.as_ref().filter(|_| self.setup.dependence.is_empty());
         let alias = overlap.and_then(|overlap| overlap.alias.as_ref()).or(met);
-        report.warnings.extend(alias.map(|alias| diagnostics::result::aliased(alias, &report)));
+        let aliased = alias.map(|alias| diagnostics::result::aliased(alias, &report));
+        report.warnings.extend(aliased.or_else(|| diagnostics::result::blurred(estimate.shared)));
         report.notes.extend(overlap.filter(|_| report.method == Method::Fit).map(|_| {
             "The input depends on its own past, so its targets overlap. Each is credited only with \
              what it adds to those of lower degree and of shorter delay."

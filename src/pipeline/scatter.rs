@@ -5,6 +5,7 @@ use crate::estimate::ceiling::Moments;
 use crate::estimate::noise::{Noise, Scatter};
 use crate::numeric::dense::{self, Matrix, Part};
 use crate::numeric::order::sort_rising;
+use crate::numeric::stats::standardised;
 use crate::numeric::whiten::Chores;
 use crate::recording::repeats::whitened::Whitened;
 
@@ -118,6 +119,14 @@ fn between_inputs(repeats: &Whitened, blocks: &[Vec<Run>], chores: Chores) -> Op
 
     let rows =
         |time: &[(usize, usize, usize)]| time.iter().map(|sample| sample.2).collect::<Vec<_>>();
+    // Sequences that are partly the same would make the response to that part look locked.
+    let input = standardised(&repeats.mean.inputs[0].values);
+    let apart = times.iter().map(|time| (input[time[0].2] - input[time[1].2]).powi(2) / 2.0);
+    let power =
+        times.iter().flat_map(|time| &time[..2]).map(|sample| input[sample.2].powi(2) / 2.0);
+    let least = 0.95 - 4.0 / (times.len() as f64).sqrt();
+    (apart.sum::<f64>() > least * power.sum::<f64>()).then_some(())?;
+
     let centres: Vec<_> = times.iter().map(|time| repeats.mean(&rows(time)).row_mean()).collect();
     let mut members = vec![Vec::new(); blocks.len()];
     for (index, time) in times.iter().enumerate() {

@@ -41,7 +41,8 @@ fn drive(seed: u64) -> Vec<f64> {
         2 if turn.is_multiple_of(2) => filtered(&uniform(ROWS, seed), [0.5, 0.9, 0.98][turn % 3]),
         2 => filtered(&filtered(&normal(ROWS, seed), 0.8), 0.6),
         _ => {
-            let (count, rows) = [(12, 100..=300), (400, 3..=12), (900, 1..=6)][turn % 3].clone();
+            let (count, rows) =
+                [(5 + turn * 2, 100..=300), (400, 3..=12), (900, 1..=6)][turn % 3].clone();
             held(&uniform(count, seed), rows, seed)
         }
     }
@@ -74,11 +75,8 @@ fn a_linear_system_is_linear_under_every_drive_and_a_squared_one_is_not() {
 
         let square: Vec<f64> = response(&input, seed).iter().map(|x| x * x).collect();
         let squared = Recording::of(&input, [noisy(&square, noise, seed)]).analyze("");
-        // With a dozen levels, the square of each is partly a linear function of it.
-        let least = if seed % 12 == 3 { 0.5 } else { 0.9 };
         assert!(
-            squared.degree(2) > least * squared.total()
-                || squared.codes().contains(&"input-aliased"),
+            squared.degree(2) > 0.9 * squared.total() || squared.codes().contains(&"input-aliased"),
             "seed {seed}: {}",
             squared.0["by_degree"]
         );

@@ -101,6 +101,14 @@ fn repeats_are_recognised_however_they_were_recorded() {
     let pauses = [70, 131, 55, 0].map(|pause| [input.clone(), vec![0.0; pause]].concat()).concat();
     is_right(&Recording::of(&pauses, device(&pauses, 1)).analyze(SEARCH), 4);
 
+    let mut lost_row = input.repeat(3);
+    lost_row.remove(STEPS + 1500);
+    near(
+        Recording::of(&lost_row, device(&lost_row, 1)).analyze(SEARCH).ceiling(),
+        truth(1.0),
+        0.08,
+    );
+
     // A measured input, triggers that differ, unequal lengths and a gap.
     let measured = [(1, 0..STEPS), (2, 37..STEPS), (3, 5..STEPS - 300)].map(|(seed, rows)| {
         let read = combined(&input, &normal(STEPS, seed), |u, e| u + 0.02 * e);

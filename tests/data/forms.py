@@ -24,7 +24,7 @@ def workbook(path, **sheets):
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
-            sheet.append([None if cell != cell else cell for cell in row])
+            sheet.append([None if isinstance(cell, float) and np.isnan(cell) else cell for cell in row])
     book.save(path)
 
 

@@ -43,7 +43,9 @@ export function Workbench({ lab, study }: Props): JSX.Element {
   return (
     <main class="workbench">
       {hasOnlyScores ? (
-        <NoBreakdown state={lab.scores}><SweepCard study={study} /></NoBreakdown>
+        <NoBreakdown state={lab.scores}>
+          <SweepCard study={study} />
+        </NoBreakdown>
       ) : (
         <Headline {...{ display, recording, tools }}>
           <SweepCard study={study} />

@@ -65,6 +65,7 @@ pub fn estimate(
         faint: faint.into_iter().map(doubt).collect(),
         overlooked: fit.overlooked,
         alias: None,
+        shared: 0.0,
         errors: None,
         limit: None,
     };

@@ -256,6 +256,7 @@ impl<S: Blocks> Fit<'_, S> {
                 self.noise,
             )?;
             self.estimate.expansion.plain = fit.plain(&self.estimate);
+            self.estimate.shared = fit.shared(&self.estimate);
             self.orthonormal = Some(fit);
         } else {
             let links = self.mixing.links(self.states.design(), &self.joint.terms);

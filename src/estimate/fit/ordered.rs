@@ -60,11 +60,29 @@ impl Ordered {
 
     /// The least-squares coefficients of the estimate's terms themselves, which rebuild the states.
     pub fn plain(&self, estimate: &Estimate) -> Option<Matrix> {
+        let [inverse, coefficients] = self.orthonormalised(&self.places(estimate))?;
+        Some(product(&inverse, &coefficients))
+    }
+
+    /// The share of what the estimate's terms explain that goes to degree 1, although the higher degrees
+    /// would explain it too.
+    pub fn shared(&self, estimate: &Estimate) -> f64 {
         let places = self.places(estimate);
-        let inverse = whitener(&self.correlations.select_rows(&places).select_columns(&places))?;
+        let (linear, higher) =
+            places.split_at(places.partition_point(|&i| self.terms[i].target.degree() == 1));
+        let added = |terms: &[usize]| self.solution.coefficients.select_rows(terms).norm_squared();
+        let alone = self.orthonormalised(higher).map_or(0.0, |both| both[1].norm_squared());
+        (alone - added(higher)).min(added(linear)) / added(&places).max(1e-12)
+    }
+
+    /// For some terms by themselves: the map to orthonormal series, and the states' coefficients on those.
+    fn orthonormalised(&self, places: &[usize]) -> Option<[Matrix; 2]> {
+        let rank = self.terms[*places.first()?].overlaps.len();
+        let inverse = whitener(&self.correlations.select_rows(places).select_columns(places))?;
         let overlaps =
-            Matrix::from_fn(places.len(), estimate.rank(), |i, j| estimate.terms[i].overlaps[j]);
-        Some(product(&inverse, &dense::inner(&inverse, &overlaps)))
+            Matrix::from_fn(places.len(), rank, |i, j| self.terms[places[i]].overlaps[j]);
+        let coefficients = dense::inner(&inverse, &overlaps);
+        Some([inverse, coefficients])
     }
 
     /// Terms × blocks. A sample x moves the capacity of a series q with coefficients b by

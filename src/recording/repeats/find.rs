@@ -12,6 +12,7 @@ use std::ops::Range;
 const ALIKE: f64 = 0.7;
 /// A shorter trial may equal another by chance.
 const LEAST_STEPS: usize = 20;
+const LEAST_CHANGES: f64 = 12.0;
 /// Steps that are looked for elsewhere, and how many of the places that resemble them are checked.
 const PROBE: usize = 128;
 const PLACES: usize = 32;
@@ -114,6 +115,14 @@ impl Changes {
         steps >= LEAST_STEPS && self.0.iter().all(agrees)
     }
 
+    /// The same, for stretches that were picked because they look alike. A few large changes line up
+    /// somewhere by chance, so there must be many.
+    fn agree_often(&self, rows: [usize; 2], steps: usize) -> bool {
+        let changes = &self.0[0][rows[0]..][..steps];
+        let fourth: f64 = changes.iter().map(|change| change.powi(4)).sum();
+        dot(changes, changes).powi(2) > LEAST_CHANGES * fourth && self.agree(rows, steps)
+    }
+
     /// The first rows `within` some from which the first input resembles the `probe`.
     fn places(&self, probe: usize, within: Range<usize>) -> impl Iterator<Item = usize> {
         let (input, probe) = (&self.0[0], &self.0[0][probe..][..PROBE]);
@@ -138,7 +147,7 @@ impl Changes {
         places.map(|row| (row - known.start) as isize - middle as isize).find(|&late| {
             let rows = [known.start + late.max(0) as usize, piece.start + (-late).max(0) as usize];
             let shared = (known.end - rows[0]).min(piece.end - rows[1]);
-            2 * shared >= shorter && self.agree(rows, shared)
+            2 * shared >= shorter && self.agree_often(rows, shared)
         })
     }
 
@@ -150,7 +159,7 @@ impl Changes {
         probes.into_iter().flat_map(periods).find_map(|period| {
             let again = self.repeating(trial, period);
             let is_long = again.len() >= PROBE.max(period / 5);
-            (is_long && self.agree([again.start, again.start + period], again.len()))
+            (is_long && self.agree_often([again.start, again.start + period], again.len()))
                 .then_some((period, again.start..again.end + period))
         })
     }

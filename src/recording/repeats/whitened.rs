@@ -12,7 +12,7 @@ const PIECE: usize = 512;
 
 pub struct Whitened<'a> {
     pub repeats: &'a Repeats<'a>,
-    mean: &'a Recording<'a>,
+    pub mean: &'a Recording<'a>,
     whitening: &'a Whitening,
     by_input: Vec<Vec<Repeat>>,
 }

@@ -22,13 +22,19 @@ import type { ScoresState } from './state';
 import './scores.css';
 
 /** In place of the headline, for a drive that has no capacities. */
-export function NoBreakdown({ state, children }: { state: ScoresState; children: ComponentChildren }): JSX.Element {
+export function NoBreakdown({
+  state,
+  children,
+}: {
+  state: ScoresState;
+  children: ComponentChildren;
+}): JSX.Element {
   const source = state.subject.value?.source;
   const names = source && 'files' in source ? source.files.map((file) => file.name) : [];
   return (
     <section class="headline" aria-label="Result">
       <h2 class="unseen">Result</h2>
-{children}
+      {children}
       <div class="card">
         <p class="source">{names.join(', ')}</p>
         <p class="lead">This drive has no breakdown into capacities, so here are its scores.</p>
