@@ -12,7 +12,7 @@ pub const ROWS: usize = 20_000;
 
 #[derive(Debug, PartialEq)]
 pub enum Dependence {
-    /// Its past gives it away entirely: a wave, a ramp, a short pattern.
+    /// Its past gives it away entirely: a wave, a ramp, a short pattern, smooth chaos.
     Predictable,
     /// A long random sequence, played again after so many steps.
     Repeated {
@@ -104,7 +104,9 @@ pub fn dependence(series: &[f64]) -> Option<Dependence> {
         let (early, late) = series.split_at(series.len() / 2);
         let is_foreseen =
             |part: &[f64]| innovations::unpredictable_share(&stats::standardised(part)) < 1e-8;
-        let predictable = persists || [series, early, late].into_iter().any(is_foreseen);
+        let predictable = persists
+            || is_smooth_chaos(series)
+            || [series, early, late].into_iter().any(is_foreseen);
         return Some(if predictable {
             Dependence::Predictable
         } else {
@@ -120,6 +122,15 @@ pub fn dependence(series: &[f64]) -> Option<Dependence> {
     let pairs = shapes.iter().flat_map(|early| shapes.iter().map(move |late| (early, late)));
     let mut links = pairs.filter_map(|(early, late)| strongest_link(early, late, 1..=3));
     links.find(|link| link.1.abs() > 0.2).map(|(lag, _)| Dependence::Nonlinear { lag })
+}
+
+/// Whether it swings on like a wave of wandering phase, as a Mackey–Glass series does: it keeps its
+/// rhythm for a hundred steps, and its course predicts it far better than its last value does.
+fn is_smooth_chaos(series: &[f64]) -> bool {
+    let mut far = 100..200.min(series.len() / 2);
+    far.any(|lag| correlation(series, series, lag).abs() > 0.45)
+        && innovations::unpredictable_share(series)
+            < 0.25 * (1.0 - correlation(series, series, 1).powi(2))
 }
 
 /// After how many rows a varied stretch of the series comes again, value for value.

@@ -120,7 +120,7 @@ pub fn score(
 fn usual_tasks(samples: &Samples, dependence: Option<&Dependence>) -> &'static [&'static str] {
     match dependence {
         None => &["narma2", "narma10", "delay:5", "parity:2", "parity:3"],
-        Some(_) if wave::phase(samples.recording).is_ok() => &["square", "saw", "double"],
+        Some(_) if wave::is_sine(samples.recording) => &["square", "saw", "double"],
         Some(_) => &["forecast:1", "forecast:10", "narma2"],
     }
 }

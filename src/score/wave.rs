@@ -9,6 +9,8 @@ use std::f64::consts::TAU;
 
 /// The share of the input's variance that its fundamental must hold.
 const PURITY: f64 = 0.7;
+/// The share from which it is taken for a sine unasked.
+const SINE: f64 = 0.95;
 const LEAST_CYCLES: usize = 2;
 /// Cycles around a sample from which its phase is taken, so that it follows a clock that wanders.
 const WINDOW: f64 = 4.0;
@@ -17,7 +19,7 @@ const WINDOW: f64 = 4.0;
 pub fn phase(recording: &Recording) -> Result<Vec<f64>> {
     let (input, mut all) = (&recording.inputs[0], Vec::new());
     for trial in &recording.trials {
-        let turns = of_trial(&standardised(&input.values[trial.clone()]));
+        let turns = of_trial(&standardised(&input.values[trial.clone()]), PURITY);
         all.extend(turns.unwrap_or_else(|| vec![f64::NAN; trial.len()]));
     }
     if all.iter().all(|turn| turn.is_nan()) {
@@ -30,7 +32,14 @@ pub fn phase(recording: &Recording) -> Result<Vec<f64>> {
     Ok(all)
 }
 
-fn of_trial(series: &[f64]) -> Option<Vec<f64>> {
+/// Whether the first input is plainly a sine, in some trial.
+pub fn is_sine(recording: &Recording) -> bool {
+    let values = &recording.inputs[0].values;
+    let mut trials = recording.trials.iter().map(|trial| standardised(&values[trial.clone()]));
+    trials.any(|series| of_trial(&series, SINE).is_some())
+}
+
+fn of_trial(series: &[f64], purity: f64) -> Option<Vec<f64>> {
     let (count, mut spectrum) =
         (series.len(), Spectrum::new(spectrum::fast_size(4 * series.len().max(1))));
     spectrum
@@ -48,7 +57,7 @@ fn of_trial(series: &[f64]) -> Option<Vec<f64>> {
         turns.windows(2).map(|pair| (pair[1] - pair[0] - rough + 0.5).rem_euclid(1.0) - 0.5).sum();
     let (turns, misfit) = fitted(series, rough + cycles / count as f64);
     // A sample that lies on an edge, up to the fit's error, counts for the half cycle that begins there.
-    (misfit < (1.0 - PURITY) * dot(series, series))
+    (misfit < (1.0 - purity) * dot(series, series))
         .then(|| turns.iter().map(|turn| (turn + 1e-3).rem_euclid(1.0)).collect())
 }
 

@@ -147,6 +147,23 @@ fn a_sine_is_scored_on_waveforms_although_it_has_no_capacities() {
 }
 
 #[test]
+fn a_mackey_glass_drive_is_scored_on_forecasts_and_has_no_capacities() {
+    let mut x = vec![1.2f64; 171];
+    for t in 170..90_000 {
+        x.push(x[t] + 0.1 * (0.2 * x[t - 170] / (1.0 + x[t - 170].powi(10)) - 0.1 * x[t]));
+    }
+    for every in [10, 20, 40] {
+        let series: Vec<f64> = x[10_000..].iter().copied().step_by(every).take(2000).collect();
+        let input = with_noise(&series, 0.002, 1);
+        let states = [with_noise(&input, 0.01, 2), with_noise(&delayed(&input, 2), 0.01, 3)];
+        let recording = Recording::of(&input, states);
+        assert!(recording.refuse("").contains("caplab score"), "{every}");
+        let scores = score(&recording, "");
+        assert!(figure(&scores, "forecast:1", "baseline_nmse") < 0.05, "{every}");
+    }
+}
+
+#[test]
 fn narma_of_any_order_is_its_recurrence() {
     let mut input = uniform(3000, 3);
     input[..2].copy_from_slice(&[-1.0, 1.0]);
