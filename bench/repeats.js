@@ -12,14 +12,15 @@ const SIZES = [
 
 const rows = [];
 for (const [nodes = 0, samples = 0] of SIZES) {
-  const jobs = [1, 10].map((repeats) => ({
+  /** @param {number} repeats */
+  const job = (repeats) => ({
     ...network({ ...NOISY, nodes, samples, repeats }),
     settings: {},
     repeats: 3,
-  }));
+  });
   const cells = [];
   for (const time of [inWorkers, natively]) {
-    const [one, ten] = [await time(jobs[0]), await time(jobs[1])];
+    const [one, ten] = [await time(job(1)), await time(job(10))];
     if (time === inWorkers) cells.push(`${count(one.terms)}, ${count(ten.terms)}`);
     cells.push(seconds(one.seconds), times(ten.seconds / one.seconds));
   }
