@@ -64,6 +64,11 @@ pub enum Setting {
     RankCut,
     /// No field, but the function [`score`](crate::score()) in place of [`analyze`](crate::analyze).
     Score,
+    Nodes,
+    Period,
+    Offset,
+    /// No field, but a further file.
+    Files,
 }
 
 /// The outcome of anything that can refuse its input.

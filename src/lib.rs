@@ -62,6 +62,7 @@ mod table;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod text;
+mod trace;
 #[cfg(feature = "web")]
 mod wasm;
 
@@ -70,7 +71,7 @@ mod wasm;
 pub use cli::main as caplab_main;
 pub use data::Data;
 pub use error::{Error, Place, Remedy, Result, Setting};
-pub use read::reading::{Decimal, Join, Layout, Reading};
+pub use read::reading::{Complex, Decimal, Join, Layout, Reading};
 pub use report::{Report, Scores};
 pub use settings::{Convention, Method, Scoring, Settings};
 pub use study::sweep::{Sweep, SweepPoint};
@@ -81,7 +82,8 @@ use std::path::Path;
 
 /// Reads the files of one recording: text, Excel, NumPy, MATLAB or HDF5, perhaps compressed.
 ///
-/// Several files are trials, or an input beside its states. The path `-` is standard input.
+/// Several files are trials, or an input beside its states. A folder stands for the tables in it, and the
+/// path `-` for standard input.
 ///
 /// ```no_run
 /// let mut reading = capacity_lab::Reading::default();

@@ -6,9 +6,24 @@ use std::io::{BufReader, Read, SeekFrom};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-const TABLES: [&str; 5] = ["npy", "csv", "tsv", "txt", "dat"];
+/// Extensions of the files that are read from an archive, and of those that only a folder can hold.
+const TABLES: &str = "npy csv tsv txt dat lvm odt asc prn tab xy";
+const CONTAINERS: &str = "npz mat h5 hdf5 hdf xlsx gz zip";
 /// Bytes of a workbook's texts or styles, which are loaded whole.
 const MAX_SHARED: u64 = 200_000_000;
+
+/// Whether a file in a folder could be a table, going by its path there.
+pub fn is_table_name(path: &str) -> bool {
+    has_extension(path, TABLES) || has_extension(path, CONTAINERS)
+}
+
+fn has_extension(path: &str, extensions: &str) -> bool {
+    let is_hidden = path
+        .split('/')
+        .any(|name| name == "__MACOSX" || name.starts_with(['.', '~']) && name.len() > 2);
+    let extension = path.rsplit_once('.').unwrap_or_default().1;
+    !is_hidden && extensions.split(' ').any(|known| known.eq_ignore_ascii_case(extension))
+}
 
 pub fn read(file: &mut dyn Seekable, sink: &mut dyn Sink) -> Result<()> {
     let packed = file.seek(SeekFrom::End(0)).map_err(damaged)?;
@@ -35,9 +50,7 @@ pub fn read(file: &mut dyn Seekable, sink: &mut dyn Sink) -> Result<()> {
         };
         let (path, size) = (member.name().map_err(damaged)?.into_owned(), member.size());
         let (name, extension) = path.rsplit_once('.').unwrap_or_default();
-        let is_table = TABLES.contains(&&*extension.to_lowercase())
-            && !name.is_empty()
-            && !name.starts_with("__MACOSX");
+        let is_table = has_extension(&path, TABLES);
         let content = &mut (&mut member).take(size);
         if is_workbook {
             // Its reader believes what the archive holds, so all of that is measured first.

@@ -9,10 +9,12 @@ mod hdf5;
 mod mat;
 mod npy;
 mod numbers;
+mod octave;
 mod signature;
 mod text;
 mod xlsx;
 
+pub use archive::is_table_name;
 pub use error::{Error, MAX_BYTES, Result, Stop, check_bytes, damaged};
 pub use signature::Format;
 
@@ -39,18 +41,38 @@ pub trait Sink {
     fn begin_text(&mut self, name: &str, size: u64, sheet: bool) -> Flow;
     /// Lines end in `\n`. The piece stands for so many `bytes` of the text's size.
     fn text(&mut self, piece: &str, bytes: usize) -> Flow;
-    /// `shape` counts rows and columns, and `fields` names the columns or is empty.
-    fn begin_array(
-        &mut self,
-        name: &str,
-        shape: [u64; 2],
-        column_major: bool,
-        fields: Vec<String>,
-    ) -> Flow;
+    fn begin_array(&mut self, name: &str, shape: Shape) -> Flow;
     fn numbers(&mut self, numbers: &[f64]);
     /// Something that might have been a recording, but is `what`.
     fn pass_over(&mut self, name: &str, what: &str) -> Flow;
 }
+
+/// How the numbers of an array arrive.
+#[derive(Default)]
+pub struct Shape {
+    /// One to three, each longer than 1.
+    pub sides: Vec<u64>,
+    /// Whether the first side changes fastest.
+    pub column_major: bool,
+    pub parts: Parts,
+    /// If it is a list of records: the names of the numbers in each. The two parts of a complex field end in
+    /// [`PARTS`].
+    pub fields: Vec<String>,
+}
+
+/// The parts of each number.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Parts {
+    #[default]
+    Real,
+    /// Each real part is followed by its imaginary part.
+    Paired,
+    /// All real parts come first.
+    Apart,
+}
+
+/// What the names of a complex number's parts end in.
+pub const PARTS: [&str; 2] = [" re", " im"];
 
 /// Whether a [`Sink`] wants more.
 pub type Flow = std::result::Result<(), Stop>;
@@ -132,6 +154,7 @@ fn stream(source: &mut dyn Read, name: &str, size: Size, sink: &mut dyn Sink) ->
             }
         }
         Some(Format::Npy) => npy::read(source, name, size.most, sink),
+        Some(Format::Octave) => octave::read(source, name, sink),
         Some(Format::Mat) if name.is_empty() => mat::read(source, size.most, sink),
         Some(Format::Hdf5) if name.is_empty() => hdf5::read(whole(source, size)?, sink),
         Some(Format::Zip) if name.is_empty() => {

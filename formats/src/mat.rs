@@ -4,8 +4,8 @@
 //! or panic on damage. So the tags are walked here, and `flate2` inflates them as a stream.
 
 use crate::error::{MAX_BYTES, Result, check_bytes, refuse};
-use crate::numbers::{COMPLEX, Item, Kind, Number};
-use crate::{MAX_RATIO, Sink, broken, damaged, first, skip_rest};
+use crate::numbers::{Item, Kind, Number};
+use crate::{MAX_RATIO, Parts, Sink, broken, damaged, first, skip_rest};
 use flate2::read::ZlibDecoder;
 use std::io::{BufReader, Read};
 
@@ -139,8 +139,7 @@ impl Walk<'_> {
                 return self.members(body, &name, count, class == 2, depth);
             }
             _ if !self.sink.wants(&name) => return Ok(()),
-            6..=15 if !complex => return self.numbers(body, &name, &shape, bytes),
-            6..=15 => COMPLEX,
+            6..=15 => return self.numbers(body, &name, (&shape, complex), bytes),
             1 | 2 => "too many cells: save them as one matrix",
             5 => "sparse: save full() of it",
             _ => "a table or other object: save table2array() of it",
@@ -175,8 +174,35 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// MATLAB stores whole numbers in the smallest type that holds them, whatever their class.
-    fn numbers(&mut self, body: &mut dyn Read, name: &str, shape: &[u64], most: u64) -> Result<()> {
+    fn numbers(
+        &mut self,
+        body: &mut dyn Read,
+        name: &str,
+        (shape, complex): (&[u64], bool),
+        most: u64,
+    ) -> Result<()> {
+        let (mut tag, mut item) = self.part(body, shape)?;
+        item.parts = if complex { Parts::Apart } else { Parts::Real };
+        let Some(count) = item.begin(name, (shape, true), most, self.sink)? else { return Ok(()) };
+        for is_last in [!complex, true] {
+            match tag.inline {
+                Some(inline) => item.pour(&mut &inline[..], count, self.sink)?,
+                None => item.pour(body, count, self.sink)?,
+            }
+            if is_last {
+                break;
+            }
+            let padding =
+                if tag.inline.is_some() { 0 } else { tag.bytes.next_multiple_of(8) - tag.bytes };
+            first(body, padding as usize)?;
+            (tag, item) = self.part(body, shape)?;
+        }
+        Ok(())
+    }
+
+    /// The start of the real or the imaginary parts. MATLAB stores whole numbers in the smallest type that
+    /// holds them, whatever their class.
+    fn part(&self, body: &mut dyn Read, shape: &[u64]) -> Result<(Tag, Item)> {
         let tag = self.tag(body)?;
         let (kind, bytes) = match tag.kind {
             1 | 3 | 5 => (Kind::Signed, 1 << (tag.kind / 2)),
@@ -190,11 +216,7 @@ impl Walk<'_> {
         let expected = shape.iter().fold(bytes as u64, |all, &side| all.saturating_mul(side));
         let number = Number::new(kind, bytes, self.big_endian).filter(|_| expected == tag.bytes);
         let item = Item::plain(number.ok_or_else(|| damaged("an array does not fit its shape"))?);
-        match (item.begin(name, (shape, true), most, self.sink)?, tag.inline) {
-            (Some(count), Some(inline)) => item.pour(&mut &inline[..], count, self.sink),
-            (Some(count), None) => item.pour(body, count, self.sink),
-            (None, _) => Ok(()),
-        }
+        Ok((tag, item))
     }
 }
 

@@ -1,7 +1,7 @@
 //! NumPy's `.npy`.
 
 use crate::error::Result;
-use crate::numbers::{COMPLEX, Item, Kind, Number};
+use crate::numbers::{Item, Kind, Number};
 use crate::{Sink, broken, damaged, first};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 use std::io::Read;
@@ -13,33 +13,14 @@ const MAX_DEPTH: i32 = 5;
 
 pub fn read(source: &mut dyn Read, name: &str, most: u64, sink: &mut dyn Sink) -> Result<()> {
     let header = header(source)?;
-    let item = match header.dtype() {
-        _ if header.uses_pickled_array() => {
-            return Ok(sink.pass_over(name, "Python objects: save it with dtype=float")?);
+    if header.uses_pickled_array() {
+        return Ok(sink.pass_over(name, "Python objects: save it with dtype=float")?);
+    }
+    let Some(item) = item(&header.dtype(), sink)? else {
+        if !is_text(&header.dtype()) {
+            sink.pass_over(name, "of a type that is not supported: save it with dtype=float")?;
         }
-        DType::Record(fields) => {
-            let mut item = Item { bytes: 0, numbers: Vec::new(), fields: Vec::new() };
-            for field in fields {
-                match (number(&field.dtype), is_text(&field.dtype)) {
-                    (Some(number), _) => {
-                        item.numbers.push((item.bytes, number));
-                        item.fields.push(field.name);
-                    }
-                    (None, true) => {}
-                    (None, false) => sink.pass_over(&field.name, "a field of no plain numbers")?,
-                }
-                item.bytes = item.bytes.saturating_add(field.dtype.num_bytes().unwrap_or(0));
-            }
-            item
-        }
-        DType::Plain(kind) if kind.type_char() == TypeChar::Complex => {
-            return Ok(sink.pass_over(name, COMPLEX)?);
-        }
-        kind => match number(&kind) {
-            Some(number) => Item::plain(number),
-            None if is_text(&kind) => return Ok(()),
-            None => return Ok(sink.pass_over(name, "of a rare type: save it with dtype=float")?),
-        },
+        return Ok(());
     };
     match item.begin(name, (header.shape(), header.order() == Order::Fortran), most, sink)? {
         Some(count) => item.pour(source, count, sink),
@@ -75,24 +56,52 @@ fn header(source: &mut dyn Read) -> Result<NpyHeader> {
             return Err(damaged("its NumPy header is nested too deeply"));
         }
     }
+    // Before version 3, the names of fields are in Latin-1.
+    if bytes[6] < 3 && bytes.len() > start {
+        let text = encoding_rs::mem::decode_latin1(&bytes[start..]).into_owned();
+        bytes =
+            [&bytes[..6], &[3, 0], &(text.len() as u32).to_le_bytes(), text.as_bytes()].concat();
+    }
     NpyHeader::from_reader(&bytes[..]).map_err(|error| match error.kind() {
         std::io::ErrorKind::InvalidData => damaged("its NumPy header cannot be understood"),
         _ => broken(error),
     })
 }
 
-fn number(dtype: &DType) -> Option<Number> {
-    let DType::Plain(plain) = dtype else { return None };
-    let kind = match plain.type_char() {
-        TypeChar::Bool | TypeChar::Uint => Kind::Unsigned,
-        TypeChar::Int | TypeChar::DateTime | TypeChar::TimeDelta => Kind::Signed,
-        TypeChar::Float => Kind::Float,
-        _ => return None,
+/// `None` unless it holds numbers. The sink hears of the fields that do not.
+fn item(dtype: &DType, sink: &mut dyn Sink) -> Result<Option<Item>> {
+    let plain = match dtype {
+        DType::Plain(plain) => plain,
+        DType::Array(count, element) => {
+            return Ok(item(element, sink)?.map(|item| item.repeated(*count)));
+        }
+        DType::Record(fields) => {
+            let mut record = Item::default();
+            for field in fields {
+                match item(&field.dtype, sink)? {
+                    Some(item) => record.add(&field.name, record.bytes, &item),
+                    None if field.name.is_empty() => {}
+                    None => sink.pass_over(&field.name, "a field that holds no numbers")?,
+                }
+                record.bytes = record.bytes.saturating_add(field.dtype.num_bytes().unwrap_or(0));
+            }
+            return Ok(Some(record));
+        }
     };
-    Number::new(kind, plain.num_bytes()?, plain.endianness() == Endianness::Big)
+    let bytes = plain.num_bytes().unwrap_or(0);
+    let number = |kind, bytes| Number::new(kind, bytes, plain.endianness() == Endianness::Big);
+    Ok(match plain.type_char() {
+        TypeChar::Bool | TypeChar::Uint => number(Kind::Unsigned, bytes).map(Item::plain),
+        TypeChar::Int | TypeChar::DateTime | TypeChar::TimeDelta => {
+            number(Kind::Signed, bytes).map(Item::plain)
+        }
+        TypeChar::Float => number(Kind::Float, bytes).map(Item::plain),
+        TypeChar::Complex => number(Kind::Float, bytes / 2)
+            .map(|part| Item::complex(bytes, [(0, part), (bytes / 2, part)])),
+        _ => None,
+    })
 }
 
-/// Strings, or the padding between fields.
 fn is_text(dtype: &DType) -> bool {
     let kinds = [TypeChar::ByteStr, TypeChar::UnicodeStr, TypeChar::RawData];
     matches!(dtype, DType::Plain(plain) if kinds.contains(&plain.type_char()))

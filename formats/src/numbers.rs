@@ -1,7 +1,7 @@
 //! Arrays of binary numbers, as NumPy, MATLAB and HDF5 all store them.
 
 use crate::error::Result;
-use crate::{PIECE, Sink, broken, damaged};
+use crate::{PARTS, PIECE, Parts, Shape, Sink, broken, damaged};
 use std::io::Read;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,12 +16,20 @@ pub struct Number {
     kind: Kind,
     pub bytes: usize,
     big_endian: bool,
+    /// The lowest bit of a whole number, and how many it has.
+    bits: [u8; 2],
 }
 
 impl Number {
     pub fn new(kind: Kind, bytes: usize, big_endian: bool) -> Option<Self> {
         let known = matches!(bytes, 2 | 4 | 8) || (bytes == 1 && kind != Kind::Float);
-        known.then_some(Self { kind, bytes, big_endian })
+        known.then_some(Self { kind, bytes, big_endian, bits: [0, (8 * bytes.min(8)) as u8] })
+    }
+
+    /// A whole number that takes up only so many of its bits, as a converter's do.
+    pub fn narrowed(self, lowest: u16, count: u16) -> Option<Self> {
+        let fits = count > 0 && usize::from(lowest) + usize::from(count) <= 8 * self.bytes;
+        fits.then_some(Self { bits: [lowest as u8, count as u8], ..self })
     }
 
     /// The number at the start of `bytes`.
@@ -36,10 +44,11 @@ impl Number {
                 }
             }
         };
-        let spare = 64 - 8 * self.bytes;
+        let ([lowest, count], spare) = (self.bits, 64 - self.bits[1]);
+        let whole = bits << (64 - lowest - count);
         match (self.kind, self.bytes) {
-            (Kind::Unsigned, _) => bits as f64,
-            (Kind::Signed, _) => ((bits << spare) as i64 >> spare) as f64,
+            (Kind::Unsigned, _) => (whole >> spare) as f64,
+            (Kind::Signed, _) => (whole as i64 >> spare) as f64,
             (Kind::Float, 8) => f64::from_bits(bits),
             (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
             // Half precision: the same fields in a double's places, then the biases' difference.
@@ -51,16 +60,55 @@ impl Number {
     }
 }
 
-/// One item of an array: a number, or a record with named numbers at their offsets.
+/// One item of an array: a number, a complex one, or a record with named numbers at their offsets.
+#[derive(Default)]
 pub struct Item {
     pub bytes: usize,
     pub numbers: Vec<(usize, Number)>,
     pub fields: Vec<String>,
+    pub parts: Parts,
 }
+
+/// Numbers in a record that are enough to exceed any limit.
+pub const MAX_FIELDS: usize = 20_000;
 
 impl Item {
     pub fn plain(number: Number) -> Self {
-        Self { bytes: number.bytes, numbers: vec![(0, number)], fields: Vec::new() }
+        Self { bytes: number.bytes, numbers: vec![(0, number)], ..Self::default() }
+    }
+
+    /// The two numbers of a complex one, at their offsets.
+    pub fn complex(bytes: usize, numbers: [(usize, Number); 2]) -> Self {
+        Self { bytes, numbers: numbers.into(), fields: Vec::new(), parts: Parts::Paired }
+    }
+
+    /// Makes another item a field of this record.
+    pub fn add(&mut self, name: &str, offset: usize, field: &Self) {
+        let room = MAX_FIELDS.saturating_sub(self.numbers.len());
+        for (index, &(at, number)) in field.numbers.iter().enumerate().take(room) {
+            self.numbers.push((offset.saturating_add(at), number));
+            self.fields.push(match field.fields.get(index) {
+                Some(own) if own.starts_with('_') => format!("{name}{own}"),
+                Some(own) => format!("{name}.{own}"),
+                None if field.parts == Parts::Paired => format!("{name}{}", PARTS[index]),
+                None => name.to_owned(),
+            });
+        }
+    }
+
+    /// So many of these in a row, numbered from 1.
+    pub fn repeated(self, count: u64) -> Self {
+        if count == 1 {
+            return self;
+        }
+        let mut row = Self {
+            bytes: self.bytes.saturating_mul(count.try_into().unwrap_or(usize::MAX)),
+            ..Self::default()
+        };
+        for index in 0..count.min(MAX_FIELDS as u64) as usize {
+            row.add(&format!("_{}", index + 1), index.saturating_mul(self.bytes), &self);
+        }
+        row
     }
 
     /// Announces an array of such items, and returns their count if it is to be read.
@@ -77,26 +125,23 @@ impl Item {
             return Ok(None);
         }
         let sides: Vec<u64> = shape.iter().copied().filter(|&side| side > 1).collect();
-        let (shape, column_major) = match (&sides[..], self.fields.len() as u64) {
-            (&[rows], fields) => ([rows, fields.max(1)], false),
-            (&[rows, columns], 0) => ([rows, columns], column_major),
-            _ => {
-                let sides: Vec<_> = sides.iter().map(u64::to_string).collect();
-                let what = format!("{}, not a matrix of steps and channels", sides.join(" × "));
-                sink.pass_over(name, &what)?;
-                return Ok(None);
-            }
-        };
+        let size = sides.iter().map(u64::to_string).collect::<Vec<_>>().join(" × ");
+        if sides.len() > if self.fields.is_empty() { 3 } else { 1 } {
+            sink.pass_over(name, &format!("{size}, which is more dimensions than are supported"))?;
+            return Ok(None);
+        }
         let inside =
             |&(offset, number): &(usize, Number)| offset.saturating_add(number.bytes) <= self.bytes;
         if self.bytes > PIECE || !self.numbers.iter().all(inside) {
             return Err(damaged("its records have an impossible size"));
         }
         if count.saturating_mul(self.bytes as u64) > most {
-            let [rows, columns] = shape;
-            return Err(damaged(format!("it is too short for its {rows} × {columns} numbers")));
+            return Err(damaged(format!("it is too short for its {size} numbers")));
         }
-        sink.begin_array(name, shape, column_major, self.fields.clone())?;
+        sink.begin_array(
+            name,
+            Shape { sides, column_major, parts: self.parts, fields: self.fields.clone() },
+        )?;
         Ok(Some(count))
     }
 
@@ -116,5 +161,3 @@ impl Item {
         Ok(())
     }
 }
-
-pub const COMPLEX: &str = "complex: save its real and imaginary parts as separate channels";

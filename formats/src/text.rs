@@ -20,15 +20,18 @@ pub struct Decoder {
 
 /// The encoding of a piece that is not all ASCII.
 ///
-/// Left to itself, the detector takes `µV` and `µs` in a Western file for Chinese. So it is told
-/// that the file is Western. It has no list of candidates to shorten, so it is first shown a line of
-/// UTF-8 whose bytes rule out the Asian encodings and spell no word in any other.
+/// Left to itself, the detector takes `µV` and `µs` in a Western file for Chinese. So unless there is a
+/// whole word outside ASCII, it is told that the file is Western. It has no list of candidates to shorten,
+/// so it is first shown a line of UTF-8 whose bytes rule out the Asian encodings and spell no word in any
+/// other.
 fn detected(piece: &[u8]) -> &'static Encoding {
     let rest = &piece[Encoding::ascii_valid_up_to(piece).saturating_sub(2)..];
+    let rest = &rest[..rest.len().min(SAMPLE)];
+    let is_western = rest.split(u8::is_ascii).all(|letters| letters.len() < 4);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed("\u{7C8A}\n".as_bytes(), false);
-    detector.feed(&rest[..rest.len().min(SAMPLE)], false);
-    detector.guess(Some(b"fr"), Utf8Detection::Allow)
+    detector.feed(if is_western { "\u{7C8A}\n".as_bytes() } else { &[] }, false);
+    detector.feed(rest, false);
+    detector.guess(is_western.then_some(b"fr"), Utf8Detection::Allow)
 }
 
 impl Decoder {

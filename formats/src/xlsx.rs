@@ -59,6 +59,9 @@ fn spell(value: &DataRef, text: &mut String) -> std::fmt::Result {
             quoted(words)
         }
         DataRef::Int(number) => write!(text, "{number}"),
+        DataRef::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+            write!(text, "{number}")
+        }
         DataRef::Float(number) => write!(text, "{number:?}"),
         DataRef::Bool(truth) => write!(text, "{truth}"),
         DataRef::DateTime(span) if span.is_duration() => {

@@ -49,6 +49,11 @@ impl Spectrum {
         self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
     }
 
+    /// The last transform.
+    pub fn bins(&self) -> &[Complex32] {
+        &self.buffer
+    }
+
     /// The transform alone, for the benchmark.
     pub fn repeat(&mut self) {
         self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);

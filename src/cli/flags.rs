@@ -1,7 +1,7 @@
 //! The flags of the engine's settings. Each struct mirrors one of the engine's, field for field, and the
 //! compiler refuses a field that has no flag.
 
-use crate::read::reading::{Decimal, Join, Layout, Reading};
+use crate::read::reading::{Complex, Decimal, Join, Layout, Reading};
 use crate::settings::{Method, Settings};
 use crate::spikes::{Polarity, SpikeSettings};
 use crate::study::variation::Variation;
@@ -128,12 +128,25 @@ pub struct ReadingFlags {
     /// The arrays or sheets to read [default: all that are as long as the recording]
     #[arg(long, value_name = "NAME,NAME,...")]
     arrays: Option<String>,
-    /// Take several tables as trials, or side by side with the same start or end [default: detected]
-    #[arg(long, value_parser = choice::<Join>(&["trials", "start", "end"]))]
+    /// Take several tables as trials, side by side with the same start or end, or as one step each
+    /// [default: detected]
+    #[arg(long, value_parser = choice::<Join>(&["trials", "start", "end", "steps"]))]
     join: Option<Join>,
     /// Keep only the last of every so many rows [default: 1]
     #[arg(long, value_name = "ROWS")]
     stride: Option<u32>,
+    /// What to analyse of complex arrays [default: parts]
+    #[arg(long, value_parser = choice::<Complex>(&["parts", "intensity"]))]
+    complex: Option<Complex>,
+    /// Cut an oscilloscope trace into this many virtual nodes for each input value [default: as detected]
+    #[arg(long, value_name = "N")]
+    nodes: Option<u32>,
+    /// The samples of a trace for each input value, perhaps fractional [default: detected]
+    #[arg(long, value_name = "SAMPLES")]
+    period: Option<f64>,
+    /// The sample of a trace, from 0, at which the first input's first node begins [default: detected]
+    #[arg(long, value_name = "SAMPLES", allow_negative_numbers = true)]
+    offset: Option<f64>,
 }
 
 impl From<ReadingFlags> for Reading {
@@ -146,6 +159,10 @@ impl From<ReadingFlags> for Reading {
             arrays: flags.arrays,
             join: flags.join,
             stride: flags.stride,
+            complex: flags.complex,
+            nodes: flags.nodes,
+            period: flags.period,
+            offset: flags.offset,
         }
     }
 }
@@ -158,7 +175,7 @@ pub struct SpikeFlags {
     /// Read the voltages as binary: this many interleaved channels of little-endian 16-bit integers
     #[arg(long, value_name = "N")]
     channels: Option<u32>,
-    /// Time to blank on either side of each stimulus [default: 2]
+    /// Time to blank on either side of each stimulus [default: 2; with bins, 0]
     #[arg(long, value_name = "MS")]
     blank: Option<f64>,
     /// Lower edge of the band-pass [default: 300]
@@ -176,6 +193,13 @@ pub struct SpikeFlags {
     /// Time after a detection in which there can be no other [default: 0]
     #[arg(long, value_name = "MS")]
     dead_time: Option<f64>,
+    /// Average a continuous stimulus over bins of this length, and count the spikes in each [default: 2, if
+    /// its samples are under 1 ms apart]
+    #[arg(long, value_name = "MS")]
+    bin: Option<f64>,
+    /// The unit of the times whose column does not name one [default: detected]
+    #[arg(long, value_name = "UNIT", value_parser = ["s", "ms", "us"])]
+    time_unit: Option<String>,
 }
 
 impl From<SpikeFlags> for SpikeSettings {
@@ -189,6 +213,8 @@ impl From<SpikeFlags> for SpikeSettings {
             threshold: flags.threshold,
             polarity: flags.polarity,
             dead_time: flags.dead_time,
+            bin: flags.bin,
+            time_unit: flags.time_unit,
         }
     }
 }

@@ -135,8 +135,10 @@ pub fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> Result<()> {
 /// An error, with the flag of each remedy.
 pub fn error(error: &Error) -> String {
     error.worded(|setting| {
-        if setting == Setting::Score {
-            return " (caplab score)".into();
+        match setting {
+            Setting::Score => return " (caplab score)".into(),
+            Setting::Files => return String::new(),
+            _ => {}
         }
         let name = serde_json::to_value(setting).unwrap_or_default();
         format!(" ({})", flag(name.as_str().unwrap_or_default()))

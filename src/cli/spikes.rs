@@ -2,18 +2,19 @@
 
 use super::flags::SpikeFlags;
 use super::output::Outputs;
-use super::terminal;
+use super::{print, terminal};
 use crate::data::files;
 use crate::error::Result;
+use crate::finding::Warning;
 use crate::report::tables;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Sorted spikes, with the columns time and channel; or raw voltages, with a row for each
+    /// Sorted spikes: their times, with or without a channel; or raw voltages, with a row for each
     /// sample
     file: PathBuf,
-    /// A table with the time and the amplitude of each stimulus
+    /// A table with the time and the amplitude of each stimulus, or of each sample of a continuous one
     #[arg(long, value_name = "FILE")]
     stimuli: PathBuf,
     #[command(flatten)]
@@ -28,6 +29,18 @@ pub fn run(Arguments { file, stimuli, settings, encoding }: Arguments) -> Result
     let table = terminal::reading(|watch| {
         files::spike_counts([&file, &stimuli], (&settings.into(), encoding), watch)
     })?;
+    table.notes.iter().for_each(|note| terminal::say(format_args!("note: {note}")));
+    for (code, message) in &table.warnings {
+        let flag = match *code {
+            "spikes-blanked" => " (--blank 0)",
+            "unit-guessed" => " (--time-unit)",
+            _ => "",
+        };
+        print::warning(
+            "",
+            &Warning::new(code, format!("{}{flag}.", message.trim_end_matches('.'))),
+        );
+    }
     let columns: Vec<_> =
         table.columns.into_iter().map(|column| (column.name, column.values)).collect();
     terminal::print(|out| tables::series(out, &columns))

@@ -1,18 +1,22 @@
 //! Reading from the file system. The page hands a browser's files to the same reader.
 
-use super::{Data, Source};
+use super::Data;
 use crate::error::{Error, Result, error, refuse};
 use crate::memory::Memory;
 use crate::read::reader::Reader;
 use crate::read::reading::Reading;
 use crate::spikes::glance::{self, Glance};
 use crate::spikes::raw::{PIECE, RawReader};
-use crate::spikes::{SpikeSettings, Stimuli, counts};
-use crate::table::Table;
+use crate::spikes::{SpikeSettings, Stimuli, sorted};
+use crate::table::{Table, names};
+use crate::text::grouped;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
+
+const MAX_FILES: usize = 100_000;
 
 /// Is told the share of a file that has been read.
 pub type Watch<'a> = &'a dyn Fn(f64);
@@ -25,14 +29,42 @@ pub fn name(path: &Path) -> String {
 pub fn recording(paths: &[impl AsRef<Path>], reading: &Reading, watch: Watch) -> Result<Data> {
     match (paths, reading.join) {
         ([], _) => refuse!("There is no file to read."; "give at least one"),
-        ([a, b], None) => refuse_neural([a.as_ref(), b.as_ref()], reading.encoding.as_deref())?,
+        ([a, b], None) if !reading.is_of_trace() => {
+            refuse_neural([a.as_ref(), b.as_ref()], reading.encoding.as_deref())?
+        }
         _ => {}
     }
     let mut reader = Reader::new(reading, Memory::default());
-    paths.iter().try_for_each(|path| feed(&mut reader, path.as_ref(), watch))?;
+    for path in paths.iter().map(AsRef::as_ref) {
+        for (path, name) in within(path)? {
+            if reader.takes(&name) {
+                feed(&mut reader, (&path, &name), watch)?;
+            }
+        }
+    }
     let files = paths.iter().map(|path| name(path.as_ref())).collect();
-    let source = Source::Files { files, spikes: None, reading: reading.settled() };
-    Ok(Data { table: reader.finish()?, source })
+    Data::read(reader, (files, reading.settled()), SpikeSettings::default(), Memory::default())
+}
+
+/// A file, or all the files in a folder, each with its name from there on.
+pub fn within(path: &Path) -> Result<Vec<(PathBuf, String)>> {
+    if !path.is_dir() {
+        return Ok(vec![(path.to_owned(), name(path))]);
+    }
+    let (mut files, folder) =
+        (Vec::new(), name(&fs::canonicalize(path).map_err(unreadable(path))?));
+    for entry in WalkDir::new(path).follow_links(true) {
+        let entry = entry.map_err(|error| unreadable(path)(error.into()))?;
+        let inner = entry.path().iter().skip(entry.path().iter().count() - entry.depth());
+        let name =
+            inner.fold(folder.replace('/', ""), |name, part| format!("{name}/{}", part.display()));
+        files.extend(entry.file_type().is_file().then(|| (entry.into_path(), name)));
+        if files.len() > MAX_FILES {
+            refuse!("The folder {folder} holds over {} files.", grouped(MAX_FILES as u64); "give a smaller one");
+        }
+    }
+    files.sort_by_cached_key(|file| names::in_order(&file.1));
+    Ok(files)
 }
 
 /// The spike counts of a neural recording: sorted spikes or raw voltages, and their stimuli.
@@ -44,16 +76,17 @@ pub fn spike_counts(
     let reading = Reading { encoding, ..Reading::default() };
     let events = |path: &Path| {
         let mut reader = Reader::new(&reading, Memory::default());
-        feed(&mut reader, path, watch)?;
+        feed(&mut reader, (path, &name(path)), watch)?;
         reader.events()
     };
-    let stimuli = Stimuli::read(&events(stimuli)?, settings, Memory::default())?;
+    let stimuli = events(stimuli)?;
     let start = piece(&open(path)?, path)?;
     let text = formats::first_text(&start, reading.encoding.as_deref());
     let is_packed = settings.channels.is_none() && formats::Format::of(&start).is_some();
     if is_packed || glance::is_spike_list(text.as_deref()) {
-        return counts::from_spikes(&events(path)?, stimuli);
+        return sorted::counts(&events(path)?, &stimuli, settings, Memory::default());
     }
+    let stimuli = Stimuli::read(&stimuli, settings, 1.0, Memory::default())?;
     let mut reader = RawReader::new(text.as_deref(), stimuli, settings)?;
     feed_voltages(&mut reader, path)?;
     reader.rewind()?;
@@ -97,20 +130,21 @@ fn refuse_neural(paths: [&Path; 2], encoding: Option<&str>) -> Result<()> {
             "{} looks like the stimulus table for the neural recording {}.",
             files[index].name, files[1 - index].name;
             "count its spikes with `caplab spikes`";
+            Nodes: "give the number of nodes if it is an oscilloscope trace";
             Join: "put the two side by side as they are, with the same start"
         );
     }
     Ok(())
 }
 
-fn feed(reader: &mut Reader, path: &Path, watch: Watch) -> Result<()> {
+fn feed(reader: &mut Reader, (path, name): (&Path, &str), watch: Watch) -> Result<()> {
     let file = (path != "-").then(|| open(path)).transpose()?;
     let about = file.as_ref().map(File::metadata).transpose().map_err(unreadable(path))?;
     if about.as_ref().is_some_and(fs::Metadata::is_dir) {
         return Err(unreadable(path)(io::ErrorKind::IsADirectory.into()));
     }
     let size = about.filter(fs::Metadata::is_file).map(|about| about.len());
-    reader.begin_file(&name(path), size.unwrap_or(0))?;
+    reader.begin_file(name, size.unwrap_or(0))?;
     let read = || match (file, size) {
         (Some(file), Some(size)) => {
             formats::read_file(&mut Watched { file, size, watch }, size, reader)

@@ -4,8 +4,10 @@ pub mod files;
 mod simulated;
 
 use crate::error::{Result, refuse};
+use crate::memory::Memory;
+use crate::read::reader::Reader;
 use crate::read::reading::Reading;
-use crate::spikes::SpikeSettings;
+use crate::spikes::{SpikeSettings, sorted};
 use crate::systems::Simulation;
 use crate::table::{Columns, Content, Hint, Table, names};
 use crate::text::shortened;
@@ -53,6 +55,26 @@ impl Source {
 }
 
 impl Data {
+    /// What a `reader` has been given: a recording, or sorted spikes with their stimulus.
+    pub(crate) fn read(
+        mut reader: Reader,
+        (mut files, reading): (Vec<String>, Option<Reading>),
+        settings: SpikeSettings,
+        memory: Memory,
+    ) -> Result<Self> {
+        let Some(([spikes, stimuli], spikes_first)) = reader.experiment() else {
+            return Ok(Self {
+                table: reader.finish()?,
+                source: Source::Files { files, spikes: None, reading },
+            });
+        };
+        if !spikes_first {
+            files.reverse();
+        }
+        let table = sorted::counts(&spikes, &stimuli, &settings, memory)?;
+        Ok(Self { table, source: Source::Files { files, spikes: Some(settings), reading } })
+    }
+
     /// An input and the states that it drove, with a series for each state. They are named `input`,
     /// `x1`, `x2` and so on. A value that is not finite marks a gap.
     pub fn from_series(input: &[f64], states: &[impl AsRef<[f64]>]) -> Result<Self> {

@@ -3,6 +3,7 @@
 pub mod order;
 pub mod packed;
 pub mod random;
+pub mod series;
 pub mod stats;
 pub mod symmetric;
 pub mod whiten;

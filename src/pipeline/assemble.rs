@@ -71,6 +71,7 @@ impl<'a> Assembler<'a> {
             washout: plan.washout,
             trials: prepared.runs().trials.len(),
             step: recording.step,
+            alignment: prepared.table.folded.as_ref().map(|folded| folded.alignment.clone()),
             projected: None,
             ceiling: None,
             limit: None,

@@ -34,16 +34,16 @@ pub fn side_by_side(mut parts: Vec<Part>, join: Option<Join>, memory: Memory) ->
 
     for (part, picks) in parts.iter_mut().zip(picks) {
         spread(&mut part.table, &picks.rows, each / picks.each);
-        let (width, earlier) = (part.width(), whole.columns.len());
-        for (index, mut column) in std::mem::take(&mut part.table.columns).into_iter().enumerate() {
-            let is_taken = whole.columns[..earlier].iter().any(|other| other.name == column.name);
-            column.name = match (part.named, width) {
-                (false, 1) => part.label.clone(),
-                (false, _) => format!("{}_{}", part.label, index + 1),
-                _ if is_taken && timeline::is_clock(&column) => continue,
-                _ if is_taken => format!("{} {}", part.label, column.name),
-                _ => column.name,
-            };
+        part.name_by_label();
+        let earlier = whole.columns.len();
+        for mut column in std::mem::take(&mut part.table.columns) {
+            if part.named && whole.columns[..earlier].iter().any(|other| other.name == column.name)
+            {
+                if timeline::is_clock(&column) {
+                    continue;
+                }
+                column.name = format!("{} {}", part.label, column.name);
+            }
             whole.columns.push(column);
         }
         whole.notes.append(&mut part.table.notes);
@@ -55,6 +55,13 @@ pub fn side_by_side(mut parts: Vec<Part>, join: Option<Join>, memory: Memory) ->
     }
     whole.hold = (each > 1).then_some(each);
     Ok(whole)
+}
+
+/// The rows of `part` in each step of `base`, and the row at which the first step begins, going by their time
+/// stamps.
+pub fn by_stamps(base: &Part, part: &Part) -> Option<[f64; 2]> {
+    let (slow, fast) = (Clock::of(base)?, Clock::of(part)?);
+    slow.picks(&fast).map(|_| [slow.step / fast.step, (slow.span[0] - fast.span[0]) / fast.step])
 }
 
 /// Holds each of the picked rows for `repeats` rows, through which clocks run on.
@@ -114,6 +121,7 @@ fn picks(base: &Part, part: &Part, join: Option<Join>, whole: &mut Table) -> Res
              states need the input's number of rows or a multiple of it, or both need a time \
              column.", counted(rows, "row"), grouped(steps as u64);
             Join: "otherwise say whether they start or end together";
+            Nodes: "give the number of nodes if it is an oscilloscope trace";
             Arrays: "choose other arrays"
         );
     }

@@ -1,59 +1,207 @@
 //! A binary array, whose numbers arrive in pieces, to a part of the recording.
 
-use super::part::Part;
-use super::reading::Layout;
+use super::part::{Part, Stack};
+use super::reading::{Complex, Join, Layout, Reading};
 use crate::error::{Result, refuse};
-use crate::table::limits::Room;
+use crate::table::limits::{MAX_STATES, Room};
 use crate::table::{Table, limits, names};
+use formats::{PARTS, Parts, Shape};
+
+/// Pixels that are left of a frame which has too many to analyse, and the least on each side of such a frame.
+const BINNED: u64 = 400;
+const LEAST_SIDE: u64 = 24;
+
+/// One side of the array, while it is counted through.
+struct Axis {
+    length: usize,
+    at: usize,
+    /// What each of its places adds to the number of the channel. Time has none.
+    channels: Vec<usize>,
+}
 
 pub struct Array {
     series: Vec<Vec<f64>>,
-    steps: usize,
-    /// Whether a whole channel arrives before the next.
-    in_turn: bool,
-    count: usize,
-    fields: Vec<String>,
-    turned: bool,
-    is_settled: bool,
+    /// For each channel, whether it sums the squares of its numbers.
+    squared: Vec<bool>,
+    /// The one that changes fastest comes first.
+    axes: Vec<Axis>,
+    step: usize,
+    channel: usize,
+    /// Numbers that are still to come.
+    left: u64,
+    names: Vec<String>,
+    /// Without its columns.
+    part: Part,
 }
 
 impl Array {
-    /// Time runs along the longer side, unless the `layout` or the names of `fields` say otherwise.
-    pub fn new(
-        ([rows, columns], column_major): ([u64; 2], bool),
-        fields: Vec<String>,
-        layout: Option<Layout>,
+    /// Time runs along the longest side, unless the layout or the names of fields say otherwise.
+    pub fn new(mut shape: Shape, reading: &Reading, room: Room) -> Result<Self> {
+        let is_series = shape.sides.len() < 2;
+        if is_series {
+            shape.sides = vec![shape.sides.iter().product(), shape.fields.len().max(1) as u64];
+            shape.column_major = false;
+        }
+        let (sides, layout) =
+            (&shape.sides, if is_series { Some(Layout::Columns) } else { reading.layout });
+        let time = match layout {
+            Some(Layout::Columns) => 0,
+            Some(Layout::Rows) => sides.len() - 1,
+            None => (0..sides.len()).rev().max_by_key(|&axis| sides[axis]).unwrap_or(0),
+        };
+        let is_frames = sides.len() == 3 && time != 1 && reading.join != Some(Join::Trials);
+        let is_large = is_frames && (0..3).all(|axis| axis == time || sides[axis] >= LEAST_SIDE);
+        let mut array = Self::along(shape, (time, is_large), reading, room)?;
+        array.part.is_settled |= layout.is_some();
+        Ok(array)
+    }
+
+    /// Where the sides other than `time` are `pixels`, neighbouring ones are summed if they are too many.
+    pub fn along(
+        shape: Shape,
+        (time, pixels): (usize, bool),
+        reading: &Reading,
         room: Room,
     ) -> Result<Self> {
-        let layout =
-            if columns == 1 || !fields.is_empty() { Some(Layout::Columns) } else { layout };
-        let turned = layout.map_or(columns > rows, |layout| layout == Layout::Rows);
-        let (steps, channels) = if turned { (columns, rows) } else { (rows, columns) };
-        limits::check_cells(steps, channels.try_into().unwrap_or(usize::MAX), room)?;
-        let (steps, mut series) = (steps as usize, vec![Vec::new(); channels as usize]);
-        series.iter_mut().try_for_each(|series| limits::reserve(series, steps))?;
-        let (in_turn, is_settled) = (turned != column_major, layout.is_some());
-        Ok(Self { series, steps, in_turn, count: 0, fields, turned, is_settled })
+        let Shape { sides, column_major, parts, fields } = shape;
+        let across: Vec<u64> =
+            (0..sides.len()).filter(|&axis| axis != time).map(|axis| sides[axis]).collect();
+        let count = |bin: u64| {
+            across.iter().fold(1, |count: u64, side| count.saturating_mul(side.div_ceil(bin)))
+        };
+        // What cannot be in a file is left for the limits to refuse.
+        let bin = match pixels && (MAX_STATES + 1..1 << 32).contains(&count(1)) {
+            true => (2..).find(|&bin| count(bin) <= BINNED).unwrap_or(1),
+            false => 1,
+        };
+        let intensity = reading.complex == Some(Complex::Intensity);
+        let each = if parts == Parts::Real || intensity { 1 } else { 2 };
+        // The shorter of two sides may count repeats, which end up below one another.
+        let repeats = if across.len() == 2 { across[0].min(across[1]).div_ceil(bin) } else { 1 };
+        let width = (count(bin) / repeats).saturating_mul(each);
+        limits::check_cells(
+            sides[time].saturating_mul(repeats),
+            width.try_into().unwrap_or(usize::MAX),
+            room,
+        )?;
+
+        let grid: Vec<usize> = across.iter().map(|side| side.div_ceil(bin) as usize).collect();
+        let (bin, each) = (bin as usize, each as usize);
+        let axis = |length: u64, channels| Axis { length: length as usize, at: 0, channels };
+        let mut stride = each;
+        let mut axes: Vec<Axis> = Vec::new();
+        for (index, &side) in sides.iter().enumerate().rev() {
+            let places = if index == time { 0 } else { side as usize };
+            axes.push(axis(side, (0..places).map(|place| place / bin * stride).collect()));
+            stride *= places.div_ceil(bin).max(1);
+        }
+        let turned = time > 0 && sides.len() == 2;
+        let mut names = column_names(&grid, each, if turned { "row" } else { "column" });
+        let mut squared = vec![intensity && parts != Parts::Real; names.len()];
+        if !fields.is_empty() {
+            (names, squared, axes[0].channels) = of_fields(&fields, intensity);
+        }
+        if column_major {
+            axes.reverse();
+        }
+        match parts {
+            Parts::Real => {}
+            Parts::Paired => axes.insert(0, axis(2, vec![0, each - 1])),
+            Parts::Apart => axes.push(axis(2, vec![0, each - 1])),
+        }
+
+        let mut series = vec![Vec::new(); names.len()];
+        series.iter_mut().try_for_each(|series| limits::reserve(series, sides[time] as usize))?;
+        let stack = <[usize; 2]>::try_from(grid).ok().map(|sides| Stack {
+            sides,
+            each,
+            time_between: time == 1,
+        });
+        let mut part = Part {
+            named: !fields.is_empty(),
+            turned,
+            is_settled: stack.is_some() || each > 1,
+            stack,
+            ..Part::default()
+        };
+        if bin > 1 {
+            let message = format!(
+                "The {} values of each step are too many to analyse, so they were summed in groups of {}, which \
+                 leaves {}. Detail that is finer than that is lost.",
+                count(1),
+                vec![bin.to_string(); across.len()].join(" × "),
+                count(bin as u64)
+            );
+            part.table.warnings.push(("pixels-binned", message));
+        }
+        let left = axes.iter().map(|axis| axis.length as u64).product();
+        Ok(Self { series, squared, axes, step: 0, channel: 0, left, names, part })
     }
 
     pub fn push(&mut self, numbers: &[f64]) {
-        let channels = self.series.len();
-        for (at, &number) in (self.count..channels * self.steps).zip(numbers) {
-            let channel = if self.in_turn { at / self.steps } else { at % channels };
-            self.series[channel].push(if number.is_finite() { number } else { f64::NAN });
+        for &number in numbers.iter().take(self.left.try_into().unwrap_or(usize::MAX)) {
+            let value = if self.squared[self.channel] { number * number } else { number };
+            let (series, value) =
+                (&mut self.series[self.channel], if value.is_finite() { value } else { f64::NAN });
+            match series.get_mut(self.step) {
+                Some(sum) => *sum += value,
+                None => series.push(value),
+            }
+            for axis in &mut self.axes {
+                let next = if axis.at + 1 < axis.length { axis.at + 1 } else { 0 };
+                match axis.channels.get(next) {
+                    Some(more) => self.channel = self.channel + more - axis.channels[axis.at],
+                    None => self.step = next,
+                }
+                axis.at = next;
+                if next > 0 {
+                    break;
+                }
+            }
         }
-        self.count += numbers.len();
+        self.left = self.left.saturating_sub(numbers.len() as u64);
     }
 
-    pub fn finish(self) -> Result<Part> {
-        if self.count != self.series.len() * self.steps {
+    pub fn finish(mut self) -> Result<Part> {
+        if self.left > 0 {
             refuse!("The array is incomplete."; "copy or save the file again");
         }
-        let mut names: Vec<_> = self.fields.iter().map(|field| names::of_field(field)).collect();
-        names.resize(self.series.len(), String::new());
-        let names = names::made_unique(names, if self.turned { "row" } else { "column" });
-        let table = Table::of_numbers(names.into_iter().zip(self.series).collect());
-        let part = Part::settled(table, !self.fields.is_empty());
-        Ok(Part { turned: self.turned, is_settled: self.is_settled, ..part })
+        self.part.table.columns =
+            Table::of_numbers(self.names.into_iter().zip(self.series).collect()).columns;
+        Ok(self.part)
     }
+}
+
+/// For `each` part of the numbers on a grid of one or two sides.
+pub fn column_names(grid: &[usize], each: usize, place: &str) -> Vec<String> {
+    let name = |index: usize| {
+        let (cell, part) = (index / each, if each > 1 { PARTS[index % each] } else { "" });
+        match grid {
+            [_, across] => format!("pixel {}_{}{part}", cell / across + 1, cell % across + 1),
+            _ => format!("{place} {}{part}", cell + 1),
+        }
+    };
+    (0..grid.iter().product::<usize>() * each).map(name).collect()
+}
+
+/// The channels' names, whether each is an `intensity`, and the channel of each field.
+fn of_fields(fields: &[String], intensity: bool) -> (Vec<String>, Vec<bool>, Vec<usize>) {
+    let (mut names, mut squared, mut channels) = (Vec::<String>::new(), Vec::new(), Vec::new());
+    for field in fields.iter().map(|field| names::of_field(field)) {
+        let stem = field.strip_suffix(PARTS[1]).filter(|_| intensity);
+        match stem
+            .filter(|&stem| names.last().and_then(|last| last.strip_suffix(PARTS[0])) == Some(stem))
+        {
+            Some(stem) => {
+                let last = names.len() - 1;
+                (names[last], squared[last]) = (stem.to_owned(), true);
+            }
+            None => {
+                names.push(field);
+                squared.push(false);
+            }
+        }
+        channels.push(names.len() - 1);
+    }
+    (names::made_unique(names, "column"), squared, channels)
 }

@@ -1,30 +1,15 @@
 //! Several tables to one recording: as trials, side by side, or both.
 
-use super::part::Part;
+use super::part::{MIN_STEPS, Part};
 use super::reading::{Join, Reading};
 use super::trials::{append, unlike};
-use super::{align, responses};
+use super::{align, responses, stacks, traces};
 use crate::error::{Result, error, refuse};
 use crate::memory::Memory;
+use crate::numeric::order::sort_rising;
 use crate::table::limits::MAX_INPUTS;
 use crate::table::{Hint, Table, names, timeline};
 use crate::text::{counted, listed, shortened};
-
-/// Anything shorter is a list of settings.
-const MIN_STEPS: usize = 50;
-
-/// The last name in a path such as `data.u` or `run 1/u`.
-fn own_name(part: &Part) -> &str {
-    part.label.rsplit(['.', '/']).find(|name| name.contains(char::is_alphabetic)).unwrap_or("")
-}
-
-fn is_called_input(part: &Part) -> bool {
-    names::is_input_table(own_name(part)) && part.measured().len() <= MAX_INPUTS
-}
-
-fn has_input_column(part: &Part) -> bool {
-    part.named && part.table.columns.iter().any(|column| names::is_input_table(&column.name))
-}
 
 fn same_columns(a: &Part, b: &Part) -> bool {
     a.width() == b.width() && (!(a.named || b.named) || shared_names(a, b).count() == a.width())
@@ -37,8 +22,8 @@ fn shared_names<'a>(a: &'a Part, b: &'a Part) -> impl Iterator<Item = &'a crate:
 /// Turns the matrices to fit a lone series, which is best of all one called the input.
 fn orient(parts: &mut [Part]) -> Result<Option<usize>> {
     let series = parts.iter().filter(|part| part.rows() >= MIN_STEPS && part.width() <= MAX_INPUTS);
-    let input = series.max_by_key(|part| (is_called_input(part), part.rows()));
-    let Some((steps, is_input)) = input.map(|part| (part.rows(), is_called_input(part))) else {
+    let input = series.max_by_key(|part| (part.is_called_input(), part.rows()));
+    let Some((steps, is_input)) = input.map(|part| (part.rows(), part.is_called_input())) else {
         return Ok(None);
     };
     if is_input || parts.iter().all(|part| part.rows() == steps || part.width() == steps) {
@@ -50,29 +35,26 @@ fn orient(parts: &mut [Part]) -> Result<Option<usize>> {
 /// Takes out of one file's `parts` the weights and settings that were saved with the recording.
 pub fn sift(parts: &mut Vec<Part>) -> Result<Vec<Part>> {
     let steps = orient(parts)?;
+    let families: Vec<String> = parts.iter().map(Part::family).collect();
     let Some(longest) = parts.iter().max_by_key(|part| (part.rows(), part.width())) else {
         return Ok(Vec::new());
     };
     let steps = steps.unwrap_or(longest.rows());
-    let keeps = parts.iter().map(|part| {
+    let keeps = parts.iter().zip(&families).map(|(part, family)| {
         let rows = part.rows();
         let is_weights = parts.iter().any(|other| other.width() == rows && other.rows() >= steps);
         let is_trial =
-            (part.width() > 1 && same_columns(part, longest)) || family(part) == family(longest);
+            (part.width() > 1 && same_columns(part, longest)) || *family == longest.family();
         let has_trials =
-            parts.iter().any(|other| other.rows() >= steps && family(other) == family(part));
+            parts.iter().zip(&families).any(|(other, kin)| other.rows() >= steps && kin == family);
+        let is_drive = part.measured().len() == 1 && part.is_called_input();
         rows >= steps
             || !is_weights
                 && rows >= MIN_STEPS
-                && (2 * rows >= steps || steps % rows == 0 || is_trial || has_trials)
+                && (2 * rows >= steps || steps % rows == 0 || is_trial || has_trials || is_drive)
     });
     let mut keeps = keeps.collect::<Vec<_>>().into_iter();
     Ok(parts.extract_if(.., |_| keeps.next() == Some(false)).collect())
-}
-
-/// What `u1` and `u2` have in common.
-fn family(part: &Part) -> String {
-    part.label.replace(|c: char| c.is_ascii_digit(), "")
 }
 
 /// The trials in these parts, of which there is at least one. The arrays of `one_file` are
@@ -83,12 +65,23 @@ pub fn trials(
     one_file: bool,
     memory: Memory,
 ) -> Result<Vec<Part>> {
+    if parts.len() == 1 && one_file {
+        return Ok(parts);
+    }
+    if let Some(groups) = stacks::repeats(&mut parts, reading.join) {
+        let reading =
+            Reading { join: reading.join.filter(|&join| join != Join::Trials), ..reading.clone() };
+        return together(groups, &reading, true, memory);
+    }
+    if let Some(trials) = traces::folded(&mut parts, reading, one_file, memory)? {
+        return Ok(trials);
+    }
     if parts.len() == 1 {
         return Ok(parts);
     }
     orient(&mut parts)?;
     let is_bare_input = |part: &Part| {
-        !part.named && is_called_input(part) && names::words(own_name(part)).len() == 1
+        !part.named && part.is_called_input() && names::words(part.own_name()).len() == 1
     };
     let are_trials = parts.iter().all(|part| same_columns(part, &parts[0]))
         && parts.iter().any(|part| part.measured().len() > 1)
@@ -105,7 +98,7 @@ pub fn trials(
     for part in parts {
         match families
             .iter_mut()
-            .find(|f| family(&f[0]) == family(&part) && same_columns(&f[0], &part))
+            .find(|f| f[0].family() == part.family() && same_columns(&f[0], &part))
         {
             Some(family) => {
                 // X2 comes before X10.
@@ -127,29 +120,77 @@ pub fn trials(
             groups[if are_paired { index } else { 0 }].push(part);
         }
     }
-    let labels: Vec<String> = groups[0].iter().map(family).collect();
-    let joined = groups.into_iter().map(|mut group| {
-        if are_paired {
-            for (part, label) in group.iter_mut().zip(&labels) {
-                part.label = label.replace("{}", "").replace("()", "");
-                part.label.truncate(part.label.trim_end_matches(['_', '-', ' ']).len());
-            }
+    let labels: Vec<String> = groups[0].iter().map(Part::family).collect();
+    if !are_paired {
+        return Ok(vec![beside(groups.remove(0), reading.join, one_file, memory)?]);
+    }
+    for (part, label) in groups.iter_mut().flat_map(|group| group.iter_mut().zip(&labels)) {
+        part.label = label
+            .replace("{}", "")
+            .replace("()", "")
+            .trim_matches(['_', '-', ' ', '/', '.'])
+            .to_owned();
+    }
+    together(groups, reading, one_file, memory)
+}
+
+/// Each group is a trial.
+fn together(
+    groups: Vec<Vec<Part>>,
+    reading: &Reading,
+    one_file: bool,
+    memory: Memory,
+) -> Result<Vec<Part>> {
+    let mut trials = Vec::new();
+    for mut group in groups {
+        match traces::folded(&mut group, reading, one_file, memory)? {
+            Some(folded) => trials.extend(folded),
+            None if group.len() == 1 => trials.extend(group),
+            None => trials.push(beside(group, reading.join, one_file, memory)?),
         }
-        beside(group, reading.join, one_file, memory)
+    }
+    Ok(trials)
+}
+
+/// Gives numbers to the words that tell runs apart, as in `u_train`, `X_train`, `u_test` and `X_test`. Those
+/// are the words in which the inputs' names differ, if the states' names have them too.
+pub fn number_runs(parts: &mut [Part]) {
+    let words = |part: &Part| names::words(&part.label);
+    let inputs: Vec<Vec<String>> =
+        parts.iter().filter(|part| part.is_called_input()).take(65).map(words).collect();
+    let own = |ours: &Vec<String>| {
+        ours.iter().find(|word| !inputs.iter().all(|other| other.contains(word))).cloned()
+    };
+    let Some(mut runs) = inputs.iter().map(own).collect::<Option<Vec<String>>>() else { return };
+    let is_shared = |run: &String| {
+        parts.iter().any(|part| !part.is_called_input() && words(part).contains(run))
+    };
+    if !runs.iter().all(is_shared) {
+        return;
+    }
+    sort_rising(&mut runs, |run| {
+        f64::from(!run.starts_with("train")) + f64::from(run.starts_with("test"))
     });
-    joined.collect()
+    for part in parts {
+        let numbered = part.label.split_inclusive(|c: char| !c.is_alphabetic()).map(|piece| {
+            let word = piece.trim_end_matches(|c: char| !c.is_alphabetic());
+            let place = runs.iter().position(|run| *run == word.to_lowercase());
+            place.map_or(piece.to_owned(), |place| format!("{}{}", place + 1, &piece[word.len()..]))
+        });
+        part.label = numbered.collect();
+    }
 }
 
 /// The one part that drove all the others in turn, if they are repeats.
 fn shared_input(parts: &[Part], join: Option<Join>) -> Option<usize> {
-    (parts.len() > 2 && parts.iter().filter(|part| is_called_input(part)).count() < 2)
+    (parts.len() > 2 && parts.iter().filter(|part| part.is_called_input()).count() < 2)
         .then_some(())?;
     let is_shared = |&place: &usize| {
         let (input, mut others) = (&parts[place], parts.iter().collect::<Vec<_>>());
         others.remove(place);
         let is_lone = input.measured().len() == 1 && others[0].measured().len() > 1;
-        (is_called_input(input) || has_input_column(input) || is_lone)
-            && !others.iter().any(|other| has_input_column(other) || is_called_input(other))
+        (input.is_called_input() || input.has_input_column() || is_lone)
+            && !others.iter().any(|other| other.has_input_column() || other.is_called_input())
             && others.iter().all(|other| same_columns(other, others[0]))
             && (join == Some(Join::Trials) || responses::are_repeats(&others))
     };
@@ -187,11 +228,12 @@ fn beside(
         );
         return Err(error.in_file(&part.title));
     }
+    drop_numbering(&mut parts);
     parts.iter_mut().for_each(complete);
     let measured: Vec<Vec<usize>> = parts.iter().map(Part::measured).collect();
     let indices = (0..parts.len()).filter(|&index| !measured[index].is_empty());
-    let mut inputs: Vec<usize> = indices.clone().filter(|&i| is_called_input(&parts[i])).collect();
-    let has_column = indices.clone().find(|&index| has_input_column(&parts[index]));
+    let mut inputs: Vec<usize> = indices.clone().filter(|&i| parts[i].is_called_input()).collect();
+    let has_column = indices.clone().find(|&index| parts[index].has_input_column());
     let slowest =
         indices.clone().min_by_key(|&i| (parts[i].rows(), measured[i].len())).unwrap_or(0);
     // Of two nameless tables, a single series drives the several.
@@ -231,7 +273,7 @@ fn beside(
         let hint = if inputs.contains(&index) {
             (measured[index].len() == 1 || !part.named).then_some(Hint::Input)
         } else {
-            (has_matrix && part.width() == 1 && names::is_target(own_name(part)))
+            (has_matrix && part.width() == 1 && names::is_target(part.own_name()))
                 .then_some(Hint::Target)
         };
         measured[index].iter().for_each(|&column| part.table.columns[column].hint = hint);
@@ -239,6 +281,27 @@ fn beside(
     parts[..=base].rotate_right(1);
     let title = listed(parts.iter().map(|part| &part.title));
     Ok(Part { title, ..Part::settled(align::side_by_side(parts, join, memory)?, true) })
+}
+
+/// pandas heads a series `0` and two of them `0,1`. Only the other tables' length shows that this is no row.
+fn drop_numbering(parts: &mut [Part]) {
+    let lengths: Vec<usize> = parts.iter().map(Part::rows).collect();
+    for part in parts.iter_mut().filter(|part| !part.named) {
+        let (rows, mut columns) = (part.rows(), (0..).zip(&part.table.columns));
+        let fits = |steps: usize| {
+            lengths.iter().any(|&other| other != rows && other.is_multiple_of(steps))
+        };
+        if columns.all(|(index, column)| column.values[0] == f64::from(index))
+            && fits(rows - 1)
+            && !fits(rows)
+        {
+            part.table.pick(&(1..rows).map(Some).collect::<Vec<_>>());
+            part.table.notes.push(format!(
+                "The first row of {} was taken for a heading.",
+                shortened(&part.title)
+            ));
+        }
+    }
 }
 
 /// Ends the doubt about a part's layout, and mends its time line.

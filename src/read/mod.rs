@@ -4,11 +4,15 @@
 mod align;
 mod array;
 pub mod delimited;
+pub mod events;
 mod join;
 mod part;
 pub mod reader;
 pub mod reading;
 mod responses;
+mod snapshots;
+mod stacks;
 #[cfg(test)]
 mod tests;
+mod traces;
 mod trials;

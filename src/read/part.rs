@@ -3,14 +3,24 @@
 
 use super::reading::Layout;
 use crate::error::Result;
-use crate::table::limits::{self, MAX_COLUMNS, Room};
+use crate::table::limits::{self, MAX_COLUMNS, MAX_INPUTS, MAX_STATES, Room};
 use crate::table::{Content, Table, names, timeline};
 use crate::text::{counted, shortened};
 
 /// A recording has at least so many times more steps than channels, or its layout is in doubt.
 const LONG: usize = 4;
-/// Channels that can be analysed.
-const WIDE: usize = 2000;
+const WIDE: usize = MAX_STATES as usize;
+/// Anything shorter is a list of settings.
+pub const MIN_STEPS: usize = 50;
+
+/// The two sides other than time of an array that has three. The columns go through the second one first.
+#[derive(Clone, Copy)]
+pub struct Stack {
+    pub sides: [usize; 2],
+    /// Columns for each number: two, if they are the parts of a complex one.
+    pub each: usize,
+    pub time_between: bool,
+}
 
 #[derive(Clone, Default)]
 pub struct Part {
@@ -29,6 +39,7 @@ pub struct Part {
     pub may_be_split: bool,
     /// If the first column is not data: what it calls each row.
     pub sides: Option<Vec<String>>,
+    pub stack: Option<Stack>,
 }
 
 impl Part {
@@ -82,6 +93,39 @@ impl Part {
             column.content == Content::Numbers && !timeline::is_clock(column)
         };
         (0..self.width()).filter(is_measured).collect()
+    }
+
+    /// The last name in a path such as `data.u` or `run 1/u`.
+    pub fn own_name(&self) -> &str {
+        self.label.rsplit(['.', '/']).find(|name| name.contains(char::is_alphabetic)).unwrap_or("")
+    }
+
+    pub fn is_called_input(&self) -> bool {
+        names::is_input_table(self.own_name()) && self.measured().len() <= MAX_INPUTS
+    }
+
+    pub fn has_input_column(&self) -> bool {
+        self.named && self.table.columns.iter().any(|column| names::is_input_table(&column.name))
+    }
+
+    /// What `u1` and `u2` have in common.
+    pub fn family(&self) -> String {
+        self.label.replace(|c: char| c.is_ascii_digit(), "")
+    }
+
+    /// Renames its columns for a table that others share.
+    pub fn name_by_label(&mut self) {
+        let width = self.width();
+        for (index, column) in self.table.columns.iter_mut().enumerate().filter(|_| !self.named) {
+            let place = ["column ", "row ", "pixel "]
+                .iter()
+                .find_map(|word| column.name.strip_prefix(word));
+            column.name = match place {
+                _ if width == 1 => self.label.clone(),
+                Some(place) => format!("{}_{place}", self.label),
+                None => format!("{}_{}", self.label, index + 1),
+            };
+        }
     }
 
     /// Its title and shape, as the file has it.

@@ -2,19 +2,19 @@
 
 use super::array::Array;
 use super::delimited::{self, Text, header};
-use super::part::Part;
-use super::reading::Reading;
-use super::{join, trials};
+use super::part::{MIN_STEPS, Part};
+use super::reading::{Join, Reading};
+use super::{events, join, snapshots, traces, trials};
 use crate::error::{Error, Result, Setting, error, refuse};
 use crate::memory::Memory;
 use crate::table::limits::{MAX_COLUMNS, Room};
-use crate::table::{Table, names, timeline};
+use crate::table::{Table, names};
 use crate::text::{listed, shortened, within};
-use formats::{Flow, MAX_BYTES, Sink, Stop, check_bytes};
+use formats::{Flow, MAX_BYTES, Shape, Sink, Stop, check_bytes};
 
 enum Open {
     Text(Box<Text>),
-    Array(Array),
+    Array(Box<Array>),
 }
 
 /// For each file, call [`Self::begin_file`], hand the reader to the formats as their [`Sink`], and
@@ -28,12 +28,16 @@ pub struct Reader {
     /// Every array and sheet so far, wanted or not.
     contents: Vec<String>,
     room: Room,
+    /// Files in a folder that are no tables.
+    strangers: Vec<String>,
 
     file: String,
     bytes: u64,
     found: Vec<Part>,
     passed: Vec<String>,
     open: Option<(String, Open)>,
+    /// Whether the last text was so short that it may be a note.
+    is_prose: bool,
     /// The first thing that went wrong in this file.
     failure: Option<Error>,
 }
@@ -62,6 +66,7 @@ impl Sink for Reader {
 
     fn begin_text(&mut self, name: &str, size: u64, is_sheet: bool) -> Flow {
         self.attempt(Self::close)?;
+        self.is_prose = false;
         let text = Text::new(&self.reading, size, is_sheet, self.room);
         self.open = Some((name.to_owned(), Open::Text(Box::new(text))));
         Ok(())
@@ -77,16 +82,11 @@ impl Sink for Reader {
         })
     }
 
-    fn begin_array(
-        &mut self,
-        name: &str,
-        shape: [u64; 2],
-        column_major: bool,
-        fields: Vec<String>,
-    ) -> Flow {
+    fn begin_array(&mut self, name: &str, shape: Shape) -> Flow {
         self.attempt(Self::close)?;
-        match Array::new((shape, column_major), fields, self.reading.layout, self.room) {
-            Ok(array) => self.open = Some((name.to_owned(), Open::Array(array))),
+        self.is_prose = false;
+        match Array::new(shape, &self.reading, self.room) {
+            Ok(array) => self.open = Some((name.to_owned(), Open::Array(Box::new(array)))),
             Err(error) => self.attempt(|reader| reader.fail(name, error))?,
         }
         Ok(())
@@ -108,9 +108,16 @@ impl Reader {
         Self { reading: reading.clone(), room: memory.into(), ..Self::default() }
     }
 
+    /// Whether to read a file of this name. One that has a folder in it is passed over unless it could be a table.
+    pub fn takes(&mut self, name: &str) -> bool {
+        let is_wanted = !name.contains('/') || formats::is_table_name(name);
+        self.strangers.extend((!is_wanted && !name.contains("/.")).then(|| name.to_owned()));
+        is_wanted
+    }
+
     /// `size` is 0 if it is unknown.
     pub fn begin_file(&mut self, name: &str, size: u64) -> Result<()> {
-        (self.file, self.bytes) = (name.to_owned(), 0);
+        (self.file, self.bytes, self.is_prose) = (name.to_owned(), 0, false);
         check_bytes("The file has", size, MAX_BYTES).map_err(|e| Error::from(e).in_file(name))
     }
 
@@ -142,8 +149,21 @@ impl Reader {
     fn gather(&mut self) -> Result<()> {
         self.close()?;
         let mut parts = std::mem::take(&mut self.found);
+        if parts.is_empty() && self.file.contains('/') && self.is_prose {
+            self.strangers.push(self.file.clone());
+            return Ok(());
+        }
+        let spikes = events::gather(&mut parts);
+        snapshots::stack(&mut parts, &self.reading, self.room)?;
+        join::number_runs(&mut parts);
         if self.reading.arrays.is_none() && parts.len() > 1 {
             self.passed.extend(join::sift(&mut parts)?.iter().map(Part::described));
+        }
+        if let Some(spikes) = spikes {
+            self.parts.push(Part { title: self.file.clone(), ..spikes });
+            if parts.is_empty() {
+                return Ok(());
+            }
         }
         let more = if self.passed.len() > 8 { ", and more" } else { "" };
         let passed = self.passed.drain(..).take(8).collect::<Vec<_>>().join(", ") + more;
@@ -167,12 +187,13 @@ impl Reader {
         // A lone table goes by its file's name, unless its own says more.
         if let [part] = &mut parts[..] {
             let stem = self.file.trim_end_matches(".gz");
+            let stem = stem.split_once('/').map_or(stem, |(_, within)| within);
             let stem = stem.rsplit_once('.').map_or(stem, |(stem, _)| stem);
             if !names::is_input_table(&part.label) {
                 part.label = stem.to_owned();
             }
         }
-        let mut trials = join::trials(parts, &self.reading, true, self.room.memory)?;
+        let mut trials = join::trials(parts, &self.after_steps(), true, self.room.memory)?;
         if let [part] = &mut trials[..] {
             part.title.clone_from(&self.file);
         }
@@ -183,29 +204,89 @@ impl Reader {
     /// The recording in all the files.
     pub fn finish(mut self) -> Result<Table> {
         self.check_arrays()?;
-        let trials = join::trials(self.parts, &self.reading, false, self.room.memory)?;
+        if self.parts.is_empty() {
+            refuse!("The folder holds no table."; "give the files of a recording: text, Excel, NumPy, MATLAB or HDF5");
+        }
+        snapshots::stack(&mut self.parts, &self.reading, self.room)?;
+        if self.file.contains('/') {
+            self.drop_notes();
+        }
+        join::number_runs(&mut self.parts);
+        let reading = self.after_steps();
+        let mut trials =
+            join::trials(std::mem::take(&mut self.parts), &reading, false, self.room.memory)?;
+        // Fast channels from several files are now side by side.
+        if reading.is_of_trace()
+            && let Some(folded) = traces::folded(&mut trials, &reading, false, self.room.memory)?
+        {
+            trials = folded;
+        }
         let mut table =
             join::in_sequence(trials, self.reading.stride.unwrap_or(1) as usize, self.room.memory)?;
         table.warnings.append(&mut self.warnings);
-        if table.columns.len() < 2 {
+        if !self.strangers.is_empty() {
+            table.warnings.push((
+                "columns-dropped",
+                format!("Left out (no tables): {}.", listed(&self.strangers)),
+            ));
+        }
+        if table.columns.len() < 2 && events::is_list(&table) {
+            let error = error!(
+                "The file looks like a list of spike times.";
+                Files: "give the stimulus with it, as a table of times and amplitudes"
+            );
+            return Err(error.in_file(&self.file));
+        } else if table.columns.len() < 2 {
             let remarks: String =
                 table.warnings.iter().map(|(_, text)| format!(" {text}")).collect();
             let error = error!(
                 "The file has only one column.{remarks}";
-                "give the input and at least one state, side by side or in two files together"
+                Files: "give the input and at least one state, side by side or in two files together"
             );
             return Err(error.in_file(&self.file));
         }
         Ok(Table { contents: self.contents, ..table })
     }
 
-    /// The table in one file whose rows are events, not steps, so that an empty row is no gap.
+    /// How the parts belong together once the steps have become one of them.
+    fn after_steps(&self) -> Reading {
+        Reading {
+            join: self.reading.join.filter(|&join| join != Join::Steps),
+            ..self.reading.clone()
+        }
+    }
+
+    /// Leaves out the lists of settings that lie in a folder beside a recording.
+    fn drop_notes(&mut self) {
+        let longest = self.parts.iter().map(Part::rows).max().unwrap_or(0);
+        let notes = self.parts.extract_if(.., |part| part.rows() < (longest / 10).min(MIN_STEPS));
+        self.strangers.extend(notes.map(|part| part.title));
+    }
+
+    /// If the files are a list of spikes and its stimulus: those two tables, and whether the spikes came first.
+    pub fn experiment(&mut self) -> Option<([Table; 2], bool)> {
+        let [a, b] = &self.parts[..] else { return None };
+        let is_stimulus =
+            |part: &Part| part.width() > 1 && part.table.columns.iter().any(events::rises);
+        let is_pair = |spikes: &Part, other: &Part| {
+            events::is_list(&spikes.table) && is_stimulus(other) && spikes.rows() != other.rows()
+        };
+        let is_labelled = |part: &Part| {
+            part.table.columns.iter().any(|column| names::is_channel_label(&column.name))
+        };
+        let first = is_pair(a, b) && !is_labelled(b);
+        ((first || is_pair(b, a)) && self.reading.join.is_none() && !self.reading.is_of_trace())
+            .then_some(())?;
+        let [later, earlier] =
+            [self.parts.pop()?, self.parts.pop()?].map(|part| events::without_blanks(part.table));
+        Some((if first { [earlier, later] } else { [later, earlier] }, first))
+    }
+
+    /// The table in one file whose rows are events, not steps.
     pub fn events(self) -> Result<Table> {
         let mut whole = Table::default();
-        for Part { mut table, title, .. } in self.parts {
-            let rows = (0..table.rows()).filter(|&row| !timeline::is_blank(&table, row));
-            table.pick(&rows.map(Some).collect::<Vec<_>>());
-            trials::append(&mut whole, table, &title, self.room.memory)?;
+        for Part { table, title, .. } in self.parts {
+            trials::append(&mut whole, events::without_blanks(table), &title, self.room.memory)?;
         }
         if whole.rows() == 0 {
             return Err(header::no_numbers().in_file(&self.file));
@@ -216,7 +297,10 @@ impl Reader {
     fn close(&mut self) -> Result<()> {
         let Some((name, open)) = self.open.take() else { return Ok(()) };
         let part = match open {
-            Open::Text(text) => text.finish(),
+            Open::Text(text) => {
+                self.is_prose = text.is_brief();
+                text.finish()
+            }
             Open::Array(array) => array.finish(),
         };
         let mut part = match part {
@@ -237,11 +321,13 @@ impl Reader {
     /// One sheet among several may be empty, or hold only notes.
     fn fail(&mut self, name: &str, error: Error) -> Result<()> {
         self.open = None;
-        if name.is_empty() {
+        if self.is_prose && name.is_empty() && self.file.contains('/') {
+            Ok(())
+        } else if name.is_empty() {
             Err(error)
         } else if error == delimited::empty() {
             Ok(())
-        } else if error == header::no_numbers() {
+        } else if error == header::no_numbers() || self.is_prose {
             self.leave_out(name, "no rows of numbers")
         } else {
             let others = format_args!("choose the other arrays or sheets");

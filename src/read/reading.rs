@@ -38,6 +38,20 @@ pub enum Join {
     Start,
     /// Side by side, with the same last step.
     End,
+    /// Each is one step, in the order of their names.
+    Steps,
+}
+
+/// What is analysed of complex numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Complex {
+    /// The real and the imaginary part, as two channels.
+    Parts,
+    /// The squared modulus, as a photodetector sees it.
+    Intensity,
 }
 
 /// How files are laid out. Whatever is `None` is detected.
@@ -63,9 +77,22 @@ pub struct Reading {
     pub join: Option<Join>,
     /// Keeps only the last of every so many rows.
     pub stride: Option<u32>,
+    /// What is analysed of complex arrays. By default it is both parts.
+    pub complex: Option<Complex>,
+    /// The virtual nodes in each step of an oscilloscope trace.
+    pub nodes: Option<u32>,
+    /// The samples in each step of a trace, which may be fractional.
+    pub period: Option<f64>,
+    /// The sample of a trace, from 0, at which the first input's first node begins.
+    pub offset: Option<f64>,
 }
 
 impl Reading {
+    /// Whether the user has said that the states are an oscilloscope trace.
+    pub(crate) fn is_of_trace(&self) -> bool {
+        self.nodes.is_some() || self.period.is_some() || self.offset.is_some()
+    }
+
     /// As a report records it.
     pub(crate) fn settled(&self) -> Option<Self> {
         (*self != Self::default()).then(|| self.clone())

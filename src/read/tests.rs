@@ -4,7 +4,7 @@ use crate::error::{Result, Setting};
 use crate::memory::Memory;
 use crate::numeric::random::{Purpose, stream};
 use crate::table::{Column, Content, Table};
-use formats::Sink;
+use formats::{Shape, Sink};
 use rand::{RngExt, seq::IndexedRandom};
 
 /// Reads `bytes`, whose text reaches the reader in pieces of the lengths that `cut` gives.
@@ -160,7 +160,7 @@ fn what_is_too_large_is_refused_before_it_is_read() {
     assert!(reader.text(&start, start.len()).is_err());
     assert!(reader.end_file().unwrap_err().cause().contains("more than the limit"));
     for shape in [[u64::MAX, u64::MAX], [1_000_000, 201], [6000, 6000], [60_000_000, 1]] {
-        assert!(reader.begin_array("", shape, false, Vec::new()).is_err());
+        assert!(reader.begin_array("", Shape { sides: shape.into(), ..Shape::default() }).is_err());
         assert!(reader.end_file().unwrap_err().cause().contains("limit"));
     }
 }

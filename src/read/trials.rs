@@ -24,7 +24,8 @@ pub fn append(whole: &mut Table, mut other: Table, name: &str, memory: Memory) -
     }
     let rows = whole.rows() + other.rows();
     limits::check_cells(rows as u64, whole.columns.len(), memory.into())?;
-    whole.joins.push(whole.rows());
+    let before = whole.rows();
+    whole.joins.extend([0].iter().chain(&other.joins).map(|row| before + row));
     whole.notes.append(&mut other.notes);
     whole.warnings.append(&mut other.warnings);
     for (column, place) in whole.columns.iter_mut().zip(places) {

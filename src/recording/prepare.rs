@@ -8,10 +8,10 @@ use super::steps::Pattern;
 use crate::error::{Result, Setting, error};
 use crate::finding::Warning;
 use crate::settings::{Settings, task_column};
+use crate::table::limits::MAX_STATES;
 use crate::table::{Table, timeline};
 use crate::text::{counted, grouped};
 
-const MAX_STATES: u64 = 2000;
 /// A pattern that comes again this soon is a periodic input.
 const SHORTEST_LOOP: usize = 100;
 

@@ -1,30 +1,37 @@
-//! Rows of an input that are no part of the drive: rests, and a placeholder for a missing reading.
+//! Rows that are no part of the experiment: rests of the input, and codes in place of a reading.
 //!
-//! They would decide what kind of input it seems to be, and bend its polynomials, so they become gaps.
+//! They would decide what kind of input it seems to have, and bend its polynomials, so they become gaps.
 
 use super::serial::levels;
-use super::series::Recording;
+use super::series::{Recording, Series};
 use crate::finding::Warning;
 use crate::numeric::stats::{self, correlation, standardised};
-use crate::text::{counted, grouped, shortened, significant};
+use crate::table::codes;
+use crate::text::{counted, grouped, listed, shortened};
 use std::ops::Range;
 
 const SHORTEST_REST: usize = 20;
-/// A placeholder lies so many times the range of all other values away from them.
-const FAR: f64 = 10.0;
 
 pub fn remove(recording: &mut Recording) -> Vec<Warning> {
     let mut messages = Vec::new();
+    for (all, far) in
+        [(&mut recording.inputs, codes::FAR), (&mut recording.states, codes::VERY_FAR)]
+    {
+        let mut coded =
+            all.iter_mut().filter(|series| !codes::find(&series.values, far).is_empty());
+        let mut remove = |series: &mut Series| {
+            let message = codes::remove(&series.name, series.values.to_mut(), far);
+            series.recorded = series.values.clone();
+            message
+        };
+        messages.extend(coded.next().and_then(&mut remove));
+        let others = listed(coded.filter_map(|series| remove(series).map(|_| series.name.clone())));
+        if let Some(message) = messages.last_mut().filter(|_| !others.is_empty()) {
+            *message += &format!(" The same was done in {others}.");
+        }
+    }
     for input in &mut recording.inputs {
         let name = shortened(&input.name);
-        if let Some(value) = placeholder(&input.values) {
-            let row = grouped(input.values.iter().take_while(|&&x| x != value).count() as u64 + 1);
-            input.values.to_mut().iter_mut().filter(|x| **x == value).for_each(|x| *x = f64::NAN);
-            messages.push(format!(
-                "The input {name} is {} on row {row}, far from all its other values. That was taken for a gap.",
-                significant(value, 6)
-            ));
-        }
         let of_trial = |trial: &Range<usize>| {
             let (rests, start) = (rests(&input.values[trial.clone()]), trial.start);
             rests.into_iter().map(move |rest| start + rest.start..start + rest.end)
@@ -40,14 +47,6 @@ pub fn remove(recording: &mut Recording) -> Vec<Warning> {
         ));
     }
     messages.into_iter().map(|message| Warning::new("rows-dropped", message)).collect()
-}
-
-fn placeholder(values: &[f64]) -> Option<f64> {
-    stats::finite_extent(values).into_iter().find(|&value| {
-        let [low, high] = stats::extent(values.iter().copied().filter(|&x| x != value));
-        let is_far = low < high && (value - high).max(low - value) > FAR * (high - low);
-        is_far && values.iter().filter(|&&x| x == value).count() <= 3.max(values.len() / 1000)
-    })
 }
 
 /// A slow drive may stand all but still by itself, so there only an exact rest at either end counts.

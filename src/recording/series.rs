@@ -6,7 +6,7 @@ use super::steps::{self, Pattern};
 use super::trends::{self, Trends};
 use crate::numeric::order::sort_rising;
 use crate::numeric::stats::{self, Spread, standardised};
-use crate::table::{Content, Table, names};
+use crate::table::{Content, Table, names, timeline};
 use std::{borrow::Cow, ops::Range};
 
 const SHORT_TRIAL: usize = 300;
@@ -66,14 +66,13 @@ impl<'a> Recording<'a> {
         let time = roles.time.map(|index| &table.columns[index]);
         let time = time
             .filter(|column| column.content == Content::Numbers && names::is_time(&column.name));
-        let steps = time.map(|time| {
-            time.values.windows(2).map(|pair| pair[1] - pair[0]).filter(|s| s.is_finite())
-        });
+        let rounded =
+            time.and_then(|time| timeline::rounding(&time.values)).map(|rounded| rounded.1);
         Self {
             inputs: roles.inputs.iter().map(series).collect(),
             states: roles.states.iter().map(series).collect(),
             trials: edges.windows(2).map(|pair| pair[0]..pair[1]).collect(),
-            step: steps.and_then(|steps| stats::median(steps.collect())).filter(|&step| step > 0.0),
+            step: rounded.or_else(|| timeline::usual_step(&time?.values)),
             origins: None,
         }
     }

@@ -3,7 +3,7 @@
 use super::schema::Report;
 use crate::data::Source;
 use crate::settings::Method;
-use crate::text::{capacity, counted, listed};
+use crate::text::{capacity, counted, listed, percent, significant};
 
 const CITATION: &str = "T. Kubota, H. Takahashi and K. Nakajima, Phys. Rev. Research 3, 043135 \
                         (2021), doi:10.1103/PhysRevResearch.3.043135";
@@ -25,6 +25,20 @@ pub fn paragraph(report: &Report) -> String {
             simulation.seed
         ));
     }
+    sentences.extend(report.alignment.as_ref().map(|alignment| {
+        let [from, to] = alignment.settled.map(percent);
+        let drift = match alignment.drift {
+            ..0.05 => String::new(),
+            drift => format!(", following a clock drift of up to {drift:.1} samples"),
+        };
+        format!(
+            "The trace was cut into {} for each input value, with a period of {} samples from sample {:.1}{drift}. \
+             Each node was averaged from {from} to {to} of its length.",
+            counted(alignment.nodes, "virtual node"),
+            significant(alignment.period, 7),
+            alignment.offset
+        )
+    }));
     let steps = [
         settings
             .shift

@@ -7,6 +7,7 @@ use crate::basis::target::{Factor, Target};
 use crate::data::Source;
 use crate::finding::Warning;
 use crate::settings::{Method, Settings};
+use crate::table::alignment::Alignment;
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
 
@@ -68,6 +69,8 @@ pub struct Report {
     pub trials: usize,
     /// The time between steps, in the time column's units.
     pub step: Option<f64>,
+    /// How the states were cut from an oscilloscope trace, if they were.
+    pub alignment: Option<Alignment>,
     /// How the total grew with the record.
     pub convergence: Option<Convergence>,
     /// What varies in time, if that was measured.

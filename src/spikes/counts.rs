@@ -1,11 +1,9 @@
 //! Spikes to states: the number of 1 ms bins with a spike, in the interval before each stimulus.
 
-use super::{SLACK, Stimuli, numbers, times};
-use crate::basis::family::levels;
+use super::{SLACK, Stimuli};
 use crate::error::{Result, refuse};
-use crate::numeric::order::falling;
 use crate::table::glimpse::Glimpse;
-use crate::table::{Content, Table, limits, names};
+use crate::table::{Table, limits};
 use crate::text::{counted, significant};
 
 /// Intervals that a glimpse covers.
@@ -56,7 +54,7 @@ impl Counter {
     /// Row t holds stimulus t and the counts since stimulus t − 1, so the response has delay 1.
     /// An interval that was cut short, or that lies outside the `recorded` times, is a gap.
     pub fn finish(self, names: Vec<String>, recorded: [f64; 2]) -> Result<Table> {
-        let Stimuli { times, amplitudes, interval, .. } = self.stimuli;
+        let Stimuli { times, amplitudes, interval, note, .. } = self.stimuli;
         let is_whole = |pair: &[f64]| {
             pair[1] - pair[0] > 0.9 * interval
                 && pair[0] >= recorded[0] - 0.1 * interval
@@ -84,34 +82,6 @@ impl Counter {
             .into_iter()
             .map(|name| if name == "input" { "input (channel)".into() } else { name });
         let table = Table::of_numbers(leading.into_iter().chain(names.zip(states)).collect());
-        Ok(Table { glimpse: Some(self.glimpse), ..table })
+        Ok(Table { glimpse: Some(self.glimpse), notes: note.into_iter().collect(), ..table })
     }
-}
-
-/// From sorted spikes: a time and a channel in each row, in any order.
-pub fn from_spikes(spikes: &Table, stimuli: Stimuli) -> Result<Table> {
-    let Some(column) = spikes.columns.iter().find(|column| names::is_channel_label(&column.name))
-    else {
-        refuse!("The spike table does not say whose spikes they are."; "name a column “channel”");
-    };
-    let (times, labels) = (times(spikes)?.1, numbers(column)?);
-    if column.content == Content::Text || labels.iter().any(|label| label.fract() != 0.0) {
-        refuse!(
-            "Column “{}” should hold a whole number in every row.", column.name;
-            "number the channels"
-        );
-    }
-    let channels = levels(labels);
-    let order = falling(&times.iter().map(|time| -time).collect::<Vec<_>>());
-    // The first and the last spike are all that tells how long the recording ran.
-    let span = stimuli
-        .interval
-        .max((times[order[order.len() - 1]] - times[order[0]]) * 10.0 / times.len() as f64);
-    let recorded = [times[order[0]] - span, times[order[order.len() - 1]] + span];
-
-    let mut counter = Counter::new(stimuli, channels.len())?;
-    order.into_iter().for_each(|row| {
-        counter.add(channels.partition_point(|&label| label < labels[row]), times[row])
-    });
-    counter.finish(channels.iter().map(|label| format!("ch{label}")).collect(), recorded)
 }

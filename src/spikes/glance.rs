@@ -1,7 +1,8 @@
-//! Telling from their first pieces whether two files are a neural recording and its stimulus table.
+//! Telling from their first pieces whether two files are the raw voltages of neurons and their stimulus table.
 
 use super::{SpikeSettings, names_a_stimulus, raw};
-use crate::table::names;
+use crate::read::{events, reader::Reader};
+use formats::Sink;
 
 /// A first look at a file.
 #[derive(Clone, Copy)]
@@ -15,12 +16,22 @@ pub struct Glance<'a> {
 
 /// Whether a file that starts with this text has a row for each spike.
 pub fn is_spike_list(text: Option<&str>) -> bool {
-    raw::column_names(text).is_some_and(|columns| {
-        columns.len() <= 6 && columns.iter().any(|name| names::is_channel_label(name))
-    })
+    let table = || {
+        let text = &text?[..text?.floor_char_boundary(1 << 16)];
+        let (lines, mut reader) = (&text[..text.rfind('\n')?], Reader::default());
+        reader.begin_text("", 0, false).and_then(|()| reader.text(lines, 0)).ok()?;
+        reader.end_file().and_then(|()| reader.events()).ok()
+    };
+    table().is_some_and(|table| events::is_list(&table))
 }
 
 impl Glance<'_> {
+    /// Whether its name, or a column's, has one of these words.
+    fn mentions(self, words: &[&str]) -> bool {
+        let names = raw::column_names(self.text).unwrap_or_default().join(" ") + " " + self.name;
+        words.iter().any(|word| names.to_lowercase().contains(word))
+    }
+
     /// Whether it has a row for each stimulus.
     fn is_stimulus_table(self) -> bool {
         let columns = raw::column_names(self.text).unwrap_or_default();
@@ -36,21 +47,31 @@ impl Glance<'_> {
     }
 }
 
-/// Which of two files is the stimulus table, if the other is its neural recording. An input and
-/// its states look much the same, but voltages have far more rows than stimuli, and a high rate.
+/// Which of two files is the stimulus table, if the other holds its raw voltages. An input and
+/// its states look much the same, but voltages have far more rows than stimuli, at the rate of a neural
+/// amplifier. An oscilloscope trace may have that too, so something else has to speak of neurons.
 pub fn stimulus_table(files: [Glance; 2], settings: &SpikeSettings) -> Option<usize> {
     const MIN_SAMPLES: f64 = 25.0;
-    const MIN_RATE: f64 = 2000.0;
+    const RATES: std::ops::Range<f64> = 2000.0..101_000.0;
+    /// With its time column.
+    const OSCILLOSCOPE: usize = 5;
     let marks = files.map(Glance::is_stimulus_table);
     let index = marks.iter().position(|&mark| mark).filter(|&index| !marks[1 - index])?;
     let other = files[1 - index];
     let is_neural = match raw::column_names(other.text) {
         _ if formats::Format::of(other.start).is_some() => false,
         None => true,
-        Some(_) => {
+        Some(columns) => {
             let rate = settings.rate.or_else(|| raw::rate(other.text));
             let is_dense = other.lines() > MIN_SAMPLES * files[index].lines();
-            is_spike_list(other.text) || (is_dense && rate.is_none_or(|rate| rate >= MIN_RATE))
+            let speaks = columns.len() > OSCILLOSCOPE
+                || files[index].mentions(&["stim", "amplitude"])
+                || other.mentions(&["electrode", "neur", "µv", "μv"])
+                || *settings != SpikeSettings::default();
+            is_dense
+                && speaks
+                && rate.is_none_or(|rate| RATES.contains(&rate))
+                && !is_spike_list(other.text)
         }
     };
     is_neural.then_some(index)

@@ -8,16 +8,20 @@ pub mod detect;
 mod filter;
 pub mod glance;
 pub mod raw;
+pub mod sorted;
 
 use crate::error::{Result, refuse};
 use crate::memory::Memory;
 use crate::numeric::stats;
+use crate::read::events;
 use crate::table::{Column, Content, Table, names, timeline};
-use crate::text::{grouped, significant};
+use crate::text::{grouped, shortened, significant};
 use serde::{Deserialize, Serialize};
 
 /// Seconds that absorb the rounding of written times.
 const SLACK: f64 = 1e-7;
+/// Milliseconds in a bin, for a stimulus that is sampled too fast to count spikes between its samples.
+const BIN: f64 = 2.0;
 
 /// On which side of zero a voltage counts as a spike.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -57,6 +61,10 @@ pub struct SpikeSettings {
     pub polarity: Option<Polarity>,
     /// Milliseconds after a detection in which there can be no other.
     pub dead_time: Option<f64>,
+    /// Milliseconds over which a continuous stimulus is averaged, to make one input value.
+    pub bin: Option<f64>,
+    /// `s`, `ms` or `us`: the unit of the times whose column does not name one.
+    pub time_unit: Option<String>,
 }
 
 fn within(name: &str, value: Option<f64>, default: f64, [low, high]: [f64; 2]) -> Result<f64> {
@@ -80,17 +88,27 @@ pub struct Stimuli {
     blank: f64,
     /// What the counts may take.
     memory: Memory,
+    /// What was done to them.
+    note: Option<String>,
 }
 
 fn numbers(column: &Column) -> Result<&[f64]> {
     column.flaw.clone().map_or(Ok(&column.values), Err)
 }
 
-/// The column named as time, or else the first, and its values in seconds.
-fn times(table: &Table) -> Result<(usize, Vec<f64>)> {
-    let index = table.columns.iter().position(|column| names::is_time(&column.name)).unwrap_or(0);
+/// The column named as time, or else the first that is no label.
+fn time_column(table: &Table) -> usize {
+    let owners =
+        events::owners(table).filter(|_| events::is_list(table)).map(|column| &column.name);
+    let named = table.columns.iter().position(|column| names::is_time(&column.name));
+    named.unwrap_or(usize::from(table.columns.len() > 1 && owners == Some(&table.columns[0].name)))
+}
+
+/// That column, and its values in seconds. They have the given `unit` unless its name has one.
+fn times(table: &Table, unit: f64) -> Result<(usize, Vec<f64>)> {
+    let index = time_column(table);
     let column = &table.columns[index];
-    let unit = names::seconds_in_unit(&column.name);
+    let unit = names::unit_of_time(&column.name).map_or(unit, |own| own.1);
     let times: Vec<f64> = numbers(column)?.iter().map(|time| time * unit).collect();
     if column.content == Content::Text || !times.iter().all(|time| time.is_finite()) {
         refuse!(
@@ -105,10 +123,42 @@ fn names_a_stimulus(name: &str) -> bool {
     ["amplitude", "stim", "input"].iter().any(|hint| name.to_lowercase().contains(hint))
 }
 
+impl SpikeSettings {
+    /// In seconds.
+    fn unit(&self) -> Result<Option<f64>> {
+        let Some(name) = &self.time_unit else { return Ok(None) };
+        let Some((_, unit)) = names::unit_of_time(name) else {
+            refuse!("There is no unit of time called “{}”.", shortened(name); "give s, ms or us");
+        };
+        Ok(Some(unit))
+    }
+}
+
+/// The start and the mean of each whole bin of so many seconds.
+fn binned(times: &[f64], values: &[f64], bin: f64, interval: f64) -> (Vec<f64>, Vec<f64>) {
+    let place = |time: f64| ((time - times[0] + SLACK) / bin) as usize;
+    let mut sums = vec![[0.0; 2]; place(times[times.len() - 1] + interval).min(times.len())];
+    for (&time, value) in times.iter().zip(values) {
+        if let Some([count, sum]) = sums.get_mut(place(time)) {
+            (*count, *sum) = (*count + 1.0, *sum + value);
+        }
+    }
+    (0..)
+        .zip(sums)
+        .map(|(place, [count, sum])| (times[0] + f64::from(place) * bin, sum / count))
+        .unzip()
+}
+
 impl Stimuli {
-    /// From a table with a time and an amplitude for each stimulus.
-    pub fn read(table: &Table, settings: &SpikeSettings, memory: Memory) -> Result<Self> {
-        let (clock, times) = times(table)?;
+    /// From a table with a time and an amplitude for each stimulus, or for each sample of a continuous one.
+    /// Times have the `usual` unit unless another is named.
+    pub fn read(
+        table: &Table,
+        settings: &SpikeSettings,
+        usual: f64,
+        memory: Memory,
+    ) -> Result<Self> {
+        let (clock, times) = times(table, settings.unit()?.unwrap_or(usual))?;
         let others = table
             .columns
             .iter()
@@ -123,7 +173,24 @@ impl Stimuli {
                 "add the column that it lacks"
             );
         };
-        Ok(Self { memory, ..Self::new(times, numbers(amplitudes)?.to_vec(), settings)? })
+        let interval = timeline::usual_step(&times).filter(|_| times.is_sorted());
+        let Some(interval) =
+            interval.filter(|&interval| settings.bin.is_some() || interval < 0.9e-3)
+        else {
+            return Ok(Self {
+                memory,
+                ..Self::new(times, numbers(amplitudes)?.to_vec(), settings)?
+            });
+        };
+        let bin = within("bin", settings.bin, BIN, [(999.0 * interval).max(1.0), 1e6])?;
+        let (times, means) = binned(&times, numbers(amplitudes)?, bin / 1000.0, interval);
+        let note = format!(
+            "The stimulus is sampled every {} ms, and was averaged over bins of {} ms.",
+            significant(1000.0 * interval, 3),
+            significant(bin, 4)
+        );
+        let settings = SpikeSettings { blank: settings.blank.or(Some(0.0)), ..settings.clone() };
+        Ok(Self { memory, note: Some(note), ..Self::new(times, means, &settings)? })
     }
 
     pub fn new(times: Vec<f64>, amplitudes: Vec<f64>, settings: &SpikeSettings) -> Result<Self> {
@@ -140,11 +207,12 @@ impl Stimuli {
             refuse!(
                 "The stimuli are {} ms apart, which leaves no time outside the blanking.",
                 significant(1000.0 * interval, 3);
-                "shorten the blanking, or give the unit in the time column's name, as in “time \
-                 [ms]”"
+                "shorten the blanking";
+                "set a bin if the stimulus is continuous";
+                "give the unit in the time column's name, as in “time [ms]”"
             );
         }
-        Ok(Self { times, amplitudes, interval, blank, memory: Memory::default() })
+        Ok(Self { times, amplitudes, interval, blank, memory: Memory::default(), note: None })
     }
 
     /// The last stimulus by this time, if any.

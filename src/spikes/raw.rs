@@ -148,12 +148,13 @@ impl Text {
             );
         };
         let (dialect, sample) = Dialect::detect(start, 0, None);
-        let header::Header { mut names, first_line, .. } = header::find(dialect, &sample, None)?;
+        let header::Header { mut names, first_line, width, .. } =
+            header::find(dialect, &sample, None)?;
+        names.truncate(width);
         let clock = names
             .iter()
             .position(|name| names::is_time(name))
             .map(|index| (index, names::seconds_in_unit(&names[index])));
-        let width = names.len();
         let mut times = Vec::new();
         if let Some((index, unit)) = clock {
             names.remove(index);

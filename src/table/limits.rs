@@ -5,6 +5,8 @@ use crate::memory::Memory;
 use crate::text::{counted, grouped};
 
 pub const MAX_INPUTS: usize = 8;
+/// After folding.
+pub const MAX_STATES: u64 = 2000;
 /// Different values of a column that holds classes.
 pub const MAX_LABELS: usize = 64;
 pub const MAX_ROWS: u64 = 50_000_000;

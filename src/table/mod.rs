@@ -1,5 +1,7 @@
 //! Named columns of equal length: what reading and simulating give, and what a recording is made from.
 
+pub mod alignment;
+pub mod codes;
 pub mod glimpse;
 pub mod limits;
 pub mod names;
@@ -81,6 +83,8 @@ pub struct Table {
     pub hold: Option<usize>,
     /// If it holds spike counts: the first moments of what they were made from.
     pub glimpse: Option<glimpse::Glimpse>,
+    /// If its states were cut from a fast trace.
+    pub folded: Option<alignment::Folded>,
 }
 
 impl Table {

@@ -29,6 +29,18 @@ pub fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
+/// A key that sorts `scan2` before `scan10`.
+pub fn in_order(name: &str) -> String {
+    let pieces = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let padded = pieces.map(String::from_utf8_lossy).map(|piece| {
+        match piece.starts_with(|c: char| c.is_ascii_digit()) {
+            true => format!("{piece:0>24}"),
+            false => piece.to_lowercase(),
+        }
+    });
+    padded.collect()
+}
+
 pub fn is_named(name: &str, hints: &[&str]) -> bool {
     words(name).iter().any(|word| hints.contains(&word.as_str()))
 }
@@ -80,8 +92,8 @@ pub fn is_target(name: &str) -> bool {
     is_named(name, &["y", "target", "targets", "teacher", "label", "labels"])
 }
 
-/// A time column counts seconds, unless its name gives another unit.
-pub fn seconds_in_unit(name: &str) -> f64 {
+/// The unit in a name, and its length in seconds.
+pub fn unit_of_time(name: &str) -> Option<(&'static str, f64)> {
     let units = [
         ("ms", 1e-3),
         ("us", 1e-6),
@@ -91,8 +103,14 @@ pub fn seconds_in_unit(name: &str) -> f64 {
         ("ps", 1e-12),
         ("min", 60.0),
         ("h", 3600.0),
+        ("s", 1.0),
     ];
-    units.into_iter().find(|unit| is_named(name, &[unit.0])).map_or(1.0, |unit| unit.1)
+    units.into_iter().find(|unit| is_named(name, &[unit.0]))
+}
+
+/// A time column counts seconds, unless its name gives another unit.
+pub fn seconds_in_unit(name: &str) -> f64 {
+    unit_of_time(name).map_or(1.0, |unit| unit.1)
 }
 
 /// A column that says which channel a spike belongs to, unlike `channel1`, which is a voltage.

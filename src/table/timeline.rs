@@ -19,19 +19,68 @@ pub fn is_clock(column: &Column) -> bool {
         values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite()).collect();
     let usual = stats::median(steps.clone()).unwrap_or(0.0);
     let named = names::is_time(&column.name);
-    let regular =
-        |&&step: &&f64| if named { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual };
+    let counts = matches!(&column.name[..], "row" | "index");
+    let regular = |&&step: &&f64| {
+        if named || counts { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual }
+    };
     match column.content {
-        Content::Numbers => steps.iter().filter(regular).count() * 100 > steps.len() * 95,
+        Content::Numbers => {
+            steps.iter().filter(regular).count() * 100 > steps.len() * 95
+                || rounding(values).is_some()
+        }
         content => content == Content::Text && (named || !column.stamps.is_empty()),
     }
 }
 
+/// If even stamps are printed with too few digits: the unit of their last digit, and their true step.
+///
+/// The steps then have two lengths that are one such unit apart, and the rarer comes at regular intervals.
+pub fn rounding(stamps: &[f64]) -> Option<(f64, f64)> {
+    let stamps = &stamps[..stamps.len().min(100 * ROWS)];
+    let steps = || stamps.windows(2).map(|pair| pair[1] - pair[0]);
+    let usual = stats::median(steps().filter(|step| step.is_finite()).collect())
+        .filter(|&step| step >= 0.0)?;
+    let odd =
+        steps().map(|step| step - usual).filter(|off| off.abs() > 0.01 * usual && off.abs() > 0.0);
+    let off = stats::median(odd.collect())?;
+    let unit = libm::pow(10.0, libm::log10(off.abs()).round());
+    let is = |step: f64, length: f64| (step - length).abs() < 0.01 * unit;
+    let places: Vec<usize> =
+        steps().enumerate().filter(|step| is(step.1, usual + off)).map(|step| step.0).collect();
+    let apart: Vec<f64> = places.windows(2).map(|pair| (pair[1] - pair[0]) as f64).collect();
+    let (spacing, count) = (
+        stats::median(apart.clone())?,
+        places.len() + steps().filter(|&step| is(step, usual)).count(),
+    );
+    let regular = apart.iter().filter(|&&rows| (rows - spacing).abs() <= 1.0).count();
+    let is_rounding = is(off.abs(), unit)
+        && usual + off > -0.5 * unit
+        && regular >= 3
+        && 10 * regular >= 9 * apart.len()
+        && 20 * count >= 19 * (stamps.len() - 1);
+    is_rounding.then(|| (unit, usual + off * places.len() as f64 / count as f64))
+}
+
+/// Whether it is named as a trial's label, and changes like one: seldom, and not as a measurement does.
 pub fn is_trial(column: &Column) -> bool {
-    let changes = column.values.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    (names::is_named(&column.name, &names::REPEAT) || names::is_named(&column.name, &["session"]))
-        && changes > 0
-        && changes * 20 < column.values.len()
+    let is_word = |word: &String| word == "session" || names::REPEAT.contains(&&word[..]);
+    let words = names::words(&column.name);
+    if !words.iter().any(is_word) {
+        return false;
+    }
+    let mut labels: Vec<f64> = column.values.iter().copied().filter(|x| x.is_finite()).collect();
+    labels.dedup();
+    let is_plain = words.iter().all(|word| {
+        is_word(word)
+            || ["id", "no", "nr", "num", "number", "index", "idx", "label", "name"]
+                .contains(&&word[..])
+    });
+    let is_whole = labels.iter().all(|label| label.fract() == 0.0);
+    let least = if is_whole { 20 } else { 100 };
+    let recurs = || (0..labels.len().min(200)).any(|at| labels[..at].contains(&labels[at]));
+    labels.len() > 1
+        && (labels.len() - 1) * least < column.values.len()
+        && (is_plain || is_whole && !recurs())
 }
 
 /// A column of numbers that is named as time, or else one that rises evenly.
@@ -59,7 +108,7 @@ pub fn mend(table: &mut Table) -> Option<String> {
     let pairs = stamped.clone().zip(stamped.skip(1));
     let steps = |(from, to): (usize, usize)| (stamps[to] - stamps[from]) / usual;
     let exact = pairs.clone().filter(|&pair| (steps(pair) - 1.0).abs() < EXACT).count();
-    let is_exact = exact * 100 >= pairs.clone().count() * 95;
+    let is_exact = exact * 100 >= pairs.clone().count() * 95 && rounding(stamps).is_none();
     let trial = table.columns.iter().find(|column| is_trial(column));
 
     // Each edit replaces the rows between two stamps by so many gaps.
@@ -108,13 +157,13 @@ pub fn unevenness(table: &Table, time: Option<usize>, trials: &[Range<usize>]) -
         column.or_else(|| table.columns.iter().find(|column| !column.stamps.is_empty()))?;
     let is_written = !column.stamps.is_empty();
     let stamps = if is_written { &column.stamps } else { &column.values };
-    let usual = usual_step(stamps)?;
+    let (unit, usual) = rounding(stamps).or_else(|| Some((0.0, usual_step(stamps)?)))?;
     let step = |row: usize| match stamps[row] - stamps[row - 1] {
         step if is_written && step < -DAY / 2.0 => step + DAY,
         step => step,
     };
     let rows = trials.iter().flat_map(|trial| trial.start + 1..trial.end);
-    let uneven = rows.filter(|&row| (step(row) - usual).abs() > EVEN * usual);
+    let uneven = rows.filter(|&row| (step(row) - usual).abs() > (EVEN * usual).max(1.001 * unit));
     let first = uneven.clone().next()?;
     let [least, most] = stats::extent(uneven.clone().map(step).chain([usual]));
     let [least, most, usual] = [least, most, usual].map(|step| significant(step, 3));

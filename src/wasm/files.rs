@@ -2,12 +2,13 @@
 
 use super::analysis::Data;
 use super::{defect, memory, to_js};
-use crate::data::{self, Source};
+use crate::data;
 use crate::error::error;
 use crate::read::reader::Reader;
 use crate::read::reading::Reading;
 use crate::recording::preview::preview;
-use formats::Sink;
+use crate::spikes::SpikeSettings;
+use formats::{Parts, Shape, Sink};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -25,9 +26,10 @@ impl Files {
     pub fn new(reading: Ts<Reading>) -> Result<Self, JsValue> {
         let reading = reading.to_rust().map_err(|_| {
             error!(
-                "The header line or the stride cannot be used.";
+                "The header line, the stride or the number of nodes cannot be used.";
                 Header: "give a whole number for the header line";
-                Stride: "one for the stride"
+                Stride: "one for the stride";
+                Nodes: "one for the nodes"
             )
         })?;
         Ok(Self {
@@ -37,9 +39,16 @@ impl Files {
         })
     }
 
+    pub fn takes(&mut self, name: &str) -> bool {
+        let outermost = name.split('/').next().unwrap_or(name);
+        if outermost == name || self.names.last().is_none_or(|last| last != outermost) {
+            self.names.push(outermost.to_owned());
+        }
+        self.reader.takes(name)
+    }
+
     #[wasm_bindgen(js_name = beginFile)]
     pub fn begin_file(&mut self, name: &str, size: f64) -> Result<(), JsValue> {
-        self.names.push(name.to_owned());
         Ok(self.reader.begin_file(name, size as u64)?)
     }
 
@@ -65,12 +74,14 @@ impl Files {
     pub fn begin_array(
         &mut self,
         name: &str,
-        rows: f64,
-        columns: f64,
+        sides: Vec<f64>,
         column_major: bool,
+        parts: u8,
         fields: Vec<String>,
     ) -> bool {
-        self.reader.begin_array(name, [rows as u64, columns as u64], column_major, fields).is_ok()
+        let sides = sides.into_iter().map(|side| side as u64).collect();
+        let parts = [Parts::Real, Parts::Paired, Parts::Apart][usize::from(parts)];
+        self.reader.begin_array(name, Shape { sides, column_major, parts, fields }).is_ok()
     }
 
     pub fn numbers(&mut self, numbers: &[f64]) {
@@ -91,9 +102,9 @@ impl Files {
         Ok(self.reader.end_file()?)
     }
 
-    pub fn finish(self) -> Result<Data, JsValue> {
-        let source = Source::Files { files: self.names, spikes: None, reading: self.reading };
-        Ok(Data(data::Data { table: self.reader.finish()?, source }))
+    pub fn finish(self, spikes: Ts<SpikeSettings>) -> Result<Data, JsValue> {
+        let (files, spikes) = ((self.names, self.reading), super::spikes::settings(spikes)?);
+        Ok(Data(data::Data::read(self.reader, files, spikes, memory())?))
     }
 }
 

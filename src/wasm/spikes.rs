@@ -7,7 +7,7 @@ use crate::data::{self, Source};
 use crate::error::error;
 use crate::spikes::glance::{self, Glance};
 use crate::spikes::raw::{PIECE, RawReader};
-use crate::spikes::{SpikeSettings, Stimuli, counts};
+use crate::spikes::{SpikeSettings, Stimuli};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -46,12 +46,13 @@ pub fn stimulus_table(a: FirstLook, b: FirstLook, settings: Ts<SpikeSettings>) -
     glance::stimulus_table(files, &settings.to_rust().unwrap_or_default())
 }
 
-#[wasm_bindgen(js_name = isSpikeList)]
-pub fn is_spike_list(start: Option<String>) -> bool {
-    glance::is_spike_list(start.as_deref())
+pub fn settings(given: Ts<SpikeSettings>) -> crate::error::Result<SpikeSettings> {
+    given
+        .to_rust()
+        .map_err(|_| error!("The number of channels cannot be used."; "give a whole number"))
 }
 
-/// A stimulus table, waiting for its recording.
+/// A stimulus table, waiting for its voltages.
 #[wasm_bindgen]
 pub struct Experiment {
     stimuli: Stimuli,
@@ -68,22 +69,14 @@ impl Experiment {
         stimuli: Files,
         settings: Ts<SpikeSettings>,
     ) -> Result<Self, JsValue> {
-        let settings = settings
-            .to_rust()
-            .map_err(|_| error!("The number of channels cannot be used."; "give a whole number"))?;
+        let settings = self::settings(settings)?;
         let reading = stimuli.reading;
-        let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings, memory())?;
+        let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings, 1.0, memory())?;
         Ok(Self {
             stimuli,
             source: Source::Files { files, spikes: Some(settings.clone()), reading },
             settings,
         })
-    }
-
-    #[wasm_bindgen(js_name = withSpikes)]
-    pub fn with_spikes(self, spikes: Files) -> Result<Data, JsValue> {
-        let table = counts::from_spikes(&spikes.reader.events()?, self.stimuli)?;
-        Ok(Data(data::Data { table, source: self.source }))
     }
 
     #[wasm_bindgen(js_name = withVoltages)]

@@ -1,6 +1,6 @@
 //! The crate of file formats as a WebAssembly module, which the page fetches once there is a file.
 
-use formats::{Flow, Stop};
+use formats::{Flow, Shape, Stop};
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use wasm_bindgen::prelude::*;
 
@@ -16,7 +16,7 @@ export interface Sink {
     wants(name: string): boolean;
     beginText(name: string, size: number, sheet: boolean): boolean;
     text(piece: Uint8Array, bytes: number): boolean;
-    beginArray(name: string, rows: number, columns: number, columnMajor: boolean, fields: string[]): boolean;
+    beginArray(name: string, sides: Float64Array, columnMajor: boolean, parts: number, fields: string[]): boolean;
     numbers(numbers: Float64Array): void;
     passOver(name: string, what: string): boolean;
     unreadable(cause: string, remedy: string, aboutEncoding: boolean): void;
@@ -45,9 +45,9 @@ extern "C" {
     fn begin_array(
         this: &Sink,
         name: &str,
-        rows: f64,
-        columns: f64,
+        sides: Vec<f64>,
         column_major: bool,
+        parts: u8,
         fields: Vec<String>,
     ) -> bool;
     #[wasm_bindgen(method)]
@@ -128,11 +128,10 @@ impl formats::Sink for Sink {
     fn begin_array(
         &mut self,
         name: &str,
-        [rows, columns]: [u64; 2],
-        column_major: bool,
-        fields: Vec<String>,
+        Shape { sides, column_major, parts, fields }: Shape,
     ) -> Flow {
-        flow(Sink::begin_array(self, name, rows as f64, columns as f64, column_major, fields))
+        let sides = sides.into_iter().map(|side| side as f64).collect();
+        flow(Sink::begin_array(self, name, sides, column_major, parts as u8, fields))
     }
 
     fn numbers(&mut self, numbers: &[f64]) {

@@ -7,9 +7,10 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::{fs, path::Path};
 
 /// Each module, with those that it may import beyond the `BASE`. `docs/architecture.md` explains them.
-const LAYERS: [(&str, &str); 20] = [
+const LAYERS: [(&str, &str); 21] = [
     ("table", ""),
-    ("read", "table"),
+    ("trace", "table"),
+    ("read", "table trace"),
     ("systems", "table"),
     ("spikes", "table read systems"),
     ("data", "table read systems spikes"),

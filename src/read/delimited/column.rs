@@ -2,7 +2,7 @@
 
 use super::cell::{self, Cell, Marks};
 use crate::error::error;
-use crate::table::limits::MAX_LABELS;
+use crate::table::limits::MAX_COLUMNS;
 use crate::table::{Column, Content, names};
 use crate::text::{counted, shortened};
 
@@ -17,7 +17,7 @@ pub struct Growing {
     changes: Vec<u32>,
     /// The different texts, and each change's place among them, until there are too many.
     labels: Vec<String>,
-    places: Vec<u8>,
+    places: Vec<u16>,
     /// The time of day of each change, for as long as every text has one.
     stamps: Vec<f64>,
 }
@@ -40,7 +40,7 @@ impl Growing {
                 if self.places.len() == self.changes.len() {
                     let place = self.labels.iter().take_while(|label| *label != field).count();
                     self.labels.extend((place == self.labels.len()).then(|| field.to_owned()));
-                    self.places.extend((place < MAX_LABELS).then_some(place as u8));
+                    self.places.extend((place < MAX_COLUMNS).then_some(place as u16));
                 }
                 self.changes.push(self.values.len() as u32);
             }

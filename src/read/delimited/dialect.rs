@@ -23,10 +23,12 @@ pub struct Dialect {
 }
 
 /// A line that is not blank, with its trimmed fields.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Line {
     pub number: u64,
     pub fields: Vec<String>,
+    /// As it is written, if it is a comment.
+    pub comment: String,
 }
 
 impl Dialect {
@@ -70,10 +72,18 @@ impl Dialect {
             Some((_, (at, _))) if start.len() < text.len() && at > SAMPLE_BYTES / 2 => at,
             _ => start.len(),
         };
-        let mut lines = Vec::new();
+        let (mut lines, written) = (Vec::new(), start[..end].split('\n').collect::<Vec<_>>());
         let _ = self.each_line(&start[..end], before, &mut |number, fields| {
             if !fields.is_empty() {
-                lines.push(Line { number, fields: fields.iter().map(|&f| f.to_owned()).collect() });
+                let text = written
+                    .get((number - before - 1) as usize)
+                    .filter(|text| text.starts_with(['#', '%']));
+                let fields = fields.iter().map(|&field| field.to_owned()).collect();
+                lines.push(Line {
+                    number,
+                    fields,
+                    comment: text.copied().unwrap_or_default().into(),
+                });
             }
             Ok(())
         });

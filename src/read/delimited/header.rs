@@ -1,12 +1,13 @@
 //! Where the numbers start, below any preamble, and what the columns are called.
 
+use super::blocks::Blocks;
 use super::cell::{self, Cell};
 use super::dialect::{Dialect, Line};
+use super::titles;
 use crate::error::{Error, Result, error};
 use crate::numeric::order::entry;
-use crate::table::names::{made_unique, of_field};
+use crate::table::names::made_unique;
 use crate::text::counted;
-use std::collections::HashSet;
 
 pub struct Header {
     pub names: Vec<String>,
@@ -16,6 +17,9 @@ pub struct Header {
     pub named: bool,
     /// Whether the first column numbers the rows, as pandas and R write it.
     pub indexed: bool,
+    /// The fields that a row needs. There may be more names.
+    pub width: usize,
+    pub blocks: Blocks,
 }
 
 pub fn no_numbers() -> Error {
@@ -53,40 +57,61 @@ pub fn find(dialect: Dialect, lines: &[Line], given: Option<u32>) -> Result<Head
     };
     let (first, width, used) = body(dialect, lines, given.is_none())?;
     let found = match heading {
-        Some(line) => Some((line, names(dialect, line))),
-        None if given.is_none() => likeliest(dialect, &lines[..=first], width, used),
+        Some(line) => Some((line, titles::names(dialect, line, used))),
+        None if given.is_none() => titles::likeliest(dialect, &lines[..=first], width, used),
         None => None,
     };
     let row = &lines[first].fields;
     let time = row.iter().position(|field| cell::time_of_day(field).is_some());
-    let mut names =
-        match found {
-            Some((_, names)) if filled(&names) <= width && names.len() >= used => names,
-            // R leaves the column of row names without a heading.
-            Some((_, names)) if names.len() + 1 == used && row[0] == "1" => {
-                [vec!["row".to_owned()], names].concat()
-            }
-            // Where spaces separate, a date and its time are two fields under one name.
-            Some((_, mut names))
-                if names.len() + 1 == used && time > Some(0) && dialect.is_spaced() =>
-            {
-                names.insert(time.map_or(0, |time| (time - 1).min(names.len())), "day".to_owned());
-                names
-            }
-            Some((line, names)) => return Err(error!(
+    let is_closed =
+        |name: &String| name.matches(['(', '[']).count() == name.matches([')', ']']).count();
+    let above = heading.into_iter().chain(&lines[..first]);
+    let blocks = Blocks::new(dialect, above, found.as_ref().map(|found| found.0), &lines[first]);
+    let mut names = match found {
+        Some((_, names)) if filled(&names) <= width && names.len() >= used => names,
+        // Instruments name columns that they leave out of the rows. Spaces may be within a name instead.
+        Some((_, names))
+            if names.len() > used
+                && !dialect.is_spaced()
+                && names.iter().all(is_closed)
+                && used > 1 =>
+        {
+            names
+        }
+        // R leaves the column of row names without a heading.
+        Some((_, names)) if names.len() + 1 == used && are_row_numbers(&lines[first..]) => {
+            [vec!["row".to_owned()], names].concat()
+        }
+        // Where spaces separate, a date and its time are two fields under one name.
+        Some((_, mut names))
+            if names.len() + 1 == used && time > Some(0) && dialect.is_spaced() =>
+        {
+            names.insert(time.map_or(0, |time| (time - 1).min(names.len())), "day".to_owned());
+            names
+        }
+        Some((line, names)) => {
+            let error = error!(
                 "Line {} has {}, but the rows below it have {used} values.",
                 line.number, counted(filled(&names), "name");
                 "give each column one name, with quotes around names that contain the separator";
                 Header: "set the header to another line (0 for none)"
-            )
-            .at_line(line.number)),
-            None => Vec::new(),
-        };
+            );
+            return Err(error.at_line(line.number));
+        }
+        None => Vec::new(),
+    };
     let named = filled(&names) > 0 && !is_numbering(&names);
     let indexed = filled(&names) > 0 && names[0].is_empty();
     names.resize(filled(&names).max(used), String::new());
     let names = made_unique(names, "column");
-    Ok(Header { names, first_line: lines[first].number, named, indexed })
+    Ok(Header {
+        width: width.min(names.len()),
+        names,
+        first_line: lines[first].number,
+        named,
+        indexed,
+        blocks,
+    })
 }
 
 /// The first of the lines that is a row, a row's fields, and how many of them hold anything.
@@ -95,10 +120,11 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
         line.fields.iter().filter(|f| kind(dialect.cell(f))).count()
     };
     let numeric = |line: &&Line| !is_comment(&line.fields[0]) && count(line, Cell::is_number) > 0;
-    // The usual shape of a line of numbers: its fields, and how many of them are text.
+    // The usual shape of a line of numbers: its fields, and how many of them are text. Settings begin with a word.
     let mut shapes: Vec<(_, usize)> = Vec::new();
     for line in lines.iter().filter(numeric) {
-        *entry(&mut shapes, (line.fields.len(), count(line, |cell| cell == Cell::Text))) += 1;
+        *entry(&mut shapes, (line.fields.len(), count(line, |cell| cell == Cell::Text))) +=
+            1 + usize::from(dialect.cell(&line.fields[0]) != Cell::Text);
     }
     let Some(((width, texts), _)) = shapes.into_iter().max_by_key(|shape| shape.1) else {
         return Err(no_numbers());
@@ -108,6 +134,21 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
         numeric(&line) && line.fields.len() == width && count(line, |c| c == Cell::Text) <= texts
     };
     let mut first = lines.iter().position(usual).unwrap_or(0);
+    // Where every row begins with one word, lines that begin with another are settings.
+    let labels = lines.iter().filter(|line| usual(line)).map(|line| &line.fields[0]);
+    if let Some(label) =
+        labels.clone().next_back().filter(|label| dialect.cell(label) == Cell::Text)
+    {
+        let start = lines.iter().position(|line| line.fields[0] == *label).unwrap_or(0);
+        let is_heading =
+            |line: &Line| line.fields.len() == width && count(line, Cell::is_number) == 0;
+        if start > first
+            && is_heading(&lines[start - 1])
+            && labels.rev().take_while(|other| *other == label).count() > 1
+        {
+            first = start;
+        }
+    }
     // A damaged first row still belongs to the data, if there are names above it.
     let mostly_numbers = |line: &Line| {
         numeric(&line) && count(line, Cell::is_number) >= count(line, |cell| cell == Cell::Text)
@@ -130,7 +171,7 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     }
     if may_number
         && first == 0
-        && width > 2
+        && (width > 2 || lines[0].fields[0].is_empty())
         && lines.len() > 1
         && (is_numbering(&lines[0].fields) || are_channel_numbers(&lines[0], &lines[1..]))
     {
@@ -145,54 +186,10 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     Ok((first, width, used))
 }
 
-/// Of the wide lines just above the first row, which is the last of `lines`, units and group
-/// titles repeat themselves; names do not.
-fn likeliest(
-    dialect: Dialect,
-    lines: &[Line],
-    width: usize,
-    used: usize,
-) -> Option<(&Line, Vec<String>)> {
-    let first = lines.len() - 1;
-    let distinct = |names: &Vec<String>| {
-        names
-            .iter()
-            .filter(|name| !name.is_empty() && !name.starts_with(['[', '(']))
-            .collect::<HashSet<_>>()
-            .len()
-    };
-    let above = lines[..first].iter().rev().take(4).enumerate();
-    let above = above.filter(|(height, line)| *height == 0 || !is_comment(&line.fields[0]));
-    let above = above.map(|(_, line)| (line, names(dialect, line)));
-    let candidates = above.filter(|(line, names)| {
-        let fits = (used..=width).contains(&filled(names)) || names.len() == width;
-        fits || (!is_comment(&line.fields[0])
-            && 2 * filled(names) > used
-            && line.number + 1 == lines[first].number)
-    });
-    // A blank line sets a preamble apart.
-    let is_attached = |line: &Line| lines.iter().any(|below| below.number == line.number + 1);
-    candidates.max_by_key(|(line, names)| (distinct(names), is_attached(line)))
-}
-
-/// A line's fields as names, without a comment mark. Where spaces separate, `Time (s)` is one.
-fn names(dialect: Dialect, line: &Line) -> Vec<String> {
-    let mut names: Vec<String> = Vec::new();
-    for (index, field) in line.fields.iter().enumerate() {
-        let field = if index == 0 { field.trim_start_matches(['#', '%', ' ']) } else { field };
-        match names.last_mut() {
-            Some(last)
-                if dialect.is_spaced()
-                    && field.starts_with(['(', '['])
-                    && !last.starts_with(['(', '[']) =>
-            {
-                *last = format!("{last} {field}");
-            }
-            _ if dialect.is_spaced() && field.is_empty() => {}
-            _ => names.push(of_field(field)),
-        }
-    }
-    names
+/// Whether the rows begin with numbers that count up.
+fn are_row_numbers(rows: &[Line]) -> bool {
+    let numbers: Vec<u64> = rows.iter().map_while(|row| row.fields[0].parse().ok()).collect();
+    2 * numbers.len() > rows.len() && numbers.is_sorted_by(|a, b| a < b)
 }
 
 /// Rising whole numbers, such as `8,9,12`, above columns that all have fractions.

@@ -1,13 +1,16 @@
 //! Delimited text, which arrives in pieces, to a part of the recording.
 
+mod blocks;
 pub mod cell;
 mod channels;
 mod column;
 pub mod dialect;
 pub mod header;
+mod panel;
 mod rows;
+mod titles;
 
-use super::part::Part;
+use super::part::{MIN_STEPS, Part};
 use super::reading::{Layout, Reading};
 use crate::error::{Error, Result, error, refuse};
 use crate::table::limits::{self, MAX_ROWS, Room};
@@ -25,7 +28,7 @@ pub fn empty() -> Error {
 }
 
 enum Body {
-    Rows(Rows),
+    Rows(Box<Rows>),
     Channels(Channels),
 }
 
@@ -121,6 +124,11 @@ impl Text {
         }
     }
 
+    /// Whether it has too few lines for a recording.
+    pub fn is_brief(&self) -> bool {
+        self.lines < MIN_STEPS as u64 && !self.is_sheet
+    }
+
     /// The lines in all, if the rest is like what has been seen. 0 if the size is unknown.
     fn foretold_lines(&self) -> u64 {
         (self.lines as f64 * self.size as f64 / self.seen.max(1) as f64) as u64
@@ -153,7 +161,9 @@ impl Text {
         };
         let body = match channels {
             Some(channels) => Body::Channels(channels),
-            None => Body::Rows(Rows::new(dialect, &sample, self.reading.header, self.room)?),
+            None => {
+                Body::Rows(Box::new(Rows::new(dialect, sample, self.reading.header, self.room)?))
+            }
         };
         self.body = Some((dialect, body));
         Ok(())

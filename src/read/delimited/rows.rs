@@ -4,6 +4,7 @@ use super::cell::Cell;
 use super::column::Growing;
 use super::dialect::{Dialect, Line};
 use super::header::{self, Header};
+use super::panel::Panel;
 use crate::error::{Result, error};
 use crate::read::part::Part;
 use crate::read::reading::Reading;
@@ -26,6 +27,7 @@ struct Stray {
 pub struct Rows {
     dialect: Dialect,
     header: Header,
+    panel: Panel,
     room: Room,
     columns: Vec<Growing>,
     /// The first column's texts, which name the channels if the table is the other way round.
@@ -35,14 +37,36 @@ pub struct Rows {
     /// The empty rows that follow every row, once that is known. They are no gaps.
     spacing: Option<usize>,
     strays: Vec<Stray>,
+    after_heading: bool,
     /// In a single column, a gap is a blank line. So it keeps the number of the last line.
     last_line: Option<u64>,
     cells: Vec<Cell>,
 }
 
 impl Rows {
-    pub fn new(dialect: Dialect, sample: &[Line], given: Option<u32>, room: Room) -> Result<Self> {
-        let header = header::find(dialect, sample, given)?;
+    pub fn new(
+        dialect: Dialect,
+        mut sample: Vec<Line>,
+        given: Option<u32>,
+        room: Room,
+    ) -> Result<Self> {
+        let panel = Panel::find(dialect, &sample).unwrap_or_default();
+        for line in &mut sample {
+            if let Some(fields) = panel.cleared(line.number, line.fields.iter().map(String::as_str))
+            {
+                line.fields = fields.into_iter().map(str::to_owned).collect();
+            }
+        }
+        let mut header = header::find(dialect, &sample, given)?;
+        if !header.named && !panel.names.is_empty() {
+            let own =
+                |at: usize| panel.names.iter().find(|own| own.0 == at).map(|own| own.1.clone());
+            header.names = names::made_unique(
+                (0..header.names.len()).map(|at| own(at).unwrap_or_default()).collect(),
+                "column",
+            );
+            header.named = true;
+        }
         limits::check_cells(0, header.names.len(), room)?;
         let adjacent = sample.windows(2).filter(|pair| pair[0].number + 1 == pair[1].number);
         let single_spaced = 2 * adjacent.count() >= sample.len();
@@ -55,12 +79,14 @@ impl Rows {
         Ok(Self {
             dialect,
             header,
+            panel,
             room,
             columns,
             labels,
             blanks,
             spacing,
             strays,
+            after_heading: false,
             last_line,
             cells,
         })
@@ -86,6 +112,8 @@ impl Rows {
         if line < self.header.first_line {
             return Ok(());
         }
+        let cleared = self.panel.cleared(line, fields.iter().copied());
+        let fields = cleared.as_deref().unwrap_or(fields);
         if let Some(last) = &mut self.last_line {
             self.blanks += (line - std::mem::replace(last, line)).saturating_sub(1) as usize;
         }
@@ -103,12 +131,22 @@ impl Rows {
             );
             return Err(error.at_line(line));
         }
+        if texts.clone().next().is_some()
+            && self.header.blocks.begins(fields, self.columns[0].values.len())
+        {
+            // Blank lines that set a block apart are no gaps.
+            (self.blanks, self.after_heading) = (0, true);
+            return Ok(());
+        }
         if header::is_comment(first) {
             return Ok(());
         }
+        if std::mem::take(&mut self.after_heading) {
+            self.blanks = 0;
+        }
         let width = self.columns.len();
         // A remark may stand beside the table, but a further number may not.
-        let is_ragged = (fields.len() < width && !self.dialect.is_sheet)
+        let is_ragged = (fields.len() < self.header.width && !self.dialect.is_sheet)
             || self.cells.iter().skip(width).any(|cell| cell.is_number())
             || (header::filled(fields) > width && !self.dialect.is_sheet)
             || is_summary(first);
@@ -118,7 +156,11 @@ impl Rows {
         if is_ragged || is_words {
             let fields = fields.iter().map(|&field| field.to_owned()).collect();
             let blanks = std::mem::take(&mut self.blanks);
-            self.strays.push(Stray { line: Line { number: line, fields }, blanks, is_ragged });
+            self.strays.push(Stray {
+                line: Line { number: line, fields, ..Line::default() },
+                blanks,
+                is_ragged,
+            });
             return if self.strays.len() > MAX_FOOTER { self.admit_strays() } else { Ok(()) };
         }
         self.admit_strays()?;
@@ -135,7 +177,7 @@ impl Rows {
                     "Line {} has {} and is not a row of this table of {}.",
                     line.number,
                     counted(header::filled(&line.fields), "value"),
-                    counted(self.columns.len(), "column");
+                    counted(self.header.width, "column");
                     "complete or remove it";
                     Header: "if the table begins further down, set the header line"
                 );
@@ -169,12 +211,13 @@ impl Rows {
     }
 
     pub fn finish(self, reading: &Reading) -> Result<Part> {
-        let Header { names, named, indexed, .. } = self.header;
+        let Header { names, named, indexed, blocks, .. } = self.header;
         let columns = self.columns.into_iter().zip(names).map(|(column, name)| column.finish(name));
         let mut table = Table { columns: columns.collect(), ..Table::default() };
         if table.rows() == 0 {
             return Err(header::no_numbers());
         }
+        blocks.mark(&mut table);
         if let Some(stray) = self.strays.first() {
             let (count, line) = (counted(self.strays.len(), "line"), stray.line.number);
             let message = format!(
