@@ -5,6 +5,7 @@ use crate::numeric::stats::{self, correlation};
 use crate::recording::drift::{drifting, is_curable};
 use crate::recording::plan::Plan;
 use crate::recording::prepare::Prepared;
+use crate::recording::trials;
 use crate::recording::whiten::Whitening;
 use crate::table::names;
 use crate::text::{counted, listed, percent, shortened, significant};
@@ -33,7 +34,7 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
 
     let inputs: Vec<_> =
         recording.inputs.iter().map(|input| plan.standardised(&input.values)).collect();
-    let (mut copies, mut spiky) = (Vec::new(), Vec::new());
+    let (mut copies, mut spiky, mut dead) = (Vec::new(), Vec::new(), Vec::new());
     for &(index, _) in &states.varying {
         let values = plan.standardised(&recording.states[index].values);
         copies.extend(
@@ -42,6 +43,7 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
                 .any(|input| correlation(input, &values, 0).abs() > 0.9995)
                 .then_some(index),
         );
+        dead.extend(death(&values).map(|share| (index, share)));
         spiky.extend((stats::kurtosis(&values) > SPIKY_KURTOSIS).then_some(index));
     }
     let names =
@@ -102,6 +104,24 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
             false => warning,
         });
     }
+    if !dead.is_empty() {
+        let (which, shares): (Vec<usize>, Vec<f64>) = dead.into_iter().unzip();
+        let message = format!(
+            "The response of {} stops partway, the first after about {} of the record. A state that is silent for \
+             part of the time has less capacity than it had while it worked.",
+            names(&which),
+            percent(stats::extent(shares)[0])
+        );
+        warnings.insert(0, without(Warning::new("state-dies", message), &which));
+    }
+    warnings.extend(trials::difference(recording, plan).map(|share| {
+        let message = format!(
+            "The trials differ too much to be pooled: about {} of the response to the input is not common to \
+             them. One readout has to serve them all, which lowers the capacities. Analyse each by itself.",
+            percent(share)
+        );
+        Warning::new("trials-differ", message)
+    }));
     if !spiky.is_empty() {
         let message = format!(
             "A few extreme values dominate {}. If they are glitches, they hide what those states \
@@ -119,6 +139,21 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
         ));
     }
     warnings
+}
+
+/// The share of the samples after which a state all but stands still, if it had been lively until then.
+fn death(values: &[f64]) -> Option<f64> {
+    let size = (values.len() / 40).max(20);
+    let swing = |block: &[f64]| {
+        let steps = block.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        stats::mean(&steps.collect::<Vec<_>>())
+    };
+    let swings: Vec<f64> = values.chunks_exact(size).map(swing).collect();
+    let usual = stats::median(swings.get(..4)?.to_vec())?;
+    let alive = swings.iter().rposition(|&swing| swing > 0.1 * usual)? + 1;
+    // A state that fires in rare bursts, or a transient that fades, is never steadily lively.
+    let is_steady = alive >= 4 && swings[..alive - 1].iter().all(|&swing| swing > 0.3 * usual);
+    (is_steady && swings.len() - alive >= 2).then(|| alive as f64 / swings.len() as f64)
 }
 
 /// Suggests temporal capacity for states that oscillate or drift by themselves.

@@ -160,6 +160,9 @@ impl<'a> Assembler<'a> {
             temporal.by_frequency = by_frequency(estimate);
         }
         report.summary = summary::sentence(&report);
+        report.notes.extend(self.setup.removed.offsets.then(|| {
+            "The states lie at different levels in the trials, so each trial was centred by itself.".to_owned()
+        }));
         report.notes.extend(repeat_notes(&self.setup.prepared));
         report.notes.extend(method_notes(&report, &self.setup.plan, self.setup.prepared.hold));
         report.warnings.extend(diagnostics::result::findings(

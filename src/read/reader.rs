@@ -110,7 +110,8 @@ impl Reader {
 
     /// Whether to read a file of this name. One that has a folder in it is passed over unless it could be a table.
     pub fn takes(&mut self, name: &str) -> bool {
-        let is_wanted = !name.contains('/') || formats::is_table_name(name);
+        let is_wanted =
+            name.split_once('/').is_none_or(|(_, within)| formats::is_table_name(within));
         self.strangers.extend((!is_wanted && !name.contains("/.")).then(|| name.to_owned()));
         is_wanted
     }

@@ -1,9 +1,11 @@
-//! Removes from the states what depends on time alone, as far as the settings ask for it.
+//! Removes from the states what depends on time alone, as far as the settings ask for it, and the offsets
+//! between trials.
 
 use super::drift::drifting;
 use super::plan::Plan;
 use super::prepare::Prepared;
 use super::series::Recording;
+use super::trials;
 
 const MAX_OSCILLATIONS: usize = 12;
 
@@ -12,15 +14,18 @@ pub struct Removed {
     /// Each free oscillation's frequency, and its mean share of the states' variance.
     pub oscillations: Vec<(f64, f64)>,
     pub trend: bool,
+    /// Whether each trial was centred by itself.
+    pub offsets: bool,
 }
 
 /// Each repeat is cleaned by itself, and then they are averaged again.
 pub fn clean(prepared: &mut Prepared, plan: &Plan) -> Removed {
     let (analysed, temporal) = (plan.analysed(), prepared.settings.temporal == Some(true));
+    let offsets = prepared.repeats.is_none() && trials::centre(&mut prepared.recording, plan);
     let trend = prepared.settings.detrend == Some(true)
         || (temporal && !drifting(&prepared.recording, plan).is_empty());
     let Some(repeats) = &mut prepared.repeats else {
-        return remove(&mut prepared.recording, &analysed, trend, temporal);
+        return Removed { offsets, ..remove(&mut prepared.recording, &analysed, trend, temporal) };
     };
     let usable = repeats.spread_out(&analysed);
     let removed = remove(&mut repeats.runs, &usable, trend, temporal);
@@ -38,5 +43,5 @@ fn remove(recording: &mut Recording, usable: &[bool], trend: bool, oscillations:
         return Removed::default();
     }
     let shares = recording.remove_trends(usable, if trend { 3 } else { 0 }, &frequencies);
-    Removed { oscillations: frequencies.into_iter().zip(shares).collect(), trend }
+    Removed { oscillations: frequencies.into_iter().zip(shares).collect(), trend, offsets: false }
 }

@@ -1,13 +1,19 @@
 //! Guesses at a column's role, from its name and its values.
 
-use super::serial;
-use crate::numeric::stats::{self, correlation, standardised};
+use super::driver;
+use crate::numeric::stats;
+use crate::table::limits::MAX_INPUTS;
 use crate::table::names::{is_named, words};
 use crate::table::{Content, Hint, Table};
 
-/// Rows that are enough for a guess.
-const ROWS: usize = 3000;
-const LAGS: usize = 8;
+pub struct Inputs {
+    pub columns: Vec<usize>,
+    pub reason: &'static str,
+    /// Whether the values alone decided.
+    pub is_guessed: bool,
+    /// Another column that is nearly as likely.
+    pub rival: Option<usize>,
+}
 
 /// Multi-electrode rigs log a voltage and a current for every terminal, as `8_V[V]` and `8_I[A]`,
 /// but a current flows only at the source and the ground. Returns those few terminals' two columns.
@@ -21,15 +27,12 @@ pub fn driven_terminals(table: &Table) -> Vec<[usize; 2]> {
     if driven.len() < floating.len() { driven } else { Vec::new() }
 }
 
-/// The inputs among the `candidates`, and the reason for the choice.
-pub fn inputs(
-    table: &Table,
-    candidates: &[usize],
-    driven: &[[usize; 2]],
-) -> Option<(Vec<usize>, &'static str)> {
+/// The inputs among the `candidates`.
+pub fn inputs(table: &Table, candidates: &[usize], driven: &[[usize; 2]]) -> Option<Inputs> {
+    let sure = |columns, reason| Some(Inputs { columns, reason, is_guessed: false, rival: None });
     let apart = candidates.iter().filter(|&&i| table.columns[i].hint == Some(Hint::Input));
     if apart.clone().next().is_some() {
-        return Some((apart.copied().collect(), "given apart from the states"));
+        return sure(apart.copied().collect(), "given apart from the states");
     }
     // A column that is called the input counts even when it is constant, so that this gets said.
     let usable =
@@ -39,11 +42,14 @@ pub fn inputs(
     if named.iter().any(|i| candidates.contains(i)) {
         named.retain(|i| candidates.contains(i));
     }
+    if named.iter().all(|i| candidates.contains(i)) && are_channels(table, &named, candidates) {
+        named.clear();
+    }
     let is_plain =
         |&i: &usize| words(&table.columns[i].name).iter().all(|w| w == "input" || w.len() == 1);
     let unitless = |&i: &usize| !table.columns[i].name.contains(['[', '(']);
     if named.len() == 1 || (!named.is_empty() && named.iter().all(|i| is_plain(i) && unitless(i))) {
-        return Some((named, "the name says so"));
+        return sure(named, "the name says so");
     }
 
     let among = |chosen: &dyn Fn(usize) -> bool| {
@@ -58,45 +64,68 @@ pub fn inputs(
             among(&|i| driven.iter().any(|pair| pair[0] == i)),
             "it is a driven terminal, and the other columns follow it",
         ),
-        (candidates.to_vec(), "it is the first random column that the others follow best"),
+        (candidates.to_vec(), "the other columns depend on it"),
     ]
     .into_iter()
     .find(|(pool, _)| !pool.is_empty())?;
-    Some(match leader(table, &pool, candidates) {
-        Some(leader) => (vec![leader], reason),
-        None if pool.len() < candidates.len() => (vec![pool[0]], reason),
-        None => (vec![pool[0]], "no column looks random, and it comes first"),
+    let is_guessed =
+        pool.len() == candidates.len() && !is_named(&table.columns[pool[0]].name, &hints);
+    let driver = (pool.len() > 1).then(|| driver::find(table, &pool, candidates)).flatten();
+    Some(match driver.filter(|driver| !driver.is_smooth) {
+        Some(driver) => {
+            Inputs { columns: vec![driver.column], reason, is_guessed, rival: driver.rival }
+        }
+        None if pool.len() < candidates.len() || pool.len() == 1 => {
+            Inputs { columns: vec![pool[0]], reason, is_guessed, rival: None }
+        }
+        None => Inputs {
+            columns: vec![pool[0]],
+            reason: "no column looks random, and it comes first",
+            is_guessed,
+            rival: Some(pool[1]),
+        },
     })
 }
 
-/// Of the columns in `pool` that look random, the first that leads the `others` about as well as
-/// any.
-fn leader(table: &Table, pool: &[usize], others: &[usize]) -> Option<usize> {
-    let start = |&i: &usize| standardised(&table.columns[i].values[..table.rows().min(ROWS)]);
-    let chance = 4.0 / (table.rows().min(ROWS) as f64).sqrt();
-    let is_random = |series: &[f64]| {
-        let hold = serial::hold(series).unwrap_or(1);
-        (1..=3).all(|lag| {
-            correlation(series, series, lag * hold).abs() < 0.05 + chance * (hold as f64).sqrt()
-        })
-    };
-    let mut random: Vec<(usize, Vec<f64>)> =
-        pool.iter().map(|i| (*i, start(i))).filter(|c| is_random(&c.1)).collect();
-    // An input is usually at one end of a wide table.
-    if random.len() > 32 {
-        random.drain(24..random.len() - 8);
+/// Whether columns that are all called input are the inputs of a logger, and so the system's outputs: they have
+/// more in common than drives do, and follow another column or leave no other to be a state.
+fn are_channels(table: &Table, named: &[usize], candidates: &[usize]) -> bool {
+    if named.len() < 2 || named.len() == candidates.len() {
+        return named.len() > 1;
     }
-    let others: Vec<_> =
-        others.iter().step_by(others.len().div_ceil(48)).map(|i| (*i, start(i))).collect();
-    let link = |early: &[f64], late: &[f64], first: usize| -> f64 {
-        let correlations = (first..=LAGS).map(|lag| correlation(early, late, lag));
-        correlations.filter(|r| r.abs() > chance).map(|r| r * r).sum()
+    let first = &named[..named.len().min(MAX_INPUTS)];
+    let is_linked = |&column: &usize| {
+        first.iter().any(|&other| other != column && driver::explained(table, other, column) > 0.05)
     };
-    let scores = random.iter().map(|(index, series)| {
-        let others = others.iter().filter(|other| other.0 != *index);
-        others.map(|(_, other)| link(series, other, 0) - 2.0 * link(other, series, 1)).sum()
-    });
-    let scores: Vec<f64> = scores.collect();
-    let best = stats::extent(scores.iter().copied())[1];
-    scores.iter().position(|&score| score >= best - 0.1 * best.abs()).map(|place| random[place].0)
+    let follow = |driver: usize| {
+        let shares = first
+            .iter()
+            .filter(|&&column| column != driver)
+            .map(|&column| driver::explained(table, driver, column));
+        let is_named = named.contains(&driver);
+        (!is_named || named.len() > 2)
+            && stats::mean(&shares.collect::<Vec<_>>()) > if is_named { 0.8 } else { 0.2 }
+    };
+    first.iter().any(is_linked)
+        && driver::find(table, candidates, candidates).is_some_and(|driver| follow(driver.column))
+}
+
+/// The states that are named as what a readout should produce. Beside an `x`, a `y` is a coordinate.
+pub fn targets(table: &Table, states: &[usize]) -> Vec<usize> {
+    let name = |column: usize| &table.columns[column].name;
+    let is_letter = |column: usize, letter: &str| name(column).eq_ignore_ascii_case(letter);
+    let is_coordinate =
+        states.iter().any(|&column| is_letter(column, "x") || is_letter(column, "z"));
+    let is_target = |&column: &usize| {
+        let words = words(name(column));
+        table.columns[column].hint == Some(Hint::Target)
+            || is_named(name(column), &["target", "targets", "teacher"])
+            || is_letter(column, "y") && !is_coordinate
+            || matches!(&words[..], [y, kind] if y == "y" && ["true", "train", "test", "pred"].contains(&&kind[..]))
+    };
+    let targets: Vec<usize> = states.iter().copied().filter(is_target).collect();
+    let is_state = |column: &usize| {
+        !targets.contains(column) && table.columns[*column].content == Content::Numbers
+    };
+    if states.iter().any(is_state) { targets } else { Vec::new() }
 }

@@ -3,6 +3,7 @@
 
 pub mod clean;
 pub mod drift;
+mod driver;
 mod infer;
 pub mod innovations;
 pub mod plan;
@@ -16,4 +17,5 @@ pub mod series;
 pub mod steps;
 pub mod transient;
 mod trends;
+pub mod trials;
 pub mod whiten;

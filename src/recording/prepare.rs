@@ -10,7 +10,7 @@ use crate::finding::Warning;
 use crate::settings::{Settings, task_column};
 use crate::table::limits::MAX_STATES;
 use crate::table::{Table, timeline};
-use crate::text::{counted, grouped};
+use crate::text::{counted, grouped, shortened};
 
 /// A pattern that comes again this soon is a periodic input.
 const SHORTEST_LOOP: usize = 100;
@@ -60,6 +60,21 @@ pub fn prepare_for<'a>(
         table.warnings.iter().map(|(code, message)| Warning::new(code, message)).collect();
     let uneven = timeline::unevenness(table, roles.time, &recording.trials);
     warnings.extend(uneven.map(|message| Warning::new("uneven-time", message)));
+    if let Some(rival) = roles.rival {
+        let [ours, other] = [roles.inputs[0], rival].map(|column| &table.columns[column].name);
+        let message = format!(
+            "No name tells which column is the input, and it is a close call: “{}” was taken, but “{}” could \
+             be it too. Check this, since every figure depends on it.",
+            shortened(ours),
+            shortened(other)
+        );
+        let cure = format!("Take {} as the input", shortened(other));
+        warnings.insert(
+            0,
+            Warning::new("input-guessed", message)
+                .cured(cure, |s| s.input = Some(vec![other.clone()])),
+        );
+    }
     if !roles.dropped.is_empty() {
         warnings.push(Warning::new("columns-dropped", roles.dropped.join(" ")));
     }

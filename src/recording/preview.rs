@@ -3,6 +3,7 @@
 use super::roles::{Roles, Wanted};
 use crate::error::Result;
 use crate::numeric::stats;
+use crate::table::alignment::Folded;
 use crate::table::{Content, Table};
 use serde::Serialize;
 
@@ -33,6 +34,11 @@ pub struct Preview {
     pub doubtful: bool,
     /// Rows in which the suggested input or a suggested state is missing.
     pub gaps: usize,
+    /// Whether it has a single series, which needs another file beside it.
+    pub lone: bool,
+    /// Whether a name or a file of its own tells the input.
+    pub has_input: bool,
+    pub folded: Option<Folded>,
 }
 
 #[derive(Serialize)]
@@ -78,6 +84,9 @@ pub fn preview(table: &Table) -> Result<Preview> {
         notes: table.notes.clone(),
         contents: table.contents.clone(),
         doubtful: table.warnings.iter().any(|warning| warning.0 == "layout-guessed"),
+        lone: roles.states.is_empty() && roles.inputs.len() == 1,
+        has_input: !roles.is_guessed,
+        folded: table.folded.clone(),
         gaps: missing.into_iter().filter(|&gap| gap).count(),
     })
 }

@@ -5,7 +5,7 @@ use crate::error::{Result, refuse};
 use crate::numeric::order::sort_rising;
 use crate::settings::Settings;
 use crate::table::limits::MAX_INPUTS;
-use crate::table::{Content, Hint, Table, names, timeline};
+use crate::table::{Content, Table, names, timeline};
 use crate::text::{listed, shortened};
 
 /// Columns by name or number. `None` and empty lists are inferred; an empty name means none.
@@ -38,6 +38,9 @@ pub struct Roles {
     pub time: Option<usize>,
     pub trial: Option<usize>,
     pub tasks: Vec<usize>,
+    /// Whether the values alone chose the input, and another column that was nearly as likely.
+    pub is_guessed: bool,
+    pub rival: Option<usize>,
     /// How the roles that were not given were chosen.
     pub reasons: Vec<String>,
     /// Which columns were left out as useless, and why.
@@ -104,7 +107,9 @@ impl Roles {
 
         if roles.inputs.is_empty() {
             let candidates: Vec<usize> = roles.free(table).filter(measured).collect();
-            if let Some((inputs, reason)) = infer::inputs(table, &candidates, &driven) {
+            if let Some(found) = infer::inputs(table, &candidates, &driven) {
+                let infer::Inputs { columns: inputs, reason, is_guessed, rival } = found;
+                (roles.is_guessed, roles.rival) = (is_guessed, rival);
                 let quoted = inputs.iter().map(|&input| format!("“{}”", table.columns[input].name));
                 let verb = if inputs.len() > 1 { "inputs are" } else { "input is" };
                 roles.reasons.push(format!("The {verb} {}: {reason}.", listed(quoted)));
@@ -115,9 +120,8 @@ impl Roles {
             roles.states = roles.free(table).collect();
             roles.leave_out(table, "text", |i| table.columns[i].content == Content::Text);
             roles.leave_out(table, "a counter or clock", |i| clocks.contains(&i));
-            roles.leave_out(table, "named as a target", |i| {
-                table.columns[i].hint == Some(Hint::Target)
-            });
+            let targets = infer::targets(table, &roles.states);
+            roles.leave_out(table, "named as a target", |i| targets.contains(&i));
             roles.leave_out_blank(table);
             roles.leave_out(table, "source or ground, where a current was recorded", |i| {
                 driven.iter().flatten().any(|&d| d == i)
@@ -143,7 +147,18 @@ impl Roles {
             }
             let name = shortened(&column.name);
             match column.content {
-                _ if self.trial == Some(index) => {}
+                _ if self.trial == Some(index) => {
+                    let changes =
+                        column.values.windows(2).filter(|pair| (pair[0] - pair[1]).abs() > 0.0);
+                    if 2 * changes.count() > table.rows()
+                        && column.values.iter().any(|x| x.fract().abs() > 0.0)
+                    {
+                        refuse!(
+                            "Column “{name}” changes on most rows, so it is a measurement and labels no trials.";
+                            "choose a column that keeps one value throughout each run"
+                        );
+                    }
+                }
                 Content::Numbers => {}
                 Content::Text => refuse!(
                     "Column “{name}” holds text.";

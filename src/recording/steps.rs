@@ -2,6 +2,7 @@
 //! standardised, with zeros in their gaps.
 
 use super::serial::{self, MAX_HOLD, ROWS, levels};
+use crate::basis::family;
 use crate::numeric::stats::{self, correlation, standardised};
 use std::ops::Range;
 
@@ -83,7 +84,11 @@ fn pulse_phase(series: &[f64], rows: usize) -> Option<usize> {
     };
     let (first, mut pulse) = (heights(start), (start..).take_while(|&phase| varies(phase)));
     let has_one_height = pulse.all(|phase| correlation(&first, &heights(phase), 0).abs() > 0.9);
-    (has_one_height && stats::kurtosis(&first) < 12.0).then_some(start)
+    // Equal pulses that come at uneven times are a sparse drive, unless a coin decides each of them.
+    let is_sparse = family::levels(&first).len() == 2
+        && serial::dependence(&first).is_some()
+        && !varies(start + 1);
+    (has_one_height && !is_sparse && stats::kurtosis(&first) < 12.0).then_some(start)
 }
 
 /// The stretches between changes, unless the series changes on most rows.

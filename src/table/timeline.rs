@@ -52,7 +52,7 @@ pub fn rounding(stamps: &[f64]) -> Option<(f64, f64)> {
         stats::median(apart.clone())?,
         places.len() + steps().filter(|&step| is(step, usual)).count(),
     );
-    let regular = apart.iter().filter(|&&rows| (rows - spacing).abs() <= 1.0).count();
+    let regular = apart.iter().filter(|&&rows| (rows - spacing).abs() <= 2.0).count();
     let is_rounding = is(off.abs(), unit)
         && usual + off > -0.5 * unit
         && regular >= 3

@@ -193,3 +193,43 @@ pub fn filtered(series: &[f64], weight: f64) -> Vec<f64> {
 pub fn near(value: f64, expected: f64, tolerance: f64) {
     assert!((value - expected).abs() <= tolerance, "{value} is not {expected} ± {tolerance}");
 }
+
+/// A random network with `nodes` states, each of which passes through `shape` and keeps so much of its last value.
+pub struct Network {
+    pub nodes: usize,
+    pub gain: f64,
+    pub kept: f64,
+    pub shape: fn(f64) -> f64,
+    pub seed: u64,
+}
+
+impl Network {
+    pub fn tanh(nodes: usize, seed: u64) -> Self {
+        Self { nodes, gain: 0.5, kept: 0.0, shape: f64::tanh, seed }
+    }
+
+    /// The states at each step.
+    pub fn run(&self, input: &[f64]) -> Vec<Vec<f64>> {
+        let Self { nodes, gain, kept, shape, seed } = *self;
+        let (weights, mask) = (normal(nodes * nodes, seed), uniform(2 * nodes, seed + 1));
+        // No row's squares add up to more than this, which keeps a linear network stable too.
+        let norm = |row: &[f64]| {
+            row.iter().map(|w| w * w).sum::<f64>().sqrt() / if nodes < 6 { 0.55 } else { 0.7 }
+        };
+        let step = |x: &mut Vec<f64>, u: &f64| {
+            let next = weights.chunks(nodes).enumerate().map(|(i, row)| {
+                let past = row.iter().zip(&*x).map(|(w, x)| w * x).sum::<f64>() / norm(row);
+                kept * x[i]
+                    + (1.0 - kept) * shape(past + gain * mask[i] * u + 0.3 * mask[nodes + i])
+            });
+            *x = next.collect();
+            Some(x.clone())
+        };
+        input.iter().scan(vec![0.0; nodes], step).collect()
+    }
+}
+
+/// Rows as columns.
+pub fn turned(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
+}

@@ -16,13 +16,13 @@ impl Walk<'_> {
         match kind {
             "frame" => self.frame(group, name),
             "series" => self.dataset(&dataset("values")?, name, 0),
-            "frame_table" | "series_table" => self.table(&dataset("table")?, name),
+            "frame_table" | "series_table" => self.table(group, &dataset("table")?, name),
             _ => Ok(self.sink.pass_over(name, "a kind of pandas object that is not supported")?),
         }
     }
 
     /// The format `table` is a list of records, in which a block is a field that holds an array.
-    fn table(&mut self, table: &Dataset, name: &str) -> Result<()> {
+    fn table(&mut self, group: &Group, table: &Dataset, name: &str) -> Result<()> {
         let Some(mut item) = types::item(table, self.sink)? else {
             return Err(damaged("a table has no fields"));
         };
@@ -40,6 +40,9 @@ impl Walk<'_> {
                 fields.iter_mut().zip(names).for_each(|(field, name)| **field = name);
             }
         }
+        let order =
+            group.attribute("non_index_axes").map(|order| pickled(&order)).unwrap_or_default();
+        put_in_order(&mut item, 1, &order);
         self.numbers(table, name, &item)
     }
 
@@ -86,12 +89,7 @@ impl Walk<'_> {
             read.push((dataset, across * item.bytes));
             fixed = if place < index { record.fields.len() } else { fixed };
         }
-        let order = self.labels(group, "axis0")?;
-        let mut columns: Vec<_> = record.fields.drain(..).zip(record.numbers.drain(..)).collect();
-        columns[fixed..].sort_by_cached_key(|column| {
-            order.iter().position(|name| *name == column.0).unwrap_or(usize::MAX)
-        });
-        (record.fields, record.numbers) = columns.into_iter().unzip();
+        put_in_order(&mut record, fixed, &self.labels(group, "axis0")?);
 
         let Some(rows) = record.begin(name, (&[rows.unwrap_or(0)], false), MAX_BYTES, self.sink)?
         else {
@@ -128,6 +126,17 @@ impl Walk<'_> {
             .or_else(|_| fractions())
             .unwrap_or_default())
     }
+}
+
+/// Gives the fields after the first so many, which are the index, the order of the frame's columns.
+fn put_in_order(record: &mut Item, index: usize, order: &[String]) {
+    let mut columns: Vec<_> = record.fields.drain(..).zip(record.numbers.drain(..)).collect();
+    if let Some(columns) = columns.get_mut(index..) {
+        columns.sort_by_cached_key(|column| {
+            order.iter().rposition(|name| *name == column.0).unwrap_or(usize::MAX)
+        });
+    }
+    (record.fields, record.numbers) = columns.into_iter().unzip();
 }
 
 /// The texts and numbers in a list that Python pickled with protocol 0, which gives each a line in Latin-1

@@ -114,16 +114,16 @@ fn checked(reading: &Reading) -> Result<Given> {
 /// The one part that has the input, if all the others are sampled much faster.
 fn input_among(parts: &[Part], is_told: bool) -> Option<usize> {
     let is_named = |&at: &usize| parts[at].is_called_input() || parts[at].has_input_column();
-    let shortest = (0..parts.len()).min_by_key(|&at| parts[at].rows())?;
-    let place = (0..parts.len()).find(|at| is_told && is_named(at)).unwrap_or(shortest);
+    let place =
+        (0..parts.len()).min_by_key(|at| (!(is_told && is_named(at)), parts[*at].rows()))?;
     let (input, mut others) = (&parts[place], (0..parts.len()).filter(|&at| at != place));
     let is_trace = |at: usize| {
-        let is_faster = parts[at].rows() >= 2 * input.rows()
-            || is_told && is_named(&place) && parts[at].rows() != input.rows();
-        is_faster
-            && !parts[at].measured().is_empty()
-            && !parts[at].is_called_input()
-            && (is_told || !is_named(&at))
+        let (trace, is_sure) = (&parts[at], is_told && is_named(&place));
+        let is_faster = trace.rows() >= 2 * input.rows()
+            || is_sure && trace.rows() != input.rows() && !is_named(&at);
+        let is_drive = trace.is_called_input() && !input.has_input_column()
+            || trace.has_input_column() && !is_told;
+        is_faster && !is_drive && !trace.measured().is_empty()
     };
     let series = input.measured().len();
     let is_input = series == 1 || is_named(&place) && (1..=MAX_INPUTS).contains(&series);
