@@ -9,6 +9,8 @@ const PARTS = [
   'scores',
   'temporal',
   'large',
+  'reading',
+  'traces',
   'feel',
   'products',
   'order',

@@ -1,6 +1,6 @@
 //! NumPy's `.npy`.
 
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::numbers::{Item, Kind, Number};
 use crate::{Sink, broken, damaged, first};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
@@ -9,7 +9,7 @@ use std::io::Read;
 /// Bytes of a header, which is enough to name thousands of fields.
 const MAX_HEADER: usize = 1 << 18;
 /// The header's parser takes time exponential in the depth of its brackets.
-const MAX_DEPTH: i32 = 5;
+const MAX_DEPTH: i32 = 6;
 
 pub fn read(source: &mut dyn Read, name: &str, most: u64, sink: &mut dyn Sink) -> Result<()> {
     let header = header(source)?;
@@ -53,7 +53,7 @@ fn header(source: &mut dyn Read) -> Result<NpyHeader> {
             _ => {}
         }
         if depth > MAX_DEPTH {
-            return Err(damaged("its NumPy header is nested too deeply"));
+            refuse!("Records that are nested so deeply are not supported."; "save the fields as arrays of their own");
         }
     }
     // Before version 3, the names of fields are in Latin-1.

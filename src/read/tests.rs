@@ -257,6 +257,38 @@ fn any_mixture_of_untidiness_in_any_pieces_gives_the_numbers_written() {
     }
 }
 
+/// Tables that are long enough to have a panel, blocks or spikes in them.
+#[test]
+fn no_damage_to_an_instruments_table_makes_the_reader_panic() {
+    let rows = |form: &dyn Fn(usize) -> String| (0..60).map(form).collect::<String>();
+    let plain = rows(&|k| format!("{k},{},{}\n", k * k % 17, k * 7 % 11));
+    let texts = [
+        format!("Log,1\nX,A,B,Start\nSequence,Volt,Volt,0\n{plain}Log,2\nX,A,B,Start\n{plain}"),
+        rows(&|k| format!("{},,{k},{}\n", ["Source,CH1", "Scale,5"].get(k).unwrap_or(&","), k % 7)),
+        format!("% t (s)  T (K), P: 1 T (K), P: 2\n{}", plain.replace(',', " ")),
+        rows(&|k| format!("{},A{}\n", k * k, k % 3)),
+    ];
+    let (mut random, mut tables) = (stream(10, Purpose::Input), 0);
+    let runs = std::env::var("FUZZ_RUNS").map_or(4000, |runs| runs.parse().unwrap());
+    for text in texts.iter().cycle().take(runs) {
+        let mut text = text.clone();
+        for _ in 0..random.random_range(1..4) {
+            let reach = text.len().min(*[60, 9999].choose(&mut random).unwrap());
+            let at = random.random_range(0..reach);
+            let end = (at + random.random_range(0..6)).min(text.len());
+            text.replace_range(
+                at..end,
+                [",", "\n", "", "#", "x", " ", "1e99", ",,", "{", "\""]
+                    .choose(&mut random)
+                    .unwrap(),
+            );
+        }
+        let nodes = random.random_bool(0.1).then_some(2);
+        tables += usize::from(read_as(&text, Reading { nodes, ..Reading::default() }).is_ok());
+    }
+    assert!(tables > runs / 10);
+}
+
 #[test]
 fn no_jumble_of_fragments_makes_the_reader_panic() {
     let fragments = [
@@ -286,6 +318,9 @@ fn no_jumble_of_fragments_makes_the_reader_panic() {
         "\u{feff}",
         "1,2,3,4,5,6,7,8,9",
         "0 1 2",
+        "\n# Columns: {a b} c\n",
+        "s,V\n",
+        "\nx,y\n1,2\n",
     ];
     let (mut random, mut tables) = (stream(9, Purpose::Input), 0);
     for _ in 0..std::env::var("FUZZ_RUNS").map_or(20_000, |runs| runs.parse().unwrap()) {

@@ -28,7 +28,7 @@ pub struct Driver {
     pub column: usize,
     /// The next best, if it is a close call.
     pub rival: Option<usize>,
-    /// Whether it is a wave or the like, of which the signs say nothing.
+    /// Whether the drive seems to be a wave or the like, of which the signs say nothing.
     pub is_smooth: bool,
 }
 
@@ -61,7 +61,9 @@ pub fn find(table: &Table, pool: &[usize], others: &[usize]) -> Option<Driver> {
             &table.columns[column].values[..table.rows().min(serial::ROWS)],
             codes::FAR,
         ));
-        serial::hold(&values).map(|hold| (column, [serial::phase(&values, hold), hold]))
+        serial::hold(&values)
+            .filter(|hold| values.len() / hold >= 8 * ORDER)
+            .map(|hold| (column, [serial::phase(&values, hold), hold]))
     };
     let ends = pool.iter().enumerate().filter(|(at, _)| *at < 24 || at + 8 >= pool.len());
     let held: Vec<_> = ends.filter_map(|(_, column)| held(column)).collect();
@@ -129,7 +131,10 @@ pub fn find(table: &Table, pool: &[usize], others: &[usize]) -> Option<Driver> {
     let clear = if best.is_white { CLEAR } else { 2.0 * CLEAR };
     let rival =
         candidates.get(1).filter(|next| next.doubts - best.doubts < clear).map(|next| next.column);
-    let is_smooth = serial::dependence(&best.values) == Some(serial::Dependence::Predictable);
+    let is_wave =
+        |values: &[f64]| serial::dependence(values) == Some(serial::Dependence::Predictable);
+    let is_smooth =
+        is_wave(&best.values) || !best.is_white && is_wave(&start(table, pool[0], steps));
     Some(Driver { column: best.column, rival, is_smooth })
 }
 

@@ -3,12 +3,17 @@
 use super::channel::{Channel, Signal};
 use super::lines::{Line, Lines};
 use crate::numeric::{spectrum, stats};
+use rustfft::num_complex::Complex;
 use std::f64::consts::TAU;
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The height that a line should have in one block, which gives its phase to 2% of a cycle.
-const BLOCK_HEIGHT: f64 = 40.0;
+/// Blocks grow until the phases of neighbours agree this well, which gives each to 3% of a cycle.
+const STEADY: f64 = 0.97;
+
+fn size(phasor: &Complex<f64>) -> f64 {
+    libm::hypot(phasor.re, phasor.im)
+}
 
 #[derive(Clone)]
 pub struct Clock {
@@ -27,8 +32,7 @@ impl Clock {
 
     /// Follows the phase of one of the `lines` through the whole trace. A step is one of its cycles.
     pub fn following(channel: &Channel, lines: &Lines, line: Line) -> Self {
-        let needed = lines.samples.len() as f64 * BLOCK_HEIGHT / line.height;
-        let block = needed.max(8.0 / line.frequency).max(512.0).min(channel.len() as f64) as usize;
+        let mut block = (8.0 / line.frequency).max(512.0).min(channel.len() as f64) as usize;
         // A taper keeps the neighbouring harmonics out.
         let taper =
             spectrum::turns(1.0 / block as f64, 0).map(|turn| (2.0 - 2.0 * turn[0]).min(1.0));
@@ -40,16 +44,26 @@ impl Clock {
             let mean = stats::mean(&values);
             values.iter_mut().for_each(|value| *value -= mean);
             let (a, b) = (stats::dot(&values, &cos), stats::dot(&values, &sin));
-            let before = (line.frequency * (index * block) as f64).fract();
-            (libm::hypot(a, b), libm::atan2(b, a) / TAU + before)
+            let [cos, sin] = spectrum::turn(line.frequency, index * block);
+            Complex::new(a, b) * Complex::new(cos, sin)
         };
-        let phasors: Vec<(f64, f64)> = (0..channel.len() / block).map(phasor).collect();
-        let busy =
-            phasors.iter().take(lines.samples.end / block + 1).skip(lines.samples.start / block);
-        let least = 0.3 * stats::median(busy.map(|phasor| phasor.0).collect()).unwrap_or(0.0);
+        let mut phasors: Vec<Complex<f64>> = (0..channel.len() / block).map(phasor).collect();
+        let least = loop {
+            let busy = &phasors
+                [lines.samples.start / block..(lines.samples.end / block).min(phasors.len())];
+            let turns = busy.windows(2).map(|pair| pair[1] * pair[0].conj());
+            if busy.len() < 8
+                || size(&turns.clone().sum()) > STEADY * turns.map(|turn| size(&turn)).sum::<f64>()
+            {
+                break 0.3 * stats::median(busy.iter().map(size).collect()).unwrap_or(0.0);
+            }
+            (phasors, block) =
+                (phasors.chunks_exact(2).map(|pair| pair[0] + pair[1]).collect(), 2 * block);
+        };
         let mut last = 0.0;
-        let lags = phasors.into_iter().map(|(size, cycles)| {
-            (size > least).then(|| {
+        let lags = phasors.iter().map(|phasor| {
+            (size(phasor) > least).then(|| {
+                let cycles = libm::atan2(phasor.im, phasor.re) / TAU;
                 last = cycles - (cycles - last).round();
                 last / line.frequency
             })

@@ -5,6 +5,7 @@ use super::channel::Channel;
 use super::clock::Clock;
 use super::{Given, search};
 use crate::numeric::stats::{self, Spread, correlation, standardised};
+use crate::numeric::vector::add_scaled;
 use std::ops::Range;
 
 /// Steps that show the shape, and clocks that are tried.
@@ -95,8 +96,16 @@ impl Drive {
             self.weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0)
         {
             let series = moment(channel, &clock, place as f64 / count, steps.clone());
-            crate::numeric::vector::add_scaled(&mut values, scale * weight, &series);
+            add_scaled(&mut values, scale * weight, &series);
         }
-        values
+        // The channel is idle before and after the drive.
+        let still = 0.02 * Spread::of_slice(&values).map_or(0.0, |spread| spread.deviation);
+        let resting = |values: &mut dyn Iterator<Item = &f64>| {
+            let end = values.next().copied().unwrap_or(0.0);
+            values.take_while(|value| (*value - end).abs() < still).count()
+        };
+        values.truncate(values.len().saturating_sub(1 + resting(&mut values.iter().rev())));
+        let before = resting(&mut values.iter());
+        values.split_off(if before > 0 { before + 1 } else { 0 })
     }
 }

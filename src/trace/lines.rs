@@ -18,8 +18,6 @@ pub struct Line {
     pub signal: Signal,
     /// In cycles for each sample.
     pub frequency: f64,
-    /// Its power over that of the noise.
-    pub height: f64,
 }
 
 pub struct Lines {
@@ -89,7 +87,7 @@ impl Lines {
         let heights = &self.heights[signal as usize];
         let log = |bin: usize| libm::log(heights.get(bin).map_or(1.0, |&h| f64::from(h) + 1e-9));
         let place = bin as f64 + spectrum::vertex([bin.max(1) - 1, bin, bin + 1].map(log));
-        Line { signal, frequency: place / self.size as f64, height: heights[bin].into() }
+        Line { signal, frequency: place / self.size as f64 }
     }
 
     /// The highest bin of the changes about a frequency.

@@ -39,8 +39,8 @@ pub struct Aligned {
     pub passes: Vec<Pass>,
     /// Whether some steps were cut from a pass because they no longer follow the input.
     pub is_cut: bool,
-    /// Whether the trace shows as many nodes as it was cut into.
-    pub shows_nodes: bool,
+    /// The number of nodes that the trace's edges suggest.
+    pub shown: Option<usize>,
     /// For each channel.
     pub nodes: Vec<Nodes>,
     pub response: Option<Response>,
@@ -92,8 +92,8 @@ pub fn align(
         passes.iter_mut().for_each(|pass| pass.fit(&nodes[lead]));
     }
     let (alignment, picture) = described(channel, &clock, &nodes[lead], &passes)?;
-    let (shows_nodes, response) = (found.shows_nodes, Some(response));
-    Some(Aligned { alignment, passes, is_cut, shows_nodes, nodes, response, picture })
+    let (shown, response) = (found.shown, Some(response));
+    Some(Aligned { alignment, passes, is_cut, shown, nodes, response, picture })
 }
 
 fn as_given(channels: &[Channel], input: &Input, count: usize, clock: Clock) -> Option<Aligned> {
@@ -107,15 +107,7 @@ fn as_given(channels: &[Channel], input: &Input, count: usize, clock: Clock) -> 
     let later = passes.into_iter().filter(|pass| pass.start > 0);
     let passes: Vec<_> = [own].into_iter().chain(later).collect();
     let (alignment, picture) = described(&channels[0], &clock, &nodes[0], &passes)?;
-    Some(Aligned {
-        alignment,
-        passes,
-        is_cut: false,
-        shows_nodes: true,
-        nodes,
-        response: None,
-        picture,
-    })
+    Some(Aligned { alignment, passes, is_cut: false, shown: None, nodes, response: None, picture })
 }
 
 fn described(

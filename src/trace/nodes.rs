@@ -72,7 +72,13 @@ fn calmest(changes: &[Option<f64>], width: f64) -> f64 {
     let calm = known().filter(|known| known.1 <= least + 0.1 * (most - least));
     let turns = calm.map(|(bin, _)| libm::sincos(TAU * (bin as f64 + 0.5) / BINS as f64));
     let (sin, cos) = turns.fold((0.0, 0.0), |sum, turn| (sum.0 + turn.0, sum.1 + turn.1));
-    width * (libm::atan2(sin, cos) / TAU).rem_euclid(1.0)
+    let quietest = known()
+        .find(|known| known.1 == least)
+        .map_or(0.5, |known| (known.0 as f64 + 0.5) / BINS as f64);
+    let middle = (libm::atan2(sin, cos) / TAU).rem_euclid(1.0);
+    let is_calm = changes[(middle * BINS as f64) as usize % BINS]
+        .is_none_or(|change| change < least + 0.3 * (most - least));
+    width * if is_calm { middle } else { quietest }
 }
 
 /// The time about the calmest moment in which the neighbouring nodes show less than the noise does.

@@ -15,6 +15,8 @@ use std::ops::Range;
 const RISE: i64 = 30;
 /// Nodes that are looked at again with the earlier ones taken out.
 const NEAR: i64 = 40;
+/// Steps by which a trace may wake before it feels the first input.
+const WAKING: i64 = 2;
 
 #[derive(Clone, Copy)]
 pub struct Onset {
@@ -65,11 +67,11 @@ fn of_channel(nodes: &Nodes, input: &Input, rough: i64, steps: &Range<i64>) -> O
 pub fn after_idling(channel: &Channel, clock: &Clock, count: usize, onset: Onset) -> Onset {
     let woken = || {
         let sample = |node: f64| clock.sample(node / count as f64);
-        let earliest = onset.node + 1 - count as i64;
-        let end =
-            sample(earliest as f64 - 0.5).max(sample(onset.node as f64 - 0.5).min(12.0)) as usize;
-        let idle =
-            channel.values.get(end.saturating_sub(2000)..end).filter(|idle| idle.len() >= 8)?;
+        let least = (2.5 * clock.period / count as f64).max(8.0);
+        let earliest = (onset.node - WAKING * count as i64..=onset.node)
+            .find(|&node| sample(node as f64 - 0.5) > least)?;
+        let end = sample(earliest as f64 - 0.5) as usize;
+        let idle = channel.values.get(end.saturating_sub(2000.max(least as usize))..end)?;
         let Spread { mean, deviation } =
             Spread::of_slice(idle).unwrap_or(Spread { mean: idle[0], deviation: 0.0 });
         (deviation < 0.1 * channel.spread.deviation).then_some(())?;

@@ -55,6 +55,8 @@ pub struct Found {
     pub steps: Range<i64>,
     pub nodes: usize,
     pub shows_nodes: bool,
+    /// The number of nodes that its edges suggest.
+    pub shown: Option<usize>,
     strength: f64,
 }
 
@@ -114,7 +116,8 @@ pub fn find(channel: &Channel, input: &Input, given: Given, likely: &[Clock]) ->
     let period = mean(&found);
     let seen = |step: i64| found.clock.sample(step as f64) as usize;
     let seen = seen(found.steps.start)..seen(found.steps.end).min(channel.len());
-    let guess = || lines.nodes(period).unwrap_or((period / 2.0).clamp(1.0, 10.0) as usize);
+    let shown = lines.nodes(period);
+    let guess = || shown.unwrap_or((period / 2.0).clamp(1.0, 10.0) as usize);
     let nodes = given.nodes.unwrap_or_else(guess);
     let edges = lines.of_nodes(period, nodes);
     if given.period.is_none() {
@@ -132,7 +135,7 @@ pub fn find(channel: &Channel, input: &Input, given: Given, likely: &[Clock]) ->
         let better = clock.and_then(|clock| self::test(channel, input, clock, &seen));
         found = better.filter(|better| better.strength > 0.2 * found.strength).unwrap_or(found);
     }
-    Some(Found { nodes, shows_nodes: edges.is_some(), ..found })
+    Some(Found { nodes, shown, shows_nodes: edges.is_some(), ..found })
 }
 
 /// Slides the input along the steps in the middle of some `samples`.
@@ -169,5 +172,13 @@ fn test(channel: &Channel, input: &Input, clock: Clock, samples: &Range<usize>) 
     let start = first + margin - place as i64;
     let steps = first.max(start)..(first + count).min(start + input.len() as i64);
     let (strength, nodes, shows_nodes) = (peak / count as f64, 0, false);
-    (chance < CHANCE).then_some(Found { clock, start, steps, nodes, shows_nodes, strength })
+    (chance < CHANCE).then_some(Found {
+        clock,
+        start,
+        steps,
+        nodes,
+        shows_nodes,
+        shown: None,
+        strength,
+    })
 }

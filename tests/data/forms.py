@@ -131,9 +131,21 @@ def rarities():
     np.savez("choice.npz", u=u, X=X, X_noisy=X + random.normal(size=X.shape))
     np.savez("wide.npz", u=u, X=np.tile(X, 200))
 
-    np.save("complex.npy", X * 1j)
     np.save("objects.npy", np.array([{"u": u}]))
-    np.save("cube.npy", np.ones((3, 100, 4)))
+    np.save("tesseract.npy", np.ones((3, 100, 4, 2)))
+    v = u[::-1] // 2
+    np.savez("halves.npz", u_train=u, X_train=X, u_test=v, X_test=np.c_[np.roll(v, 2), np.roll(v, 3)])
+    with h5py.File("virtual.h5", "w", libver="latest") as file:
+        layout = h5py.VirtualLayout((300,), "i8")
+        layout[:] = h5py.VirtualSource("other.h5", "u", (300,))
+        file.create_virtual_dataset("u", layout)
+    with h5py.File("blosc.h5", "w") as file:
+        options = {"chunks": (300, 2), "compression": 32001, "allow_unknown_filter": True}
+        made = file.create_dataset("X", (300, 2), "f8", **options)
+        made.id.write_direct_chunk((0, 0), b"packed")
+    with zipfile.ZipFile("noted.zip", "w") as archive:
+        archive.writestr("run.csv", "u,a,b\n" + "".join(f"{a},{b},{c}\n" for a, b, c in table))
+        archive.writestr("README.txt", "Run of 3 May\nSample 12 at 300 K\nBias 2 V\n")
     scipy.io.savemat("sparse.mat", {"u": u, "X": scipy.sparse.csc_matrix(X)})
     scipy.io.savemat("v4.mat", {"u": u, "X": X}, format="4")
 

@@ -11,21 +11,28 @@ use std::process::{Command, Stdio};
 use std::sync::{OnceLock, mpsc};
 use std::time::Duration;
 
-fn written(name: &str, table: Option<&Path>) -> PathBuf {
+pub fn written(script: &str, name: &str, table: Option<&Path>) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("forms").join(name);
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
     let mut command = Command::new(crate::PYTHON);
-    success(command.arg("tests/data/forms.py").args(table).arg(&folder).output().unwrap());
+    success(
+        command
+            .arg(Path::new("tests/data").join(script))
+            .args(table)
+            .arg(&folder)
+            .output()
+            .unwrap(),
+    );
     folder
 }
 
 fn rarities() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
-    FOLDER.get_or_init(|| written("rarities", None))
+    FOLDER.get_or_init(|| written("forms.py", "rarities", None))
 }
 
-fn listing(folder: &Path) -> Vec<(String, PathBuf)> {
+pub fn listing(folder: &Path) -> Vec<(String, PathBuf)> {
     let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
     let mut files: Vec<_> =
         entries.map(|e| (e.file_name().into_string().unwrap(), e.path())).collect();
@@ -35,7 +42,7 @@ fn listing(folder: &Path) -> Vec<(String, PathBuf)> {
 
 pub fn check_binary(name: &str, clean: &Grid) {
     let clean = Recording::of_bytes(joined(clean, ","));
-    let folder = written(name, Some(&clean.path));
+    let folder = written("forms.py", name, Some(&clean.path));
     let expected = clean.analyze(&FLAGS[7..]);
     let mut forms: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
     for (name, path) in listing(&folder) {
@@ -88,6 +95,8 @@ pub fn arrays_and_sheets_are_joined_as_they_belong_or_as_the_user_says() {
         ("trials.mat", "", 2.0, 2),
         ("trials.xlsx", "", 2.0, 2),
         ("trials.xlsx", "--arrays B", 1.0, 2),
+        ("halves.npz", "", 2.0, 2),
+        ("noted.zip", "", 1.0, 2),
         ("gap.xlsx", "", 1.0, 2),
         ("held.npz", "", 1.0, 2),
         ("washed.npz", "--join end", 1.0, 2),
@@ -113,9 +122,10 @@ pub fn arrays_and_sheets_are_joined_as_they_belong_or_as_the_user_says() {
             "no array or sheet “Z”. Choose among u, X and X_noisy (--arrays)",
         ),
         ("error.xlsx", "", "In “Data”: Line 152, column “a”: “#DIV/0!”"),
-        ("complex.npy", "", "complex: save its real and imaginary parts"),
         ("objects.npy", "", "dtype=float"),
-        ("cube.npy", "", "3 × 100 × 4, not a matrix"),
+        ("tesseract.npy", "", "3 × 100 × 4 × 2, which is more dimensions than are supported"),
+        ("virtual.h5", "", "a virtual dataset that is not supported"),
+        ("blosc.h5", "", "a compression (filter id 32001) that is not supported"),
         ("sparse.mat", "", "X (sparse: save full() of it)"),
         ("v4.mat", "", ".mat (version 5 or later)"),
         ("lying.npy", "", "too short for its 10000000 × 10 numbers"),
@@ -174,11 +184,26 @@ pub fn no_damaged_file_makes_the_command_panic_or_hang() {
         "type-text.xlsx",
         "type-i2.h5",
     ];
+    let others = [
+        "layout-1.h5",
+        "layout-2.h5",
+        "layout-6.h5",
+        "records.h5",
+        "records.npy",
+        "fixed.h5",
+        "table.h5",
+        "repeats-last.mat",
+        "complex.mat",
+        "complex.txt",
+        "cells73.mat",
+    ];
+    let paths = names.iter().map(|name| folder.join(name));
+    let paths: Vec<_> =
+        paths.chain(others.iter().map(|name| crate::shapes::folder().join(name))).collect();
     let (runs, mut tables) =
-        (std::env::var("FUZZ_RUNS").map_or(500, |runs| runs.parse().unwrap()), 0);
-    for (seed, name) in (0..runs).zip(names.iter().cycle()) {
-        let file =
-            Recording::of_bytes(damaged(fs::read(folder.join(name)).unwrap(), &mut random(seed)));
+        (std::env::var("FUZZ_RUNS").map_or(900, |runs| runs.parse().unwrap()), 0);
+    for (seed, path) in (0..runs).zip(paths.iter().cycle()) {
+        let file = Recording::of_bytes(damaged(fs::read(path).unwrap(), &mut random(seed)));
         // The missing column ends the run as soon as the file is read.
         let mut command = Command::new(env!("CARGO_BIN_EXE_caplab"));
         command.args(["analyze", "--input", "absent"]).arg(&file.path).stderr(Stdio::piped());
@@ -190,7 +215,7 @@ pub fn no_damaged_file_makes_the_command_panic_or_hang() {
             "a hang".to_owned()
         });
         let is_refusal = child.wait().unwrap().code() == Some(2) && message.starts_with("error: ");
-        assert!(is_refusal, "{name}, seed {seed}: {message}");
+        assert!(is_refusal, "{path:?}, seed {seed}: {message}");
         tables += u64::from(message.contains("no column “absent”"));
     }
     assert!((runs / 10..runs / 10 * 9).contains(&tables), "{tables} of {runs} could be read");

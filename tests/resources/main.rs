@@ -5,6 +5,7 @@ mod binary;
 #[path = "../caplab/common.rs"]
 mod common;
 mod recordings;
+mod shapes;
 #[path = "../caplab/twins.rs"]
 mod twins;
 
@@ -38,6 +39,19 @@ fn main() {
         needing!([PYTHON], binary::every_type_of_number_keeps_its_value),
         needing!([PYTHON], binary::arrays_and_sheets_are_joined_as_they_belong_or_as_the_user_says),
         needing!([PYTHON], binary::no_damaged_file_makes_the_command_panic_or_hang),
+        needing!([PYTHON], shapes::every_layout_of_hdf5_gives_the_numbers_that_were_written),
+        needing!([PYTHON], shapes::records_and_frames_of_pandas_keep_their_fields_and_names),
+        needing!([PYTHON], shapes::a_third_side_counts_repeats_trials_or_pixels),
+        needing!([PYTHON], shapes::complex_arrays_give_both_parts_or_the_intensity),
+        needing!([PYTHON], shapes::spikes_in_cells_are_units),
+        needing!([PYTHON], shapes::an_old_file_from_matlab_itself_is_read),
+        needing!([SHARED], recordings::the_nanowire_with_its_states_a_row_early_keeps_its_input),
+        needing!([SHARED], recordings::the_grasshopper_is_read_as_it_is),
+        needing!([SHARED], recordings::instruments_give_their_channels_with_names_and_values),
+        needing!(
+            [SHARED, PYTHON],
+            recordings::each_bad_twin_of_the_shared_cases_equals_its_good_one
+        ),
         needing!([SHARED], recordings::nanowire_gives_its_reference_values),
         needing!([SHARED], recordings::the_input_is_found_without_the_help_of_names),
         needing!([SHARED], recordings::a_sine_drive_has_no_capacity_to_report),

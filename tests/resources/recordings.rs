@@ -106,3 +106,74 @@ pub fn binary_forms_of_the_nanowire_give_the_clean_result() {
     let (_, clean) = nanowire();
     check_binary("nanowire", &clean);
 }
+
+pub fn the_nanowire_with_its_states_a_row_early_keeps_its_input() {
+    let lines = grid(&fs::read_to_string(shared("nanowire.txt").path).unwrap(), ' ');
+    let early = lines[1..].windows(2).map(|pair| [&pair[0][..3], &pair[1][3..]].concat());
+    let file = Recording::of_bytes(joined(
+        &[lines[0].clone()].into_iter().chain(early).collect::<Vec<_>>(),
+        " ",
+    ));
+    let report = file.analyze("");
+    assert_eq!(report.list("inputs"), ["8_V[V]"]);
+    near(
+        file.analyze(&report.cure("state-leads-input")).total(),
+        shared("nanowire.txt").analyze("").total(),
+        0.1,
+    );
+}
+
+pub fn the_grasshopper_is_read_as_it_is() {
+    let report =
+        together(&["grasshopper_stimulus.txt.gz", "grasshopper_spikes.txt"].map(shared), "");
+    near(report.total(), 0.33, 0.03);
+    near(report.number("step"), 0.002, 1e-9);
+    assert!(report.codes().contains(&"input-not-independent"));
+}
+
+pub fn instruments_give_their_channels_with_names_and_values() {
+    for (file, name, rows, first, last) in [
+        ("DS1102E-B.csv", "CH1", 600, 4.4, -1.36),
+        ("DS2072A-7.csv", "CH2", 1400, 0.016, 0.296),
+        ("multi_time_column.lvm", "Acceleration", 3, 0.532608, 0.467541),
+        ("short.lvm", "Excitation (Trigger)", 10, 0.914018, 0.680572),
+        ("with_empty_fields.lvm", "Dev0/Ai0 1", 7, -0.011923, -0.020074),
+    ] {
+        let path = shared(&format!("instruments/{file}")).path;
+        let data = capacity_lab::read(&[path], &Default::default()).unwrap();
+        let values = data
+            .columns()
+            .find(|column| column.0 == name)
+            .unwrap_or_else(|| panic!("{file}: {data:?}"))
+            .1;
+        assert_eq!(
+            (values.len(), values[0], values[values.len() - 1]),
+            (rows, first, last),
+            "{file}"
+        );
+    }
+}
+
+pub fn each_bad_twin_of_the_shared_cases_equals_its_good_one() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let mut python = std::process::Command::new(crate::PYTHON);
+    success(python.arg("../shared/cases/files.py").arg(folder.path()).output().unwrap());
+    let files = crate::binary::listing(folder.path());
+    let report = |start: &str| {
+        let chosen = files.iter().filter(|(name, _)| {
+            name.starts_with(start) || start.starts_with("series") && name.contains("states")
+        });
+        together(
+            &chosen.map(|file| Recording::at(file.1.clone())).collect::<Vec<_>>(),
+            "--search 1:5",
+        )
+    };
+    let cases: Vec<_> =
+        files.iter().filter_map(|(name, _)| Some(name.split_once(".bad.")?.0)).collect();
+    assert_eq!(cases.len(), 28);
+    for case in cases {
+        let [bad, good] = ["bad", "good"].map(|kind| report(&format!("{case}.{kind}.")));
+        near(bad.total(), good.total(), 1e-4);
+        assert!(!bad.0["states"].to_string().contains("\"column"), "{case}");
+    }
+}

@@ -1,6 +1,7 @@
-// The whole page takes dropped files and pasted tables.
+// The whole page takes dropped files and folders, and pasted tables.
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { dropped } from '../components/pick';
 import type { Lab } from './lab';
 
 const pastedFile = (text: string): File => new File([text], 'pasted table');
@@ -20,10 +21,9 @@ export function DropTarget({ lab }: { lab: Lab }): JSX.Element | null {
     });
     on('dragleave', (event) => setDragging((was) => was && event.relatedTarget !== null));
     on('drop', (event) => {
-      const files = [...(event.dataTransfer?.files ?? [])];
-      if (files.length > 0) event.preventDefault();
+      if (event.dataTransfer?.files.length) event.preventDefault();
       setDragging(false);
-      lab.open(files);
+      void dropped(event.dataTransfer).then((files) => lab.open(files));
     });
     on('paste', (event) => {
       if (event.target instanceof HTMLInputElement && event.target.type === 'text') return;

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { Segmented } from '../components/fields';
 import { DataPanel } from '../features/data/DataPanel';
 import { NeuralSettings } from '../features/data/NeuralSettings';
+import { Trace } from '../features/data/Trace';
 import { Details } from '../features/result/Details';
 import { Headline } from '../features/result/Headline';
 import { Progress } from '../features/result/Progress';
@@ -29,6 +30,7 @@ export function Workbench({ lab, study }: Props): JSX.Element {
   const recording = data.recording.value;
   const preview = lab.mode.value === 'data' ? data.preview.value : undefined;
   const scores = <ScoresView state={lab.scores} preview={preview} />;
+  const trace = preview?.folded && <Trace data={data} folded={preview.folded} />;
   const tools = (
     <>
       <Progress display={display} onRun={() => lab.run()} />
@@ -53,13 +55,18 @@ export function Workbench({ lab, study }: Props): JSX.Element {
       )}
       <Controls {...{ lab, study }} />
       {hasOnlyScores ? (
-        <div class="details">{scores}</div>
+        <div class="details">
+          {trace}
+          {scores}
+        </div>
       ) : (
         <Details
           {...{ display, recording }}
           // The result on screen may belong to the other tab.
           onCure={(change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate')}
+          onUnblank={() => data.adjustSpikes({ blank: 0 })}
         >
+          {trace}
           {lab.scores.subject.value && scores}
         </Details>
       )}

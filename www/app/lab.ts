@@ -96,10 +96,11 @@ export class Lab {
   open(files: File[]): void {
     if (files.length === 0) return;
     this.drops.value++;
-    if (files.some(isReportFile)) return void this.openReports(files);
+    if (files.some((file) => isReportFile(file) && !file.name.includes('/')))
+      return void this.openReports(files);
     batch(() => {
       this.mode.value = 'data';
-      this.data.open(files);
+      this.data.take(files);
     });
   }
 

@@ -1,5 +1,6 @@
 // The `caplab` command that repeats what the page shows, for a POSIX shell.
 import type { Settings, Simulation, Source, Variation } from '../engine/wasm';
+import { namesOf } from '../protocol/files';
 import type { ScoringJob } from '../protocol/messages';
 
 type Flags = Partial<Record<string, string | number | boolean | string[]>>;
@@ -36,9 +37,7 @@ export function scoreCommand({ source, settings, scoring, similar }: ScoringJob)
     ...tasks.map((task) => ({ task })),
   ];
   const named =
-    'files' in source
-      ? { files: source.files.map((file) => file.name), reading: source.reading }
-      : source;
+    'files' in source ? { files: namesOf(source.files), reading: source.reading } : source;
   return command('score', named, options.flatMap(flags));
 }
 
@@ -48,7 +47,8 @@ function command(verb: string, source: Source, options: string[]): string {
     return `${line('simulate', word(system), ...flags({ ...parameters, seed }))} | ${line(verb, '-', ...options)}`;
   }
   const { files, spikes, reading = {} } = source;
-  if (!spikes) return line(verb, ...files.map(path), ...flags(reading), ...options);
+  if (!spikes || files.length < 2)
+    return line(verb, ...files.map(path), ...flags(reading), ...options);
   const [recording = '', stimuli] = files;
   return `${line('spikes', path(recording), ...flags({ stimuli, ...spikes, ...reading }))} | ${line(verb, '-', ...options)}`;
 }

@@ -3,11 +3,11 @@ import {
   Experiment,
   Files,
   FirstLook,
-  isSpikeList,
   stimulusTable,
   type Data,
   type Reading,
 } from '../pkg/engine';
+import { outermost } from '../protocol/files';
 import type { Recording } from '../protocol/messages';
 import { formats } from './formats';
 import { eachPiece, piece, type Progress } from './pieces';
@@ -25,17 +25,23 @@ async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Pr
 export async function load(source: Recording, progress: Progress): Promise<Data> {
   const { files, spikes, reading } = source;
   const [stimuli, recording] = await experimentIn(source);
-  if (!stimuli || !recording) return (await read(files, reading, progress)).finish();
+  if (!stimuli || !recording) return (await read(files, reading, progress)).finish(spikes);
   const names = [recording.name, stimuli.name];
   const { encoding } = reading;
   const experiment = new Experiment(names, await read([stimuli], { encoding }, progress), spikes);
-  return neural(recording, encoding, experiment, progress);
+  return detected(recording, encoding, experiment, progress);
 }
 
-/** The stimulus table and then its recording, if that is what the files are. */
+/** The stimulus table and then its raw voltages, if that is what the files are. */
 async function experimentIn({ files, spikes, reading }: Recording): Promise<File[]> {
   const [a, b] = files;
-  if (!a || !b || files.length > 2 || reading.join) return [];
+  if (
+    !a ||
+    !b ||
+    files.length > 2 ||
+    (reading.join ?? reading.nodes ?? reading.period ?? reading.offset) !== undefined
+  )
+    return [];
   const { firstText } = await formats();
   const look = (file: File, start: Uint8Array): FirstLook =>
     new FirstLook(file.name, file.size, start, firstText(start, reading.encoding));
@@ -51,8 +57,9 @@ function read(files: File[], reading: Reading, progress: Progress): Promise<File
   return owning(reader, async () => {
     let done = 0;
     for (const file of files) {
-      const stage = `Reading ${file.name}`;
-      await feed(reader, file, (share) => progress(stage, (done + share * file.size) / total));
+      const stage = `Reading ${outermost(file)}`;
+      const report = (share: number): void => progress(stage, (done + share * file.size) / total);
+      if (reader.takes(file.name)) await feed(reader, file, report);
       done += file.size;
     }
     return reader;
@@ -60,14 +67,14 @@ function read(files: File[], reading: Reading, progress: Progress): Promise<File
 }
 
 async function feed(reader: Files, file: File, report: (share: number) => void): Promise<void> {
-  // A folder fails here.
+  // A file that has gone fails here.
   await piece(file, 0, 1);
   reader.beginFile(file.name, file.size);
   (await formats()).read(file, reader, report);
   reader.endFile();
 }
 
-async function neural(
+async function detected(
   file: File,
   encoding: string | undefined,
   experiment: Experiment,
@@ -76,11 +83,6 @@ async function neural(
   const first = await owning(experiment, async () =>
     (await formats()).firstText(await piece(file), encoding),
   );
-  if (isSpikeList(first)) {
-    return experiment.withSpikes(
-      await owning(experiment, () => read([file], { encoding }, progress)),
-    );
-  }
   const voltages = experiment.withVoltages(first);
   await owning(voltages, async () => {
     for (const [pass, stage] of ['Measuring the noise', 'Detecting spikes'].entries()) {

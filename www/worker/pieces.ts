@@ -7,7 +7,7 @@ export type Progress = (stage: string, share: number) => void;
 
 export function refuseUnreadable(file: File): never {
   refuse(
-    `${file.name} cannot be read. It may be a folder, or have changed since it was chosen. Choose the file again.`,
+    `${file.name} cannot be read. It may be an empty folder, or have changed since it was chosen. Choose the file again.`,
   );
 }
 

@@ -151,7 +151,9 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     }
     // A damaged first row still belongs to the data, if there are names above it.
     let mostly_numbers = |line: &Line| {
-        numeric(&line) && count(line, Cell::is_number) >= count(line, |cell| cell == Cell::Text)
+        numeric(&line)
+            && count(line, Cell::is_number) >= count(line, |cell| cell == Cell::Text)
+            && !(line.fields.len() > width && titles::are_units(dialect, &line.fields))
     };
     while first >= 2
         && mostly_numbers(&lines[first - 1])

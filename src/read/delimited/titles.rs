@@ -102,7 +102,7 @@ fn is_unit(field: &str) -> bool {
 }
 
 /// Beside them may stand a number, such as 1 for no unit.
-fn are_units(dialect: Dialect, fields: &[String]) -> bool {
+pub fn are_units(dialect: Dialect, fields: &[String]) -> bool {
     let mut words = fields.iter().filter(|field| dialect.cell(field) == Cell::Text).peekable();
     words.peek().is_some() && words.all(|word| is_unit(word))
 }

@@ -19,7 +19,7 @@ pub fn cut(
     given: Given,
     memory: Memory,
 ) -> Result<Part> {
-    let Aligned { alignment, passes, is_cut, shows_nodes, nodes, picture, .. } = aligned;
+    let Aligned { alignment, passes, is_cut, shown, nodes, picture, .. } = aligned;
     let (count, title) = (alignment.nodes, shortened(&trace.title));
     if let Some(flaw) = columns.iter().find_map(|&at| trace.table.columns[at].flaw.clone()) {
         return Err(flaw);
@@ -91,12 +91,20 @@ pub fn cut(
         significant((alignment.offset * 10.0).round() / 10.0, 10)
     ));
     if given.nodes.is_none() {
-        let why = if shows_nodes { "its edges suggest" } else { "it shows no edges, so we chose" };
+        let why =
+            if shown.is_some() { "its edges suggest" } else { "it shows no edges, so we chose" };
         let message = format!(
             "{title} was taken for an oscilloscope trace, and {why} {} in each step. Give the number of nodes if it is another.",
             counted(count, "virtual node")
         );
         table.warnings.push(("nodes-guessed", message));
+    }
+    if let Some(shown) = shown.filter(|&shown| shown != count) {
+        let message = format!(
+            "{title} has the edges of {} in each step, but was cut into {count}. Check the number of nodes.",
+            counted(shown, "node")
+        );
+        table.warnings.push(("nodes-differ", message));
     }
     if is_cut {
         let message = format!(

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import { counted } from '../../components/format';
+import { pick } from '../../components/pick';
+import { namesOf } from '../../protocol/files';
 import { Columns } from './Columns';
 import { ReadingSettings } from './ReadingSettings';
 import type { DataState } from './state';
@@ -17,7 +19,7 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
   const isUnread = chosen.length > 0 && chosen !== recording?.files;
   const reasons = data.settings.value.input ? [] : (preview?.reasons ?? []);
   const remarks = [...(preview?.notes ?? []), ...reasons].join(' ');
-  const pick = (input: HTMLInputElement): void => {
+  const take = (input: HTMLInputElement): void => {
     onFiles([...(input.files ?? [])]);
     // So that choosing the same file again, after editing it, counts as a change.
     input.value = '';
@@ -26,10 +28,16 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
     <div class="panel">
       <div class={`dropzone ${recording ? 'compact' : ''}`}>
         <label>
-          <input type="file" multiple onChange={(event) => pick(event.currentTarget)} />
+          <input type="file" multiple onChange={(event) => take(event.currentTarget)} />
           <span class="button"> {recording ? 'Choose another file' : 'Choose a file'}</span>
         </label>
-        <span>or drop one anywhere on the page</span>
+        <span>
+          or{' '}
+          <button type="button" class="quiet" onClick={() => pick('folder', onFiles)}>
+            a folder
+          </button>
+          , or drop them anywhere on the page
+        </span>
         <textarea
           rows={1}
           aria-label="Paste a table"
@@ -41,9 +49,16 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
       {recording && preview ? (
         <>
           <p class="file">
-            <strong>{recording.files.map((file) => file.name).join(', ')}</strong>
+            <strong>{namesOf(recording.files).join(', ')}</strong>
             {counted(preview.rows, 'row')}, {counted(preview.columns.length, 'column')}
-            {preview.gaps > 0 && `, ${counted(preview.gaps, 'row')} with gaps`}
+            {preview.gaps > 0 && `, ${counted(preview.gaps, 'row')} with gaps`}{' '}
+            <button
+              type="button"
+              class="quiet"
+              onClick={() => pick('files', (more) => data.open([...recording.files, ...more]))}
+            >
+              Add a file
+            </button>
           </p>
           {!isUnread && <ReadingSettings key="read" data={data} preview={preview} />}
           {remarks && <p class="hint remarks">{remarks}</p>}
@@ -52,8 +67,8 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
       ) : (
         <p class="hint">
           The random input that drove the system and the states that you measured, at each time
-          step: as CSV or other text, Excel, NumPy, MATLAB or HDF5. Choose two files together if the
-          input is in its own. Files with the same columns count as trials.
+          step: as CSV or other text, Excel, NumPy, MATLAB or HDF5. The input may be in a file of
+          its own, also beside an oscilloscope trace. Files with the same columns count as trials.
         </p>
       )}
     </div>

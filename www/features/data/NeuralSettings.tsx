@@ -4,20 +4,27 @@ import { NumberField, SelectField } from '../../components/fields';
 import type { Polarity, SpikeSettings } from '../../engine/wasm';
 import type { DataState } from './state';
 
-const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity'>, string, string, string][] = [
+const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity' | 'time_unit'>, string, string, string][] =
   [
-    'channels',
-    'Binary channels',
-    'text file',
-    'For raw 16-bit data: the number of interleaved channels',
-  ],
-  ['rate', 'Sample rate (Hz)', 'from the time column', 'Samples per second of the raw voltages'],
-  ['blank', 'Blanking (ms)', '2', 'Time left out on either side of each stimulus'],
-  ['low', 'Band from (Hz)', '300', 'Lower edge of the band-pass'],
-  ['high', 'Band to (Hz)', '3000', 'Upper edge of the band-pass'],
-  ['threshold', 'Threshold', '4', 'In multiples of the noise'],
-  ['dead_time', 'Dead time (ms)', '0', 'Time after a detection in which there can be no other'],
-];
+    [
+      'channels',
+      'Binary channels',
+      'text file',
+      'For raw 16-bit data: the number of interleaved channels',
+    ],
+    ['rate', 'Sample rate (Hz)', 'from the time column', 'Samples per second of the raw voltages'],
+    ['blank', 'Blanking (ms)', '2', 'Time left out on either side of each stimulus'],
+    ['low', 'Band from (Hz)', '300', 'Lower edge of the band-pass'],
+    ['high', 'Band to (Hz)', '3000', 'Upper edge of the band-pass'],
+    ['threshold', 'Threshold', '4', 'In multiples of the noise'],
+    ['dead_time', 'Dead time (ms)', '0', 'Time after a detection in which there can be no other'],
+    [
+      'bin',
+      'Bin (ms)',
+      '2, if it is continuous',
+      'Averages a continuous stimulus over bins of this length',
+    ],
+  ];
 
 export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
   const settings = data.spikes.value;
@@ -27,7 +34,7 @@ export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
       <div class="panel">
         <p class="hint">
           Choose or drop two files together: a stimulus table (time, amplitude), and either sorted
-          spikes (time, channel) or raw voltages with a column for each channel.
+          spikes (times, with or without a channel) or raw voltages with a column for each channel.
         </p>
         {NUMBERS.map(([name, label, placeholder, help]) => (
           <NumberField
@@ -37,6 +44,18 @@ export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
             onChange={(value) => data.adjustSpikes({ [name]: value })}
           />
         ))}
+        <SelectField<string | undefined>
+          label="Unit of time"
+          help="For times whose column does not name one"
+          options={[
+            [undefined, 'detected'],
+            ['s', 's'],
+            ['ms', 'ms'],
+            ['us', 'µs'],
+          ]}
+          value={settings.time_unit}
+          onChange={(unit) => data.adjustSpikes({ time_unit: unit })}
+        />
         <SelectField<Polarity>
           label="Polarity"
           help="Which side of zero counts"

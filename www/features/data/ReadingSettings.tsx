@@ -3,12 +3,26 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
 import type { Preview, Reading } from '../../engine/wasm';
+import { namesOf } from '../../protocol/files';
 import { FirstLines } from './FirstLines';
 import type { DataState } from './state';
+import { TraceFields } from './Trace';
 import './reading.css';
 
 type Name = keyof Reading;
-const NAMES: Name[] = ['encoding', 'header', 'decimal', 'layout', 'arrays', 'join', 'stride'];
+const NAMES: Name[] = [
+  'encoding',
+  'header',
+  'decimal',
+  'layout',
+  'arrays',
+  'join',
+  'stride',
+  'complex',
+  'nodes',
+  'period',
+  'offset',
+];
 
 const ENCODINGS: [string, string][] = [
   ['utf-8', 'UTF-8'],
@@ -38,7 +52,7 @@ export function ReadingSettings({
   const asked = NAMES.filter(
     (name) => (failure?.settings.includes(name) ?? false) || (name === 'layout' && doubtful),
   );
-  const isSet = NAMES.some((name) => reading[name] !== undefined);
+  const isSet = NAMES.some((name) => reading[name] !== undefined) && !preview?.folded;
   const [open, setOpen] = useState(isSet);
   const isNeeded = asked.length > 0 || (failure !== undefined && !preview);
   useEffect(() => setOpen((was) => was || isNeeded), [isNeeded]);
@@ -46,7 +60,7 @@ export function ReadingSettings({
   const row = (name: Name, control: ComponentChildren): JSX.Element => (
     <div data-asked={asked.includes(name)}>{control}</div>
   );
-  const choice = <Key extends 'encoding' | 'decimal' | 'layout' | 'join'>(
+  const choice = <Key extends 'encoding' | 'decimal' | 'layout' | 'join' | 'complex'>(
     name: Key,
     label: string,
     help: string,
@@ -72,7 +86,7 @@ export function ReadingSettings({
   return (
     <details class="reading" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
-        {preview ? `How ${subject} read` : `How to read ${files.map((f) => f.name).join(', ')}`}
+        {preview ? `How ${subject} read` : `How to read ${namesOf(files).join(', ')}`}
       </summary>
       <div>
         {open && files[0] && (
@@ -123,6 +137,7 @@ export function ReadingSettings({
             ['trials', 'as trials'],
             ['start', 'beside, same start'],
             ['end', 'beside, same end'],
+            ['steps', 'as one step each'],
           ])}
         {row(
           'stride',
@@ -134,6 +149,12 @@ export function ReadingSettings({
             onChange={(stride) => data.adjustReading({ stride })}
           />,
         )}
+        {(reading.complex ?? preview?.columns.some(({ name }) => name.endsWith(' im'))) &&
+          choice('complex', 'Complex', 'What is analysed of complex numbers', [
+            ['parts', 'both parts'],
+            ['intensity', 'intensity'],
+          ])}
+        {!preview?.folded && <TraceFields data={data} asked={asked} />}
       </div>
     </details>
   );

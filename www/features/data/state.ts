@@ -1,14 +1,18 @@
 // The user's files, how they are read, and the settings for analysing them.
-import { batch, computed, signal } from '@preact/signals';
+import { batch, computed, effect, signal } from '@preact/signals';
 import type { Scheduler } from '../../engine/scheduler';
 import { changed, portable } from '../../engine/setup';
 import type { Preview, Reading, Settings, SpikeSettings } from '../../engine/wasm';
 import { failure } from '../../protocol/failure';
+import { areNamed } from '../../protocol/files';
 import type { Id } from '../../store/collection';
 import type { Display } from '../../store/display';
 import type { Store } from '../../store/store';
 
 const NO_FILES: File[] = [];
+
+/** A lone series needs a partner, and states with no input that is named as one may get it. */
+type Lack = 'partner' | 'input';
 
 export class DataState {
   readonly settings = signal<Settings>({});
@@ -19,6 +23,10 @@ export class DataState {
   private readonly read = signal<{ id: Id; preview: Preview } | undefined>(undefined);
   /** Whether the chosen files are still to be read. */
   private unread = false;
+  /** What the chosen files lack to be a recording, once that is known. */
+  private lack?: Lack;
+  /** The files before them, while those might be their other half. */
+  private before?: { files: File[]; lack: Lack };
 
   /** The files last chosen, whether or not they could be read. */
   readonly chosen = computed(
@@ -39,6 +47,26 @@ export class DataState {
     readonly scheduler: Scheduler,
   ) {
     store.recordings.hold(() => [this.chosenId.value, this.read.value?.id]);
+    effect(() => {
+      if (this.failure.value?.settings.includes('files'))
+        queueMicrotask(() => this.learn('partner'));
+    });
+  }
+
+  /** Opens files that the user has just given. An input and its states may come one after the other. */
+  take(files: File[]): void {
+    const [earlier, lack] = [this.chosen.value, this.lack];
+    this.open(files);
+    const isAgain = earlier.some((old) => files.some((file) => file.name === old.name));
+    this.before = lack && !isAgain ? { files: earlier, lack } : undefined;
+  }
+
+  private learn(lack?: Lack): void {
+    const { before } = this;
+    [this.lack, this.before] = [lack, undefined];
+    if (before && lack && [before.lack, lack].includes('partner')) {
+      this.open([...before.files, ...this.chosen.value]);
+    }
   }
 
   run(): void {
@@ -64,6 +92,7 @@ export class DataState {
   /** Files that cannot be read change nothing. Files `akin` to the last keep their roles. */
   open(files: File[], akin = false): void {
     if (files.length === 0) return;
+    [this.lack, this.before] = [undefined, undefined];
     batch(() => {
       const earlier = this.earlierReading(files);
       if (files !== this.chosen.value && !akin) {
@@ -80,11 +109,14 @@ export class DataState {
           this.read.value = { id: source.id, preview };
           this.settings.value = settings;
         });
+        const lack = preview.lone ? 'partner' : preview.has_input ? undefined : 'input';
+        queueMicrotask(() => this.learn(lack));
       });
     });
   }
 
   close(): void {
+    this.lack = undefined;
     [this.read.value, this.chosenId.value, this.unread] = [undefined, undefined, false];
   }
 
@@ -95,7 +127,7 @@ export class DataState {
 
   adjustSpikes(change: SpikeSettings): void {
     this.spikes.value = { ...this.spikes.value, ...change };
-    if (this.chosen.value.length === 2) this.open(this.chosen.value);
+    if (this.chosen.value.length <= 2) this.open(this.chosen.value);
   }
 
   /** Reads the chosen files again. A field set to undefined is detected. */
@@ -108,7 +140,6 @@ export class DataState {
   private earlierReading(files: File[]): { reading?: Reading; spikes?: SpikeSettings } | undefined {
     const source = this.recording.value ? undefined : this.display.result.value?.report.source;
     if (!source || !('files' in source)) return undefined;
-    const names = files.map((file) => file.name);
-    return String([...source.files].sort()) === String(names.sort()) ? source : undefined;
+    return areNamed(files, source.files) ? source : undefined;
   }
 }

@@ -1,4 +1,5 @@
 // The scores, below a result or in place of one.
+import { namesOf } from '../../protocol/files';
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
@@ -30,7 +31,7 @@ export function NoBreakdown({
   children: ComponentChildren;
 }): JSX.Element {
   const source = state.subject.value?.source;
-  const names = source && 'files' in source ? source.files.map((file) => file.name) : [];
+  const names = source && 'files' in source ? namesOf(source.files) : [];
   return (
     <section class="headline" aria-label="Result">
       <h2 class="unseen">Result</h2>
