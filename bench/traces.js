@@ -15,7 +15,7 @@ function write(folder, samples) {
   const rows = csv
     .trim()
     .split('\n')
-    .slice(1)
+    .slice(21)
     .map((line) => line.split(','));
   const nodes = rows.flatMap((row) => row.slice(1).map((cell) => Number(cell).toFixed(4)));
   const line = (/** @type {unknown} */ _, /** @type {number} */ at) => {

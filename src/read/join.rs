@@ -155,6 +155,18 @@ fn together(
 /// Gives numbers to the words that tell runs apart, as in `u_train`, `X_train`, `u_test` and `X_test`. Those
 /// are the words in which the inputs' names differ, if the states' names have them too.
 pub fn number_runs(parts: &mut [Part]) {
+    if parts.iter().any(|part| part.label.to_lowercase().ends_with("train")) {
+        for Part { label, .. } in &mut *parts {
+            let ends = |word: &&str| label.to_ascii_lowercase().ends_with(word);
+            let at = ["train", "test", "val"]
+                .into_iter()
+                .find(ends)
+                .map_or(0, |word| label.len() - word.len());
+            if label[..at].ends_with(char::is_alphabetic) {
+                label.insert(at, '_');
+            }
+        }
+    }
     let words = |part: &Part| names::words(&part.label);
     let inputs: Vec<Vec<String>> =
         parts.iter().filter(|part| part.is_called_input()).take(65).map(words).collect();

@@ -92,7 +92,7 @@ fn stacked(steps: &[Part], reading: &Reading, room: Room) -> Result<Part> {
     let sides = [count, used.len(), first.rows()]
         .into_iter()
         .enumerate()
-        .filter(|&(axis, side)| axis != 1 || side > 1);
+        .filter(|&(axis, side)| axis == 0 || side > 1);
     let shape = Shape { sides: sides.map(|(_, side)| side as u64).collect(), ..Shape::default() };
     let mut array = Array::along(shape, (0, true), reading, room)?;
     let (gap, mut next) = (vec![f64::NAN; used.len() * first.rows()], 0);

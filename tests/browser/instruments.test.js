@@ -5,7 +5,7 @@ import { analyzed, caplab, expectAlike, openLab, saved, scratch } from './harnes
 const rows = caplab('simulate', 'esn', '--nodes', '8', '--steps', '900')
   .trim()
   .split('\n')
-  .slice(1)
+  .slice(21)
   .map((line) => line.split(',').map(Number));
 const input = () => saved('drive.csv', `input\n${rows.map((row) => row[0]).join('\n')}\n`);
 

@@ -63,6 +63,26 @@ fn headings_of_every_make_keep_their_names() {
             ),
             "CH3",
         ),
+        (
+            format!(
+                "Units,A:V,B:V,C:V\nModel,S\nSource,CH1,CH2,CH3\nSecond,Value,Value,Value\n{}",
+                all("T,U,A,B")
+            ),
+            "CH3",
+        ),
+        (
+            format!(
+                "Trace,A,B,C\nSize,6,6,6\nDate,1/2,1/2,1/2\nV,V,V,V\nStep,1,1,1\nH,s,s,s\n\n{}",
+                all(",U,A,B")
+            ),
+            "C",
+        ),
+        (
+            [0..300, 300..STEPS]
+                .map(|page| format!("t   v(in)  v(a)  v(b)\n-------\n{}", rows("T\tU\tA\tB", page)))
+                .concat(),
+            "v(b)",
+        ),
         ((0..STEPS).map(beside).collect(), "MATH"),
         (
             format!(

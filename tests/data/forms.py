@@ -135,6 +135,7 @@ def rarities():
     np.save("tesseract.npy", np.ones((3, 100, 4, 2)))
     v = u[::-1] // 2
     np.savez("halves.npz", u_train=u, X_train=X, u_test=v, X_test=np.c_[np.roll(v, 2), np.roll(v, 3)])
+    np.savez("camel.npz", uTrain=u, XTrain=X, uTest=v, XTest=np.c_[np.roll(v, 2), np.roll(v, 3)])
     with h5py.File("virtual.h5", "w", libver="latest") as file:
         layout = h5py.VirtualLayout((300,), "i8")
         layout[:] = h5py.VirtualSource("other.h5", "u", (300,))

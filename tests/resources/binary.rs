@@ -96,6 +96,7 @@ pub fn arrays_and_sheets_are_joined_as_they_belong_or_as_the_user_says() {
         ("trials.xlsx", "", 2.0, 2),
         ("trials.xlsx", "--arrays B", 1.0, 2),
         ("halves.npz", "", 2.0, 2),
+        ("camel.npz", "", 2.0, 2),
         ("noted.zip", "", 1.0, 2),
         ("gap.xlsx", "", 1.0, 2),
         ("held.npz", "", 1.0, 2),

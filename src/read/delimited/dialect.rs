@@ -27,8 +27,8 @@ pub struct Dialect {
 pub struct Line {
     pub number: u64,
     pub fields: Vec<String>,
-    /// As it is written, if it is a comment.
-    pub comment: String,
+    /// As it is written, if it is a comment or is spaced unlike the rows.
+    pub written: String,
 }
 
 impl Dialect {
@@ -75,14 +75,14 @@ impl Dialect {
         let (mut lines, written) = (Vec::new(), start[..end].split('\n').collect::<Vec<_>>());
         let _ = self.each_line(&start[..end], before, &mut |number, fields| {
             if !fields.is_empty() {
-                let text = written
-                    .get((number - before - 1) as usize)
-                    .filter(|text| text.starts_with(['#', '%']));
+                let text = written.get((number - before - 1) as usize).filter(|text| {
+                    text.starts_with(['#', '%']) || fields.len() == 1 && text.contains("  ")
+                });
                 let fields = fields.iter().map(|&field| field.to_owned()).collect();
                 lines.push(Line {
                     number,
                     fields,
-                    comment: text.copied().unwrap_or_default().into(),
+                    written: text.copied().unwrap_or_default().into(),
                 });
             }
             Ok(())

@@ -138,7 +138,9 @@ impl Rows {
             (self.blanks, self.after_heading) = (0, true);
             return Ok(());
         }
-        if header::is_comment(first) {
+        let is_rule =
+            fields.len() == 1 && first.len() > 3 && first.bytes().all(|byte| b"-=".contains(&byte));
+        if is_rule || header::is_comment(first) {
             return Ok(());
         }
         if std::mem::take(&mut self.after_heading) {

@@ -7,7 +7,7 @@ use crate::table::names::of_field;
 use std::collections::HashSet;
 
 /// Lines above the first row that are looked at.
-const HEIGHT: usize = 5;
+const HEIGHT: usize = 12;
 const SYMBOLS: &str = "s V A W Hz T K m g N Pa J F H C S Ω Ohm Oe G rad deg dB dBm";
 const WORDS: &str = "sec second seconds min h volt volts amp amps ampere watt ohm ohms degree degrees count counts \
                      sequence index au a.u. arb. % °c - --";
@@ -60,25 +60,28 @@ pub fn likeliest(
                     && (fits(names) || 2 * filled(names) > used && line.number + 1 == row.number)
             }
         };
+    let is_proper =
+        |names: &[String]| fits(names) && words(names) >= used && distinct(names) >= used;
+    let further = above
+        .iter()
+        .find(|(line, names)| is_proper(names) && used > 2 && !is_comment(&line.fields[0]))
+        .cloned();
     // A line of settings, which has numbers, ends the heading above a line of words.
     let mut has_names = false;
     let heading = above.into_iter().enumerate().take_while(|(_, (line, names))| {
-        let is_setting = filled(names) < 2
+        let is_setting = filled(names) < used
             || names.iter().any(|name| dialect.cell(name).is_number())
             || is_comment(&line.fields[0]);
         let goes_on = !(has_names && is_setting);
-        has_names |= fits(names)
-            && words(names) >= used
-            && !are_units(dialect, names)
-            && distinct(names) >= used;
+        has_names |= is_proper(names) && !are_units(dialect, names);
         goes_on
     });
     // A blank line sets a preamble apart.
     let is_attached = |line: &Line| lines.iter().any(|below| below.number == line.number + 1);
-    heading
-        .filter(is_candidate)
-        .map(|found| found.1)
-        .max_by_key(|(line, names)| (distinct(names), is_attached(line)))
+    let near = heading.filter(is_candidate).map(|found| found.1);
+    let near = near.max_by_key(|(line, names)| (distinct(names), is_attached(line)))?;
+    // A long list of each channel's settings may begin with their names.
+    Some(further.filter(|_| distinct(&near.1) <= 2).unwrap_or(near))
 }
 
 fn distinct(names: &[String]) -> usize {
@@ -111,7 +114,7 @@ pub fn are_units(dialect: Dialect, fields: &[String]) -> bool {
 /// values, so it is split in whichever way gives the `wanted` number.
 pub fn names(dialect: Dialect, line: &Line, wanted: usize) -> Vec<String> {
     let plain = as_fields(dialect, line);
-    let text = line.comment.trim_start_matches(['#', '%']).trim();
+    let text = line.written.trim_start_matches(['#', '%']).trim();
     let unlabelled =
         text.split_once(": ").filter(|(label, _)| label.chars().all(char::is_alphabetic));
     if text.is_empty() || filled(&plain) == wanted && unlabelled.is_none() {

@@ -36,7 +36,7 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
           <button type="button" class="quiet" onClick={() => pick('folder', onFiles)}>
             a folder
           </button>
-          , or drop them anywhere on the page
+          , or drop them anywhere
         </span>
         <textarea
           rows={1}

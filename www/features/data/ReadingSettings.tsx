@@ -50,7 +50,9 @@ export function ReadingSettings({
   const [reading, files, failure] = [data.reading.value, data.chosen.value, data.failure.value];
   const doubtful = preview?.doubtful ?? false;
   const asked = NAMES.filter(
-    (name) => (failure?.settings.includes(name) ?? false) || (name === 'layout' && doubtful),
+    (name) =>
+      (failure?.settings.some((setting) => setting === name) ?? false) ||
+      (name === 'layout' && doubtful),
   );
   const isSet = NAMES.some((name) => reading[name] !== undefined) && !preview?.folded;
   const [open, setOpen] = useState(isSet);

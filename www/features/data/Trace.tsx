@@ -97,7 +97,7 @@ function Boundaries({
   // A new picture has taken the last move in.
   const { moved, grip } = state.of === folded ? state : { moved: 0, grip: undefined };
   const set = (by: number, at?: number): void => setState({ of: folded, moved: by, grip: at });
-  const place = (event: JSX.TargetedPointerEvent<HTMLElement>): number =>
+  const place = (event: PointerEvent & { currentTarget: HTMLElement }): number =>
     (event.clientX / event.currentTarget.clientWidth) * (to - from);
   const percent = (node: number): string => `${(100 * (node + moved - from)) / (to - from)}%`;
   const [start, end] = alignment.settled;
