@@ -33,7 +33,7 @@ const rows = await readingCosts(async (folder, measure) => {
   for (const samples of SAMPLES) {
     const paths = write(folder, samples);
     const { alignment } = JSON.parse(
-      run(CAPLAB, ['analyze', ...paths, '--search', '1:1', '--json']),
+      run(CAPLAB, ['analyze', ...paths, '--nodes', `${NODES}`, '--search', '1:1', '--json']),
     );
     if (alignment?.nodes !== NODES || Math.abs(alignment.offset - OFFSET) > 1)
       throw new Error('Misaligned.');

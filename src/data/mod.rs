@@ -29,6 +29,7 @@ pub struct Data {
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(untagged)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a report has one, and its fields are public")]
 pub enum Source {
     /// Files, or a program's own arrays.
     #[non_exhaustive]

@@ -91,7 +91,9 @@ pub fn clock(table: &Table) -> Option<&Column> {
 
 /// The usual time from one row to the next.
 pub fn usual_step(stamps: &[f64]) -> Option<f64> {
-    let steps = stamps.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite());
+    // An odd stride does not fall in with steps that take turns.
+    let pairs = stamps.windows(2).step_by((stamps.len() / 1_000_000) | 1);
+    let steps = pairs.map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite());
     stats::median(steps.collect()).filter(|&step| step > 0.0)
 }
 

@@ -117,9 +117,10 @@ impl Dialect {
         let mut reader =
             builder.delimiter(self.delimiter).has_headers(false).flexible(true).from_reader(text);
         let mut record = StringRecord::new();
+        let mut spare = Vec::new();
         // Reading valid text from memory, with any number of fields, has no way to fail.
         while reader.read_record(&mut record).expect("a flexible reader of valid text") {
-            let mut fields = Vec::with_capacity(record.len());
+            let mut fields: Vec<&str> = std::mem::take(&mut spare);
             let written = record.iter().filter(|field| !(self.is_spaced() && field.is_empty()));
             fields.extend(written.map(trimmed));
             if fields.iter().all(|field| field.is_empty()) {
@@ -130,10 +131,14 @@ impl Dialect {
             }
             // The reader's position lies before any blank lines that it skipped.
             let position = record.position().expect("set by the reader");
-            let blank =
-                text[position.byte() as usize..].iter().take_while(|byte| b"\r\n".contains(byte));
+            let blank = text[position.byte() as usize..]
+                .iter()
+                .take_while(|byte| matches!(byte, b'\r' | b'\n'));
             let blank = blank.filter(|&&byte| byte == b'\n').count() as u64;
             each(before + position.line() + blank, &fields)?;
+            // This keeps the allocation, and lets go of the record.
+            fields.clear();
+            spare = fields.into_iter().map(|_| "").collect();
         }
         Ok(())
     }

@@ -123,6 +123,21 @@ impl Rows {
         };
         self.cells.clear();
         self.cells.extend(fields.iter().map(|field| self.dialect.cell(field)));
+        let is_plain = self.blanks == 0
+            && self.strays.is_empty()
+            && !self.after_heading
+            && self.spacing.is_some();
+        if is_plain && fields.len() == self.columns.len() && !self.cells.contains(&Cell::Text) {
+            // Nearly all lines end here, and a trace has millions.
+            for (column, cell) in self.columns.iter_mut().zip(&self.cells) {
+                column.values.push(if let Cell::Number(number) = cell {
+                    *number
+                } else {
+                    f64::NAN
+                });
+            }
+            return Ok(());
+        }
         let texts = self.cells.iter().enumerate().filter(|(_, cell)| **cell == Cell::Text);
         if texts.clone().any(|(at, _)| swallows_rows(fields[at])) {
             let error = error!(

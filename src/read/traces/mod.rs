@@ -139,9 +139,8 @@ fn cleaned(trace: &mut Part) -> Vec<usize> {
         trace.table.warnings.extend(
             codes::remove(name, values, codes::VERY_FAR).map(|message| ("rows-dropped", message)),
         );
-        trace.table.columns[at].review();
     }
-    trace.measured()
+    columns
 }
 
 fn channels<'a>(trace: &'a Part, columns: &[usize]) -> Vec<Channel<'a>> {

@@ -29,6 +29,7 @@ export function TraceFields({ data, asked = [], found }: FieldProps): JSX.Elemen
         <div key={name} data-asked={asked.includes(name)}>
           <NumberField
             {...{ label, help }}
+            signed={name === 'offset'}
             placeholder={
               found
                 ? `detected: ${rounded(found[name], name === 'period' ? 4 : 1)}`
