@@ -10,6 +10,7 @@ mod part;
 pub mod reader;
 pub mod reading;
 mod responses;
+mod runs;
 mod snapshots;
 mod stacks;
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::array::Array;
 use super::delimited::{self, Text, header};
 use super::part::{MIN_STEPS, Part};
 use super::reading::{Join, Reading};
-use super::{events, join, snapshots, traces, trials};
+use super::{events, join, runs, snapshots, traces, trials};
 use crate::error::{Error, Result, Setting, error, refuse};
 use crate::memory::Memory;
 use crate::table::limits::{MAX_COLUMNS, Room};
@@ -156,7 +156,7 @@ impl Reader {
         }
         let spikes = events::gather(&mut parts);
         snapshots::stack(&mut parts, &self.reading, self.room)?;
-        join::number_runs(&mut parts);
+        runs::number(&mut parts);
         if self.reading.arrays.is_none() && parts.len() > 1 {
             self.passed.extend(join::sift(&mut parts)?.iter().map(Part::described));
         }
@@ -212,7 +212,7 @@ impl Reader {
         if self.file.contains('/') {
             self.drop_notes();
         }
-        join::number_runs(&mut self.parts);
+        runs::number(&mut self.parts);
         let reading = self.after_steps();
         let mut trials =
             join::trials(std::mem::take(&mut self.parts), &reading, false, self.room.memory)?;

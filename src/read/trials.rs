@@ -49,7 +49,8 @@ pub fn append(whole: &mut Table, mut other: Table, name: &str, memory: Memory) -
 
 /// Numbers the texts of a further trial as the earlier ones are numbered.
 fn share_labels(column: &mut Column, more: &mut Column) {
-    if column.labels.is_empty() || more.labels.is_empty() {
+    let are_many = column.labels.len() + more.labels.len() > limits::MAX_COLUMNS;
+    if column.labels.is_empty() || more.labels.is_empty() || are_many {
         return column.labels.clear();
     }
     let mut numbers = vec![0.0];

@@ -101,6 +101,12 @@ impl Simulation {
         Self { system: system.into(), seed: 1, parameters: BTreeMap::new() }
     }
 
+    /// How many states it has.
+    pub(crate) fn states(&self) -> Result<usize> {
+        let (system, values) = self.checked()?;
+        Ok((system.start)(&values, self.seed)?.names.len())
+    }
+
     /// `input`, then the states, then perhaps the time and the trial.
     pub(crate) fn run(&self, memory: Memory) -> Result<Columns> {
         let (system, mut values) = self.checked()?;

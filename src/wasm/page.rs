@@ -58,6 +58,12 @@ pub fn plan_sweep(
     to_js(&variation.plan(&simulation)?)
 }
 
+/// None if the simulation cannot be run.
+#[wasm_bindgen(js_name = stateCount)]
+pub fn state_count(simulation: Ts<Simulation>) -> Option<usize> {
+    simulation.to_rust().ok()?.states().ok()
+}
+
 /// Each point's label, and the places of its files among these.
 #[wasm_bindgen(js_name = filePoints, unchecked_return_type = "[string, number[]][]")]
 pub fn file_points(names: Vec<String>, group: bool) -> Result<JsValue, JsValue> {

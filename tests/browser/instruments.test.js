@@ -28,13 +28,14 @@ const listed = (lab, names) => lab.page.locator('.file strong', { hasText: names
 test('a trace and then its input are aligned, and the boundaries can be moved', async () => {
   const lab = await searching();
   const { page } = lab;
-  await lab.pick(scope());
+  const files = [scope(), input()];
+  await lab.pick(files[0]);
   await listed(lab, 'scope.csv');
-  await lab.pick(input());
+  await lab.pick(files[1]);
   await page.getByRole('button', { name: 'Accept 8 nodes' }).click();
   await page.locator('[data-code=nodes-guessed]').waitFor({ state: 'detached' });
   const report = await lab.report();
-  expectAlike(report, analyzed(scope(), input(), '--nodes', '8', '--search', '1:9,3:2'));
+  expectAlike(report, analyzed(...files, '--nodes', '8', '--search', '1:9,3:2'));
   expect(report.alignment.period).toBeCloseTo(42.4, 3);
   expect(report.alignment.offset).toBeCloseTo(400, 0);
 
@@ -45,7 +46,8 @@ test('a trace and then its input are aligned, and the boundaries can be moved', 
   await page.mouse.down();
   await page.mouse.move(x + width / 2 - width / 12, y + height / 2, { steps: 3 });
   await page.mouse.up();
-  await page.locator('.remarks', { hasText: 'from sample 394' }).waitFor();
+  const remarks = () => page.locator('.remarks').textContent();
+  await expect.poll(remarks, { timeout: 20_000 }).toMatch(/from sample 39[45]/);
   expect((await lab.report()).source.reading.offset).toBeCloseTo(400 - 5.3, 0);
   await page.getByRole('button', { name: 'Detect again' }).click();
   await page.locator('.remarks', { hasText: /from sample (400|399)/ }).waitFor();

@@ -30,7 +30,7 @@ export function Footer({ storage }: { storage: BrowserStorage }): JSX.Element {
         label="Keep my settings and last result in this browser"
         help="A result includes a short stretch of the series. Switching this off erases what was kept"
         value={storage.active.value}
-        onChange={(on) => (storage.active.value = on)}
+        onChange={(on) => storage.keep(on)}
       />
       <Segmented<Theme>
         label="Theme"

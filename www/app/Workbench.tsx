@@ -11,6 +11,7 @@ import { Share } from '../features/result/Share';
 import { NoBreakdown, ScoresView } from '../features/scores/ScoresView';
 import { AnalysisSettings } from '../features/settings/AnalysisSettings';
 import type { Editor } from '../features/settings/editor';
+import { InForce } from '../features/settings/InForce';
 import { TaskSettings } from '../features/settings/TaskSettings';
 import { TemporalSwitch } from '../features/settings/TemporalSwitch';
 import { SimulatePanel } from '../features/simulate/SimulatePanel';
@@ -41,6 +42,7 @@ export function Workbench({ lab, study }: Props): JSX.Element {
       />
     </>
   );
+  const inForce = <InForce settings={lab.settings.value} adjust={(change) => lab.adjust(change)} />;
   const hasOnlyScores = lab.scores.refusal.value !== undefined;
   return (
     <main class="workbench">
@@ -49,7 +51,7 @@ export function Workbench({ lab, study }: Props): JSX.Element {
           <SweepCard study={study} />
         </NoBreakdown>
       ) : (
-        <Headline {...{ display, recording, tools }}>
+        <Headline {...{ display, recording, tools, inForce }}>
           <SweepCard study={study} />
         </Headline>
       )}
@@ -63,7 +65,9 @@ export function Workbench({ lab, study }: Props): JSX.Element {
         <Details
           {...{ display, recording }}
           // The result on screen may belong to the other tab.
-          onCure={(change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate')}
+          onCure={(change, source) =>
+            lab.adjust(change, 'files' in source ? 'data' : 'simulate', true)
+          }
           onUnblank={() => data.adjustSpikes({ blank: 0 })}
         >
           {trace}

@@ -1,9 +1,9 @@
 // The workbench's state: which source is in use, and the steps that involve several features.
-import { batch, computed, signal } from '@preact/signals';
+import { batch, computed, effect, signal } from '@preact/signals';
 import { setupOf, type Result } from '../engine/result';
 import type { Scheduler } from '../engine/scheduler';
 import { changed, type Setup } from '../engine/setup';
-import { systemNamed, type Settings } from '../engine/wasm';
+import { stateCount, systemNamed, type Settings } from '../engine/wasm';
 import { DataState } from '../features/data/state';
 import { ScoresState } from '../features/scores/state';
 import { SimulateState } from '../features/simulate/state';
@@ -27,7 +27,12 @@ export class Lab {
   /** How often files have been given. */
   readonly drops = signal(0);
   /** Those of the source in use. */
-  readonly settings = computed(() => this[this.mode.value].settings.value);
+  readonly settings = computed(
+    () => (this.mode.value === 'data' ? this.data.inForce : this.simulate.settings).value,
+  );
+  private readonly lastOfFiles = signal<Id | undefined>(undefined);
+  /** The last result of a recording, which a simulation does not replace. */
+  readonly fileResult = computed(() => this.store.results.get(this.lastOfFiles.value));
 
   constructor(
     readonly store: Store,
@@ -42,6 +47,11 @@ export class Lab {
       return source && { source, settings: this.settings.value };
     });
     this.scores = new ScoresState(this.display, scheduler, subject);
+    store.results.hold(() => [this.lastOfFiles.value]);
+    effect(() => {
+      const result = this.display.result.value;
+      if (result?.final && 'files' in result.report.source) this.lastOfFiles.value = result.id;
+    });
   }
 
   run(): void {
@@ -61,31 +71,52 @@ export class Lab {
   setMode(mode: Mode): void {
     if (mode === this.mode.value) return;
     this.mode.value = mode;
+    const kept = this.fileResult.value;
+    if (mode === 'data' && kept) this.display.show(kept.id);
     this.run();
   }
 
   /** Lays `change` over the settings of a source, and turns to that source. */
-  adjust(change: Settings, mode = this.mode.value): void {
-    const { settings } = this[mode];
+  adjust(change: Settings, mode = this.mode.value, cure = false): void {
+    const { settings } = this.simulate;
     batch(() => {
       this.mode.value = mode;
+      if (mode === 'data') {
+        this.data.adjust(change, cure);
+        return;
+      }
       settings.value = changed(settings.value, change);
+      this.run();
     });
-    this.run();
   }
 
   /** Sets what is given without running it. */
-  restore({ mode, setup, data }: { mode: Mode; setup?: Setup; data?: Settings }): void {
+  restore({
+    mode,
+    setup,
+    data,
+    own = [],
+  }: {
+    mode: Mode;
+    setup?: Setup;
+    data?: Settings;
+    own?: string[];
+  }): void {
     batch(() => {
       if (setup) this.simulate.restore(setup);
-      if (data) this.data.settings.value = changed({}, data);
+      if (data) [this.data.settings.value, this.data.own.value] = [changed({}, data), own];
       this.mode.value = mode;
     });
   }
 
   /** Brings back results from elsewhere. What is not given stays. */
-  restoreResults({ shown, pinned }: { shown?: Result; pinned?: Result }): void {
+  restoreResults({
+    shown,
+    pinned,
+    file,
+  }: Partial<Record<'shown' | 'pinned' | 'file', Result>>): void {
     const { display, store } = this;
+    if (file) this.lastOfFiles.value = store.results.add(file).id;
     if (pinned) display.pin(store.results.add(pinned).id);
     if (!shown) return;
     display.stop();
@@ -132,12 +163,21 @@ export class Lab {
     const { source, settings } = result.report;
     if ('files' in source) {
       this.data.close();
-      this.restore({ mode: 'data', data: settings });
+      this.restore({ mode: 'data', data: settings, own: Object.keys(settings) });
       return result;
     }
-    // Roles that were filled in would not fit another number of nodes.
-    const filledIn = { input: undefined, states: undefined, time: undefined, hold: undefined };
-    const [given, { simulation }] = [changed(settings, filledIn), source];
+    // What was filled in would not fit other parameters.
+    const { simulation } = source;
+    const isFolded = result.report.warnings.some(
+      ({ code, cure }) => code === 'input-held' && !cure,
+    );
+    const given = changed(settings, {
+      input: undefined,
+      time: undefined,
+      trial: settings.trial ? undefined : settings.trial,
+      states: settings.states?.length === stateCount(simulation) ? undefined : settings.states,
+      hold: isFolded ? undefined : settings.hold,
+    });
     if (systemNamed(simulation.system))
       this.restore({ mode: 'simulate', setup: { simulation, settings: given } });
     return { ...result, given };

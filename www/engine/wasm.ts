@@ -15,6 +15,7 @@ export {
   formatCapacity,
   freshSeed,
   scoresCsv,
+  stateCount,
   sweepCsv,
 } from '../pkg/engine';
 

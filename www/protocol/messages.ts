@@ -25,6 +25,8 @@ export interface Recording {
 export interface Analysis {
   source: Recording | { simulation: Simulation };
   settings: Settings;
+  /** The columns on which the roles in the settings were chosen, if they may be another table's. */
+  columns?: string[];
   /** Whether results are wanted before the final one. */
   partial?: boolean;
 }

@@ -25,3 +25,20 @@ export const SETTINGS: Record<keyof Settings, Kind> = {
   task: 'text',
   seed: 'number',
 };
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+
+const FITS: Record<Kind, (value: unknown) => boolean> = {
+  number: Number.isFinite,
+  switch: (value) => typeof value === 'boolean',
+  text: isText,
+  list: (value) => Array.isArray(value) && value.every(isText),
+  method: (value) => value === 'fit' || value === 'paper',
+};
+
+/** The settings in something that was stored, without any that are damaged. */
+export function soundSettings(stored: unknown): Settings {
+  const given = (stored ?? {}) as Record<string, unknown>;
+  const sound = Object.entries(SETTINGS).filter(([name, kind]) => FITS[kind](given[name]));
+  return Object.fromEntries(sound.map(([name]) => [name, given[name]]));
+}

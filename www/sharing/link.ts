@@ -34,7 +34,10 @@ export function toLink({
     ...Object.entries({ ...variation }),
     ...named.sort(),
   ];
-  const given = entries.filter(([, value]) => value !== undefined);
+  // A mistyped number would spoil the whole link.
+  const given = entries.filter(
+    ([, value]) => value !== undefined && !(typeof value === 'number' && !Number.isFinite(value)),
+  );
   const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
   return `#${query.toString().replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
 }

@@ -70,6 +70,14 @@ export class Batch {
     this.progress.value = undefined;
   }
 
+  /** Brings back an outcome that was complete. */
+  show(outcome: Outcome): void {
+    batch(() => {
+      this.stop();
+      [this.outcome.value, this.stale.value] = [outcome, false];
+    });
+  }
+
   clear(): void {
     this.stop();
     this.outcome.value = undefined;

@@ -3,7 +3,7 @@ import { computed, signal, type ReadonlySignal } from '@preact/signals';
 import { Newest } from '../engine/newest';
 import { resultOf } from '../engine/result';
 import type { Scheduler } from '../engine/scheduler';
-import type { Preview } from '../engine/wasm';
+import type { Preview, Report } from '../engine/wasm';
 import type { Failure } from '../protocol/failure';
 import type { Analysis, RunEvent } from '../protocol/messages';
 import type { Id } from './collection';
@@ -17,7 +17,12 @@ type Status =
   | { kind: 'running'; stage: string; share: number; secondsLeft?: number }
   | { kind: 'failed'; failure: Failure };
 
-type OnPreview = (preview: Preview) => void;
+interface Hooks {
+  /** Hears that the job's files have been read. */
+  onPreview?: (preview: Preview) => void;
+  /** For a job that is a guess: if it fails, or its report does not `fit`, something else is done `instead`. */
+  guess?: { fits: (report: Report) => boolean; instead: () => void };
+}
 
 export class Display {
   private readonly shownId = signal<Id | undefined>(undefined);
@@ -38,11 +43,11 @@ export class Display {
     store.results.hold(() => [this.shownId.value, this.pinnedId.value]);
   }
 
-  /** Shows the job's results as they come. `onPreview` hears that its files have been read. */
-  analyze(job: Analysis, onPreview?: OnPreview): void {
+  /** Shows the job's results as they come. */
+  analyze(job: Analysis, hooks: Hooks = {}): void {
     this.state.value = { kind: 'running', stage: 'Starting', share: 0 };
     const grace = this.deservesGrace && 'simulation' in job.source ? GRACE : 0;
-    this.requests.request((signal) => this.work(job, signal, onPreview), grace);
+    this.requests.request((signal) => this.work(job, signal, hooks), grace);
   }
 
   /** Shows a result from the store. Work in hand goes on, and will replace it. */
@@ -64,8 +69,9 @@ export class Display {
     this.stop({ kind: 'failed', failure });
   }
 
-  private async work(job: Analysis, signal: AbortSignal, onPreview?: OnPreview): Promise<void> {
+  private async work(job: Analysis, signal: AbortSignal, hooks: Hooks): Promise<void> {
     const { requests } = this;
+    const { onPreview, guess } = hooks;
     /** When it began to make measurable progress. */
     let working: number | undefined;
     const onEvent = (event: RunEvent): void => {
@@ -79,6 +85,8 @@ export class Display {
         const seconds = (performance.now() - (working ?? Infinity)) / 1000;
         const secondsLeft = seconds > 0.5 ? (seconds * (1 - share)) / share : undefined;
         this.state.value = { kind: 'running', stage, share, secondsLeft };
+      } else if (event.kind === 'result' && guess?.fits(event.report) === false) {
+        if (!requests.overtaken && !signal.aborted) guess.instead();
       } else if (event.kind === 'result') {
         this.show(this.store.results.add(resultOf(event, job.settings)).id);
         this.deservesGrace = false;
@@ -94,6 +102,10 @@ export class Display {
       onEvent,
     });
     if (signal.aborted || requests.overtaken) return;
+    if (failure && guess) {
+      guess.instead();
+      return;
+    }
     this.state.value = failure ? { kind: 'failed', failure } : { kind: 'idle' };
   }
 }

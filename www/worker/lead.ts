@@ -1,7 +1,15 @@
 // The lead worker: loads the data and runs the job.
-import { Data, lessonFigure, limitMemory, seriesCsv, type Audience } from '../pkg/engine';
+import {
+  Data,
+  lessonFigure,
+  limitMemory,
+  seriesCsv,
+  type Audience,
+  type Preview,
+} from '../pkg/engine';
 import { failureOf, refuse } from '../protocol/failure';
 import type { FromWorker, Job, Recording, ScoringJob } from '../protocol/messages';
+import { rolesOn } from '../protocol/roles';
 import { formats } from './formats';
 import { Helpers } from './helpers';
 import { load } from './load';
@@ -15,7 +23,7 @@ const PARTIAL = 600;
 const PREVIEW = 1 << 16;
 
 export class Lead {
-  private loaded?: { id: Recording['id']; data: Data };
+  private loaded?: { id: Recording['id']; data: Data; preview: Preview };
   private readonly helpers: Helpers;
 
   constructor(
@@ -51,7 +59,9 @@ export class Lead {
             this.post({ kind: 'scores', scores, final }),
           );
         } else {
-          await data.analyze(settings, host, this.audience(job.partial ?? false));
+          const preview = 'files' in source && this.loaded?.preview;
+          const own = preview ? rolesOn(preview, settings, job.columns) : settings;
+          await data.analyze(own, host, this.audience(job.partial ?? false));
         }
       }
       this.post({ kind: 'end' });
@@ -68,8 +78,10 @@ export class Lead {
       this.post({ kind: 'progress', stage, share });
     });
     this.loaded?.data.free();
-    this.loaded = { id: source.id, data };
-    this.post({ kind: 'preview', preview: data.preview() });
+    this.loaded = undefined;
+    const preview = data.preview();
+    this.loaded = { id: source.id, data, preview };
+    this.post({ kind: 'preview', preview });
     return data;
   }
 

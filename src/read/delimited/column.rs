@@ -5,6 +5,7 @@ use crate::error::error;
 use crate::table::limits::MAX_COLUMNS;
 use crate::table::{Column, Content, names};
 use crate::text::{counted, shortened};
+use std::collections::HashMap;
 
 #[derive(Default)]
 pub struct Growing {
@@ -17,6 +18,7 @@ pub struct Growing {
     changes: Vec<u32>,
     /// The different texts, and each change's place among them, until there are too many.
     labels: Vec<String>,
+    known: HashMap<String, usize>,
     places: Vec<u16>,
     /// The time of day of each change, for as long as every text has one.
     stamps: Vec<f64>,
@@ -38,8 +40,9 @@ impl Growing {
                     self.stamps.extend(cell::time_of_day(field));
                 }
                 if self.places.len() == self.changes.len() {
-                    let place = self.labels.iter().take_while(|label| *label != field).count();
-                    self.labels.extend((place == self.labels.len()).then(|| field.to_owned()));
+                    let next = self.labels.len();
+                    let place = *self.known.entry(field.to_owned()).or_insert(next);
+                    self.labels.extend((place == next).then(|| field.to_owned()));
                     self.places.extend((place < MAX_COLUMNS).then_some(place as u16));
                 }
                 self.changes.push(self.values.len() as u32);

@@ -12,7 +12,7 @@ const ROLES: Role[] = ['time', 'trial', 'input', 'state', 'ignored'];
 
 export function Columns({ data, preview }: { data: DataState; preview: Preview }): JSX.Element {
   const [shown, setShown] = useState(PAGE);
-  const settings = data.settings.value;
+  const settings = data.inForce.value;
   const assign = (columns: ColumnPreview[], role: Role): void => {
     const names = columns.map((column) => column.name);
     data.adjust(withRole(preview, settings, names, role));

@@ -17,7 +17,7 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
   const [recording, preview] = [data.recording.value, data.preview.value];
   const chosen = data.chosen.value;
   const isUnread = chosen.length > 0 && chosen !== recording?.files;
-  const reasons = data.settings.value.input ? [] : (preview?.reasons ?? []);
+  const reasons = data.inForce.value.input ? [] : (preview?.reasons ?? []);
   const remarks = [...(preview?.notes ?? []), ...reasons].join(' ');
   const take = (input: HTMLInputElement): void => {
     onFiles([...(input.files ?? [])]);

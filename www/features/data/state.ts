@@ -2,9 +2,10 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { Scheduler } from '../../engine/scheduler';
 import { changed, portable } from '../../engine/setup';
-import type { Preview, Reading, Settings, SpikeSettings } from '../../engine/wasm';
+import type { Preview, Reading, Report, Settings, SpikeSettings } from '../../engine/wasm';
 import { failure } from '../../protocol/failure';
 import { areNamed } from '../../protocol/files';
+import { ROLES, rolesOn } from '../../protocol/roles';
 import type { Id } from '../../store/collection';
 import type { Display } from '../../store/display';
 import type { Store } from '../../store/store';
@@ -16,6 +17,10 @@ type Lack = 'partner' | 'input';
 
 export class DataState {
   readonly settings = signal<Settings>({});
+  /** The names of the settings that belong to the recording, although they would suit others too. */
+  readonly own = signal<string[]>([]);
+  /** The columns on which the roles were chosen. */
+  readonly columns = signal<string[] | undefined>(undefined);
   readonly reading = signal<Reading>({});
   readonly spikes = signal<SpikeSettings>({});
 
@@ -35,6 +40,11 @@ export class DataState {
   /** The recording that was last read successfully, and its columns. */
   readonly recording = computed(() => this.store.recordings.get(this.read.value?.id));
   readonly preview = computed(() => this.read.value?.preview);
+  /** The settings, with the roles as they apply to those columns. */
+  readonly inForce = computed(() => {
+    const [preview, settings] = [this.preview.value, this.settings.value];
+    return preview ? rolesOn(preview, settings, this.columns.value) : settings;
+  });
   /** Why the last attempt gave no result. */
   readonly failure = computed(() => {
     const status = this.display.status.value;
@@ -70,17 +80,18 @@ export class DataState {
   }
 
   run(): void {
-    const [settings, source] = [this.settings.value, this.recording.value];
+    const [{ input, states }, source] = [this.inForce.value, this.recording.value];
     this.giveUpUnreadable();
     if (this.unread) {
       this.open(this.chosen.value);
     } else if (!source) {
       this.display.stop();
-    } else if (settings.input?.length === 0 || settings.states?.length === 0) {
-      const missing = settings.input?.length === 0 ? 'the input' : 'a state';
-      this.display.fail(failure(`Mark a column as ${missing}.`));
+    } else if (input?.length === 0 || states?.length === 0) {
+      this.display.fail(
+        failure(`Mark a column as ${input?.length === 0 ? 'the input' : 'a state'}.`),
+      );
     } else {
-      this.display.analyze({ source, settings });
+      this.display.analyze({ source, settings: this.settings.value, columns: this.columns.value });
     }
   }
 
@@ -89,39 +100,63 @@ export class DataState {
     if (this.failure.value) this.unread = false;
   }
 
-  /** Files that cannot be read change nothing. Files `akin` to the last keep their roles. */
-  open(files: File[], akin = false): void {
+  /** Files that cannot be read change nothing. Files `akin` to the last keep their settings. */
+  open(files: File[], akin = false, saved = this.savedReport(files)): void {
     if (files.length === 0) return;
     [this.lack, this.before] = [undefined, undefined];
     batch(() => {
-      const earlier = this.earlierReading(files);
       if (files !== this.chosen.value && !akin) {
+        const earlier = saved && 'files' in saved.source ? saved.source : undefined;
         this.reading.value = earlier?.reading ?? {};
         if (earlier?.spikes) this.spikes.value = earlier.spikes;
       }
-      const settings = akin || earlier ? this.settings.value : portable(this.settings.value);
+      const stays = akin || !!saved || files === this.recording.value?.files;
+      const settings = stays ? this.settings.value : this.preferences();
       const [reading, spikes] = [this.reading.value, this.spikes.value];
       const source = this.store.recordings.add({ files, reading, spikes });
       [this.chosenId.value, this.unread] = [source.id, true];
-      this.display.analyze({ source, settings }, (preview) => {
+      const onPreview = (preview: Preview): void => {
         this.unread = false;
         batch(() => {
           this.read.value = { id: source.id, preview };
           this.settings.value = settings;
+          if (!stays) [this.own.value, this.columns.value] = [[], undefined];
         });
         const lack = preview.lone ? 'partner' : preview.has_input ? undefined : 'input';
         queueMicrotask(() => this.learn(lack));
-      });
+      };
+      // Another file may have the same name.
+      const guess = saved
+        ? {
+            fits: (report: Report) => areOfOneRecording(report, saved),
+            instead: () => this.open([...files], false, null),
+          }
+        : undefined;
+      this.display.analyze({ source, settings, columns: this.columns.value }, { onPreview, guess });
     });
   }
 
+  /** The settings that the user chose for any recording. */
+  private preferences(): Settings {
+    const own = Object.fromEntries(this.own.value.map((name) => [name, undefined]));
+    return portable(changed(this.settings.value, own));
+  }
+
   close(): void {
-    this.lack = undefined;
+    [this.lack, this.columns.value] = [undefined, undefined];
     [this.read.value, this.chosenId.value, this.unread] = [undefined, undefined, false];
   }
 
-  adjust(change: Settings): void {
-    this.settings.value = changed(this.settings.value, change);
+  /** A `cure` belongs to the recording that it was offered for. */
+  adjust(change: Settings, cure = false): void {
+    const [names, preview] = [Object.keys(change), this.preview.value];
+    const setsRoles = ROLES.some((role) => role in change);
+    batch(() => {
+      this.settings.value = changed(setsRoles ? this.inForce.value : this.settings.value, change);
+      if (setsRoles) this.columns.value = preview?.columns.map(({ name }) => name);
+      const others = this.own.value.filter((name) => !names.includes(name));
+      this.own.value = cure ? [...others, ...names] : others;
+    });
     this.run();
   }
 
@@ -136,10 +171,21 @@ export class DataState {
     this.open(this.chosen.value);
   }
 
-  /** How these files were read, if they are the ones behind a result that was saved or kept. */
-  private earlierReading(files: File[]): { reading?: Reading; spikes?: SpikeSettings } | undefined {
-    const source = this.recording.value ? undefined : this.display.result.value?.report.source;
-    if (!source || !('files' in source)) return undefined;
-    return areNamed(files, source.files) ? source : undefined;
+  /** The report on show, if it was saved or kept, and names these files. */
+  private savedReport(files: File[]): Report | null {
+    const report = this.recording.value ? undefined : this.display.result.value?.report;
+    return report && 'files' in report.source && areNamed(files, report.source.files)
+      ? report
+      : null;
   }
+}
+
+/** Under the same settings, these figures depend on nothing but the data. */
+function areOfOneRecording(ours: Report, theirs: Report): boolean {
+  const figures = ({ singular_values: values, input_profiles: inputs }: Report): number[] => [
+    ...values,
+    ...inputs.flatMap(({ autocorrelation }) => autocorrelation),
+  ];
+  const [a, b] = [figures(ours), figures(theirs)];
+  return a.length === b.length && a.every((x, at) => Math.abs(x - (b[at] ?? NaN)) < 1e-4);
 }

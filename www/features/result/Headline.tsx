@@ -15,10 +15,12 @@ interface Props {
   recording?: Recording;
   /** For the top of the card. */
   tools: ComponentChildren;
+  /** The settings that change the result. */
+  inForce: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Headline({ display, recording, tools, children }: Props): JSX.Element {
+export function Headline({ display, recording, tools, inForce, children }: Props): JSX.Element {
   const result = display.result.value;
   return (
     <section class="headline" aria-label="Result">
@@ -45,6 +47,7 @@ export function Headline({ display, recording, tools, children }: Props): JSX.El
           <Total display={display} result={result} />
           <p class="sentence">{result?.report.summary}</p>
         </div>
+        {inForce}
         {result ? (
           <Plot
             figures={result.figures}

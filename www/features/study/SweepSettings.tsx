@@ -10,11 +10,23 @@ interface Props {
   variation: Signal<Variation | undefined>;
 }
 
+/**
+ * The values with decimal points, and commas between them. A comma is decimal where it can be, as in the box of a
+ * slider: in `0,5`, `0,2; 0,4` and `0,1:0,9:0,1`, but not in `0,1,2`, `0, 5` or `0,0.5`.
+ */
+function listed(text: string, isFractional: boolean): string {
+  const items = text.split(/\s*;\s*|,\s+|(?<=\d)\s+(?=[-\d])/);
+  const isNumber = (part: string): boolean => /^-?\d+(,\d+)?$/.test(part.trim());
+  const hasCommas = isFractional && items.every((item) => item.split(':').every(isNumber));
+  return items.map((item) => (hasCommas ? item.replaceAll(',', '.') : item)).join(', ');
+}
+
 export function SweepSettings({ simulation, variation: chosen }: Props): JSX.Element {
   const variation = chosen.value;
   const system = systemNamed(simulation.value.system);
   const parameters = system?.parameters ?? [];
   const swept = parameters.find(({ name }) => name === variation?.vary);
+  const isFractional = swept?.control.kind === 'number' && swept.control.step < 1;
   return (
     <Drawer
       name="sweep"
@@ -42,7 +54,9 @@ export function SweepSettings({ simulation, variation: chosen }: Props): JSX.Ele
               label="Values"
               placeholder={swept?.control.kind === 'number' ? 'usual, or from:to:step' : 'all'}
               value={variation.values}
-              onCommit={(text) => (chosen.value = { ...variation, values: text || undefined })}
+              onCommit={(text) =>
+                (chosen.value = { ...variation, values: listed(text, isFractional) || undefined })
+              }
             />
           </Field>
           <NumberField

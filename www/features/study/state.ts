@@ -9,6 +9,7 @@ import type { Analysis } from '../../protocol/messages';
 import { fileSweepCommand, sweepCommand } from '../../sharing/command';
 import { Batch } from '../../store/batch';
 import type { Id } from '../../store/collection';
+import type { Outcome } from '../../store/outcome';
 import type { Store } from '../../store/store';
 
 /** What the study needs of the workbench around it. */
@@ -19,6 +20,7 @@ interface Subject {
     readonly chosen: ReadonlySignal<File[]>;
     readonly reading: ReadonlySignal<Reading>;
     readonly settings: ReadonlySignal<Settings>;
+    readonly columns: ReadonlySignal<string[] | undefined>;
     open(files: File[], akin: boolean): void;
   };
   /** Turns to one source, with its result if there is one already. */
@@ -26,6 +28,17 @@ interface Subject {
 }
 
 const namesOf = (files: File[]): string[] => files.map((file) => file.name);
+
+/** Numbers in names sort as numbers, with their signs and their fractions. */
+function byName(a: File, b: File): number {
+  const pieces = ({ name }: File): string[] => name.split(/((?:(?<![^_= ])-)?\d+(?:\.\d+)?)/);
+  const theirs = pieces(b);
+  const orders = pieces(a).map((piece, at) => {
+    const other = theirs[at] ?? '';
+    return at % 2 ? Number(piece) - Number(other) : piece.localeCompare(other, 'en');
+  });
+  return orders.find((order) => order !== 0) ?? 0;
+}
 
 export class StudyState {
   readonly batch: Batch;
@@ -38,6 +51,9 @@ export class StudyState {
   );
   /** A recording for each bar. */
   private readonly recordings = signal<Id[]>([]);
+
+  /** The last two sweeps that ran to their end, so that a look elsewhere does not lose them. */
+  private readonly finished = signal<{ key: string; outcome: Outcome }[]>([]);
 
   /** Undefined if nothing is swept. */
   private readonly attempt = computed<Plan | { failure: Failure } | undefined>(() => {
@@ -68,6 +84,9 @@ export class StudyState {
   ) {
     this.batch = new Batch(store, scheduler);
     store.recordings.hold(() => this.recordings.value);
+    store.results.hold(() =>
+      this.finished.value.flatMap(({ outcome }) => outcome.bars.map((bar) => bar.result)),
+    );
     this.followFiles();
     this.followPlan(paused);
   }
@@ -94,9 +113,7 @@ export class StudyState {
   separate(apart: boolean, grouped = false): void {
     const [files, { data }] = [this.files.value, this.subject];
     if (apart === files.length > 0 && grouped === this.grouped.value) return;
-    const order = (a: File, b: File): number =>
-      a.name.localeCompare(b.name, 'en', { numeric: true });
-    const sorted = apart ? [...(files.length > 0 ? files : data.chosen.value)].sort(order) : [];
+    const sorted = apart ? [...(files.length > 0 ? files : data.chosen.value)].sort(byName) : [];
     batch(() => {
       this.files.value = sorted;
       this.grouped.value = grouped;
@@ -126,12 +143,13 @@ export class StudyState {
   }
 
   private filePlan(): Plan | undefined {
-    const settings = this.subject.data.settings.value;
+    const { data } = this.subject;
+    const [settings, columns] = [data.settings.value, data.columns.value];
     const bars = this.recordings.value
       .flatMap((id) => this.store.recordings.get(id) ?? [])
       .map((source, bar) => ({
         label: this.points.value[bar]?.[0] ?? '',
-        jobs: [{ source, settings }],
+        jobs: [{ source, settings, columns }],
       }));
     return bars.length > 0 ? { axis: 'File', named: true, bars } : undefined;
   }
@@ -155,12 +173,28 @@ export class StudyState {
     let started: string | undefined;
     effect(() => {
       if (!paused.value) {
-        if (key.value !== started) this.restart();
-        started = key.value;
+        if (key.value !== started) {
+          started = key.value;
+          const earlier = this.finished.peek().find((sweep) => sweep.key === key.value);
+          if (earlier) this.batch.show(earlier.outcome);
+          else this.restart();
+        }
       } else if (this.batch.progress.peek() !== undefined) {
         this.batch.stop();
         started = undefined;
       }
+    });
+    effect(() => {
+      const [outcome, progress] = [this.batch.outcome.value, this.batch.progress.value];
+      const [plan, done] = [
+        this.plan.peek(),
+        outcome?.bars.flatMap((bar) => [...bar.runs, ...bar.failures]),
+      ];
+      const isWhole =
+        progress === undefined && done?.length === plan?.bars.flatMap((bar) => bar.jobs).length;
+      if (!started || !isWhole || !outcome?.bars.some((bar) => bar.runs.length > 0)) return;
+      const others = this.finished.peek().filter((sweep) => sweep.key !== started);
+      this.finished.value = [...others.slice(-1), { key: started, outcome }];
     });
   }
 }
