@@ -19,7 +19,7 @@ fn filled(column: &Column) -> &[f64] {
     &column.values[..column.values.iter().rposition(|x| x.is_finite()).map_or(0, |last| last + 1)]
 }
 
-pub fn rises(column: &Column) -> bool {
+fn rises(column: &Column) -> bool {
     column.content != Content::Text && filled(column).is_sorted()
 }
 
@@ -34,17 +34,35 @@ fn is_train(column: &Column) -> bool {
     rises(column) && steps.len() >= 10 && is_uneven && long > 1.2 * short
 }
 
+/// The column that is named as the spikes' channel. One with fractions, or called `Channel A`, is a signal.
+fn named_owners(table: &Table) -> Option<&Column> {
+    table.columns.iter().find(|column| {
+        names::is_channel_label(&column.name)
+            && names::words(&column.name).iter().all(|word| word.len() > 1)
+            && column.values.iter().filter(|x| x.fract().abs() > 0.0).count() * 2
+                < column.values.len()
+    })
+}
+
 /// The column that says whose spikes they are.
 pub fn owners(table: &Table) -> Option<&Column> {
     let is_label = |column: &&Column| {
-        column.content != Content::Empty && column.values.iter().all(|x| x.fract() == 0.0)
+        let is_nameless = column.name.starts_with("column ") && column.content != Content::Empty;
+        column.content == Content::Text
+            || is_nameless && column.values.iter().all(|x| x.fract() == 0.0)
     };
-    let named = table.columns.iter().find(|column| names::is_channel_label(&column.name));
-    named.or(match &table.columns[..] {
+    named_owners(table).or(match &table.columns[..] {
         [a, b] if is_train(a) => Some(b).filter(is_label),
         [a, b] if is_train(b) => Some(a).filter(is_label),
         _ => None,
     })
+}
+
+/// Whether a table could hold the times and the amplitudes of stimuli.
+pub fn is_stimulus(table: &Table) -> bool {
+    (2..=4).contains(&table.columns.len())
+        && table.columns.iter().any(rises)
+        && named_owners(table).is_none()
 }
 
 /// Whether a table lists spikes: as times alone, or each with a label.

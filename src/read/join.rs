@@ -46,11 +46,10 @@ pub fn sift(parts: &mut Vec<Part>) -> Result<Vec<Part>> {
             (part.width() > 1 && same_columns(part, longest)) || *family == longest.family();
         let has_trials =
             parts.iter().zip(&families).any(|(other, kin)| other.rows() >= steps && kin == family);
-        let is_drive = part.measured().len() == 1 && part.is_called_input();
         rows >= steps
             || !is_weights
                 && rows >= MIN_STEPS
-                && (2 * rows >= steps || steps % rows == 0 || is_trial || has_trials || is_drive)
+                && (2 * rows >= steps || steps % rows == 0 || is_trial || has_trials)
     });
     let mut keeps = keeps.collect::<Vec<_>>().into_iter();
     Ok(parts.extract_if(.., |_| keeps.next() == Some(false)).collect())

@@ -157,7 +157,8 @@ impl Reader {
         let spikes = events::gather(&mut parts);
         snapshots::stack(&mut parts, &self.reading, self.room)?;
         runs::number(&mut parts);
-        if self.reading.arrays.is_none() && parts.len() > 1 {
+        let is_pair = self.reading.is_of_trace() && parts.len() == 2;
+        if self.reading.arrays.is_none() && parts.len() > 1 && !is_pair {
             self.passed.extend(join::sift(&mut parts)?.iter().map(Part::described));
         }
         if let Some(spikes) = spikes {
@@ -267,15 +268,12 @@ impl Reader {
     /// If the files are a list of spikes and its stimulus: those two tables, and whether the spikes came first.
     pub fn experiment(&mut self) -> Option<([Table; 2], bool)> {
         let [a, b] = &self.parts[..] else { return None };
-        let is_stimulus =
-            |part: &Part| part.width() > 1 && part.table.columns.iter().any(events::rises);
         let is_pair = |spikes: &Part, other: &Part| {
-            events::is_list(&spikes.table) && is_stimulus(other) && spikes.rows() != other.rows()
+            events::is_list(&spikes.table)
+                && events::is_stimulus(&other.table)
+                && spikes.rows() != other.rows()
         };
-        let is_labelled = |part: &Part| {
-            part.table.columns.iter().any(|column| names::is_channel_label(&column.name))
-        };
-        let first = is_pair(a, b) && !is_labelled(b);
+        let first = is_pair(a, b);
         ((first || is_pair(b, a)) && self.reading.join.is_none() && !self.reading.is_of_trace())
             .then_some(())?;
         let [later, earlier] =

@@ -235,3 +235,20 @@ fn spike_times_are_read_bare_or_with_labels_and_in_any_unit() {
         (0..16 * u.len()).map(|k| format!("{},{}\n", k as f64 / 2000.0, u[k / 16])).collect();
     near(total(counts(&seconds, &dense, "--bin 8")), truth, 0.03);
 }
+
+#[test]
+fn tables_that_only_resemble_spikes_stay_recordings() {
+    let trial = |steps| format!("t,input,a,unit\n{}", rows("T,U,A,1", steps));
+    assert_eq!(
+        analyze("", &[("a", &trial(0..300)), ("b", &trial(400..750))]).number("trials"),
+        2.0
+    );
+    let fast: String = (0..2 * STEPS)
+        .map(|half| format!("{},{}\n", half as f64 / 1000.0, row(half / 2)[2]))
+        .collect();
+    let files = [
+        ("a", &format!("t,input\n{}", rows("T,U", 0..STEPS))[..]),
+        ("b", &format!("Time,Channel A\n{fast}")),
+    ];
+    near(analyze("", &files).term(&[(1, 1)]), 1.0, 1e-4);
+}
