@@ -5,6 +5,7 @@ use super::{SpikeSettings, Stimuli};
 use crate::error::{Result, refuse};
 use crate::read::delimited::cell::Cell;
 use crate::read::delimited::dialect::Dialect;
+use crate::read::delimited::fields::{self, is_comment};
 use crate::read::delimited::header;
 use crate::table::{Table, limits, names};
 use crate::text::{counted, shortened};
@@ -182,9 +183,7 @@ impl Text {
         let mut frames = Vec::new();
         let text = lines.trim_start_matches('\u{FEFF}');
         self.dialect.each_line(text, self.lines, &mut |line, fields| {
-            if line < self.first_line
-                || fields.first().is_none_or(|first| header::is_comment(first))
-            {
+            if line < self.first_line || fields.first().is_none_or(|first| is_comment(first)) {
                 return Ok(());
             }
             self.add_frame(line, fields, &mut frames).map_err(|error| error.at_line(line))
@@ -194,7 +193,7 @@ impl Text {
     }
 
     fn add_frame(&mut self, line: u64, fields: &[&str], frames: &mut Vec<f32>) -> Result<()> {
-        if header::filled(fields) != self.width {
+        if fields::filled(fields) != self.width {
             refuse!("Line {line} should have {}.", counted(self.width, "value"); "complete it");
         }
         for (index, field) in fields[..self.width].iter().enumerate() {

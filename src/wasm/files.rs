@@ -12,6 +12,12 @@ use formats::{Parts, Shape, Sink};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
+pub fn spike_settings(given: Ts<SpikeSettings>) -> crate::error::Result<SpikeSettings> {
+    given
+        .to_rust()
+        .map_err(|_| error!("The number of channels cannot be used."; "give a whole number"))
+}
+
 /// See [`Reader`]. It is also the `Sink` of the module `unpack`, and returns whether it wants more.
 #[wasm_bindgen]
 pub struct Files {
@@ -103,7 +109,7 @@ impl Files {
     }
 
     pub fn finish(self, spikes: Ts<SpikeSettings>) -> Result<Data, JsValue> {
-        let (files, spikes) = ((self.names, self.reading), super::spikes::settings(spikes)?);
+        let (files, spikes) = ((self.names, self.reading), spike_settings(spikes)?);
         Ok(Data(data::Data::read(self.reader, files, spikes, memory())?))
     }
 }

@@ -1,10 +1,9 @@
 //! Exports for reading a neural recording in the lead worker.
 
 use super::analysis::Data;
-use super::files::Files;
+use super::files::{Files, spike_settings};
 use super::memory;
 use crate::data::{self, Source};
-use crate::error::error;
 use crate::spikes::glance::{self, Glance};
 use crate::spikes::raw::{PIECE, RawReader};
 use crate::spikes::{SpikeSettings, Stimuli};
@@ -46,12 +45,6 @@ pub fn stimulus_table(a: FirstLook, b: FirstLook, settings: Ts<SpikeSettings>) -
     glance::stimulus_table(files, &settings.to_rust().unwrap_or_default())
 }
 
-pub fn settings(given: Ts<SpikeSettings>) -> crate::error::Result<SpikeSettings> {
-    given
-        .to_rust()
-        .map_err(|_| error!("The number of channels cannot be used."; "give a whole number"))
-}
-
 /// A stimulus table, waiting for its voltages.
 #[wasm_bindgen]
 pub struct Experiment {
@@ -69,7 +62,7 @@ impl Experiment {
         stimuli: Files,
         settings: Ts<SpikeSettings>,
     ) -> Result<Self, JsValue> {
-        let settings = self::settings(settings)?;
+        let settings = spike_settings(settings)?;
         let reading = stimuli.reading;
         let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings, 1.0, memory())?;
         Ok(Self {

@@ -3,7 +3,7 @@
 
 use super::cell::Cell;
 use super::dialect::{Dialect, Line};
-use super::header;
+use super::fields::{self, is_comment};
 use crate::error::{Result, error};
 use crate::read::part::Part;
 use crate::table::limits::{self, MAX_COLUMNS, Room};
@@ -27,9 +27,8 @@ impl Channels {
     /// are channels.
     pub fn detect(dialect: Dialect, sample: &[Line], given: bool, room: Room) -> Option<Self> {
         let width = sample.iter().map(|line| line.fields.len()).max()?;
-        let is_wide = |line: &&Line| {
-            2 * header::filled(&line.fields) > width && !header::is_comment(&line.fields[0])
-        };
+        let is_wide =
+            |line: &&Line| 2 * fields::filled(&line.fields) > width && !is_comment(&line.fields[0]);
         let words = |line: &Line| {
             line.fields.iter().take_while(|field| dialect.cell(field) == Cell::Text).count()
         };
@@ -48,14 +47,14 @@ impl Channels {
     }
 
     pub fn push(&mut self, line: u64, fields: &[&str]) -> Result<()> {
-        if line < self.first_line || fields.first().is_none_or(|first| header::is_comment(first)) {
+        if line < self.first_line || fields.first().is_none_or(|first| is_comment(first)) {
             return Ok(());
         }
         let (label, fields) = fields.split_at(self.labels.min(fields.len()));
         let steps = self.series.first().map_or(fields.len(), Vec::len);
         let least = self.series.first().map_or(0, |series| filled(series));
-        if (fields.len() < least && !self.dialect.is_sheet) || header::filled(fields) > steps {
-            self.stray.get_or_insert((line, header::filled(fields)));
+        if (fields.len() < least && !self.dialect.is_sheet) || fields::filled(fields) > steps {
+            self.stray.get_or_insert((line, fields::filled(fields)));
             if fields.len() <= MAX_WORDS {
                 return Ok(());
             }
@@ -98,7 +97,7 @@ impl Channels {
     pub fn finish(mut self) -> Result<Part> {
         // Trailing separators are not steps.
         let Some(steps @ 1..) = self.series.iter().map(|series| filled(series)).max() else {
-            return Err(header::no_numbers());
+            return Err(super::header::no_numbers());
         };
         self.series.iter_mut().for_each(|series| series.truncate(steps));
         let named = self.names.iter().any(|name| !name.is_empty());

@@ -3,6 +3,7 @@
 use super::blocks::Blocks;
 use super::cell::{self, Cell};
 use super::dialect::{Dialect, Line};
+use super::fields::{filled, is_comment};
 use super::titles;
 use crate::error::{Error, Result, error};
 use crate::numeric::order::entry;
@@ -28,18 +29,6 @@ pub fn no_numbers() -> Error {
          the states separated by commas, semicolons, tabs or spaces.";
         Header: "below a long preamble, set the header line"
     )
-}
-
-/// A spreadsheet's `#N/A`, `#DIV/0!` or `#NAME?` is a cell, not a comment.
-pub fn is_comment(first_field: &str) -> bool {
-    let is_error =
-        first_field == "#N/A" || (first_field.ends_with(['!', '?']) && !first_field.contains(' '));
-    first_field.starts_with(['#', '%']) && !is_error
-}
-
-/// Fields up to the last that holds anything.
-pub fn filled<S: AsRef<str>>(fields: &[S]) -> usize {
-    fields.iter().rposition(|field| !field.as_ref().is_empty()).map_or(0, |last| last + 1)
 }
 
 /// If the user has `given` the header's line, it is the first of `lines`.

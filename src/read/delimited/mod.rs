@@ -5,6 +5,7 @@ pub mod cell;
 mod channels;
 mod column;
 pub mod dialect;
+pub mod fields;
 pub mod header;
 mod panel;
 mod rows;

@@ -2,6 +2,7 @@
 
 use super::cell::Cell;
 use super::dialect::{Dialect, Line};
+use super::fields::filled;
 use crate::table::names;
 
 /// Lines of a table in which a panel can be told from a channel.
@@ -75,7 +76,7 @@ impl Panel {
         let kept = |(at, field)| if self.columns.get(at) == Some(&true) { "" } else { field };
         let cleared = || {
             let mut fields: Vec<&str> = fields.enumerate().map(kept).collect();
-            fields.truncate(self.width.max(super::header::filled(&fields)));
+            fields.truncate(self.width.max(filled(&fields)));
             fields
         };
         (self.lines[0]..=self.lines[1]).contains(&line).then(cleared)

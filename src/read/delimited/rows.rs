@@ -3,6 +3,7 @@
 use super::cell::Cell;
 use super::column::Growing;
 use super::dialect::{Dialect, Line};
+use super::fields::{self, is_comment};
 use super::header::{self, Header};
 use super::panel::Panel;
 use crate::error::{Result, error};
@@ -155,7 +156,7 @@ impl Rows {
         }
         let is_rule =
             fields.len() == 1 && first.len() > 3 && first.bytes().all(|byte| b"-=".contains(&byte));
-        if is_rule || header::is_comment(first) {
+        if is_rule || is_comment(first) {
             return Ok(());
         }
         if std::mem::take(&mut self.after_heading) {
@@ -165,7 +166,7 @@ impl Rows {
         // A remark may stand beside the table, but a further number may not.
         let is_ragged = (fields.len() < self.header.width && !self.dialect.is_sheet)
             || self.cells.iter().skip(width).any(|cell| cell.is_number())
-            || (header::filled(fields) > width && !self.dialect.is_sheet)
+            || (fields::filled(fields) > width && !self.dialect.is_sheet)
             || is_summary(first);
         let is_words = !self.cells.iter().any(|cell| cell.is_number())
             && line > self.header.first_line
@@ -193,7 +194,7 @@ impl Rows {
                 let error = error!(
                     "Line {} has {} and is not a row of this table of {}.",
                     line.number,
-                    counted(header::filled(&line.fields), "value"),
+                    counted(fields::filled(&line.fields), "value"),
                     counted(self.header.width, "column");
                     "complete or remove it";
                     Header: "if the table begins further down, set the header line"

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::dialect::{Dialect, Line};
-use super::header::{filled, is_comment};
+use super::fields::{filled, is_comment};
 use crate::table::names::of_field;
 use std::collections::HashSet;
 
