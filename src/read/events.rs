@@ -40,7 +40,7 @@ fn named_owners(table: &Table) -> Option<&Column> {
         names::is_channel_label(&column.name)
             && names::words(&column.name).iter().all(|word| word.len() > 1)
             && column.values.iter().filter(|x| x.fract().abs() > 0.0).count() * 2
-                < column.values.len()
+                <= column.values.len()
     })
 }
 

@@ -35,16 +35,23 @@ impl Drive {
     /// `None` if the channel is no such thing.
     pub fn find(channel: &Channel, given: Given) -> Option<Self> {
         let lines = search::lines(channel, 1000);
-        let clocks: Vec<Clock> = match given.period {
+        let mut clocks: Vec<Clock> = match given.period {
             Some(period) => vec![Clock::rigid(period, 0.0)],
             None => search::clocks(channel, &lines, given.nodes, &[]).take(CLOCKS).collect(),
         };
+        // A generator's own file has a whole number of samples in a step, and no drift.
+        let whole = clocks
+            .iter()
+            .filter(|clock| (clock.period - clock.period.round()).abs() < 1e-4 * clock.period);
+        clocks
+            .extend(whole.map(|clock| Clock::rigid(clock.period.round(), 0.0)).collect::<Vec<_>>());
         let fit = |clock: Clock| Self::under(channel, clock, &lines.samples);
         let mut drives: Vec<Self> = clocks.into_iter().filter_map(fit).collect();
         // A part of a step is as pure as the whole.
         let best = stats::extent(drives.iter().map(|drive| drive.purity))[1];
         drives.retain(|drive| drive.purity > PURE.max(best - 0.08));
-        drives.into_iter().rev().max_by_key(|drive| drive.clock.period.round() as u64)
+        let worth = |drive: &Self| drive.clock.period.round() + drive.purity;
+        drives.into_iter().max_by(|a, b| worth(a).total_cmp(&worth(b)))
     }
 
     fn under(channel: &Channel, clock: Clock, samples: &Range<usize>) -> Option<Self> {

@@ -38,7 +38,17 @@ pub fn success(output: Output) -> Vec<u8> {
 
 impl Recording {
     pub fn of_bytes(bytes: impl AsRef<[u8]>) -> Self {
-        let file = NamedTempFile::with_suffix(".csv").unwrap();
+        // Digits would cut a random name into words, and one such as `u` means something.
+        let is_one_word = |file: &NamedTempFile| {
+            !file
+                .path()
+                .file_name()
+                .unwrap()
+                .to_string_lossy()
+                .contains(|c: char| c.is_ascii_digit())
+        };
+        let mut files = std::iter::repeat_with(|| NamedTempFile::with_suffix(".csv").unwrap());
+        let file = files.find(is_one_word).unwrap();
         std::fs::write(&file, bytes).unwrap();
         Self { path: file.path().to_owned(), _file: Some(file) }
     }

@@ -39,8 +39,10 @@ pub fn likeliest(
             && !are_units(dialect, names)
             && (is_comment(&line.fields[0]) == is_comment(&below.fields[0]))
     };
-    if let Some(pair) =
-        above.windows(2).take(3).find(|pair| is_over_units(pair) && distinct(&pair[1].1) > 1)
+    if let Some(pair) = above
+        .windows(2)
+        .take(3)
+        .find(|pair| is_over_units(pair) && distinct(&pair[1].1) >= used.min(3))
     {
         let mut lower = above.iter().take_while(|other| other.0.number > pair[0].0.number);
         // Settings may have their units too, with the names further down.
