@@ -37,10 +37,8 @@ pub struct Arguments {
 pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<()> {
     options.settings()?;
     let mut outputs = Outputs::sparing(&files)?;
-    let claim = |path| {
-        Folder::claim(&mut outputs, path, &[REPORT, TERMS, TOTALS, METHODS], catalogue::names())
-    };
-    let folder = options.export.as_deref().map(claim).transpose()?;
+    let documents = [REPORT, TERMS, TOTALS, METHODS];
+    let folder = Folder::claim(&mut outputs, &options.export, &documents, catalogue::names())?;
     let data = terminal::reading(|watch| files::recording(&files, &reading.into(), watch))?;
     rebuild
         .iter()

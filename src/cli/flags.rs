@@ -230,10 +230,22 @@ pub struct VariationFlags {
     /// Runs for each value, with seeds that count up from --seed [default: 1]
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
+    /// A second option to vary, for a heat map
+    #[arg(long, value_name = "OPTION")]
+    across: Option<String>,
+    /// Its values [default: its usual range]
+    #[arg(long, value_name = "A,B,...", allow_hyphen_values = true)]
+    across_values: Option<String>,
 }
 
 impl From<VariationFlags> for Variation {
     fn from(flags: VariationFlags) -> Self {
-        Self { vary: flags.vary, values: flags.values, seeds: flags.seeds }
+        Self {
+            vary: flags.vary,
+            values: flags.values,
+            seeds: flags.seeds,
+            across: flags.across,
+            across_values: flags.across_values,
+        }
     }
 }

@@ -3,14 +3,18 @@
 mod analyze;
 mod culture;
 mod export;
+mod figure;
 mod flags;
 mod options;
 mod output;
 mod print;
+mod saved;
 mod score;
 mod simulate;
 mod spikes;
+mod study;
 mod sweep;
+mod swept;
 mod system;
 mod terminal;
 
@@ -23,12 +27,24 @@ pub fn main() -> ExitCode {
         .about("Split a recording's states into polynomials of its past inputs");
     let spikes = spikes::Arguments::augment_args(Command::new("spikes"))
         .about("Turn a neural recording into a CSV of spike counts to analyse");
+    let study = study::Arguments::augment_args(Command::new("study"))
+        .about("Tabulate and draw saved studies and reports");
+    let figure = figure::Arguments::augment_args(Command::new("figure"))
+        .about("Set charts of saved studies and reports as the panels of one figure");
     let matches = Command::new("caplab")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Information processing capacity: what does this dynamical system compute?")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([analyze, score::command(), simulate::command(), sweep::command(), spikes])
+        .subcommands([
+            analyze,
+            score::command(),
+            simulate::command(),
+            sweep::command(),
+            study,
+            figure,
+            spikes,
+        ])
         .try_get_matches();
     let matches = match matches {
         Ok(matches) => matches,
@@ -43,6 +59,8 @@ pub fn main() -> ExitCode {
         Some(("simulate", matches)) => simulate::run(matches),
         Some(("score", matches)) => score::run(matches),
         Some(("sweep", matches)) => sweep::run(matches),
+        Some(("study", matches)) => study::run(parsed(matches)),
+        Some(("figure", matches)) => figure::run(matches),
         Some(("spikes", matches)) => spikes::run(parsed(matches)),
         Some((_, matches)) => analyze::run(parsed(matches)),
         None => unreachable!("a subcommand is required"),

@@ -1,5 +1,6 @@
 //! The flags that `analyze`, `score` and `sweep` share, and one analysis under them.
 
+use super::export::ExportFlags;
 use super::flags::SettingFlags;
 use super::terminal::ProgressLine;
 use crate::compute::threads::Threads;
@@ -10,15 +11,13 @@ use crate::pipeline::{self, checked::Checked};
 use crate::report::Scores;
 use crate::settings::{Scoring, Settings};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Options {
     #[command(flatten)]
     settings: SettingFlags,
-    /// Also write the charts (SVG) and the tables (CSV) into this folder
-    #[arg(long, value_name = "FOLDER")]
-    pub export: Option<PathBuf>,
+    #[command(flatten)]
+    pub export: ExportFlags,
     /// Threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,

@@ -51,8 +51,7 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     crate::score::check(&scoring)?;
     let mut outputs = Outputs::sparing(&[&files[..], similar.as_slice()].concat())?;
     let names = charts(crate::score::MAX_TASKS).into_iter().map(|chart| chart.0).collect();
-    let claim = |path| Folder::claim(&mut outputs, path, &[REPORT, TABLE], names);
-    let folder = options.export.as_deref().map(claim).transpose()?;
+    let folder = Folder::claim(&mut outputs, &options.export, &[REPORT, TABLE], names)?;
     let read =
         |paths: &[PathBuf]| terminal::reading(|watch| files::recording(paths, &reading, watch));
     let (data, similar) = (read(&files)?, similar.map(|path| read(&[path])).transpose()?);

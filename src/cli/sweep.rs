@@ -1,55 +1,36 @@
 //! `caplab sweep`: one analysis for each value of a simulator's option, or for each file.
 
-use super::export::{Document, Folder};
 use super::flags::{ReadingFlags, VariationFlags};
 use super::options::Options;
-use super::output::Outputs;
+use super::swept::Destination;
 use super::terminal::{self, say};
 use super::{parsed, print, system};
 use crate::data::{Data, files};
 use crate::error::{Result, refuse};
-use crate::figures::catalogue::{sweep_catalogue, sweep_names};
-use crate::report::{FORMAT, Report};
-use crate::study::bars::{Bars, Subject};
+use crate::read::reading::Reading;
+use crate::report::Report;
+use crate::study::file::FILES;
+use crate::study::points::{FilePoint, points};
+use crate::study::roster::{MAX_FILES, Offer, Roster};
 use crate::study::sweep::{Sweep, SweepPoint};
-use crate::study::{self, variation::Variation};
+use crate::study::variation::Variation;
 use crate::systems::SYSTEMS;
 use crate::systems::parameter::Value;
-use crate::text::{capacity, printable, significant};
 use clap::{ArgMatches, Args, Command};
-use serde::Serialize;
-use std::io::{self, Write};
-use std::path::PathBuf;
-
-const DEGREES_SHOWN: usize = 5;
-const TABLE: Document = ("sweep.csv", "value,runs,failed,");
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 struct Files {
-    /// Recordings with a row for each time step
+    /// Recordings, or the folder of a scan; among them may be a shared input, or a CSV that lists them
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Analyse together the files whose names differ only in a repeat's number, as in a_rep1.csv
+    /// Analyse together the files that agree in every parameter, such as gain_2_rep1.csv and gain_2_rep2.csv
     #[arg(long)]
     group: bool,
     #[command(flatten)]
     reading: ReadingFlags,
-}
-
-/// What `--json` prints. Scripts rely on every field.
-#[derive(Serialize)]
-struct Printed<'a> {
-    format: u32,
-    axis: &'a str,
-    points: Vec<PrintedPoint<'a>>,
-}
-
-#[derive(Serialize)]
-struct PrintedPoint<'a> {
-    value: &'a Value,
-    reports: &'a [Report],
-    /// Why each of the other runs has no report.
-    errors: Vec<String>,
 }
 
 pub fn command() -> Command {
@@ -65,7 +46,7 @@ pub fn command() -> Command {
     let files = Options::augment_args(Files::augment_args(Command::new("files")))
         .about("Recordings, each analysed by itself");
     Command::new("sweep")
-        .about("Analyse a simulator across the values of one option, or several files side by side")
+        .about("Analyse a simulator across the values of one or two options, or several files side by side")
         .subcommand_required(true)
         .subcommand_value_name("SYSTEM")
         .subcommands(systems)
@@ -76,118 +57,98 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     let (name, matches) = matches.subcommand().expect("a system is required");
     let options: Options = parsed(matches);
     let seed = options.settings()?.seed.unwrap_or(1);
-    let read = if name == "files" { parsed::<Files>(matches).files } else { Vec::new() };
-    let mut outputs = Outputs::sparing(&read)?;
-    let claim = |path| Folder::claim(&mut outputs, path, &[TABLE], sweep_names());
-    let folder = options.export.as_deref().map(claim).transpose()?;
+    let given = (name == "files").then(|| parsed::<Files>(matches));
+    let found = given.as_ref().map(|given| listed(&given.files)).transpose()?.unwrap_or_default();
+    let read: Vec<_> = found.iter().map(|file| file.0.clone()).collect();
+    let destination = Destination::claim(&read, &options.export, options.json)?;
 
     let analyze = |data: &Data| Ok(options.analyze(data)?.report);
-    let sweep = if name == "files" {
-        of_files(parsed(matches), &analyze)
-    } else {
-        let variation = Variation::from(parsed::<VariationFlags>(matches));
-        Sweep::simulate(
-            variation.plan(&system::simulation(name, seed, matches))?,
-            &analyze,
-            &remark,
-        )
+    let sweep = match given {
+        Some(given) => of_files(&found, given, &analyze)?,
+        None => {
+            let variation = Variation::from(parsed::<VariationFlags>(matches));
+            let plan = variation.plan(&system::simulation(name, seed, matches))?;
+            Sweep::simulate(plan, &analyze, &remark)
+        }
     };
     if sweep.points.iter().all(|point| point.reports.is_empty()) {
         refuse!("No run of this sweep has a result, for the reasons above.");
     }
-    let bars = sweep.bars();
-    terminal::print(|out| match options.json {
-        true => print::json(out, &printed(&sweep)),
-        false => table(out, &bars),
-    })?;
-    let Some(folder) = folder else { return Ok(()) };
-    folder.write(&mut outputs, TABLE, |out| study::table::write(out, &bars))?;
-    let figures = sweep_catalogue(&bars).iter();
-    let figures = figures.map(|&(name, chart)| (name.to_owned(), chart.figure(&bars)));
-    folder.draw(&mut outputs, &figures.collect::<Vec<_>>())?;
-    outputs.finish()
+    destination.write(&sweep, &[])
+}
+
+/// A file with its name in the study.
+type Found = (PathBuf, String);
+
+fn offers(found: &[Found], encoding: Option<&str>) -> Vec<Offer> {
+    // Looking at a pipe would use it up.
+    let text = |path: &Path| {
+        let size = path.metadata().ok().filter(|about| about.is_file())?.len();
+        let mut start = Vec::new();
+        File::open(path).ok()?.take(Offer::wanted(size)).read_to_end(&mut start).ok()?;
+        formats::first_text(&start, encoding)
+    };
+    found.iter().map(|(path, name)| Offer { name: name.clone(), text: text(path) }).collect()
+}
+
+/// A folder stands for its files if they are a scan, and is otherwise one recording. Files of one name are
+/// told apart by their folders.
+fn listed(paths: &[PathBuf]) -> Result<Vec<Found>> {
+    let mut found = Vec::new();
+    for path in paths {
+        let within = if path.is_dir() { files::within(path)? } else { Vec::new() };
+        let is_scan =
+            within.len() <= MAX_FILES && Roster::default().extend(&offers(&within, None))?.is_scan;
+        let has_namesake =
+            paths.iter().any(|other| other != path && other.file_name() == path.file_name());
+        let folders = path
+            .iter()
+            .map(|part| part.to_string_lossy())
+            .filter(|part| !["/", ".", ".."].contains(&&part[..]));
+        let name =
+            if has_namesake { folders.collect::<Vec<_>>().join("/") } else { files::name(path) };
+        if is_scan { found.extend(within) } else { found.push((path.clone(), name)) }
+    }
+    Ok(found)
 }
 
 fn of_files(
+    found: &[Found],
     Files { files, group, reading }: Files,
     analyze: &dyn Fn(&Data) -> Result<Report>,
-) -> Sweep {
-    let reading = reading.into();
-    let names: Vec<_> = files.iter().map(|path| files::name(path)).collect();
-    let point = |(label, members): (String, Vec<usize>)| {
-        let paths: Vec<_> = members.iter().map(|&index| &files[index]).collect();
-        let data = terminal::reading(|watch| files::recording(&paths, &reading, watch));
+) -> Result<Sweep> {
+    let (reading, mut roster) = (Reading::from(reading), Roster::default());
+    let intake = roster.extend(&offers(found, reading.encoding.as_deref()))?;
+    intake.notes.iter().for_each(|note| say(format_args!("warning [files-absent]: {note}")));
+    let paths: Vec<_> = found
+        .iter()
+        .zip(&intake.rows)
+        .filter(|(_, row)| row.is_some())
+        .map(|(file, _)| &file.0)
+        .collect();
+    let point = |FilePoint { label, values, recordings, inputs }| {
+        let rows: Vec<usize> = inputs.into_iter().chain(recordings).collect();
+        let own: Vec<_> = rows.iter().map(|&row| paths[row]).collect();
+        let data = terminal::reading(|watch| files::recording(&own, &reading, watch));
         let run = data.and_then(|data| analyze(&data));
-        SweepPoint::new(Value::Choice(label), [run].into_iter())
+        SweepPoint::new(Value::Choice(label), values, [run].into_iter())
     };
-    let points =
-        study::points::points(&names, group).into_iter().map(point).inspect(remark).collect();
-    Sweep { axis: "File".into(), named: true, points }
+    let is_folder = found.iter().any(|file| !files.contains(&file.0));
+    let points = points(&roster, group, is_folder).into_iter().map(point).inspect(remark).collect();
+    Ok(Sweep { axis: FILES.into(), named: true, parameters: roster.titles(), points })
 }
 
 /// Says each kind of warning once, and why any run has no result.
-fn remark(SweepPoint { value, reports, errors }: &SweepPoint) {
-    let mut said = Vec::new();
-    for warning in reports.iter().flat_map(|report| &report.warnings) {
+fn remark(point: &SweepPoint) {
+    let (label, mut said) = (point.label(), Vec::new());
+    for warning in point.reports.iter().flat_map(|report| &report.warnings) {
         if !said.contains(&&warning.code) {
-            print::warning(&format!("{value}: "), warning);
+            print::warning(&format!("{label}: "), warning);
             said.push(&warning.code);
         }
     }
-    errors
+    point
+        .errors
         .iter()
-        .for_each(|error| say(format_args!("{value}: no result: {}", print::error(error))));
-}
-
-fn printed(sweep: &Sweep) -> Printed<'_> {
-    let points = sweep.points.iter().map(|SweepPoint { value, reports, errors }| PrintedPoint {
-        value,
-        reports,
-        errors: errors.iter().map(print::error).collect(),
-    });
-    Printed { format: FORMAT, axis: &sweep.axis, points: points.collect() }
-}
-
-fn table(out: &mut dyn Write, sweep: &Bars) -> io::Result<()> {
-    let runs = sweep.bars.iter().flat_map(|bar| &bar.runs);
-    let found =
-        runs.clone().flat_map(|run| &run.states.by_degree).filter(|share| share.capacity > 0.0);
-    let degrees = 1..=found.map(|share| share.degree).max().unwrap_or(1).min(DEGREES_SHOWN);
-    let several = sweep.bars.iter().any(|bar| bar.runs.len() + bar.failures.len() > 1);
-    let ends = if several { "Range over seeds" } else { "95% interval" };
-    let mut head: Vec<String> =
-        [&sweep.axis, "Runs", "Rank", "Total", ends].map(String::from).into();
-    head.extend(degrees.clone().map(|degree| format!("Degree {degree}")));
-    head.extend(runs.clone().any(|run| run.task.is_some()).then(|| "NRMSE".into()));
-    let is_judged = sweep.bars.iter().any(|bar| bar.whole().is_some());
-    head.extend(["Whole", "Its range"].map(String::from).into_iter().filter(|_| is_judged));
-    let mut rows = vec![head];
-    for bar in &sweep.bars {
-        let mut row = vec![
-            printable(&bar.label),
-            format!("{}/{}", bar.runs.len(), bar.runs.len() + bar.failures.len()),
-        ];
-        if let Some((total, ends)) = bar.total(Subject::States) {
-            let rank = significant(bar.mean(Subject::States, |run| run.rank as f64), 4);
-            row.extend([
-                rank,
-                capacity(total),
-                ends.map_or(String::new(), |ends| ends.map(capacity).join(" to ")),
-            ]);
-            row.extend(degrees.clone().map(|degree| format!("{:.3}", bar.degree(degree))));
-            row.extend(bar.error().map(|(error, _)| format!("{error:.3}")));
-            if let Some((whole, Some(ends))) = bar.whole() {
-                row.extend([capacity(whole), ends.map(capacity).join(" to ")]);
-            }
-        }
-        rows.push(row);
-    }
-    let width = |column: usize| {
-        rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max().unwrap_or(0)
-    };
-    rows.iter().try_for_each(|row| {
-        let cells =
-            row.iter().enumerate().map(|(column, cell)| format!("{cell:>0$}", width(column)));
-        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  "))
-    })
+        .for_each(|error| say(format_args!("{label}: no result: {}", print::error(error))));
 }

@@ -1,5 +1,6 @@
 //! An axis: its title, range and tick labels.
 
+use super::labels::distinct;
 use crate::numeric::stats::extent;
 use crate::text::{grouped, significant};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
@@ -17,6 +18,8 @@ pub enum Ticks {
     Named(Vec<(f64, String)>),
     /// A label for each whole position from 0, of which as many show as fit.
     Listed(Vec<String>),
+    /// Labels at rising positions, of which those show that are far enough apart.
+    Spots(Vec<(f64, String)>),
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -56,20 +59,9 @@ impl Axis {
 
     /// One lane for each name; lane i is centred on −i, so that the first is on top.
     pub fn lanes(names: impl IntoIterator<Item = String>) -> Self {
-        let short = |name: String| match name.chars().filter(|c| !('₀'..='ₜ').contains(c)).nth(18)
-        {
-            Some(_) => format!(
-                "{}…{}",
-                name.chars().take(9).collect::<String>(),
-                &name[name.char_indices().nth_back(7).map_or(0, |c| c.0)..]
-            ),
-            None => name,
-        };
-        let ticks: Vec<_> = names
-            .into_iter()
-            .enumerate()
-            .map(|(lane, name)| (-(lane as f64), short(name)))
-            .collect();
+        let names = distinct(&names.into_iter().collect::<Vec<_>>(), 18);
+        let ticks: Vec<_> =
+            names.into_iter().enumerate().map(|(lane, name)| (-(lane as f64), name)).collect();
         Self::new("", [0.45 - ticks.len() as f64, 0.55], Ticks::Named(ticks))
     }
 
@@ -91,6 +83,19 @@ impl Axis {
                 round.into_iter().filter(|x| (x - x.round()).abs() < 1e-9).collect()
             }
             Ticks::Named(ticks) => ticks.iter().map(|tick| tick.0).filter(inside).collect(),
+            Ticks::Spots(ticks) => {
+                let (gap, mut free) =
+                    ((self.range[1] - self.range[0]) / (most.max(2) as f64 + 0.5), f64::MIN);
+                let places = ticks.iter().map(|tick| tick.0);
+                places
+                    .filter(|&at| {
+                        at >= free && {
+                            free = at + gap;
+                            true
+                        }
+                    })
+                    .collect()
+            }
             Ticks::Listed(labels) => {
                 let places = (0..labels.len()).step_by(labels.len().div_ceil(most.max(2)).max(1));
                 places.map(|place| place as f64).collect()
@@ -100,7 +105,7 @@ impl Axis {
 
     pub fn label(&self, position: f64) -> String {
         let text = match &self.ticks {
-            Ticks::Named(ticks) => {
+            Ticks::Named(ticks) | Ticks::Spots(ticks) => {
                 return ticks
                     .iter()
                     .find(|tick| tick.0 == position)

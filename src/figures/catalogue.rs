@@ -4,6 +4,9 @@ use super::Chart;
 use super::sweep::SweepChart;
 use crate::report::Report;
 use crate::study::bars::{Bars, Subject};
+use crate::study::grid::Grid;
+use crate::study::measure::Measure;
+use crate::study::ranking::best_layer;
 use crate::table::limits::MAX_INPUTS;
 use std::collections::BTreeSet;
 
@@ -74,11 +77,38 @@ const OF_SWEEPS: [(&str, SweepChart); 4] = [
     ("sweep-output", SweepChart::Stacks { of: Subject::Output, terms: true }),
 ];
 
-pub fn sweep_catalogue(sweep: &Bars) -> &'static [(&'static str, SweepChart)] {
-    &OF_SWEEPS[..if sweep.bars.iter().any(|bar| bar.error().is_some()) { 4 } else { 2 }]
+/// Each figure has a plot, and with two parameters a heat map. They are drawn against the `axes`, if any are
+/// given.
+pub fn sweep_catalogue(sweep: &Bars, axes: &[usize]) -> Vec<(String, SweepChart)> {
+    let stacks =
+        &OF_SWEEPS[..if sweep.bars.iter().any(|bar| bar.error().is_some()) { 4 } else { 2 }];
+    let mut charts: Vec<_> = stacks.iter().map(|&(name, chart)| (name.into(), chart)).collect();
+    let grid = Grid::of(sweep);
+    let (x, y) = if axes.is_empty() {
+        grid.usual_axes()
+    } else {
+        (axes.first().copied(), axes.get(1).copied())
+    };
+    for measure in Measure::available(sweep) {
+        let [plot, map] = measure_names(measure);
+        charts.push((plot, SweepChart::Curves { measure, x }));
+        if let Some((x, y)) = x.zip(y) {
+            let layer = best_layer(&grid, measure, &[x, y]);
+            charts.push((map, SweepChart::Map { measure, x, y, layer }));
+        }
+    }
+    charts
+}
+
+fn measure_names(measure: Measure) -> [String; 2] {
+    ["plot", "map"].map(|kind| format!("{kind}-{}", measure.name()))
 }
 
 /// Every name that [`sweep_catalogue`] can give.
 pub fn sweep_names() -> Vec<String> {
-    OF_SWEEPS.iter().map(|chart| chart.0.to_owned()).collect()
+    OF_SWEEPS
+        .iter()
+        .map(|chart| chart.0.to_owned())
+        .chain(Measure::all().flat_map(measure_names))
+        .collect()
 }

@@ -35,7 +35,12 @@ impl Comparison {
                     runs: vec![Digest::of(reports[side])],
                     ..Bar::default()
                 };
-                let sweep = Bars { axis: "Result".into(), named: true, bars: vec![bar(0), bar(1)] };
+                let sweep = Bars {
+                    axis: "Result".into(),
+                    named: true,
+                    bars: vec![bar(0), bar(1)],
+                    ..Bars::default()
+                };
                 Ok(SweepChart::Stacks { of: Subject::States, terms: false }.figure(&sweep))
             }
             Self::Memories => Ok(memories(reports)),

@@ -1,13 +1,10 @@
 //! A chart as plain data, in the coordinates of its axes.
 
-use super::axis::{Axis, Ticks};
+use super::axis::Axis;
 use super::palette::Colour;
 use crate::text::{capacity, significant};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
-
-/// In CSS pixels: 164 mm, about the text width of a journal's page.
-pub const PRINT_WIDTH: f64 = 620.0;
 
 pub type Point = (f64, f64);
 
@@ -29,7 +26,17 @@ impl Area {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+/// What is said of one point of a study.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Sign {
+    Best,
+    Tied,
+    Doubtful,
+    /// It is the one that the page shows. This is not printed.
+    Open,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Mark {
     Bar(Area, Colour),
     /// Stripes over a bar, for capacity that varies in time.
@@ -47,17 +54,22 @@ pub enum Mark {
     Post(f64, String),
     /// Text that is centred on a point.
     Note(Point, String),
+    /// A tint behind the bar that the page shows. This is not printed.
+    Highlight(Area),
+    Signs(Point, Vec<Sign>),
+    /// Part of a heat map, with its value on the figure's `scale`.
+    Cell(Area, f64, Vec<Sign>),
 }
 
 /// Where a tooltip shows, and the term or bar that a click chooses.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Region {
     pub area: Area,
     pub text: String,
     pub item: Option<usize>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Figure {
     pub x: Axis,
     pub y: Axis,
@@ -68,6 +80,8 @@ pub struct Figure {
     pub hatching: Option<String>,
     /// Whether the plot keeps equal sides.
     pub square: bool,
+    /// A heat map's colour bar, and the colour in the middle of it.
+    pub scale: Option<(Axis, Colour)>,
 }
 
 impl Figure {
@@ -80,18 +94,30 @@ impl Figure {
             regions: Vec::new(),
             hatching: None,
             square: false,
+            scale: None,
         }
     }
 
-    /// The height that suits it at [`PRINT_WIDTH`].
-    pub fn print_height(&self) -> f64 {
-        let legend = 20.0 * (self.legend.len() as f64 / 4.0).ceil();
-        match &self.y.ticks {
-            Ticks::Named(lanes) if lanes.is_empty() => 110.0 + legend,
-            Ticks::Named(lanes) => 70.0 + legend + 28.0 * lanes.len() as f64,
-            _ if self.square => 460.0,
-            _ => 320.0 + legend,
-        }
+    /// The colours that can be changed, under their names. A square chart's legend only samples its colours.
+    pub fn colours(&self) -> Vec<(Colour, String)> {
+        let scale = self.scale.iter().map(|(axis, colour)| (*colour, axis.title.clone()));
+        self.legend.iter().filter(|_| !self.square).cloned().chain(scale).collect()
+    }
+
+    pub fn recolour(&mut self, change: impl Fn(Colour) -> Colour) {
+        let marks = self.marks.iter_mut().filter_map(|mark| match mark {
+            Mark::Bar(_, colour)
+            | Mark::Line(_, colour, _)
+            | Mark::Dot(_, colour)
+            | Mark::Inscription(_, _, colour) => Some(colour),
+            _ => None,
+        });
+        let named = self
+            .legend
+            .iter_mut()
+            .map(|entry| &mut entry.0)
+            .chain(self.scale.iter_mut().map(|scale| &mut scale.1));
+        marks.chain(named).for_each(|colour| *colour = change(*colour));
     }
 
     /// What it shows, as rows of text: its tooltips, or else the points of its lines.

@@ -11,11 +11,15 @@ mod diagnostics;
 pub mod figure;
 #[cfg(test)]
 mod fuzz;
+mod labels;
+mod marks;
 mod noise;
 pub mod palette;
+mod pen;
 pub mod render;
 pub mod scores;
 pub mod series;
+pub mod sheet;
 mod spikes;
 pub mod svg;
 pub mod sweep;
@@ -126,7 +130,7 @@ impl Chart {
                 Ok(series::term(report, excerpt, term))
             }
             Self::Rebuilt { state } if state < report.states.len() => {
-                Ok(series::rebuilt(excerpt, state))
+                Ok(series::rebuilt(report, excerpt, state))
             }
             Self::Spectrum { term } if term < report.terms.len() => {
                 temporal::spectrum(report, waves?, excerpt, term)

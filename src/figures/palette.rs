@@ -6,8 +6,22 @@ use crate::report::split::Rest;
 use serde::{Deserialize, Serialize};
 
 /// Red, green and blue.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Colour(pub u8, pub u8, pub u8);
+
+impl Colour {
+    /// From text such as `#0072B2`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let digits = text.trim().trim_start_matches('#');
+        let [_, red, green, blue] =
+            u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() == 6)?.to_be_bytes();
+        Some(Self(red, green, blue))
+    }
+
+    pub fn hex(self) -> String {
+        format!("#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
+    }
+}
 
 pub const INK: Colour = Colour(0x1F, 0x29, 0x33);
 pub const MUTED: Colour = Colour(0x5B, 0x66, 0x73);
@@ -69,6 +83,14 @@ pub fn heat(level: f64) -> Colour {
     match level.clamp(0.0, 1.0) * 2.0 {
         level if level < 1.0 => blend(Colour(0xFD, 0xE9, 0xB8), degree(2), level),
         level => blend(degree(2), Colour(0x5C, 0x25, 0x00), level - 1.0),
+    }
+}
+
+/// From 0 to 1: pale, through a colour, to dark.
+pub fn ramp(middle: Colour, level: f64) -> Colour {
+    match level.clamp(0.0, 1.0) * 1.5 {
+        level if level < 1.0 => blend(blend(PAPER, middle, 0.1), middle, level),
+        level => blend(middle, Colour(0, 0, 0), level - 1.0),
     }
 }
 

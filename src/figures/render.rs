@@ -1,18 +1,21 @@
 //! Draws a figure with plotters, and says where its tooltips lie.
-//!
-//! plotters works in whole device pixels, so every length here is given in CSS pixels and scaled.
 
-use super::figure::{Area, Figure, Mark, Point};
-use super::palette::{self, Colour, GRID, INK, MUTED, NEUTRAL, PAPER};
+use super::axis::Axis;
+use super::figure::{Area, Figure, Mark, Point, Sign};
+use super::palette::{self, Colour, GRID, INK, MUTED, PAPER};
+pub use super::pen::Look;
+use super::pen::{Drawn, Pen, Pixel, corners, fitted, text_width};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use serde::Serialize;
 
-const FONT_SIZE: f64 = 13.0;
-/// A generous guess at a character's width: measuring text would make the browser lay out the page.
-const CHARACTER: f64 = 7.6;
 const LEGEND_ROW: f64 = 20.0;
+const SIGNS: [(Sign, &str); 3] = [
+    (Sign::Best, "Best"),
+    (Sign::Tied, "Cannot be told from it"),
+    (Sign::Doubtful, "Has warnings"),
+];
 
 /// A tooltip's region, in CSS pixels.
 #[derive(Serialize)]
@@ -23,42 +26,6 @@ pub struct Hit {
     pub text: String,
     #[cfg_attr(feature = "web", tsify(optional))]
     pub item: Option<usize>,
-}
-
-type Pixel = (i32, i32);
-type Drawn<T, B> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
-
-#[derive(Clone, Copy)]
-pub struct Look {
-    /// Device pixels in a CSS pixel.
-    pub scale: f64,
-    pub font: &'static str,
-    /// Makes up for a back end that draws text smaller than it is asked to.
-    pub magnify: f64,
-    pub dark: bool,
-    /// For a journal, with dark axes and labels.
-    pub print: bool,
-}
-
-impl Look {
-    pub fn canvas(scale: f64, dark: bool) -> Self {
-        Self { scale, font: "system-ui, sans-serif", magnify: 1.0, dark, print: false }
-    }
-
-    /// In fonts that publishers have.
-    pub const fn print(scale: f64) -> Self {
-        Self { scale, font: "Helvetica, Arial, sans-serif", magnify: 1.0, dark: false, print: true }
-    }
-
-    fn paint(self, colour: Colour) -> RGBColor {
-        let Colour(red, green, blue) = if self.dark { palette::darkened(colour) } else { colour };
-        RGBColor(red, green, blue)
-    }
-}
-
-struct Pen<'a, B: DrawingBackend> {
-    area: &'a DrawingArea<B, Shift>,
-    look: Look,
 }
 
 /// Draws the figure, or the reason why there is none.
@@ -77,53 +44,52 @@ pub fn render<B: DrawingBackend>(
     }
 }
 
-fn text_width(text: &str) -> f64 {
-    let is_narrow = |c: char| "()·".contains(c) || ('₀'..='ₜ').contains(&c);
-    let share = |c: char| {
-        if is_narrow(c) {
-            0.75
-        } else if c.is_ascii_uppercase() || c.is_ascii_digit() {
-            1.15
-        } else {
-            1.0
-        }
+enum Key {
+    Plain(Colour),
+    Hatched,
+    Sign(Sign),
+}
+
+/// The legend's entries, each with its left edge and the bottom of its row.
+fn legend(figure: &Figure, width: f64) -> Vec<(Key, String, Point)> {
+    let plain = figure.legend.iter().map(|(colour, name)| (Key::Plain(*colour), name.as_str()));
+    let is_used = |sign: &Sign| {
+        figure.marks.iter().any(|mark| matches!(mark, Mark::Signs(_, signs) | Mark::Cell(_, _, signs) if signs.contains(sign)))
     };
-    text.chars().map(|c| share(c) * CHARACTER).sum()
+    let signs = SIGNS
+        .into_iter()
+        .filter(|sign| is_used(&sign.0))
+        .map(|(sign, name)| (Key::Sign(sign), name));
+    let entries =
+        plain.chain(figure.hatching.as_deref().map(|name| (Key::Hatched, name))).chain(signs);
+    let (mut x, mut bottom) = (width, 0.0);
+    let placed = entries.map(|(key, name)| {
+        let needed = if matches!(key, Key::Sign(_)) { 22.0 } else { 16.0 } + text_width(name);
+        if x + needed > width {
+            (x, bottom) = (0.0, bottom + LEGEND_ROW);
+        }
+        x += needed + 8.0;
+        (key, fitted(name, width - 22.0), (x - needed - 8.0, bottom))
+    });
+    placed.collect()
+}
+
+pub fn legend_height(figure: &Figure, width: f64) -> f64 {
+    legend(figure, width).last().map_or(0.0, |entry| entry.2.1)
 }
 
 impl<B: DrawingBackend> Pen<'_, B> {
-    fn px(&self, length: f64) -> i32 {
-        (length * self.look.scale).round() as i32
-    }
-
-    fn stroke(&self, colour: Colour, width: f64) -> ShapeStyle {
-        self.look.paint(colour).stroke_width(self.px(width).max(1) as u32)
-    }
-
-    fn font(&self, colour: Colour) -> TextStyle<'static> {
-        (self.look.font, FONT_SIZE * self.look.scale * self.look.magnify)
-            .into_font()
-            .color(&self.look.paint(colour))
-    }
-
-    fn text(&self, text: &str, at: Pixel, anchor: HPos, colour: Colour) -> Drawn<(), B> {
-        self.area.draw_text(text, &self.font(colour).pos(Pos::new(anchor, VPos::Center)), at)
-    }
-
-    fn line(&self, points: impl Into<Vec<Pixel>>, colour: Colour, width: f64) -> Drawn<(), B> {
-        self.area.draw(&PathElement::new(points, self.stroke(colour, width)))
-    }
-
-    fn figure(&self, figure: &Figure, width: f64, height: f64) -> Drawn<Vec<Hit>, B> {
+    pub fn figure(&self, figure: &Figure, width: f64, height: f64) -> Drawn<Vec<Hit>, B> {
         let top = 8.0 + self.legend(figure, width)?;
         let below = if figure.x.title.is_empty() { 24.0 } else { 44.0 };
         let rows = ((height - top - below) / 30.0) as usize;
-        let widest = |axis: &super::axis::Axis, most| {
+        let widest = |axis: &Axis, most| {
             axis.positions(most).iter().map(|&at| text_width(&axis.label(at))).fold(0.0, f64::max)
         };
         let left = widest(&figure.y, rows) + if figure.y.title.is_empty() { 10.0 } else { 34.0 };
-        let label = widest(&figure.x, 6);
-        let right = (widest(&figure.x, 12) / 2.0).max(8.0);
+        let label = widest(&figure.x, if figure.scale.is_some() { 100 } else { 6 });
+        let beside = |(axis, _): &(Axis, Colour)| widest(axis, rows) + 50.0;
+        let right = figure.scale.as_ref().map_or((widest(&figure.x, 12) / 2.0).max(8.0), beside);
         let spare = if figure.square {
             ((width - left - right) - (height - top - below)).max(0.0)
         } else {
@@ -144,18 +110,23 @@ impl<B: DrawingBackend> Pen<'_, B> {
         mesh.disable_x_mesh()
             .x_labels(columns)
             .y_labels(rows)
-            .x_desc(&figure.x.title)
-            .y_desc(&figure.y.title);
+            .x_desc(fitted(&figure.x.title, width - (left - right).abs()))
+            .y_desc(fitted(&figure.y.title, height - (top - below).abs()));
         mesh.bold_line_style(self.stroke(GRID, 1.0)).axis_style(self.stroke(rule, 1.0));
         mesh.label_style(self.font(lettering))
             .axis_desc_style(self.font(lettering))
             .set_all_tick_mark_size(self.px(3.0));
-        if !figure.y.has_grid() || figure.square {
+        if !figure.y.has_grid() || figure.square || figure.scale.is_some() {
             mesh.disable_y_mesh();
         }
         mesh.draw()?;
 
-        let place = |point: Point| chart.backend_coord(&point);
+        let (origin, absolute) = (self.area.get_base_pixel(), |point| chart.backend_coord(&point));
+        let place = |point: Point| (absolute(point).0 - origin.0, absolute(point).1 - origin.1);
+        if let Some(scale) = &figure.scale {
+            let [(_, top), corner] = corners(Area { x: figure.x.range, y: figure.y.range }, &place);
+            self.colour_bar(scale, [(corner.0, top), (self.px(width), corner.1)], rows, lettering)?;
+        }
         for mark in &figure.marks {
             self.mark(mark, &place, figure)?;
         }
@@ -174,104 +145,49 @@ impl<B: DrawingBackend> Pen<'_, B> {
 
     /// Returns the height that it took.
     fn legend(&self, figure: &Figure, width: f64) -> Drawn<f64, B> {
-        let (mut x, mut bottom) = (width, 0.0);
-        let plain = figure.legend.iter().map(|(colour, name)| (*colour, name.as_str(), false));
-        for (colour, name, hatched) in
-            plain.chain(figure.hatching.as_deref().map(|name| (MUTED, name, true)))
-        {
-            let needed = 16.0 + text_width(name);
-            if x + needed > width {
-                (x, bottom) = (0.0, bottom + LEGEND_ROW);
-            }
+        for (key, name, (x, bottom)) in legend(figure, width) {
             let at = |right: f64, up: f64| (self.px(x + right), self.px(bottom - up));
-            self.area.draw(&Rectangle::new(
-                [at(0.0, 17.0), at(11.0, 6.0)],
-                self.look.paint(colour).filled(),
-            ))?;
-            if hatched {
-                self.hatch([at(0.0, 17.0), at(11.0, 6.0)], 5.0)?;
+            let swatch = [at(0.0, 17.0), at(11.0, 6.0)];
+            match key {
+                Key::Plain(colour) => self.fill(swatch, colour)?,
+                Key::Hatched => self.fill(swatch, MUTED).and_then(|()| self.hatch(swatch, 5.0))?,
+                Key::Sign(sign) => self.signs(at(10.0, 10.0), &[sign])?,
             }
-            self.text(name, at(16.0, 11.0), HPos::Left, INK)?;
-            x += needed + 8.0;
+            self.text(
+                &name,
+                at(if matches!(key, Key::Sign(_)) { 22.0 } else { 16.0 }, 11.0),
+                HPos::Left,
+                INK,
+            )?;
         }
-        Ok(bottom)
+        Ok(legend_height(figure, width))
     }
 
-    /// Diagonal stripes, on which x + y is a multiple of the spacing, so that neighbours line up.
-    fn hatch(&self, [(left, top), (right, bottom)]: [Pixel; 2], spacing: f64) -> Drawn<(), B> {
-        let spacing = self.px(spacing).max(2);
-        ((left + top) / spacing + 1..=(right + bottom) / spacing).try_for_each(|stripe| {
-            let ends = [left.max(stripe * spacing - bottom), right.min(stripe * spacing - top)];
-            self.line(ends.map(|x| (x, stripe * spacing - x)), PAPER, 1.3)
-        })
-    }
-
-    fn mark(&self, mark: &Mark, place: &dyn Fn(Point) -> Pixel, figure: &Figure) -> Drawn<(), B> {
-        match mark {
-            Mark::Bar(area, colour) => self
-                .area
-                .draw(&Rectangle::new(corners(*area, place), self.look.paint(*colour).filled())),
-            Mark::Line(points, colour, width) => {
-                self.line(points.iter().map(|&p| place(p)).collect::<Vec<_>>(), *colour, *width)
-            }
-            Mark::Hatch(area) => self.hatch(corners(*area, place), 7.0),
-            Mark::Dot(point, colour) => self.area.draw(&Circle::new(
-                place(*point),
-                self.px(3.0),
-                self.look.paint(*colour).filled(),
-            )),
-            Mark::Whisker(from, to) => {
-                let cap = if from.0 == to.0 { (self.px(3.0), 0) } else { (0, self.px(4.0)) };
-                let ends = [place(*from), place(*to)];
-                self.line(ends, INK, 1.2)?;
-                ends.iter().try_for_each(|(x, y)| {
-                    self.line([(x - cap.0, y - cap.1), (x + cap.0, y + cap.1)], INK, 1.2)
-                })
-            }
-            Mark::Inscription(area, text, colour) => match corners(*area, place) {
-                [a, b]
-                    if b.0 - a.0 < self.px(text_width(text) + 4.0) || b.1 - a.1 < self.px(14.0) =>
-                {
-                    Ok(())
-                }
-                [a, b] => {
-                    let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
-                    // A patch of plain colour keeps it legible on stripes.
-                    let (across, up) = (
-                        self.px(text_width(text) / 2.0 + 2.0),
-                        self.px(10.0).min((b.1 - a.1) / 2 - 1),
-                    );
-                    self.area.draw(&Rectangle::new(
-                        [(x - across, y - up), (x + across, y + up)],
-                        self.look.paint(*colour).filled(),
-                    ))?;
-                    self.text(text, (x, y), HPos::Center, palette::on(*colour))
-                }
-            },
-            Mark::Level(height, label) => {
-                let [(left, y), (right, _)] = figure.x.range.map(|x| place((x, *height)));
-                self.dashes([left, right], |x| (x, y))?;
-                self.text(label, (left + self.px(6.0), y - self.px(9.0)), HPos::Left, MUTED)
-            }
-            Mark::Post(at, label) => {
-                let [(x, bottom), (_, top)] = figure.y.range.map(|y| place((*at, y)));
-                self.dashes([top, bottom], |y| (x, y))?;
-                self.text(label, (x - self.px(5.0), top + self.px(7.0)), HPos::Right, MUTED)
-            }
-            Mark::Note(point, text) => self.text(text, place(*point), HPos::Center, INK),
+    /// In the room to the right of the plot.
+    fn colour_bar(
+        &self,
+        (axis, middle): &(Axis, Colour),
+        [(edge, top), (right, bottom)]: [Pixel; 2],
+        rows: usize,
+        ink: Colour,
+    ) -> Drawn<(), B> {
+        const STEPS: i32 = 64;
+        let (from, to) = (edge + self.px(10.0), edge + self.px(22.0));
+        for step in 0..STEPS {
+            let colour = palette::ramp(*middle, (f64::from(step) + 0.5) / f64::from(STEPS));
+            // Each runs on to the top, so that no seam shows between them.
+            self.fill([(from, top), (to, bottom - (bottom - top) * step / STEPS)], colour)?;
         }
+        for value in axis.positions(rows) {
+            let y = axis.map(&value, (bottom, top));
+            self.line([(to, y), (to + self.px(3.0), y)], MUTED, 1.0)?;
+            self.text(&axis.label(value), (to + self.px(5.0), y), HPos::Left, ink)?;
+        }
+        let upright = self
+            .font(ink)
+            .transform(FontTransform::Rotate270)
+            .pos(Pos::new(HPos::Center, VPos::Center));
+        let title = fitted(&axis.title, f64::from(bottom - top) / self.look.scale + 40.0);
+        self.area.draw_text(&title, &upright, (right - self.px(9.0), (top + bottom) / 2))
     }
-
-    fn dashes(&self, [from, to]: [i32; 2], at: impl Fn(i32) -> Pixel) -> Drawn<(), B> {
-        let mut starts = (from..to).step_by(self.px(8.0).max(1) as usize);
-        starts.try_for_each(|start| {
-            self.line([start, to.min(start + self.px(4.0))].map(&at), NEUTRAL, 1.2)
-        })
-    }
-}
-
-/// The upper left and the lower right.
-fn corners(area: Area, place: &dyn Fn(Point) -> Pixel) -> [Pixel; 2] {
-    let (a, b) = (place((area.x[0], area.y[0])), place((area.x[1], area.y[1])));
-    [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))]
 }

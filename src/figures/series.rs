@@ -64,15 +64,21 @@ pub fn term(report: &Report, excerpt: &Excerpt, term: usize) -> Figure {
         (palette::degree(report.terms[term].product().degree()), excerpt.terms[term].clone());
     comparison(
         excerpt,
-        vec![("Target", target, None), ("Best readout of the states", readout, Some(colour))],
+        vec![
+            (&format!("Target {}", report.terms[term].label), target, None),
+            ("Best readout of the states", readout, Some(colour)),
+        ],
     )
 }
 
-pub fn rebuilt(excerpt: &Excerpt, state: usize) -> Figure {
+pub fn rebuilt(report: &Report, excerpt: &Excerpt, state: usize) -> Figure {
     let [analysed, rebuilt] = excerpt.states[state].clone();
     comparison(
         excerpt,
-        vec![("State", analysed, None), ("Rebuilt from the input", rebuilt, Some(INK))],
+        vec![
+            (&format!("State {}", shortened(&report.states[state])), analysed, None),
+            ("Rebuilt from the input", rebuilt, Some(INK)),
+        ],
     )
 }
 

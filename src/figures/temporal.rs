@@ -95,7 +95,10 @@ pub fn spectrum(
             .extend(stems.chain(
                 kept.iter().map(|bin| Mark::Dot((place(bin[0]), sign * bin[part]), colour)),
             ));
-        figure.legend.push((colour, name.into()));
+        figure.legend.push((
+            colour,
+            format!("{name} × {}", report.terms[term].product().label(&report.inputs)),
+        ));
     }
     for &[frequency, cosine, sine] in kept.iter().chain(bins) {
         let text = format!(

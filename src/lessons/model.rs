@@ -43,13 +43,14 @@ pub fn capacities(symmetric: bool, nine: bool, as_printed: bool) -> Picture {
     let bar = |step: u8| {
         let sigma = f64::from(step) / 20.0;
         let model = Approximation::new(Drive { sigma, symmetric }, nine);
-        let run = model.map(|model| Digest {
-            states: Breakdown::exact(model.capacities(as_printed)),
-            task: None,
-        });
+        let run = model.map(|model| Digest::bare(Breakdown::exact(model.capacities(as_printed))));
         Bar { label: sigma.to_string(), runs: run.into_iter().collect(), ..Bar::default() }
     };
-    let sweep =
-        Bars { axis: "Input range σ".into(), named: false, bars: (1..=9).map(bar).collect() };
+    let sweep = Bars {
+        axis: "Input range σ".into(),
+        named: false,
+        bars: (1..=9).map(bar).collect(),
+        ..Bars::default()
+    };
     (SweepChart::Stacks { of: Subject::States, terms: true }.figure(&sweep), String::new())
 }

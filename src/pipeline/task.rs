@@ -108,6 +108,7 @@ pub async fn attempt(
         name,
         verdict: String::new(),
         nrmse: trained.nrmse[1],
+        nrmse_interval: trained.interval,
         predicted_nrmse: predicted.map(|errors| errors[0].sqrt()),
         baseline_nrmse: baseline.ok().map(|baseline| baseline.nrmse[1]),
         training_nrmse: trained.nrmse[0],

@@ -1,7 +1,9 @@
 //! A least-squares readout for a task, trained on the first samples and tested on the rest.
 
+use super::errors::Errors;
 use super::regress;
 use crate::error::{Result, error, refuse};
+use crate::numeric::Matrix;
 use crate::numeric::stats::{Spread, nrmse};
 use crate::report::excerpt::{COMPARED, bounded};
 use crate::text::counted;
@@ -16,6 +18,8 @@ pub struct Trained {
     pub power: f64,
     /// Of training, and of the test.
     pub nrmse: [f64; 2],
+    /// Of the test's error.
+    pub interval: Option<[f64; 2]>,
     pub samples: [usize; 2],
     /// The target and the output on the first test samples, in the target's units.
     pub traces: [Vec<f64>; 2],
@@ -55,7 +59,10 @@ pub fn train(series: &mut Vec<Vec<f32>>, wanted: &[f64], name: &str) -> Result<T
         let first = series[split..].iter().take(COMPARED);
         first.map(|y| bounded(spread.mean + spread.deviation * y)).collect()
     };
+    let tested = |all: &[f64]| Matrix::from_column_slice(known.len() - split, 1, &all[split..]);
+    let errors = Errors::of(&tested(&z), [&tested(&guess)]);
     Ok(Trained {
+        interval: errors.map(|[errors]| errors.interval.map(f64::sqrt)),
         power: Spread::of_slice(&guess).map_or(0.0, |spread| spread.deviation.powi(2)),
         nrmse: [error(0..split)?, error(split..known.len())?],
         samples: [split, known.len() - split],

@@ -1,12 +1,68 @@
 //! Whether two results differ.
 
 use super::schema::Report;
+use super::scores::Scores;
 use super::split::Split;
+use super::whole::Amount;
 use crate::text::capacity;
+
+/// Widens the margins of two measurements, whose intervals are themselves uncertain.
+pub const PAIR: f64 = 1.1;
+
+/// How far apart two amounts may be by chance. Errors of measurement are independent, and are taken at this
+/// `width`. Two projections may well be wrong in opposite ways.
+pub fn allowance([a, b]: [Amount; 2], is_measured: bool, width: f64) -> f64 {
+    let [lower, upper] = if a.total < b.total { [a, b] } else { [b, a] };
+    let margins = [lower.interval[1] - lower.total, upper.total - upper.interval[0]];
+    if is_measured { width * margins[0].hypot(margins[1]) } else { margins[0] + margins[1] }
+        .max(5e-4)
+}
+
+/// Whether the present error on a task is lower than the pinned one, in a word or three.
+fn standing([pinned, present]: [Amount; 2]) -> &'static str {
+    match present.total - pinned.total {
+        change if change.abs() <= allowance([pinned, present], true, PAIR) => "not told apart",
+        ..0.0 => "better",
+        _ => "worse",
+    }
+}
+
+/// For each of the present tasks: the NMSE of the pinned scores, and how the present one stands.
+pub fn scores([pinned, present]: [&Scores; 2]) -> Vec<Option<(Amount, &'static str)>> {
+    let compared = present.tasks.iter().map(|ours| {
+        let theirs =
+            pinned.tasks.iter().find(|task| task.name == ours.name && task.title == ours.title)?;
+        let errors =
+            [theirs, ours].map(|task| Amount { total: task.nmse, interval: task.interval });
+        (pinned.convention == present.convention).then(|| (errors[0], standing(errors)))
+    });
+    compared.collect()
+}
+
+fn tasks(reports: [&Report; 2]) -> Option<String> {
+    let [pinned, present] = [reports[0].task.as_ref()?, reports[1].task.as_ref()?];
+    if pinned.name != present.name {
+        return Some(" Their tasks differ, so the errors cannot be compared.".into());
+    }
+    let errors = [pinned, present]
+        .map(|task| Some(Amount { total: task.nrmse, interval: task.nrmse_interval? }));
+    let verdict = errors[0].zip(errors[1]).map(|errors| format!(": {}", standing(errors.into())));
+    Some(format!(
+        " On {} the NRMSE is {} against {} pinned{}.",
+        present.name,
+        capacity(present.nrmse),
+        capacity(pinned.nrmse),
+        verdict.unwrap_or_default()
+    ))
+}
+
+pub fn sentence(reports: [&Report; 2]) -> String {
+    capacities(reports) + &tasks(reports).unwrap_or_default()
+}
 
 /// The resolved totals also differ with the records' lengths, and with how finely the capacity is
 /// spread. So only the whole capacities can support a claim.
-pub fn sentence(reports: [&Report; 2]) -> String {
+fn capacities(reports: [&Report; 2]) -> String {
     let [pinned, present] = reports.map(Split::of);
     let against = |a: f64, b: f64| format!("{} against {} pinned", capacity(a), capacity(b));
     let resolved = format!("The resolved total is {}.", against(present.resolved, pinned.resolved));
@@ -18,12 +74,8 @@ pub fn sentence(reports: [&Report; 2]) -> String {
     let (is_measured, [pinned, present]) =
         (pinned.is_measured && present.is_measured, [pinned.whole, present.whole]);
     let change = present.total - pinned.total;
-    let [lower, upper] = if change > 0.0 { [pinned, present] } else { [present, pinned] };
-    let margins = [lower.interval[1] - lower.total, upper.total - upper.interval[0]];
-    // Errors of measurement are independent. Two projections may well be wrong in opposite ways.
-    let allowed =
-        if is_measured { 1.1 * margins[0].hypot(margins[1]) } else { margins[0] + margins[1] };
-    if change.abs() > allowed.max(5e-4) {
+    let allowed = allowance([pinned, present], is_measured, PAIR);
+    if change.abs() > allowed {
         return format!(
             "{resolved} The whole capacity is {}: {} {}, which is beyond the ±{} that chance allows.",
             against(present.total, pinned.total),
@@ -33,7 +85,7 @@ pub fn sentence(reports: [&Report; 2]) -> String {
         );
     }
     let [now, before] = [present, pinned].map(|whole| whole.interval.map(capacity).join(" to "));
-    let is_vague = !is_measured && allowed > 0.01 * upper.total;
+    let is_vague = !is_measured && allowed > 0.01 * pinned.total.max(present.total);
     format!(
         "{resolved} The whole capacities cannot be told apart: {now} against {before} pinned.{}",
         if is_vague { " A repeat of each recording would measure them." } else { "" }

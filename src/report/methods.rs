@@ -4,8 +4,9 @@ use super::schema::Report;
 use crate::data::Source;
 use crate::settings::Method;
 use crate::text::{capacity, counted, listed, percent, significant};
+use serde::{Deserialize, Serialize};
 
-const CITATION: &str = "T. Kubota, H. Takahashi and K. Nakajima, Phys. Rev. Research 3, 043135 \
+pub const CITATION: &str = "T. Kubota, H. Takahashi and K. Nakajima, Phys. Rev. Research 3, 043135 \
                         (2021), doi:10.1103/PhysRevResearch.3.043135";
 
 pub fn paragraph(report: &Report) -> String {
@@ -39,27 +40,7 @@ pub fn paragraph(report: &Report) -> String {
             alignment.offset
         )
     }));
-    let steps = [
-        settings
-            .shift
-            .filter(|&rows| rows != 0)
-            .map(|rows| format!("The input was shifted by {rows} rows.")),
-        settings.hold.filter(|&rows| rows > 1).map(|rows| {
-            format!("The {rows} rows of each held input value were folded into virtual nodes.")
-        }),
-        (settings.innovations == Some(true))
-            .then(|| "The input was replaced by its autoregressive innovations.".into()),
-        (settings.detrend == Some(true)
-            || report.temporal.as_ref().is_some_and(|temporal| temporal.detrended))
-        .then(|| "A cubic trend was subtracted from each state.".into()),
-        report
-            .temporal
-            .as_ref()
-            .filter(|temporal| !temporal.oscillations.is_empty())
-            .map(|_| "Free oscillation was subtracted from the states.".into()),
-    ];
-    sentences.extend(steps.into_iter().flatten());
-    sentences.extend(settings.only_repeat.map(|only| format!("Only repeat {only} was used.")));
+    sentences.extend(preparation(report));
     sentences.extend(report.ceiling.as_ref().map(|ceiling| {
         let subject = match settings.average {
             Some(true) => "the capacities are those of that mean",
@@ -85,34 +66,15 @@ pub fn paragraph(report: &Report) -> String {
         report.rank_cut,
         counted(report.washout, "step")
     ));
-    let family = match settings.family.as_deref() {
-        None | Some("sample") => "polynomials orthonormalised on the input sample".into(),
-        Some("ranks") => "polynomials orthonormalised on the input’s ranks".into(),
-        Some(name) => format!("polynomials of the {name} family"),
-    };
-    let waves =
-        if report.temporal.is_some() { ", times a cosine and a sine at any frequency" } else { "" };
     let search = if settings.search.is_some() { "The search" } else { "An automatic search" };
     sentences.push(format!(
-        "Targets were products of {family}, applied to delayed values of {}{waves}. {search} covered {}, \
+        "{} {search} covered {}, \
          including all up to {} (total degree:longest delay).",
-        listed(report.inputs.iter().map(|name| format!("“{name}”"))),
+        targets(report, &listed(report.inputs.iter().map(|name| format!("“{name}”")))),
         counted(report.targets_searched, "target"),
         report.search
     ));
-    let alpha = settings.alpha.unwrap_or_default();
-    sentences.push(match report.method {
-        Method::Fit => format!(
-            "Targets that were significant at a family-wise level of {alpha} were fitted jointly \
-             by least squares, and capacities were computed from the bias-corrected coefficients."
-        ),
-        Method::Paper => format!(
-            "A capacity was kept if it exceeded {} times the top {}% of 200 time-shuffled surrogates (seed {}).",
-            settings.factor.unwrap_or_default(),
-            50.0 * alpha,
-            settings.seed.unwrap_or_default()
-        ),
-    });
+    sentences.push(estimator(report));
     let interval = report.total_interval.map_or(String::new(), |ends| {
         format!(" (95% interval {}, from 32 blocks of time)", ends.map(capacity).join(" to "))
     });
@@ -159,4 +121,112 @@ fn whole(report: &Report) -> Option<String> {
         capacity(ceiling.total),
         between(ceiling.interval)
     ))
+}
+
+/// What was done to the recording before its analysis.
+fn preparation(report: &Report) -> Vec<String> {
+    let settings = &report.settings;
+    let steps = [
+        settings
+            .shift
+            .filter(|&rows| rows != 0)
+            .map(|rows| format!("The input was shifted by {rows} rows.")),
+        settings.hold.filter(|&rows| rows > 1).map(|rows| {
+            format!("The {rows} rows of each held input value were folded into virtual nodes.")
+        }),
+        (settings.innovations == Some(true))
+            .then(|| "The input was replaced by its autoregressive innovations.".into()),
+        (settings.detrend == Some(true)
+            || report.temporal.as_ref().is_some_and(|temporal| temporal.detrended))
+        .then(|| "A cubic trend was subtracted from each state.".into()),
+        report
+            .temporal
+            .as_ref()
+            .filter(|temporal| !temporal.oscillations.is_empty())
+            .map(|_| "Free oscillation was subtracted from the states.".into()),
+    ];
+
+    let only = settings.only_repeat.map(|only| format!("Only repeat {only} was used."));
+    steps.into_iter().chain([only]).flatten().collect()
+}
+
+fn targets(report: &Report, inputs: &str) -> String {
+    let settings = &report.settings;
+    let family = match settings.family.as_deref() {
+        None | Some("sample") => "polynomials orthonormalised on the input sample".into(),
+        Some("ranks") => "polynomials orthonormalised on the input’s ranks".into(),
+        Some(name) => format!("polynomials of the {name} family"),
+    };
+    let waves =
+        if report.temporal.is_some() { ", times a cosine and a sine at any frequency" } else { "" };
+    format!("Targets were products of {family}, applied to delayed values of {inputs}{waves}.")
+}
+
+fn estimator(report: &Report) -> String {
+    let settings = &report.settings;
+    let alpha = settings.alpha.unwrap_or_default();
+    match report.method {
+        Method::Fit => format!(
+            "Targets that were significant at a family-wise level of {alpha} were fitted jointly \
+             by least squares, and capacities were computed from the bias-corrected coefficients."
+        ),
+        Method::Paper => format!(
+            "A capacity was kept if it exceeded {} times the top {}% of 200 time-shuffled surrogates (seed {}).",
+            settings.factor.unwrap_or_default(),
+            significant(50.0 * alpha, 6),
+            settings.seed.unwrap_or_default()
+        ),
+    }
+}
+
+/// How a report was made, in the sentences that analyses under the same settings have in common.
+pub fn protocol(report: &Report) -> Vec<String> {
+    let (settings, mut sentences) = (&report.settings, preparation(report));
+    sentences.extend(report.alignment.as_ref().map(|alignment| {
+        format!(
+            "Each trace was cut into {} for each input value.",
+            counted(alignment.nodes, "virtual node")
+        )
+    }));
+    sentences.extend((settings.average == Some(true)).then(|| "Repeats were averaged.".into()));
+    sentences.extend(
+        settings.rank_cut.map(|cut| {
+            format!("Directions below a relative singular value of {cut:e} were dropped.")
+        }),
+    );
+    sentences.push(targets(report, "the input"));
+    sentences.push(match &settings.search {
+        Some(search) => format!("The search covered {search} (total degree:longest delay)."),
+        None => "The search was automatic.".into(),
+    });
+    sentences.push(estimator(report));
+    sentences.extend(report.task.as_ref().map(|task| {
+        format!("A least-squares readout for {} was tested on held-out samples.", task.name)
+    }));
+    sentences
+}
+
+/// How much a report analysed.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Extent {
+    pub version: String,
+    pub samples: usize,
+    pub states: usize,
+    pub repeats: usize,
+    pub washout: usize,
+    pub targets: usize,
+}
+
+impl Extent {
+    pub fn of(report: &Report) -> Self {
+        Self {
+            version: report.version.clone(),
+            samples: report.samples,
+            states: report.states.len(),
+            repeats: report.ceiling.as_ref().map_or(1, |ceiling| ceiling.repeats),
+            washout: report.washout,
+            targets: report.targets_searched,
+        }
+    }
 }

@@ -232,6 +232,8 @@ pub struct TaskResult {
     pub verdict: String,
     /// The root mean square error over the target's standard deviation, on the test samples.
     pub nrmse: f64,
+    /// Its interval. The earliest reports lack it.
+    pub nrmse_interval: Option<[f64; 2]>,
     /// What the capacities foretell it to be, if the input is independent.
     pub predicted_nrmse: Option<f64>,
     /// That of a linear filter of the input, with no device.

@@ -4,10 +4,10 @@ use super::ridge::{self, COARSE, FINE, Ridge};
 use super::samples::{LEAST, Samples, gathered};
 use super::task::Wanted;
 use super::{channels, conventions};
-use crate::basis::design::BLOCKS;
 use crate::error::{Result, refuse};
 use crate::numeric::dense::{Matrix, column};
-use crate::numeric::stats::{self, Spread};
+use crate::numeric::stats;
+use crate::readout::errors::{Errors, margin};
 use crate::readout::goal::TAPS;
 use crate::report::Score;
 use crate::report::excerpt::{COMPARED, bounded};
@@ -98,7 +98,7 @@ impl<'a> Readouts<'a> {
             (targets, [device.outputs, filter.outputs], ridge, by_channels)
         };
 
-        let Some([ours, theirs]) = Errors::both(&targets, [&device, &filter]) else {
+        let Some([ours, theirs]) = Errors::of(&targets, [&device, &filter]) else {
             refuse!("The task is constant on the samples, so its error has no scale."; "choose another than {}", wanted.title);
         };
         let lead: Vec<f64> = theirs.blocks.iter().zip(&ours.blocks).map(|(a, b)| a - b).collect();
@@ -141,48 +141,4 @@ fn class(outputs: &Matrix, sample: usize) -> usize {
         1 => usize::from(value(0) > 0.0),
         width => (0..width).max_by(|&a, &b| value(a).total_cmp(&value(b))).unwrap_or(0),
     }
-}
-
-struct Errors {
-    nmse: f64,
-    interval: [f64; 2],
-    /// How far each block of time pulls the NMSE.
-    blocks: Vec<f64>,
-}
-
-impl Errors {
-    /// Each column that varies counts alike. `None` if none does.
-    fn both(targets: &Matrix, outputs: [&Matrix; 2]) -> Option<[Self; 2]> {
-        let spreads: Vec<_> = (0..targets.ncols())
-            .filter_map(|j| Some((j, Spread::of_slice(column(targets, j))?)))
-            .collect();
-        let (count, all) = (targets.nrows(), (targets.nrows() * spreads.len()) as f64);
-        let blocks = BLOCKS.min(count / 2);
-        (all > 0.0).then_some(())?;
-        Some(outputs.map(|outputs| {
-            let mut sums = vec![[0.0; 2]; blocks];
-            for (t, &(j, spread)) in
-                (0..count).flat_map(|t| spreads.iter().map(move |spread| (t, spread)))
-            {
-                let (y, sums) = (spread.standard(targets[(t, j)]), &mut sums[t * blocks / count]);
-                *sums = [
-                    sums[0] + (y - spread.standard(outputs[(t, j)])).powi(2) / all,
-                    sums[1] + y * y / all,
-                ];
-            }
-            let nmse =
-                ridge::beyond_rounding(sums.iter().map(|sums| sums[0]).sum::<f64>().min(1e100));
-            let blocks: Vec<f64> = sums.iter().map(|[error, power]| error - nmse * power).collect();
-            // An error cannot be negative, and its spread grows with it.
-            let factor = (margin(&blocks) / nmse.max(1e-300)).min(5.0).exp();
-            Self { nmse, interval: [nmse / factor, nmse * factor], blocks }
-        }))
-    }
-}
-
-/// Half a 95% interval, from the blocks' pulls.
-fn margin(pulls: &[f64]) -> f64 {
-    let (mean, count) = (stats::mean(pulls), pulls.len() as f64);
-    let squares: f64 = pulls.iter().map(|pull| (pull - mean).powi(2)).sum();
-    stats::student_95(pulls.len() - 1) * (squares * count / (count - 1.0)).sqrt()
 }

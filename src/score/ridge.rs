@@ -6,6 +6,7 @@
 use crate::numeric::dense::{self, Matrix, Part, column, column_mut, inner, product};
 use crate::numeric::stats::{Spread, dot, nrmse};
 use crate::numeric::symmetric::{transformed, variances_along};
+use crate::readout::errors::beyond_rounding;
 use std::ops::Range;
 
 pub const FOLDS: usize = 5;
@@ -218,11 +219,6 @@ pub fn standardised(mut columns: Matrix) -> (Matrix, Vec<Spread>) {
     });
     let spreads = spreads.collect();
     (columns, spreads)
-}
-
-/// An NMSE, or 0 if it is only the rounding of a perfect readout.
-pub fn beyond_rounding(error: f64) -> f64 {
-    if error < 1e-14 { 0.0 } else { error }
 }
 
 /// The NMSE of each column.

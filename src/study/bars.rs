@@ -1,11 +1,11 @@
 //! A sweep's results cut down to bars, for its charts and tables.
 
 use crate::numeric::stats::{self, extent};
-use crate::report::split::Split;
-use crate::report::{Amount, Breakdown, Report};
+use crate::report::methods::{self, Extent};
+use crate::report::{Breakdown, Report};
 use serde::{Deserialize, Serialize};
 
-/// What a sweep keeps of one run.
+/// What a sweep keeps of one run. Browsers store it: a new field needs a default.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Digest {
@@ -13,13 +13,43 @@ pub struct Digest {
     /// With a task: the held-out error, and the breakdowns of the output and of the target.
     #[cfg_attr(feature = "web", tsify(optional))]
     pub task: Option<(f64, Breakdown, Breakdown)>,
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub error_interval: Option<[f64; 2]>,
+    /// The codes of the warnings that bear on the numbers.
+    #[serde(default)]
+    pub warnings: Vec<String>,
+    /// How it was analysed, in sentences.
+    #[serde(default)]
+    pub protocol: Vec<String>,
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub extent: Option<Extent>,
 }
 
 impl Digest {
+    /// Of capacities that no analysis gave.
+    pub fn bare(states: Breakdown) -> Self {
+        Self {
+            states,
+            task: None,
+            error_interval: None,
+            warnings: Vec::new(),
+            protocol: Vec::new(),
+            extent: None,
+        }
+    }
+
     pub fn of(report: &Report) -> Self {
         let task =
             report.task.as_ref().map(|task| (task.nrmse, task.output.clone(), task.target.clone()));
-        Self { states: Breakdown::of(report), task }
+        let codes = report.warnings.iter().map(|warning| warning.code.clone());
+        Self {
+            states: Breakdown::of(report),
+            task,
+            error_interval: report.task.as_ref().and_then(|task| task.nrmse_interval),
+            warnings: codes.filter(|code| !code.ends_with("-dropped")).collect(),
+            protocol: methods::protocol(report),
+            extent: Some(Extent::of(report)),
+        }
     }
 }
 
@@ -34,12 +64,18 @@ pub enum Subject {
 }
 
 /// The results so far.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Bars {
     pub axis: String,
     pub named: bool,
+    /// The names of the bars' `values`.
+    #[serde(default)]
+    pub parameters: Vec<String>,
     pub bars: Vec<Bar>,
+    /// The bar whose result the page shows.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub open: Option<usize>,
 }
 
 #[derive(Default, Deserialize)]
@@ -49,6 +85,11 @@ pub struct Bar {
     /// Bars with one label and different series stand side by side.
     #[cfg_attr(feature = "web", tsify(optional))]
     pub series: Option<String>,
+    #[serde(default)]
+    pub values: Vec<String>,
+    /// Why its results may not be those of its present files and settings.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub remark: Option<String>,
     pub runs: Vec<Digest>,
     /// Why each of the other finished runs has no result.
     pub failures: Vec<String>,
@@ -86,28 +127,13 @@ impl Bar {
         Some((self.mean(subject, |run| run.total), ends))
     }
 
-    /// The states' projected total, ceiling or whole capacity, if every run has one.
-    pub fn amount(&self, of: impl Fn(&Breakdown) -> Option<Amount>) -> Option<Estimate> {
-        let amounts: Vec<_> = self.breakdowns(Subject::States).map(of).collect::<Option<_>>()?;
-        let totals: Vec<f64> = amounts.iter().map(|amount| amount.total).collect();
-        let ends = if amounts.len() > 1 {
-            extent(totals.iter().copied())
-        } else {
-            amounts.first()?.interval
-        };
-        Some((stats::mean(&totals), Some(ends)))
-    }
-
-    pub fn projected(&self) -> Option<Estimate> {
-        self.amount(|run| {
-            run.projected.as_ref().map(|p| Amount { total: p.total, interval: p.interval })
-        })
-    }
-
-    /// The ceiling where it can be trusted, or else the projection.
-    pub fn whole(&self) -> Option<Estimate> {
-        let is_judged = |run: &Breakdown| run.projected.is_some() || run.ceiling.is_some();
-        self.amount(|run| is_judged(run).then(|| Split::of_breakdown(run).whole))
+    /// What makes its numbers doubtful: the codes of the check-up's warnings, and its `remark`.
+    pub fn doubts(&self) -> Vec<&str> {
+        let mut doubts: Vec<&str> = Vec::new();
+        for code in self.runs.iter().flat_map(|run| &run.warnings).chain(&self.remark) {
+            doubts.extend((!doubts.contains(&&code[..])).then_some(&code[..]));
+        }
+        doubts
     }
 
     /// The median, since one unlucky network can have any error.

@@ -1,7 +1,19 @@
 //! Many analyses side by side.
 
+pub mod adopt;
 pub mod bars;
+pub mod dimension;
+pub mod file;
+pub mod grid;
+mod manifest;
+pub mod measure;
+pub mod methods;
+mod naming;
 pub mod points;
+pub mod ranking;
+pub mod roster;
 pub mod sweep;
 pub mod table;
+#[cfg(test)]
+mod tests;
 pub mod variation;

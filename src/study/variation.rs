@@ -2,7 +2,7 @@
 
 use crate::error::{Result, refuse};
 use crate::systems::Simulation;
-use crate::systems::parameter::{Control, Value};
+use crate::systems::parameter::{Control, Parameter, Value};
 use crate::text::{counted, shortened, significant};
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +22,12 @@ pub struct Variation {
     /// Runs for each value, with seeds that count up from the simulation's.
     #[cfg_attr(feature = "web", tsify(optional))]
     pub seeds: Option<u32>,
+    /// A second parameter. Each of its values is run with each of the first's.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub across: Option<String>,
+    /// The second parameter's values, written like `values`.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub across_values: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -30,66 +36,110 @@ pub struct SweepPlan {
     pub axis: String,
     /// Whether the values are names rather than numbers.
     pub named: bool,
+    pub parameters: Vec<String>,
     pub values: Vec<SweepValue>,
 }
 
-/// One value of the parameter, with a simulation for each seed.
+/// One value of each parameter, with a simulation for each seed.
 #[derive(Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct SweepValue {
     pub label: String,
     pub value: Value,
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub across: Option<Value>,
+    /// Those two as text.
+    pub values: Vec<String>,
     pub simulations: Vec<Simulation>,
 }
 
 impl Variation {
     /// Varies the simulator's parameter of this name over its usual range, with one run for each value.
     pub fn new(parameter: &str) -> Self {
-        Self { vary: parameter.into(), values: None, seeds: None }
+        Self {
+            vary: parameter.into(),
+            values: None,
+            seeds: None,
+            across: None,
+            across_values: None,
+        }
     }
 
     /// Refuses at once if any of the simulations would be refused for its parameters.
     pub(crate) fn plan(&self, base: &Simulation) -> Result<SweepPlan> {
-        let (system, _) = base.checked()?;
-        let Some(parameter) = system.parameters.iter().find(|p| p.name == self.vary) else {
-            let names: Vec<_> = system.parameters.iter().map(|parameter| parameter.name).collect();
-            refuse!(
-                "The {} has no option “{}” to vary.", system.title, shortened(&self.vary);
-                "choose one of {}", names.join(", ")
-            );
-        };
-        let values = match self.values.as_deref() {
-            Some(text) => parsed(text)?,
-            None => usual(&parameter.control),
-        };
-        let seeds = self.seeds.unwrap_or(1);
+        let (first, values) = listed(base, &self.vary, self.values.as_deref())?;
+        let second = self
+            .across
+            .as_ref()
+            .map(|name| listed(base, name, self.across_values.as_deref()))
+            .transpose()?;
+        match &second {
+            Some((second, _)) if second.name == first.name => {
+                refuse!("The sweep varies “{}” twice.", first.name; "choose two different options")
+            }
+            None if self.across_values.is_some() => {
+                refuse!("The sweep has values for a second option, but no such option."; "name it")
+            }
+            _ => {}
+        }
+        let others: Vec<Option<&Value>> =
+            second.as_ref().map_or(vec![None], |second| second.1.iter().map(Some).collect());
+        let (seeds, points) = (self.seeds.unwrap_or(1), values.len() * others.len());
         if seeds == 0
-            || values.len() > MAX_VALUES
-            || values.len() as u64 * u64::from(seeds) > MAX_RUNS as u64
+            || values.len().max(others.len()) > MAX_VALUES
+            || points as u64 * u64::from(seeds) > MAX_RUNS as u64
         {
             refuse!(
                 "This sweep has {} and {}.",
-                counted(values.len(), "value"), counted(seeds as usize, "seed");
+                counted(points, if second.is_some() { "pair" } else { "value" }), counted(seeds as usize, "seed");
                 "give up to {MAX_VALUES} values, and from 1 to {MAX_RUNS} runs in all"
             );
         }
-        let planned_value = |value: Value| {
-            let first = base.with(parameter.name, value.clone());
-            first.checked()?;
+        let planned = |value: &Value, across: Option<&Value>| {
+            let mut simulation = base.with(first.name, value.clone());
+            if let Some(((second, _), across)) = second.as_ref().zip(across) {
+                simulation = simulation.with(second.name, across.clone());
+            }
+            simulation.checked()?;
             let seeded =
-                |offset| Simulation { seed: base.seed.wrapping_add(offset), ..first.clone() };
+                |offset| Simulation { seed: base.seed.wrapping_add(offset), ..simulation.clone() };
+            let values: Vec<_> = [value].into_iter().chain(across).map(Value::to_string).collect();
             Ok(SweepValue {
-                label: value.to_string(),
-                value,
+                label: values.join(", "),
+                value: value.clone(),
+                across: across.cloned(),
+                values,
                 simulations: (0..seeds).map(seeded).collect(),
             })
         };
+        let varied = [first].into_iter().chain(second.as_ref().map(|second| second.0));
+        let parameters: Vec<String> = varied.map(|parameter| parameter.label.into()).collect();
+        let pairs =
+            values.iter().flat_map(|value| others.iter().map(move |&across| (value, across)));
         Ok(SweepPlan {
-            axis: parameter.label.into(),
-            named: !matches!(parameter.control, Control::Number { .. }),
-            values: values.into_iter().map(planned_value).collect::<Result<_>>()?,
+            axis: parameters.join(", "),
+            named: second.is_some() || !matches!(first.control, Control::Number { .. }),
+            parameters,
+            values: pairs.map(|(value, across)| planned(value, across)).collect::<Result<_>>()?,
         })
     }
+}
+
+/// The simulator's parameter of this name, and the values that are asked of it.
+fn listed(
+    base: &Simulation,
+    name: &str,
+    values: Option<&str>,
+) -> Result<(&'static Parameter, Vec<Value>)> {
+    let (system, _) = base.checked()?;
+    let Some(parameter) = system.parameters.iter().find(|parameter| parameter.name == name) else {
+        let names: Vec<_> = system.parameters.iter().map(|parameter| parameter.name).collect();
+        refuse!(
+            "The {} has no option “{}” to vary.", system.title, shortened(name);
+            "choose one of {}", names.join(", ")
+        );
+    };
+    Ok((parameter, values.map_or_else(|| Ok(usual(&parameter.control)), parsed)?))
 }
 
 fn parsed(text: &str) -> Result<Vec<Value>> {
@@ -151,8 +201,7 @@ mod tests {
 
     fn labels(system: &str, vary: &str, values: Option<&str>) -> Result<String> {
         let base = Simulation { system: system.into(), seed: 1, parameters: Default::default() };
-        let variation =
-            Variation { vary: vary.into(), values: values.map(Into::into), seeds: None };
+        let variation = Variation { values: values.map(Into::into), ..Variation::new(vary) };
         let planned = variation.plan(&base)?.values.into_iter();
         Ok(planned.map(|value| value.label).collect::<Vec<_>>().join(" "))
     }

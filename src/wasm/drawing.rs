@@ -1,12 +1,14 @@
 //! Exports for the main thread: figures, and drawing them.
 
 use super::{defect, to_js};
+use crate::error::error;
 use crate::figures::Chart;
 use crate::figures::compare::Comparison;
-use crate::figures::figure::{Figure, PRINT_WIDTH};
+use crate::figures::figure::Figure;
 use crate::figures::render::{Look, render};
 use crate::figures::scores::ScoreChart;
-use crate::figures::svg::svg;
+use crate::figures::sheet::{Format, Lettering, Sheet};
+use crate::figures::svg::{self, svg};
 use crate::figures::sweep::SweepChart;
 use crate::report::excerpt::Excerpt;
 use crate::report::{Report, Scores, compare};
@@ -19,7 +21,7 @@ use web_sys::HtmlCanvasElement;
 
 /// A figure, or the reason why there is none.
 #[wasm_bindgen]
-pub struct Drawing(Result<Figure, &'static str>);
+pub struct Drawing(pub(super) Result<Figure, &'static str>);
 
 #[wasm_bindgen]
 impl Drawing {
@@ -43,10 +45,22 @@ impl Drawing {
         self.0.is_err()
     }
 
-    /// The width and height of an exported picture, in CSS pixels.
-    #[wasm_bindgen(js_name = printSize, unchecked_return_type = "[number, number]")]
-    pub fn print_size(&self) -> Result<JsValue, JsValue> {
-        to_js(&[PRINT_WIDTH, self.shown()?.print_height()])
+    /// The titles of its axes.
+    pub fn titles(&self) -> Result<Vec<String>, JsValue> {
+        self.shown().map(|figure| vec![figure.x.title.clone(), figure.y.title.clone()])
+    }
+
+    /// Those that can be changed, each as its name and its colour.
+    #[wasm_bindgen(unchecked_return_type = "[string, string][]")]
+    pub fn colours(&self) -> Result<JsValue, JsValue> {
+        to_js(
+            &self
+                .shown()?
+                .colours()
+                .into_iter()
+                .map(|(colour, name)| (name, colour.hex()))
+                .collect::<Vec<_>>(),
+        )
     }
 
     pub fn svg(&self) -> Result<String, JsValue> {
@@ -70,19 +84,34 @@ impl Drawing {
         scale: f64,
         dark: bool,
     ) -> Result<JsValue, JsValue> {
-        self.paint(canvas, Look::canvas(scale, dark))
-    }
-
-    /// As [`Self::svg`] looks.
-    pub fn print(&self, canvas: HtmlCanvasElement, scale: f64) -> Result<(), JsValue> {
-        self.paint(canvas, Look::print(scale)).map(drop)
-    }
-
-    fn paint(&self, canvas: HtmlCanvasElement, look: Look) -> Result<JsValue, JsValue> {
+        let look = Look::canvas(scale, dark);
         let backend =
             CanvasBackend::with_canvas_object(canvas).ok_or_else(|| defect("no 2D canvas"))?;
         let figure = self.0.as_ref().map_err(|reason| *reason);
         to_js(&render(&backend.into_drawing_area(), figure, look).map_err(defect)?)
+    }
+}
+
+/// Charts on their way into one figure.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Panels(Vec<(Figure, Lettering)>);
+
+#[wasm_bindgen]
+impl Panels {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn add(&mut self, drawing: &Drawing, lettering: Ts<Lettering>) -> Result<(), JsValue> {
+        self.0.push((drawing.shown()?.clone(), lettering.to_rust().map_err(defect)?));
+        Ok(())
+    }
+
+    pub fn svg(self, format: Ts<Format>) -> Result<String, JsValue> {
+        let unusable = |_| error!("The number of columns cannot be used."; "give a whole number");
+        Ok(svg::of_sheet(&Sheet::new(self.0, &format.to_rust().map_err(unusable)?)?))
     }
 }
 

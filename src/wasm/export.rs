@@ -4,9 +4,8 @@ use super::drawing::Figures;
 use super::{defect, memory, packed, to_js};
 use crate::error::error;
 use crate::report::excerpt::Excerpt;
-use crate::report::{Report, Scores, methods, saved, tables};
-use crate::study;
-use crate::study::bars::Bars;
+use crate::report::{Report, Scores, compare, methods, saved, tables};
+use crate::study::bars::Digest;
 use crate::systems::Simulation;
 use crate::text::shortened;
 use js_sys::{Array, Reflect};
@@ -14,7 +13,7 @@ use serde_wasm_bindgen::from_value;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
-fn written(
+pub(super) fn written(
     write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
 ) -> Result<Vec<u8>, JsValue> {
     let mut bytes = Vec::new();
@@ -40,6 +39,11 @@ impl Figures {
         written(|out| tables::totals(out, &self.report))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Digest")]
+    pub fn digest(&self) -> Result<JsValue, JsValue> {
+        to_js(&Digest::of(&self.report))
+    }
+
     pub fn methods(&self) -> String {
         methods::paragraph(&self.report)
     }
@@ -62,10 +66,13 @@ pub fn check_saved(
     Ok(Array::of2(&to_js(&report)?, &packed(&excerpt)?))
 }
 
-#[wasm_bindgen(js_name = sweepCsv)]
-pub fn sweep_csv(sweep: Ts<Bars>) -> Result<Vec<u8>, JsValue> {
-    let sweep = sweep.to_rust().map_err(defect)?;
-    written(|out| study::table::write(out, &sweep))
+/// For each of the present tasks: the pinned error, and how the present one stands.
+#[wasm_bindgen(js_name = compareScores, unchecked_return_type = "([Amount, string] | undefined)[]")]
+pub fn compare_scores(pinned: Ts<Scores>, present: Ts<Scores>) -> Result<JsValue, JsValue> {
+    to_js(&compare::scores([
+        &pinned.to_rust().map_err(defect)?,
+        &present.to_rust().map_err(defect)?,
+    ]))
 }
 
 #[wasm_bindgen(js_name = scoresCsv)]

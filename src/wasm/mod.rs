@@ -7,6 +7,7 @@ mod files;
 mod package;
 mod page;
 mod spikes;
+mod study;
 mod workers;
 
 use crate::error::{Error, Setting};

@@ -5,7 +5,6 @@ use crate::basis::family::Family;
 use crate::basis::law::ASKEY;
 use crate::error::error;
 use crate::figures::palette::{self, Colour};
-use crate::study::points::points;
 use crate::study::variation::Variation;
 use crate::systems;
 use crate::systems::Simulation;
@@ -62,12 +61,6 @@ pub fn plan_sweep(
 #[wasm_bindgen(js_name = stateCount)]
 pub fn state_count(simulation: Ts<Simulation>) -> Option<usize> {
     simulation.to_rust().ok()?.states().ok()
-}
-
-/// Each point's label, and the places of its files among these.
-#[wasm_bindgen(js_name = filePoints, unchecked_return_type = "[string, number[]][]")]
-pub fn file_points(names: Vec<String>, group: bool) -> Result<JsValue, JsValue> {
-    to_js(&points(&names, group))
 }
 
 /// The polynomials that are orthogonal under one of the simulators' input laws.

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Notice } from '../components/Notice';
+import { Composer } from '../features/figure/Composer';
 import { Learn } from '../features/learn/Learn';
-import type { StudyState } from '../features/study/state';
 import type { Address } from './address';
 import { DropTarget } from './DropTarget';
 import { Footer } from './Footer';
@@ -13,12 +13,11 @@ import { Workbench } from './Workbench';
 
 interface Props {
   lab: Lab;
-  study: StudyState;
   address: Address;
   storage: BrowserStorage;
 }
 
-export function App({ lab, study, address, storage }: Props): JSX.Element {
+export function App({ lab, address, storage }: Props): JSX.Element {
   const lesson = address.lesson.value;
   const drops = lab.drops.value;
   useEffect(() => {
@@ -29,11 +28,12 @@ export function App({ lab, study, address, storage }: Props): JSX.Element {
     <>
       <Masthead lesson={lesson} />
       {lesson === undefined ? (
-        <Workbench {...{ lab, study }} />
+        <Workbench lab={lab} />
       ) : (
         <Learn key={lesson} name={lesson} store={lab.store} scheduler={lab.scheduler} />
       )}
-      <Footer storage={storage} />
+      <Footer storage={storage} studies={lab.study.keeper.shelved.value.length} />
+      <Composer />
       <Notice />
       <DropTarget lab={lab} />
     </>

@@ -4,7 +4,18 @@ import { theme, type Theme } from '../components/theme';
 import { offlineReady } from './offline';
 import type { BrowserStorage } from './storage';
 
-export function Footer({ storage }: { storage: BrowserStorage }): JSX.Element {
+export function Footer({
+  storage,
+  studies,
+}: {
+  storage: BrowserStorage;
+  studies: number;
+}): JSX.Element {
+  const mayErase = (): boolean =>
+    studies === 0 ||
+    confirm(
+      `This erases ${studies === 1 ? 'the study' : `the ${studies} studies`} in this browser. Go on?`,
+    );
   return (
     <footer>
       <p>
@@ -27,10 +38,10 @@ export function Footer({ storage }: { storage: BrowserStorage }): JSX.Element {
         )}
       </p>
       <Switch
-        label="Keep my settings and last result in this browser"
+        label="Keep my settings, last result and studies in this browser"
         help="A result includes a short stretch of the series. Switching this off erases what was kept"
         value={storage.active.value}
-        onChange={(on) => storage.keep(on)}
+        onChange={(on) => (on || mayErase()) && storage.keep(on)}
       />
       <Segmented<Theme>
         label="Theme"

@@ -15,19 +15,18 @@ import { InForce } from '../features/settings/InForce';
 import { TaskSettings } from '../features/settings/TaskSettings';
 import { TemporalSwitch } from '../features/settings/TemporalSwitch';
 import { SimulatePanel } from '../features/simulate/SimulatePanel';
-import { FileSweep } from '../features/study/FileSweep';
-import type { StudyState } from '../features/study/state';
+import { Shelved } from '../features/study/Shelved';
+import { StudyPanel } from '../features/study/StudyPanel';
 import { SweepCard } from '../features/study/SweepCard';
 import { SweepSettings } from '../features/study/SweepSettings';
 import type { Lab, Mode } from './lab';
 
 interface Props {
   lab: Lab;
-  study: StudyState;
 }
 
-export function Workbench({ lab, study }: Props): JSX.Element {
-  const { display, scheduler, simulate, data } = lab;
+export function Workbench({ lab }: Props): JSX.Element {
+  const { display, scheduler, simulate, data, study } = lab;
   const recording = data.recording.value;
   const preview = lab.mode.value === 'data' ? data.preview.value : undefined;
   const scores = <ScoresView state={lab.scores} preview={preview} />;
@@ -48,14 +47,14 @@ export function Workbench({ lab, study }: Props): JSX.Element {
     <main class="workbench">
       {hasOnlyScores ? (
         <NoBreakdown state={lab.scores}>
-          <SweepCard study={study} />
+          <SweepCard state={study} setup={simulate.setup} />
         </NoBreakdown>
       ) : (
         <Headline {...{ display, recording, tools, inForce }}>
-          <SweepCard study={study} />
+          <SweepCard state={study} setup={simulate.setup} />
         </Headline>
       )}
-      <Controls {...{ lab, study }} />
+      <Controls lab={lab} />
       {hasOnlyScores ? (
         <div class="details">
           {trace}
@@ -78,9 +77,10 @@ export function Workbench({ lab, study }: Props): JSX.Element {
   );
 }
 
-function Controls({ lab, study }: Props): JSX.Element {
-  const { display, simulate, data } = lab;
+function Controls({ lab }: Props): JSX.Element {
+  const { display, simulate, data, study } = lab;
   const mode = lab.mode.value;
+  const attempt = (work: () => Promise<unknown>): void => void lab.attempt(work);
   const editor: Editor = { settings: lab.settings.value, adjust: (change) => lab.adjust(change) };
   return (
     <aside class="controls" aria-label="Set-up">
@@ -96,12 +96,21 @@ function Controls({ lab, study }: Props): JSX.Element {
       />
       {mode === 'simulate' && <SimulatePanel simulate={simulate} />}
       <div hidden={mode !== 'data'}>
-        <FileSweep study={study} />
+        <StudyPanel
+          state={study}
+          chosen={data.chosen.value}
+          attempt={attempt}
+          onRecording={(files) => lab.openRecording(files)}
+        />
         <DataPanel data={data} onFiles={(files) => lab.open(files)} />
       </div>
       <TemporalSwitch {...editor} />
       {mode === 'simulate' && (
-        <SweepSettings simulation={simulate.simulation} variation={simulate.variation} />
+        <SweepSettings
+          simulation={simulate.simulation}
+          variation={simulate.variation}
+          state={study}
+        />
       )}
       <TaskSettings
         {...editor}
@@ -110,6 +119,7 @@ function Controls({ lab, study }: Props): JSX.Element {
       />
       <AnalysisSettings {...editor} simulated={mode === 'simulate'} />
       {mode === 'data' && <NeuralSettings data={data} />}
+      <Shelved state={study} attempt={attempt} />
     </aside>
   );
 }

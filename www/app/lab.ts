@@ -7,10 +7,12 @@ import { stateCount, systemNamed, type Settings } from '../engine/wasm';
 import { DataState } from '../features/data/state';
 import { ScoresState } from '../features/scores/state';
 import { SimulateState } from '../features/simulate/state';
+import type { Keeper } from '../features/study/keeper';
+import type { Task } from '../features/study/plan';
+import { StudyState } from '../features/study/state';
 import { failureOf } from '../protocol/failure';
-import type { Analysis } from '../protocol/messages';
 import { toLink } from '../sharing/link';
-import { isReportFile, readReports } from '../sharing/saved';
+import { isReportFile, isStudyFile, readReports } from '../sharing/saved';
 import type { Id } from '../store/collection';
 import { Display } from '../store/display';
 import type { Store } from '../store/store';
@@ -22,6 +24,7 @@ export class Lab {
   readonly simulate: SimulateState;
   readonly data: DataState;
   readonly scores: ScoresState;
+  readonly study: StudyState;
 
   readonly mode = signal<Mode>('simulate');
   /** How often files have been given. */
@@ -37,6 +40,7 @@ export class Lab {
   constructor(
     readonly store: Store,
     readonly scheduler: Scheduler,
+    keeper: Keeper,
   ) {
     this.display = new Display(store, scheduler);
     this.simulate = new SimulateState(this.display);
@@ -47,6 +51,7 @@ export class Lab {
       return source && { source, settings: this.settings.value };
     });
     this.scores = new ScoresState(this.display, scheduler, subject);
+    this.study = new StudyState(this, keeper);
     store.results.hold(() => [this.lastOfFiles.value]);
     effect(() => {
       const result = this.display.result.value;
@@ -123,16 +128,41 @@ export class Lab {
     display.show(store.results.add(shown).id);
   }
 
-  /** Takes a recording, or saved reports. */
+  /** Takes a recording, a study, or saved reports. */
   open(files: File[]): void {
     if (files.length === 0) return;
-    this.drops.value++;
-    if (files.some((file) => isReportFile(file) && !file.name.includes('/')))
-      return void this.openReports(files);
+    const drop = ++this.drops.value;
+    const reports = files.filter((file) => isReportFile(file) && !file.name.includes('/'));
+    if (reports.length === 0 && files.length === 1 && !this.study.hasRecorded.value)
+      return this.openRecording(files);
+    void this.attempt(async () => {
+      const areStudies = await Promise.all(reports.slice(0, 2).map(isStudyFile));
+      const isPair = files.length <= 2 && !areStudies.includes(true);
+      if (reports.length > 0 && (isPair || reports.length < files.length))
+        return this.openReports(files);
+      if (reports.length === 0) this.mode.value = 'data';
+      const isTaken = await this.study.offer(files, 'dropped');
+      if (!isTaken && drop === this.drops.value) this.openRecording(files);
+    });
+  }
+
+  /** Takes the files as one recording, whatever their names. */
+  openRecording(files: File[]): void {
     batch(() => {
+      this.study.close();
       this.mode.value = 'data';
       this.data.take(files);
     });
+  }
+
+  /** Shows that work is in hand, and its failure if it throws one. */
+  async attempt(work: () => Promise<unknown>): Promise<void> {
+    this.display.stop({ kind: 'running', stage: 'Opening', share: 0 });
+    try {
+      await work();
+    } catch (thrown) {
+      this.display.fail(failureOf(thrown));
+    }
   }
 
   /** Of two reports the first is pinned. One that cannot be read changes nothing. */
@@ -146,22 +176,22 @@ export class Lab {
     }
   }
 
-  /** Turns to one source of a sweep. Its result shows at once, if there is one already. */
-  inspect(source: Analysis['source'], result?: Id): void {
-    if ('files' in source) {
-      // The files are read all the same, so that their columns show.
-      this.data.open(source.files, true);
-    } else {
-      this.simulate.change(source.simulation);
-      if (result !== undefined) this.display.stop();
-    }
-    if (result !== undefined) this.display.show(result);
+  /** Turns to one point of a study. Its result shows at once, if there is one already. */
+  inspect(source: Task['source'], result?: Result): void {
+    if (!source) this.data.close();
+    else if ('simulation' in source) this.simulate.change(source.simulation);
+    // The files are read all the same, so that their columns show.
+    else this.data.open(source.files);
+    if (!result) return;
+    if (!source || 'simulation' in source) this.display.stop();
+    this.display.show(this.store.results.add(result).id);
   }
 
   /** Sets the controls as they were for a saved result, and returns it with what was asked for. */
   private setUpFor(result: Result): Result {
     const { source, settings } = result.report;
     if ('files' in source) {
+      this.study.close();
       this.data.close();
       this.restore({ mode: 'data', data: settings, own: Object.keys(settings) });
       return result;

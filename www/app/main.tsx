@@ -1,9 +1,9 @@
 // Starts the page.
-import { computed } from '@preact/signals';
+import { signal } from '@preact/signals';
 import { render } from 'preact';
 import { Scheduler } from '../engine/scheduler';
 import { startEngine } from '../engine/wasm';
-import { StudyState } from '../features/study/state';
+import { Keeper } from '../features/study/keeper';
 import { Store } from '../store/store';
 import { Address } from './address';
 import { App } from './App';
@@ -13,14 +13,15 @@ import { BrowserStorage } from './storage';
 
 async function start(root: HTMLElement): Promise<void> {
   const [store, scheduler] = [new Store(), new Scheduler(await startEngine())];
-  const lab = new Lab(store, scheduler);
-  const storage = new BrowserStorage(lab);
+  const keeping = signal(true);
+  const lab = new Lab(store, scheduler, new Keeper(keeping));
+  const storage = new BrowserStorage(lab, keeping);
   await storage.start();
+  await lab.study.start();
   const address = new Address(lab);
-  const inLesson = computed(() => address.lesson.value !== undefined);
-  const study = new StudyState(store, scheduler, lab, inLesson);
+  address.lesson.subscribe((lesson) => (lab.study.paused.value = lesson !== undefined));
   root.replaceChildren();
-  render(<App {...{ lab, storage, study, address }} />, root);
+  render(<App {...{ lab, storage, address }} />, root);
   goOffline();
 }
 

@@ -1,6 +1,6 @@
 // Keeps the set-up and the last results in this browser, so that a reload or a closed tab loses
 // nothing. They are stored as a link and as saved reports, which every later release can open.
-import { effect, signal, type ReadonlySignal } from '@preact/signals';
+import { effect, type ReadonlySignal, type Signal } from '@preact/signals';
 import { clear, createStore, delMany, getMany, keys, setMany } from 'idb-keyval';
 import { theme, type Theme } from '../components/theme';
 import type { Result } from '../engine/result';
@@ -46,13 +46,18 @@ const isOff = (): boolean => localStorage.getItem(KEY) === 'off';
 
 /** Each tab has its own copy of everything. A new tab starts from what any tab kept last. */
 export class BrowserStorage {
-  private readonly on = signal(true);
-  /** Whether anything is being kept. That is one choice for all tabs. */
-  readonly active: ReadonlySignal<boolean> = this.on;
   private database?: ReturnType<typeof createStore>;
   private tab = String(Date.now());
 
-  constructor(private readonly lab: Lab) {}
+  constructor(
+    private readonly lab: Lab,
+    private readonly on: Signal<boolean>,
+  ) {}
+
+  /** Whether anything is being kept. That is one choice for all tabs. */
+  get active(): ReadonlySignal<boolean> {
+    return this.on;
+  }
 
   keep(on: boolean): void {
     void quietly(() => localStorage.setItem(KEY, on ? '{}' : 'off'));

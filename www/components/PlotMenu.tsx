@@ -1,9 +1,14 @@
-// Each chart's menu: save it as a picture, or read its numbers.
+// Each chart's menu: add it to the figure, save it as a picture, or read its numbers.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Drawing } from '../engine/wasm';
+import { Dialog } from './Dialog';
 import { Menu } from './Menu';
-import { download, fileName, notice, savePng } from './save';
+import { panels } from './panels';
+import { fileName, notice, savePicture, type Picture } from './save';
+
+/** Device pixels in each CSS pixel of a PNG: about 380 dpi across a journal's page. */
+const PNG_SCALE = 4;
 
 export function PlotMenu({ label, make }: { label: string; make: () => Drawing }): JSX.Element {
   const [rows, setRows] = useState<string[]>();
@@ -13,7 +18,11 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
     else use(drawing);
     drawing.free();
   };
-  const name = fileName(label);
+  const save = async (kind: Picture, svg: string): Promise<void> => {
+    const failure = await savePicture(fileName(label), kind, svg, PNG_SCALE);
+    if (failure) notice.value = failure;
+  };
+  const add = (): void => void (panels.value = [...panels.value, { label, drawing: make() }]);
   return (
     <>
       <Menu
@@ -25,31 +34,24 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
           </svg>
         }
       >
-        <button
-          type="button"
-          onClick={using((drawing) => download(`${name}.svg`, drawing.svg(), 'image/svg+xml'))}
-        >
-          Save as SVG
+        <button type="button" onClick={using(add)}>
+          Add to the figure
         </button>
-        <button type="button" onClick={using((drawing) => savePng(drawing, `${name}.png`))}>
-          Save as PNG
-        </button>
+        {(['svg', 'png', 'pdf'] as const).map((kind) => (
+          <button
+            key={kind}
+            type="button"
+            onClick={using((drawing) => void save(kind, drawing.svg()))}
+          >
+            Save as {kind.toUpperCase()}
+          </button>
+        ))}
         <button type="button" onClick={using((drawing) => setRows(drawing.rows()))}>
           Show as a table
         </button>
       </Menu>
       {rows && (
-        <dialog
-          aria-label={label}
-          ref={(dialog) => {
-            if (dialog?.open === false) dialog.showModal();
-          }}
-          onClose={() => setRows(undefined)}
-        >
-          <form method="dialog">
-            <h3>{label}</h3>
-            <button class="button">Close</button>
-          </form>
+        <Dialog title={label} onClose={() => setRows(undefined)}>
           <div class="scroller" tabIndex={0}>
             <table>
               <tbody>
@@ -67,7 +69,7 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
               </tbody>
             </table>
           </div>
-        </dialog>
+        </Dialog>
       )}
     </>
   );

@@ -151,7 +151,12 @@ export function Switch(props: {
       <input
         type="checkbox"
         checked={props.value}
-        onChange={(event) => props.onChange(event.currentTarget.checked)}
+        onChange={({ currentTarget: box }) => {
+          const { checked } = box;
+          // It shows the new state only if that is accepted.
+          box.checked = props.value;
+          props.onChange(checked);
+        }}
       />
       {props.label}
     </label>

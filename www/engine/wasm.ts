@@ -4,7 +4,13 @@ import engineUrl from '../pkg/engine_bg.wasm?url';
 
 export type * from '../pkg/engine';
 export {
+  adopt,
+  checkRoster,
   checkSaved,
+  checkStudy,
+  compareScores,
+  Findings,
+  Panels,
   planSweep,
   degreeColour,
   Drawing,
@@ -16,7 +22,6 @@ export {
   freshSeed,
   scoresCsv,
   stateCount,
-  sweepCsv,
 } from '../pkg/engine';
 
 /** Starts the engine on this thread, and returns its module for the workers to share. */

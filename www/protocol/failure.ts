@@ -8,7 +8,7 @@ export type Failure = Refusal;
 /** A failure that the page finds by itself. */
 export const failure = (message: string): Failure => ({ message, settings: [] });
 
-function stop(failure: Failure): never {
+export function stop(failure: Failure): never {
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- an Error stands for a defect
   throw failure;
 }

@@ -1,10 +1,12 @@
 // The messages between the page and its workers.
 import type {
   Digest,
+  Intake,
   LessonFigure,
   Preview,
   Reading,
   Report,
+  Roster,
   Scores,
   Scoring,
   Settings,
@@ -29,6 +31,8 @@ export interface Analysis {
   columns?: string[];
   /** Whether results are wanted before the final one. */
   partial?: boolean;
+  /** Whether the result is wanted as a saved report, which stays out of the page’s memory. */
+  saved?: boolean;
 }
 
 export interface ScoringJob extends Pick<Analysis, 'source' | 'settings'> {
@@ -37,9 +41,17 @@ export interface ScoringJob extends Pick<Analysis, 'source' | 'settings'> {
   similar?: File;
 }
 
+/** Files that are offered to a study. Unless they are `wanted`, they must look as if they belong to it. */
+export interface Survey {
+  offered: File[];
+  roster: Roster;
+  wanted: boolean;
+}
+
 export type Job =
   | Analysis
   | ScoringJob
+  | Survey
   | { figure: LessonFigure }
   | { series: Simulation }
   | { startOf: File; encoding?: string };
@@ -55,6 +67,8 @@ export type RunEvent =
   | { kind: 'preview'; preview: Preview }
   | { kind: 'progress'; stage: string; share: number }
   | { kind: 'result'; report: Report; excerpt: Uint8Array; digest: Digest; final: boolean }
+  | { kind: 'saved'; report: Blob; digest: Digest }
+  | { kind: 'roster'; roster: Roster; intake: Intake }
   | { kind: 'scores'; scores: Scores; final: boolean }
   | { kind: 'picture'; figure: Uint8Array; words: string }
   | { kind: 'file'; bytes: Uint8Array }

@@ -59,7 +59,7 @@ export function sweepCommand(
   variation: Variation,
 ): string {
   const fold = { ['hold' in parameters ? 'fold' : 'hold']: hold };
-  const fixed = { ...parameters, [variation.vary]: undefined };
+  const fixed = { ...parameters, [variation.vary]: undefined, [variation.across ?? '']: undefined };
   return line(
     'sweep',
     word(system),
@@ -69,3 +69,5 @@ export function sweepCommand(
 
 export const fileSweepCommand = (names: string[], options: object): string =>
   line('sweep files', ...names.map(path), ...flags(options));
+
+export const studyCommand = (file: string): string => line('study', path(file), '--export figures');

@@ -4,7 +4,13 @@ import type { Settings, System, Value, Variation } from '../engine/wasm';
 import { SETTINGS, type Kind } from '../protocol/settings';
 
 const SETTING = 'analysis.';
-const VARIATION: Record<keyof Variation, Kind> = { vary: 'text', values: 'text', seeds: 'number' };
+const VARIATION: Record<keyof Variation, Kind> = {
+  vary: 'text',
+  values: 'text',
+  seeds: 'number',
+  across: 'text',
+  across_values: 'text',
+};
 
 export class BadLink extends Error {
   constructor(what: string) {

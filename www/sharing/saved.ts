@@ -2,30 +2,35 @@
 import { resultOf, type Result } from '../engine/result';
 import { checkSaved } from '../engine/wasm';
 import { refuse, refuseIn } from '../protocol/failure';
+import { savedText } from '../protocol/saved';
 
-const MAX_BYTES = 300e6;
+export const MAX_BYTES = 500e6;
 
 export const isReportFile = (file: File): boolean => /\.json$/i.test(file.name);
 
-export const toSaved = ({ report, figures }: Result): string =>
-  JSON.stringify({ ...report, excerpt: figures.engine.savedExcerpt() });
+export const toSaved = ({ report, figures }: Result): string => savedText(report, figures.engine);
 
-/** Throws a failure if the text is no sound report. */
-export function fromSaved(text: string): Result {
-  let parsed: unknown;
+function parsed(text: string): unknown {
   try {
-    parsed = JSON.parse(text);
+    return JSON.parse(text);
   } catch {
-    refuse('It is not complete JSON, so it is no saved report. Save it again.');
+    refuse('It is not complete JSON, so it is no saved report or study. Save it again.');
   }
-  const [report, excerpt] = checkSaved(parsed);
+}
+
+/** Throws a failure if it is no sound report. */
+export function fromParsed(saved: unknown): Result {
+  const [report, excerpt] = checkSaved(saved);
   return resultOf({ report, excerpt, final: true });
 }
 
-async function readReport(file: File): Promise<Result> {
+export const fromSaved = (text: string): Result => fromParsed(parsed(text));
+
+/** What `use` makes of a file's JSON. A failure names the file. */
+export async function readJson<Made>(file: File, use: (json: unknown) => Made): Promise<Made> {
   try {
-    if (file.size > MAX_BYTES) refuse(`A report may have up to ${MAX_BYTES / 1e6} MB.`);
-    return fromSaved(await file.text());
+    if (file.size > MAX_BYTES) refuse(`A report or a study may have up to ${MAX_BYTES / 1e6} MB.`);
+    return use(parsed(await file.text()));
   } catch (thrown) {
     // Whatever goes wrong with a file from outside is the user's to know.
     if (thrown instanceof Error) refuse(`${file.name}: ${thrown.message}`);
@@ -33,9 +38,18 @@ async function readReport(file: File): Promise<Result> {
   }
 }
 
-/** Throws a failure unless the files are one or two sound reports. */
+/** Whether a file is a study, by the fields that every release writes before any report. */
+export async function isStudyFile(file: File): Promise<boolean> {
+  const start = await file
+    .slice(0, 4096)
+    .text()
+    .catch(() => '');
+  return /"axis"\s*:/.test(start);
+}
+
+/** Throws a failure unless the files are sound reports. */
 export function readReports(files: File[]): Promise<Result[]> {
-  if (files.length > 2 || !files.every(isReportFile))
-    refuse('Open one saved report, or two to compare, and no other file with them.');
-  return Promise.all(files.map(readReport));
+  if (!files.every(isReportFile))
+    refuse('Open saved reports and studies by themselves, with no recording among them.');
+  return Promise.all(files.map((file) => readJson(file, fromParsed)));
 }

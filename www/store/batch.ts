@@ -1,4 +1,4 @@
-// The results of one sweep or one figure of a lesson, filling in as its jobs finish.
+// The results of one figure of a lesson, filling in as its jobs finish.
 import { batch, signal } from '@preact/signals';
 import { Newest } from '../engine/newest';
 import type { Plan } from '../engine/plan';
@@ -68,19 +68,6 @@ export class Batch {
     this.requests.stop();
     if (this.stale.peek()) this.outcome.value = undefined;
     this.progress.value = undefined;
-  }
-
-  /** Brings back an outcome that was complete. */
-  show(outcome: Outcome): void {
-    batch(() => {
-      this.stop();
-      [this.outcome.value, this.stale.value] = [outcome, false];
-    });
-  }
-
-  clear(): void {
-    this.stop();
-    this.outcome.value = undefined;
   }
 
   /** Stops for good, and lets the store drop the results. */

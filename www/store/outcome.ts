@@ -18,8 +18,8 @@ export interface Outcome extends Omit<Plan, 'bars'> {
   bars: BarOutcome[];
 }
 
-/** As the engine takes it, for charts and tables. */
-export function sweepOf({ axis, named, bars }: Outcome): Bars {
+/** As the engine takes it, for charts. */
+function sweepOf({ axis, named, bars }: Outcome): Bars {
   return {
     axis,
     named,

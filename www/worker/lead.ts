@@ -1,6 +1,7 @@
 // The lead worker: loads the data and runs the job.
 import {
   Data,
+  Figures,
   lessonFigure,
   limitMemory,
   seriesCsv,
@@ -8,13 +9,15 @@ import {
   type Preview,
 } from '../pkg/engine';
 import { failureOf, refuse } from '../protocol/failure';
-import type { FromWorker, Job, Recording, ScoringJob } from '../protocol/messages';
+import type { Analysis, FromWorker, Job, Recording, ScoringJob } from '../protocol/messages';
 import { rolesOn } from '../protocol/roles';
+import { savedText } from '../protocol/saved';
 import { formats } from './formats';
 import { Helpers } from './helpers';
 import { load } from './load';
 import { spareMemory } from './memory';
 import { piece } from './pieces';
+import { survey } from './survey';
 import { throttle } from './throttle';
 
 /** Milliseconds between partial results. */
@@ -49,6 +52,9 @@ export class Lead {
       } else if ('startOf' in job) {
         const start = await piece(job.startOf, 0, PREVIEW);
         this.post({ kind: 'text', text: (await formats()).firstText(start, job.encoding) ?? '' });
+      } else if ('offered' in job) {
+        const found = await survey(job, (stage, share) => this.progress(stage, share));
+        if (found) this.post({ kind: 'roster', roster: found[0], intake: found[1] });
       } else if ('series' in job) {
         this.post({ kind: 'file', bytes: seriesCsv(job.series) });
       } else {
@@ -61,7 +67,7 @@ export class Lead {
         } else {
           const preview = 'files' in source && this.loaded?.preview;
           const own = preview ? rolesOn(preview, settings, job.columns) : settings;
-          await data.analyze(own, host, this.audience(job.partial ?? false));
+          await data.analyze(own, host, this.audience(job));
         }
       }
       this.post({ kind: 'end' });
@@ -71,12 +77,14 @@ export class Lead {
     if (data !== this.loaded?.data) data?.free();
   }
 
+  private progress(stage: string, share: number): void {
+    if (this.helpers.cancelled) refuse('Cancelled.');
+    this.post({ kind: 'progress', stage, share });
+  }
+
   private async load(source: Recording): Promise<Data> {
     if (this.loaded?.id === source.id) return this.loaded.data;
-    const data = await load(source, (stage, share) => {
-      if (this.helpers.cancelled) refuse('Cancelled.');
-      this.post({ kind: 'progress', stage, share });
-    });
+    const data = await load(source, (stage, share) => this.progress(stage, share));
     this.loaded?.data.free();
     this.loaded = undefined;
     const preview = data.preview();
@@ -91,12 +99,16 @@ export class Lead {
     return similar && load({ id: 0, files: [similar], spikes: {}, reading }, () => undefined);
   }
 
-  private audience(partial: boolean): Audience {
+  private audience({ partial = false, saved }: Analysis): Audience {
     const isDue = throttle(PARTIAL);
     return {
       wantsPartial: (settled) => partial && (settled || isDue()),
-      result: (report, excerpt, digest, final) =>
-        this.post({ kind: 'result', report, excerpt, digest, final }),
+      result: (report, excerpt, digest, final) => {
+        if (!saved) return this.post({ kind: 'result', report, excerpt, digest, final });
+        const figures = new Figures(report, excerpt);
+        this.post({ kind: 'saved', report: new Blob([savedText(report, figures)]), digest });
+        figures.free();
+      },
     };
   }
 }

@@ -17,14 +17,14 @@ pub enum Build {
     Unordered,
 }
 
-/// Writes the modules `engine` and `unpack`.
+/// Writes the modules `engine`, `unpack` and `press`.
 pub fn build(root: &Path, kind: Build) -> Result<()> {
     let target_dir = env::var_os("CARGO_TARGET_DIR").map_or(root.join("target"), |d| root.join(d));
 
     install_target()?;
     let features = if kind == Build::Benchmark { "web,benchmark" } else { "web" };
     let engine = ["--package", "capacity-lab", "--no-default-features", "--features", features];
-    for package in [&["--package", "unpack"][..], &engine] {
+    for package in [&["--package", "unpack"][..], &["--package", "capacity-lab-press"], &engine] {
         let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
         // In an `rlib`, functions stay reachable and are inlined less, which saves 40 KB gzipped.
         build
@@ -62,9 +62,11 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
         Ok(())
     };
     thread::scope(|scope| {
-        let unpack = scope.spawn(|| bind("unpack.wasm", "unpack"));
+        let others = scope.spawn(|| {
+            bind("unpack.wasm", "unpack").and_then(|()| bind("capacity_lab_press.wasm", "press"))
+        });
         bind("capacity_lab.wasm", "engine")?;
-        unpack.join().expect("the generator returns its errors")
+        others.join().expect("the generator returns its errors")
     })
 }
 

@@ -1,12 +1,13 @@
-//! Packs the three crates, and unpacks them as one folder from which the command installs.
+//! Packs the four crates, and unpacks them as one folder from which the command installs.
 //!
-//! A packed crate looks for the other two in the registry. The folder's own workspace points it at
+//! A packed crate looks for the others in the registry. The folder's own workspace points it at
 //! its neighbours instead, so that the packages can be tried, or passed on, before they are published.
 
 use anyhow::{Result, ensure};
 use std::{env, fs, path::Path, process::Command};
 
-const CRATES: [&str; 3] = ["capacity-lab", "capacity-lab-formats", "capacity-lab-kernels"];
+const CRATES: [&str; 4] =
+    ["capacity-lab", "capacity-lab-formats", "capacity-lab-kernels", "capacity-lab-press"];
 
 fn run(command: &mut Command) -> Result<()> {
     ensure!(command.status()?.success(), "{command:?} failed");

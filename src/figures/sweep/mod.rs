@@ -2,11 +2,14 @@
 
 mod layers;
 mod lines;
+mod measures;
 mod stacks;
 
 use super::axis::{Axis, Ticks};
-use super::figure::Figure;
+use super::figure::{Figure, Sign};
 use crate::study::bars::{Bar, Bars, Estimate, Subject};
+use crate::study::file::FILES;
+use crate::study::measure::Measure;
 use crate::text::{capacity, counted, grouped};
 use serde::Deserialize;
 
@@ -24,6 +27,19 @@ pub enum SweepChart {
     /// A line for each series.
     Totals,
     Errors,
+    /// One figure against the parameter `x`, or for each point by its name.
+    Curves {
+        measure: Measure,
+        #[cfg_attr(feature = "web", tsify(optional))]
+        x: Option<usize>,
+    },
+    /// One figure against two parameters, in one of the `layers` of their grid.
+    Map {
+        measure: Measure,
+        x: usize,
+        y: usize,
+        layer: usize,
+    },
 }
 
 impl SweepChart {
@@ -38,6 +54,8 @@ impl SweepChart {
             }
             Self::Totals => lines::totals(&places),
             Self::Errors => lines::errors(&places),
+            Self::Curves { measure, x } => measures::curves(&places, measure, x),
+            Self::Map { measure, x, y, layer } => measures::map(&places, measure, [x, y], layer),
         }
     }
 }
@@ -76,6 +94,13 @@ impl<'a> Places<'a> {
         bars.map(|(index, (bar, &(place, series)))| (index, bar, place as f64, series))
     }
 
+    /// Whether a bar has warnings, and whether it is the open one.
+    fn signs(&self, index: usize) -> Vec<Sign> {
+        let is_doubtful = !self.sweep.bars[index].doubts().is_empty();
+        let signs = [(self.sweep.open == Some(index), Sign::Open), (is_doubtful, Sign::Doubtful)];
+        signs.into_iter().filter_map(|(holds, sign)| holds.then_some(sign)).collect()
+    }
+
     /// An empty figure with `values` as the other axis.
     fn figure(&self, values: Axis) -> Figure {
         let labels = self
@@ -104,14 +129,34 @@ impl<'a> Places<'a> {
     /// A tooltip: which bar it is, what it measured, and which runs had no result.
     fn described(&self, bar: &Bar, quantity: &str, estimate: Option<Estimate>) -> String {
         let series = bar.series.as_ref().map_or(String::new(), |name| format!(", {name}"));
-        let mut text = format!("{}: {}{series}", self.sweep.axis, bar.label);
+        self.described_as(
+            format!("{}: {}{series}", self.sweep.axis, bar.label),
+            bar,
+            quantity,
+            estimate,
+        )
+    }
+
+    fn described_as(
+        &self,
+        mut text: String,
+        bar: &Bar,
+        quantity: &str,
+        estimate: Option<Estimate>,
+    ) -> String {
         if let Some((value, ends)) = estimate {
-            let kind =
-                if bar.runs.len() > 1 { counted(bar.runs.len(), "seed") } else { "95%".into() };
+            let kind = if bar.runs.len() > 1 {
+                counted(bar.runs.len(), if self.sweep.axis == FILES { "run" } else { "seed" })
+            } else {
+                "95%".into()
+            };
             let ends = ends.map_or(String::new(), |ends| {
                 format!(" ({kind}: {})", ends.map(capacity).join(" to "))
             });
             text += &format!("\n{quantity} {}{ends}", capacity(value));
+        }
+        if !bar.doubts().is_empty() {
+            text += &format!("\nWarnings: {}", bar.doubts().join(", "));
         }
         if let Some(first) = bar.failures.first() {
             text += &format!("\n{} had no result. {first}", counted(bar.failures.len(), "run"));

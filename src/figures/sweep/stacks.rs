@@ -3,17 +3,19 @@
 use super::Places;
 use super::layers::Layer;
 use crate::figures::axis::Axis;
-use crate::figures::figure::{Figure, Mark};
+use crate::figures::figure::{Figure, Mark, Sign};
 use crate::figures::palette::{self, EMPTY, RANK};
 use crate::numeric::stats::extent;
 use crate::report::split::Rest;
 use crate::study::bars::{Bar, Subject};
+use crate::study::file::FILES;
+use crate::study::measure::Measure;
 use crate::text::{capacity, significant};
 
 pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> Figure {
     let bars = &places.sweep.bars;
     let ranks: Vec<f64> = bars.iter().map(|bar| bar.mean(subject, |run| run.rank as f64)).collect();
-    let whole = |bar: &Bar| bar.whole().filter(|_| subject == Subject::States);
+    let whole = |bar: &Bar| Measure::Whole.of(bar).filter(|_| subject == Subject::States);
     let totals = bars
         .iter()
         .flat_map(|bar| [bar.total(subject), whole(bar).map(|whole| (whole.0, None))])
@@ -33,6 +35,13 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
         let position = place - 0.42 + width * (series as f64 + 0.5);
         let (area, total) =
             (|values| places.area(position, 0.94 * width, values), bar.total(subject));
+        if places.signs(index).contains(&Sign::Open) {
+            figure.marks.push(Mark::Highlight(places.area(
+                position,
+                width / 0.84,
+                [0.0, 1.06 * top],
+            )));
+        }
         let mut about = places.described(bar, "Resolved", total);
         let Some((total, ends)) = total else {
             figure.marks.push(match bar.failures.is_empty() {
@@ -78,6 +87,10 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
             let reach = if places.series.len() > 1 { width / 2.0 } else { 0.5 };
             let ends = [-reach, reach].map(|side| places.point(position + side, ranks[index]));
             figure.marks.push(Mark::Line(ends.into(), RANK, 2.0));
+        }
+        if !places.sweep.parameters.is_empty() || places.sweep.axis == FILES {
+            let signs = places.signs(index).into_iter().filter(|&sign| sign == Sign::Doubtful);
+            figure.marks.push(Mark::Signs(places.point(position, 1.02 * top), signs.collect()));
         }
         if let Some(name) = bar.series.as_ref().filter(|_| places.series.len() > 1) {
             let end = ends.map_or(total, |ends| ends[1]);

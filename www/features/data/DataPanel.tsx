@@ -55,6 +55,7 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
             <button
               type="button"
               class="quiet"
+              hidden={data.isShared.value}
               onClick={() => pick('files', (more) => data.open([...recording.files, ...more]))}
             >
               Add a file
@@ -68,7 +69,8 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
         <p class="hint">
           The random input that drove the system and the states that you measured, at each time
           step: as CSV or other text, Excel, NumPy, MATLAB or HDF5. The input may be in a file of
-          its own, also beside an oscilloscope trace. Files with the same columns count as trials.
+          its own, also beside an oscilloscope trace. Files with the same columns count as trials,
+          and files with parameters in their names as a study.
         </p>
       )}
     </div>

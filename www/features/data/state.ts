@@ -33,6 +33,15 @@ export class DataState {
   /** The files before them, while those might be their other half. */
   private before?: { files: File[]; lack: Lack };
 
+  /** Whether the files are one point of a study, whose settings they share. */
+  readonly isShared = signal(false);
+  readonly conditions = computed(() => ({
+    settings: this.settings.value,
+    columns: this.columns.value,
+    reading: this.reading.value,
+    spikes: this.spikes.value,
+  }));
+
   /** The files last chosen, whether or not they could be read. */
   readonly chosen = computed(
     () => this.store.recordings.get(this.chosenId.value)?.files ?? NO_FILES,
@@ -100,8 +109,9 @@ export class DataState {
     if (this.failure.value) this.unread = false;
   }
 
-  /** Files that cannot be read change nothing. Files `akin` to the last keep their settings. */
-  open(files: File[], akin = false, saved = this.savedReport(files)): void {
+  /** Files that cannot be read change nothing. */
+  open(files: File[], saved = this.savedReport(files)): void {
+    const akin = this.isShared.value;
     if (files.length === 0) return;
     [this.lack, this.before] = [undefined, undefined];
     batch(() => {
@@ -119,7 +129,7 @@ export class DataState {
         this.unread = false;
         batch(() => {
           this.read.value = { id: source.id, preview };
-          this.settings.value = settings;
+          if (!akin) this.settings.value = settings;
           if (!stays) [this.own.value, this.columns.value] = [[], undefined];
         });
         const lack = preview.lone ? 'partner' : preview.has_input ? undefined : 'input';
@@ -129,7 +139,7 @@ export class DataState {
       const guess = saved
         ? {
             fits: (report: Report) => areOfOneRecording(report, saved),
-            instead: () => this.open([...files], false, null),
+            instead: () => this.open([...files], null),
           }
         : undefined;
       this.display.analyze({ source, settings, columns: this.columns.value }, { onPreview, guess });
@@ -142,8 +152,31 @@ export class DataState {
     return portable(changed(this.settings.value, own));
   }
 
+  /** The conditions with which other files would start. */
+  fresh(): DataState['conditions']['value'] {
+    return {
+      settings: this.preferences(),
+      columns: undefined,
+      reading: {},
+      spikes: this.spikes.value,
+    };
+  }
+
+  /** Takes a study's conditions for every file that is opened, or with none, ends that. */
+  share(conditions?: Partial<DataState['conditions']['value']>): void {
+    this.isShared.value = conditions !== undefined;
+    if (!conditions) return;
+    const { settings = {}, columns, reading = {}, spikes = {} } = conditions;
+    if (settings !== this.settings.value)
+      this.own.value = this.own.value.filter((name) => name in settings);
+    this.close();
+    [this.settings.value, this.columns.value] = [settings, columns];
+    [this.reading.value, this.spikes.value] = [reading, spikes];
+  }
+
   close(): void {
-    [this.lack, this.columns.value] = [undefined, undefined];
+    this.lack = undefined;
+    if (!this.isShared.value) this.columns.value = undefined;
     [this.read.value, this.chosenId.value, this.unread] = [undefined, undefined, false];
   }
 
@@ -162,7 +195,7 @@ export class DataState {
 
   adjustSpikes(change: SpikeSettings): void {
     this.spikes.value = { ...this.spikes.value, ...change };
-    if (this.chosen.value.length <= 2) this.open(this.chosen.value);
+    if (this.chosen.value.length <= 2 || this.isShared.value) this.open(this.chosen.value);
   }
 
   /** Reads the chosen files again. A field set to undefined is detected. */
@@ -173,7 +206,8 @@ export class DataState {
 
   /** The report on show, if it was saved or kept, and names these files. */
   private savedReport(files: File[]): Report | null {
-    const report = this.recording.value ? undefined : this.display.result.value?.report;
+    const report =
+      this.recording.value || this.isShared.value ? undefined : this.display.result.value?.report;
     return report && 'files' in report.source && areNamed(files, report.source.files)
       ? report
       : null;

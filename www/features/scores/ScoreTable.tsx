@@ -1,10 +1,18 @@
 // Each task's error beside that of a linear filter.
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { range } from '../../components/format';
-import { formatCapacity, type Score } from '../../engine/wasm';
+import {
+  compareScores,
+  formatCapacity,
+  type Amount,
+  type Score,
+  type Scores,
+} from '../../engine/wasm';
 
 interface Props {
-  tasks: Score[];
+  scores: Scores;
+  pinned?: Scores;
   chosen: number;
   onChoose: (task: number) => void;
 }
@@ -18,7 +26,12 @@ function verdict({ beats_baseline, accuracy }: Score): string {
   return accuracy === undefined ? winner : `${winner}; ${(100 * accuracy).toFixed(1)}% right`;
 }
 
-export function ScoreTable({ tasks, chosen, onChoose }: Props): JSX.Element {
+const against = (rival?: [Amount, string]): string =>
+  rival ? `${rival[1]} (${formatCapacity(rival[0].total)})` : 'not scored';
+
+export function ScoreTable({ scores, pinned, chosen, onChoose }: Props): JSX.Element {
+  const { tasks } = scores;
+  const rivals = useMemo(() => pinned && compareScores(pinned, scores), [pinned, scores]);
   const foretold = tasks.some((task) => task.predicted_nmse !== undefined);
   return (
     <div class="scroller score-table" tabIndex={0}>
@@ -27,6 +40,7 @@ export function ScoreTable({ tasks, chosen, onChoose }: Props): JSX.Element {
           <tr>
             <th>Task</th>
             <th>NMSE</th>
+            {rivals && <th>Against pinned</th>}
             <th>Linear filter</th>
             <th>Better</th>
             {foretold && <th>Foretold</th>}
@@ -49,6 +63,7 @@ export function ScoreTable({ tasks, chosen, onChoose }: Props): JSX.Element {
                 </button>
               </td>
               <td>{formatCapacity(task.nmse)}</td>
+              {rivals && <td>{against(rivals[index])}</td>}
               <td>{formatCapacity(task.baseline_nmse)}</td>
               <td class="winner">{verdict(task)}</td>
               {foretold && <td>{task.predicted_nmse?.toFixed(3)}</td>}

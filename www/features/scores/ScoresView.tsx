@@ -81,7 +81,12 @@ export function ScoresView({
           {failure && <Alert failure={failure} />}
           <p class="lead">{scores?.summary ?? (!failure && 'Training the readouts…')}</p>
           {scores && scores.tasks.length > 0 && (
-            <ScoreTable tasks={scores.tasks} chosen={task} onChoose={setTask} />
+            <ScoreTable
+              scores={scores}
+              pinned={state.rival.value}
+              chosen={task}
+              onChoose={setTask}
+            />
           )}
           {scores?.failures.map(({ name, error }) => (
             <p key={name} class="hint failed">

@@ -1,102 +1,127 @@
-// The workbench's sweep, filling in as its runs finish.
+// The study of the source in use, filling in as its runs finish.
+import type { ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
-import { Segmented, Select } from '../../components/fields';
+import { Select } from '../../components/fields';
 import { counted } from '../../components/format';
 import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
-import { copy, download } from '../../components/save';
-import { sweepCsv, type SweepChart } from '../../engine/wasm';
-import type { Batch } from '../../store/batch';
-import { chartsOf, sweepOf, type Outcome } from '../../store/outcome';
+import { copy, download, fileName, notice } from '../../components/save';
+import type { Charts } from '../../engine/result';
+import type { Setup } from '../../engine/setup';
+import type { SweepChart } from '../../engine/wasm';
+import { failure, failureOf } from '../../protocol/failure';
+import { fileSweepCommand, studyCommand, sweepCommand } from '../../sharing/command';
+import { toFile } from './file';
+import { useFindings, type Found } from './findings';
 import type { StudyState } from './state';
+import type { Study } from './study';
+import { useView, type View } from './view';
 import './study.css';
 
-const VIEWS: Record<string, SweepChart> = {
-  'By degree': { kind: 'stacks' },
-  'By term': { kind: 'stacks', terms: true },
-};
-const TASK_VIEWS: Record<string, SweepChart> = {
-  'Task error': { kind: 'errors' },
-  Output: { kind: 'stacks', of: 'output', terms: true },
-};
+interface Props {
+  state: StudyState;
+  setup: ReadonlySignal<Setup>;
+}
 
-function remarks({ bars }: Outcome, batch: Batch): string {
-  const failures = bars.flatMap((bar) => bar.failures);
-  const warned = bars.filter((_, bar) =>
-    batch.result(bar)?.report.warnings.some(({ code }) => !code.endsWith('-dropped')),
+export function SweepCard(props: Props): JSX.Element | null {
+  const study = props.state.shown.value;
+  const found = useFindings(study);
+  const problem = study.failure.value ?? (found && 'message' in found ? found : undefined);
+  if (problem) return <Alert failure={problem} />;
+  if (!found || 'message' in found) return null;
+  return (
+    <Results
+      key={study === props.state.swept || study.record.value.id}
+      {...{ ...props, study, found }}
+    />
   );
+}
+
+function caption({ bars: { bars } }: Found, { chart, measure }: View): string {
+  const failures = bars.flatMap(({ label, failures }) =>
+    failures.map((text) => `${label}: ${text}`),
+  );
+  const warned = bars.filter(({ runs }) => runs.some(({ warnings = [] }) => warnings.length > 0));
+  const isError = chart.kind !== 'stacks' && measure === 'nrmse';
+  const hasSeveral = bars.some(({ runs }) => runs.length > 1);
+  const whiskers =
+    chart.kind === 'stacks'
+      ? 'the range of the whole capacity'
+      : ['whole', 'projected'].includes(measure as string)
+        ? 'its likely range'
+        : '95% intervals';
   return [
-    bars.some((bar) => bar.runs.length > 1)
-      ? 'Bars are means over the seeds, and whiskers their range.'
-      : 'Whiskers give the range of the whole capacity.',
-    'Click a bar to see its breakdown below.',
-    warned.length > 0 && `The check-up has remarks on ${counted(warned.length, 'bar')}.`,
-    failures[0] && `${counted(failures.length, 'run')} had no result (×). ${failures[0].message}`,
+    hasSeveral && `Each point is the ${isError ? 'median' : 'mean'} of its runs.`,
+    chart.kind !== 'map' && `Whiskers give ${hasSeveral ? 'their range' : whiskers}.`,
+    'Click a point to see its result below.',
+    warned.length > 0 && `The check-up has warnings on ${counted(warned.length, 'point')}.`,
+    failures[0] && `${counted(failures.length, 'run')} had no result (×). ${failures[0]}`,
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-export function SweepCard({ study }: { study: StudyState }): JSX.Element | null {
-  const [wanted, setView] = useState('By degree');
-  const { batch } = study;
-  const [plan, outcome, progress] = [study.plan.value, batch.outcome.value, batch.progress.value];
-  const figures = useMemo(() => outcome && chartsOf(outcome), [outcome]);
-  const failure = study.failure.value;
-  if (failure) return <Alert failure={failure} />;
-  if (!plan) return null;
+/** What could make the points' comparison mislead, or lose the study. */
+function alarms(state: StudyState, study: Study, { outline, bars }: Found): string[] {
+  const remarked = (remark: string, text: string): string[] => {
+    const count = bars.bars.filter((bar) => bar.remark === remark).length;
+    return count > 0 ? [`At ${counted(count, 'point')} ${text} Add their recordings again.`] : [];
+  };
+  return [
+    state.keeper.troubles.value[study.record.value.id] ?? [],
+    remarked('earlier-settings', 'the result is that of earlier settings.'),
+    remarked('files-left-out', 'the result leaves out a newer file.'),
+    outline.cautions,
+    study === state.recorded ? state.notes.value : [],
+  ].flat();
+}
 
-  const hasTask = outcome?.bars.some((bar) => bar.runs[0]?.task);
-  const views = { ...VIEWS, ...(hasTask && TASK_VIEWS) };
-  const view = wanted in views ? wanted : 'By degree';
-  const finished = outcome?.bars.reduce(
-    (sum, bar) => sum + bar.runs.length + bar.failures.length,
-    0,
+function Results({
+  state,
+  setup,
+  study,
+  found,
+}: Props & { study: Study; found: Found }): JSX.Element {
+  const [{ findings, outline, bars }, view] = [found, useView(found)];
+  const [open, stage, { name }] = [state.openPoint.value, study.state.value, study.record.value];
+  const figures = useMemo<Charts<SweepChart>>(
+    () => ({ drawing: (chart) => findings.drawing(chart, open < 0 ? undefined : open) }),
+    [findings, open],
   );
-  const complete = finished === plan.bars.flatMap((bar) => bar.jobs).length;
-  const state = progress !== undefined ? 'running' : complete ? 'done' : 'stopped';
+  const verdict = useMemo(
+    () => findings.verdict(view.measure),
+    [findings, JSON.stringify(view.measure)],
+  );
+  const hasLanes =
+    view.chart.kind === 'stacks'
+      ? bars.named
+      : view.chart.kind === 'curves' && view.chart.x === undefined;
   const tools = (
     <>
-      {state === 'running' && (
-        <>
-          <progress aria-label="Progress of the sweep" value={progress} />
-          <button type="button" class="quiet" onClick={() => batch.stop()}>
-            Stop
-          </button>
-        </>
-      )}
-      {state === 'stopped' && (
-        <button type="button" class="quiet" onClick={() => study.restart()}>
-          Stopped: run again
-        </button>
-      )}
+      <Progress study={study} />
       <Select
         label="Open a bar"
-        options={[
-          [-1, 'Open a bar…'],
-          ...plan.bars.map(({ label }, i): [number, string] => [i, label]),
-        ]}
-        value={-1}
-        onChange={(bar) => study.open(bar)}
-      />
-      <Segmented
-        label="View of the sweep"
-        options={Object.keys(views).map((name) => [name, name])}
-        value={view}
-        onChange={setView}
+        options={[[-1, 'Open a point…'], ...outline.names.entries()]}
+        value={open}
+        onChange={(point) => void state.open(point)}
       />
       <Menu title="More">
-        <button
-          type="button"
-          disabled={!outcome}
-          onClick={() => outcome && download('sweep.csv', sweepCsv(sweepOf(outcome)), 'text/csv')}
-        >
+        <button type="button" onClick={() => save(study)}>
+          Save study (JSON)
+        </button>
+        <button type="button" onClick={() => download('sweep.csv', findings.csv(), 'text/csv')}>
           Save sweep (CSV)
         </button>
-        <button type="button" onClick={() => void copy('command', study.command())}>
+        <button
+          type="button"
+          onClick={() => void copy('methods paragraph', findings.methods(view.measure))}
+        >
+          Copy the study’s methods
+        </button>
+        <button type="button" onClick={() => void copy('command', command(study, setup.value))}>
           Copy caplab command
         </button>
       </Menu>
@@ -104,27 +129,80 @@ export function SweepCard({ study }: { study: StudyState }): JSX.Element | null 
   );
   return (
     <div
-      class={batch.stale.value ? 'sweep stale' : 'sweep'}
+      class={found.isStale ? 'sweep stale' : 'sweep'}
       data-testid="sweep"
-      data-state={state}
-      style={{ '--bars': plan.named ? plan.bars.length : 0 }}
+      data-state={stage}
+      data-kept={!state.keeper.isBusy.value}
+      style={{ '--bars': hasLanes ? bars.bars.length : 0 }}
     >
       <Card
-        title={`Sweep: ${plan.axis}`}
+        title={name ? `Study: ${name}` : `Sweep: ${bars.axis}`}
         tools={tools}
-        caption={outcome && remarks(outcome, batch)}
+        caption={caption(found, view)}
       >
-        {figures ? (
-          <Plot
-            figures={figures}
-            chart={views[view] ?? { kind: 'stacks' }}
-            label={`Sweep of ${plan.axis}`}
-            onPick={(bar) => study.open(bar)}
-          />
-        ) : (
-          <div class="plot" />
-        )}
+        {alarms(state, study, found).map((text) => (
+          <Alert key={text} failure={failure(text)} />
+        ))}
+        {view.controls}
+        <Plot
+          figures={figures}
+          chart={view.chart}
+          label={view.label}
+          onPick={(point) => void state.open(point)}
+        />
+        <p class="lead" data-testid="best">
+          {stage !== 'done' && verdict && 'So far: '}
+          {verdict}
+        </p>
       </Card>
     </div>
+  );
+}
+
+function Progress({ study }: { study: Study }): JSX.Element | null {
+  const [[done, all], stage] = [study.count.value, study.state.value];
+  if (stage === 'done') return null;
+  return (
+    <>
+      <span class="hint">
+        {done} of {all}
+      </span>
+      {stage === 'running' && (
+        <progress aria-label="Progress of the sweep" value={study.progress.value} />
+      )}
+      <button
+        type="button"
+        class="quiet"
+        onClick={() => (stage === 'running' ? study.stop() : study.resume())}
+      >
+        {stage === 'running' ? 'Stop' : 'Stopped: go on'}
+      </button>
+    </>
+  );
+}
+
+const savedName = (study: Study): string =>
+  `${fileName(study.record.value.name || 'sweep')}.study.json`;
+
+function save(study: Study): void {
+  try {
+    download(savedName(study), toFile(study), 'application/json');
+  } catch (thrown) {
+    notice.value = failureOf(thrown);
+  }
+}
+
+/** What the command cannot tell from the files alone comes from the saved study. */
+function command(study: Study, { simulation, settings, variation }: Setup): string {
+  const { roster, grouped, conditions } = study.record.value;
+  if (roster.rows.length === 0 && variation) return sweepCommand(simulation, settings, variation);
+  const isEdited =
+    roster.rows.some((row) => row.typed || !row.print || row.role === 'unused') ||
+    roster.parameters.some(({ name, found, removed }) => removed || name !== found);
+  if (isEdited || roster.list !== undefined || conditions.columns)
+    return studyCommand(savedName(study));
+  return fileSweepCommand(
+    roster.rows.map(({ name }) => name),
+    { group: grouped, ...conditions.reading, ...conditions.settings },
   );
 }

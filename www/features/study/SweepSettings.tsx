@@ -1,13 +1,15 @@
-// Setting up a sweep over a simulator's parameter.
+// Setting up a sweep over one or two of a simulator's parameters.
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Drawer } from '../../components/Drawer';
 import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
-import { systemNamed, type Simulation, type Variation } from '../../engine/wasm';
+import { systemNamed, type Parameter, type Simulation, type Variation } from '../../engine/wasm';
+import type { StudyState } from './state';
 
 interface Props {
   simulation: ReadonlySignal<Simulation>;
   variation: Signal<Variation | undefined>;
+  state: StudyState;
 }
 
 /**
@@ -21,12 +23,42 @@ function listed(text: string, isFractional: boolean): string {
   return items.map((item) => (hasCommas ? item.replaceAll(',', '.') : item)).join(', ');
 }
 
-export function SweepSettings({ simulation, variation: chosen }: Props): JSX.Element {
-  const variation = chosen.value;
-  const system = systemNamed(simulation.value.system);
-  const parameters = system?.parameters ?? [];
-  const swept = parameters.find(({ name }) => name === variation?.vary);
+function Values({
+  label,
+  swept,
+  value,
+  onChange,
+}: {
+  label: string;
+  swept?: Parameter;
+  value?: string;
+  onChange: (values?: string) => void;
+}): JSX.Element {
   const isFractional = swept?.control.kind === 'number' && swept.control.step < 1;
+  return (
+    <Field label={label} help="A list such as 0.1,0.5,0.9, or from:to:step such as 0.1:1.2:0.1">
+      <TextEntry
+        label={label}
+        placeholder={swept?.control.kind === 'number' ? 'usual, or from:to:step' : 'all'}
+        value={value}
+        onCommit={(text) => onChange(listed(text, isFractional) || undefined)}
+      />
+    </Field>
+  );
+}
+
+export function SweepSettings({ simulation, variation: chosen, state }: Props): JSX.Element {
+  const variation = chosen.value;
+  const parameters = systemNamed(simulation.value.system)?.parameters ?? [];
+  const [swept, second] = [variation?.vary, variation?.across].map((wanted) =>
+    parameters.find(({ name }) => name === wanted),
+  );
+  const options = (besides?: Parameter): [string, string][] => [
+    ['', 'nothing'],
+    ...parameters
+      .filter((other) => other !== besides)
+      .map(({ name, label }): [string, string] => [name, label]),
+  ];
   return (
     <Drawer
       name="sweep"
@@ -37,28 +69,41 @@ export function SweepSettings({ simulation, variation: chosen }: Props): JSX.Ele
       <SelectField
         label="Vary"
         help="Run the analysis for many values of one parameter"
-        options={[
-          ['', 'nothing'],
-          ...parameters.map(({ name, label }): [string, string] => [name, label]),
-        ]}
+        options={options(second)}
         value={variation?.vary ?? ''}
-        onChange={(vary) => (chosen.value = vary ? { vary, seeds: variation?.seeds } : undefined)}
+        onChange={(vary) =>
+          (chosen.value = vary ? { ...variation, vary, values: undefined } : undefined)
+        }
       />
       {variation && (
         <>
-          <Field
+          <Values
             label="Values"
-            help="A list such as 0.1,0.5,0.9, or from:to:step such as 0.1:1.2:0.1"
-          >
-            <TextEntry
-              label="Values"
-              placeholder={swept?.control.kind === 'number' ? 'usual, or from:to:step' : 'all'}
-              value={variation.values}
-              onCommit={(text) =>
-                (chosen.value = { ...variation, values: listed(text, isFractional) || undefined })
-              }
+            swept={swept}
+            value={variation.values}
+            onChange={(values) => (chosen.value = { ...variation, values })}
+          />
+          <SelectField
+            label="Across"
+            help="A second parameter, for a heat map"
+            options={options(swept)}
+            value={variation.across ?? ''}
+            onChange={(across) =>
+              (chosen.value = {
+                ...variation,
+                across: across || undefined,
+                across_values: undefined,
+              })
+            }
+          />
+          {second && (
+            <Values
+              label="Its values"
+              swept={second}
+              value={variation.across_values}
+              onChange={(values) => (chosen.value = { ...variation, across_values: values })}
             />
-          </Field>
+          )}
           <NumberField
             label="Seeds"
             help="Runs for each value. The bar is their mean, and the whisker their range"
@@ -66,6 +111,14 @@ export function SweepSettings({ simulation, variation: chosen }: Props): JSX.Ele
             value={variation.seeds}
             onChange={(seeds) => (chosen.value = { ...variation, seeds })}
           />
+          <Field label="Keep as" help="A sweep with a name stays among the studies">
+            <TextEntry
+              label="Keep as"
+              placeholder="a name"
+              value={state.swept.record.value.name}
+              onCommit={(name) => state.rename(state.swept, name)}
+            />
+          </Field>
         </>
       )}
     </Drawer>

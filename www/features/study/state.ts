@@ -1,200 +1,271 @@
-// The workbench's sweep. It follows the set-up, and starts again whenever that changes its runs.
+// The workbench's two studies: the simulator's sweep, which follows its set-up, and the one of recordings.
 import { batch, computed, effect, signal, type ReadonlySignal } from '@preact/signals';
-import { planOf, type Plan } from '../../engine/plan';
+import { notice } from '../../components/save';
+import type { Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
-import { filePoints, type Reading, type Settings } from '../../engine/wasm';
-import { failureOf, type Failure } from '../../protocol/failure';
-import type { Analysis } from '../../protocol/messages';
-import { fileSweepCommand, sweepCommand } from '../../sharing/command';
-import { Batch } from '../../store/batch';
-import type { Id } from '../../store/collection';
-import type { Outcome } from '../../store/outcome';
+import { failure, refuse } from '../../protocol/failure';
+import { toLink } from '../../sharing/link';
+import { fromSaved, isReportFile } from '../../sharing/saved';
+import type { Display } from '../../store/display';
 import type { Store } from '../../store/store';
+import { fromFiles } from './file';
+import { contains, continues, joined, nameFor, surveyed } from './intake';
+import type { Keeper } from './keeper';
+import { filePlan, sweepIn, sweepPlan, type Task } from './plan';
+import { blank, freshId, stamp, type Conditions, type Contents } from './record';
+import { DRAFT } from './shelf';
+import { Study } from './study';
 
-/** What the study needs of the workbench around it. */
+/** What the studies need of the workbench around them. */
 interface Subject {
+  readonly store: Store;
+  readonly scheduler: Scheduler;
+  readonly display: Display;
   readonly mode: ReadonlySignal<'simulate' | 'data'>;
   readonly simulate: { readonly setup: ReadonlySignal<Setup> };
   readonly data: {
-    readonly chosen: ReadonlySignal<File[]>;
-    readonly reading: ReadonlySignal<Reading>;
-    readonly settings: ReadonlySignal<Settings>;
-    readonly columns: ReadonlySignal<string[] | undefined>;
-    open(files: File[], akin: boolean): void;
+    readonly conditions: ReadonlySignal<Conditions>;
+    /** The conditions with which other files would start. */
+    fresh(): Conditions;
+    /** While there are shared conditions, they apply to every file that is opened. */
+    share(conditions: Conditions | undefined): void;
   };
+  restore(given: { mode: 'simulate' | 'data'; setup?: Setup }): void;
   /** Turns to one source, with its result if there is one already. */
-  inspect(source: Analysis['source'], result?: Id): void;
-}
-
-const namesOf = (files: File[]): string[] => files.map((file) => file.name);
-
-/** Numbers in names sort as numbers, with their signs and their fractions. */
-function byName(a: File, b: File): number {
-  const pieces = ({ name }: File): string[] => name.split(/((?:(?<![^_= ])-)?\d+(?:\.\d+)?)/);
-  const theirs = pieces(b);
-  const orders = pieces(a).map((piece, at) => {
-    const other = theirs[at] ?? '';
-    return at % 2 ? Number(piece) - Number(other) : piece.localeCompare(other, 'en');
-  });
-  return orders.find((order) => order !== 0) ?? 0;
+  inspect(source: Task['source'], result?: Result): void;
 }
 
 export class StudyState {
-  readonly batch: Batch;
-  /** Files that get a bar each. */
-  readonly files = signal<File[]>([]);
-  /** Whether files that are named as repeats of one another share their bar. */
-  readonly grouped = signal(false);
-  private readonly points = computed(() =>
-    filePoints(namesOf(this.files.value), this.grouped.value),
+  readonly swept: Study;
+  readonly recorded: Study;
+  /** While this is set, the studies leave the workers to others. */
+  readonly paused = signal(true);
+  /** What the last files left to be said. */
+  readonly notes = signal<string[]>([]);
+  readonly hasRecorded = computed(() => this.recorded.record.value.roster.rows.length > 0);
+  /** The one that belongs to the source in use. */
+  readonly shown = computed(() =>
+    this.subject.mode.value === 'data' ? this.recorded : this.swept,
   );
-  /** A recording for each bar. */
-  private readonly recordings = signal<Id[]>([]);
-
-  /** The last two sweeps that ran to their end, so that a look elsewhere does not lose them. */
-  private readonly finished = signal<{ key: string; outcome: Outcome }[]>([]);
-
-  /** Undefined if nothing is swept. */
-  private readonly attempt = computed<Plan | { failure: Failure } | undefined>(() => {
-    const { mode, simulate } = this.subject;
-    if (mode.value === 'data') return this.filePlan();
-    try {
-      return simulate.setup.value.variation && planOf(simulate.setup.value);
-    } catch (thrown) {
-      return { failure: failureOf(thrown) };
-    }
-  });
-  readonly plan = computed(() => {
-    const attempt = this.attempt.value;
-    return attempt && 'bars' in attempt ? attempt : undefined;
-  });
-  /** Why there is no plan. */
-  readonly failure = computed(() => {
-    const attempt = this.attempt.value;
-    return attempt && 'failure' in attempt ? attempt.failure : undefined;
-  });
-
-  /** While it is `paused`, the study leaves the workers to others. */
-  constructor(
-    private readonly store: Store,
-    scheduler: Scheduler,
-    private readonly subject: Subject,
-    paused: ReadonlySignal<boolean>,
-  ) {
-    this.batch = new Batch(store, scheduler);
-    store.recordings.hold(() => this.recordings.value);
-    store.results.hold(() =>
-      this.finished.value.flatMap(({ outcome }) => outcome.bars.map((bar) => bar.result)),
+  private readonly openLabel = signal<string | undefined>(undefined);
+  /** The point whose result the workbench shows, or -1. */
+  readonly openPoint = computed(() => {
+    const [study, own] = [this.shown.value, stamp(this.subject.simulate.setup.value.simulation)];
+    const points = study.plan.value?.points ?? [];
+    return points.findIndex(({ label, tasks }) =>
+      study === this.swept ? tasks[0]?.of[0] === own : label === this.openLabel.value,
     );
-    this.followFiles();
-    this.followPlan(paused);
+  });
+  private taking = new AbortController();
+
+  constructor(
+    private readonly subject: Subject,
+    readonly keeper: Keeper,
+  ) {
+    const { store, scheduler, simulate, mode, data } = subject;
+    const during = (source: string) => (): boolean => !this.paused.value && mode.value === source;
+    this.swept = new Study(
+      store,
+      scheduler,
+      () => simulate.setup.value.variation && sweepPlan(simulate.setup.value),
+      during('simulate'),
+    );
+    this.recorded = new Study(
+      store,
+      scheduler,
+      ({ record, files }) =>
+        record.value.roster.rows.length > 0
+          ? filePlan({ record: record.value, files: files.value })
+          : undefined,
+      during('data'),
+    );
+    this.swept.change({ id: DRAFT });
+    effect(() => {
+      const conditions = data.conditions.value;
+      const isChanged = stamp(conditions) !== stamp(this.recorded.record.peek().conditions);
+      if (this.hasRecorded.value && isChanged) this.recorded.change({ conditions });
+    });
+    effect(() => this.followSetup(simulate.setup.value));
   }
 
-  /** How many files there are to give a bar each. */
-  get fileCount(): number {
-    return this.files.value.length || this.subject.data.chosen.value.length;
-  }
-
-  /** Whether the files' names tell of several points, and of repeats. */
-  get canGroup(): boolean {
-    const files = this.files.value.length > 0 ? this.files.value : this.subject.data.chosen.value;
-    const points = filePoints(namesOf(files), true).length;
-    return points > 1 && points < files.length;
-  }
-
-  restart(): void {
-    const plan = this.plan.peek();
-    if (plan) this.batch.start([plan]);
-    else this.batch.clear();
-  }
-
-  /** Gives each of the chosen files a bar, or makes them trials of one recording again. */
-  separate(apart: boolean, grouped = false): void {
-    const [files, { data }] = [this.files.value, this.subject];
-    if (apart === files.length > 0 && grouped === this.grouped.value) return;
-    const sorted = apart ? [...(files.length > 0 ? files : data.chosen.value)].sort(byName) : [];
+  /** Brings back the studies that were open, and keeps all that follows. */
+  async start(): Promise<void> {
+    const { keeper, swept, recorded } = this;
+    const place = await keeper.start();
+    const [sweep, files] = [
+      await keeper.load(String(place.swept ?? DRAFT)),
+      await keeper.load(String(place.recorded)),
+    ];
     batch(() => {
-      this.files.value = sorted;
-      this.grouped.value = grouped;
-      data.open(apart ? (this.filesByPoint()[0] ?? []) : files, true);
+      if (sweep) swept.take(sweep);
+      this.followSetup(this.subject.simulate.setup.value);
+      if (files) this.hold(files);
+      if (files) this.openLabel.value = place.point;
     });
+    keeper.follow(swept);
+    keeper.follow(recorded);
+    effect(() =>
+      keeper.remember({
+        swept: swept.record.value.id,
+        recorded: recorded.record.value.id,
+        point: this.openLabel.value,
+      }),
+    );
   }
 
-  command(): string {
-    const { mode, simulate, data } = this.subject;
-    const { simulation, settings, variation } = simulate.setup.value;
-    if (mode.value === 'simulate' && variation)
-      return sweepCommand(simulation, settings, variation);
-    const options = { group: this.grouped.value, ...data.reading.value, ...data.settings.value };
-    return fileSweepCommand(namesOf(this.files.value), options);
+  /** A sweep with a name can be extended. Any other change leaves it as it is, and starts one without. */
+  private followSetup(setup: Setup): void {
+    const [{ id, link }, plan] = [this.swept.record.peek(), this.swept.plan.peek()];
+    if (id === DRAFT || !plan) return;
+    const stamps = new Set(plan.points.flatMap(({ tasks }) => tasks.flatMap(({ of }) => of)));
+    const old = sweepIn(link)?.plan;
+    const isExtended =
+      old?.under === plan.under &&
+      old.points.every(({ tasks }) => tasks.every(({ of }) => stamps.has(of[0] ?? '')));
+    this.swept.change(
+      isExtended ? { link: toLink(setup) } : { id: DRAFT, name: '', link: undefined },
+    );
   }
 
-  /** Shows one bar's breakdown in the workbench. */
-  open(bar: number): void {
-    const job = this.plan.value?.bars[bar]?.jobs[0];
-    if (!job || !('source' in job)) return;
-    const result = this.batch.stale.value ? undefined : this.batch.result(bar);
-    this.subject.inspect(job.source, result?.id);
+  rename(study: Study, name: string): void {
+    if (!name) return;
+    const isDraft = study.record.value.id === DRAFT;
+    study.change(
+      isDraft ? { name, id: freshId(), link: toLink(this.subject.simulate.setup.value) } : { name },
+    );
   }
 
-  private filesByPoint(): File[][] {
-    return this.points.value.map(([, places]) => places.flatMap((i) => this.files.value[i] ?? []));
-  }
-
-  private filePlan(): Plan | undefined {
-    const { data } = this.subject;
-    const [settings, columns] = [data.settings.value, data.columns.value];
-    const bars = this.recordings.value
-      .flatMap((id) => this.store.recordings.get(id) ?? [])
-      .map((source, bar) => ({
-        label: this.points.value[bar]?.[0] ?? '',
-        jobs: [{ source, settings, columns }],
-      }));
-    return bars.length > 0 ? { axis: 'File', named: true, bars } : undefined;
-  }
-
-  /** Other files end the sweep, and another way of reading makes other recordings of its files. */
-  private followFiles(): void {
-    const { chosen, reading } = this.subject.data;
-    effect(() => {
-      if (!chosen.value.every((file) => this.files.peek().includes(file))) this.files.value = [];
-    });
-    effect(() => {
-      const how = { reading: reading.value, spikes: {} };
-      this.recordings.value = this.filesByPoint().map(
-        (files) => this.store.recordings.add({ files, ...how }).id,
+  /**
+   * Takes files for a study if they are `wanted` for one, or look like one. They join the open one if they
+   * fit it, or are to be `added`. Resolves with whether they were dealt with, and throws a failure.
+   */
+  async offer(offered: File[], how: 'dropped' | 'wanted' | 'added'): Promise<boolean> {
+    const { signal } = this.beginTaking();
+    const open = (): Contents | undefined =>
+      this.hasRecorded.value ? this.recorded.contents : undefined;
+    if (
+      offered.some(isReportFile) &&
+      offered.every((file) => isReportFile(file) || file.name.includes('/.'))
+    ) {
+      const contents = await fromFiles(
+        offered.filter(isReportFile),
+        how === 'added' ? open() : undefined,
       );
+      if (!signal.aborted) this.show(contents);
+      return true;
+    }
+    const survey = (base: Contents, wanted: boolean): ReturnType<typeof surveyed> =>
+      surveyed(this.subject.scheduler, { offered, roster: base.record.roster, wanted }, signal);
+    const old = how === 'wanted' ? undefined : open();
+    const more = old && (await survey(old, how === 'added'));
+    let base = more && (how === 'added' || continues(old.record.roster, more)) ? open() : undefined;
+    let found = base
+      ? more
+      : offered.length > 1
+        ? await survey(blank(), how === 'wanted')
+        : undefined;
+    if (!found) return signal.aborted;
+    // The folder of a study that was kept may be given again, with more in it.
+    const [fresh, shelved] = [found, this.keeper.shelved.value];
+    const earlier = base ? undefined : shelved.find(({ record }) => contains(record.roster, fresh));
+    const kept = earlier && (await this.keeper.load(earlier.record.id));
+    if (kept) [base, found] = [kept, await survey(kept, true)];
+    if (!found || signal.aborted) return true;
+    if (found.roster.rows.length === 0) refuse('None of these files is a recording.');
+    this.show(
+      joined(base ?? blank({ name: nameFor(found), conditions: this.subject.data.fresh() }), found),
+    );
+    this.notes.value = found.notes;
+    if (base) notice.value = { message: `The files went into the study “${base.record.name}”.` };
+    return true;
+  }
+
+  async reopen(id: string): Promise<void> {
+    const { signal } = this.beginTaking();
+    const isOpen = [this.swept, this.recorded].find(({ record }) => record.value.id === id);
+    const contents = isOpen?.contents ?? (await this.keeper.load(id));
+    if (!contents) refuse('This study is no longer in the browser’s storage.');
+    if (!signal.aborted) this.show(contents);
+  }
+
+  /** The study stays in the browser's storage. */
+  close(): void {
+    this.taking.abort();
+    if (!this.hasRecorded.value) return;
+    batch(() => {
+      this.recorded.take(blank());
+      this.subject.data.share(undefined);
+      [this.openLabel.value, this.notes.value] = [undefined, []];
     });
   }
 
-  private followPlan(paused: ReadonlySignal<boolean>): void {
-    const key = computed(() => JSON.stringify(this.plan.value ?? null));
-    let started: string | undefined;
-    effect(() => {
-      if (!paused.value) {
-        if (key.value !== started) {
-          started = key.value;
-          const earlier = this.finished.peek().find((sweep) => sweep.key === key.value);
-          if (earlier) this.batch.show(earlier.outcome);
-          else this.restart();
-        }
-      } else if (this.batch.progress.peek() !== undefined) {
-        this.batch.stop();
-        started = undefined;
-      }
+  async remove(id: string): Promise<void> {
+    if (id === this.recorded.record.value.id) this.close();
+    if (id === this.swept.record.value.id)
+      this.swept.change({ id: DRAFT, name: '', link: undefined });
+    await this.keeper.remove(id);
+  }
+
+  /** Shows one point's result in the workbench. */
+  async open(index: number): Promise<void> {
+    const study = this.shown.value;
+    const [point, standing] = [study.plan.value?.points[index], study.standings.value[index]];
+    const [task, { signal }] = [point?.tasks[0], this.beginTaking()];
+    if (!point || !task || !standing) return;
+    const run = standing.runs.find(
+      ({ of, result }) => result && (!task.source || of[0] === task.of[0]),
+    );
+    const given =
+      run?.under === study.plan.value?.under ? study.plan.value?.conditions.settings : undefined;
+    const result = await run?.result?.report
+      .text()
+      .then(fromSaved)
+      .catch(() => undefined);
+    if (signal.aborted || study !== this.shown.value) return;
+    batch(() => {
+      if (result ?? task.source) this.subject.inspect(task.source, result && { ...result, given });
+      else
+        this.subject.display.fail(
+          failure(
+            `${point.label}: ${standing.failures[0] ?? 'Its report can no longer be read. Add its files again.'}`,
+          ),
+        );
+      if (study === this.recorded && (result ?? task.source)) this.openLabel.value = point.label;
     });
-    effect(() => {
-      const [outcome, progress] = [this.batch.outcome.value, this.batch.progress.value];
-      const [plan, done] = [
-        this.plan.peek(),
-        outcome?.bars.flatMap((bar) => [...bar.runs, ...bar.failures]),
-      ];
-      const isWhole =
-        progress === undefined && done?.length === plan?.bars.flatMap((bar) => bar.jobs).length;
-      if (!started || !isWhole || !outcome?.bars.some((bar) => bar.runs.length > 0)) return;
-      const others = this.finished.peek().filter((sweep) => sweep.key !== started);
-      this.finished.value = [...others.slice(-1), { key: started, outcome }];
+  }
+
+  /** Of the files and points that the user asks for, only the last count. */
+  private beginTaking(): AbortController {
+    this.taking.abort();
+    return (this.taking = new AbortController());
+  }
+
+  private hold(contents: Contents): void {
+    this.subject.data.share(contents.record.conditions);
+    this.recorded.take(contents);
+  }
+
+  private show(contents: Contents): void {
+    const { link, id } = contents.record;
+    const setup = sweepIn(link)?.setup;
+    if (link !== undefined && !setup) refuse('The set-up of this study is damaged.');
+    const label = id === this.recorded.record.value.id ? this.openLabel.value : undefined;
+    batch(() => {
+      this.subject.restore({ mode: setup ? 'simulate' : 'data', setup });
+      if (setup) this.swept.take(contents);
+      else this.hold(contents);
+      this.notes.value = [];
     });
+    const [points, standings] = [
+      this.shown.value.plan.value?.points ?? [],
+      this.shown.value.standings.value,
+    ];
+    const earlier = points.findIndex((point) => point.label === label);
+    const usable = standings.findIndex(
+      ({ runs, due }) => due.length > 0 || runs.some(({ result }) => result),
+    );
+    this.subject.display.stop();
+    void this.open(earlier < 0 ? Math.max(usable, 0) : earlier);
   }
 }

@@ -1,0 +1,141 @@
+//! Draws the marks of a figure.
+
+use super::axis::Axis;
+use super::figure::{Figure, Mark, Point, Sign};
+use super::palette::{self, Colour, GRID, INK, MUTED, NEUTRAL, PAPER, RANK};
+use super::pen::{Drawn, Pen, Pixel, corners, text_width};
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+impl<B: DrawingBackend> Pen<'_, B> {
+    pub fn mark(
+        &self,
+        mark: &Mark,
+        place: &dyn Fn(Point) -> Pixel,
+        figure: &Figure,
+    ) -> Drawn<(), B> {
+        match mark {
+            Mark::Bar(area, colour) => self.fill(corners(*area, place), *colour),
+            Mark::Line(points, colour, width) => {
+                self.line(points.iter().map(|&p| place(p)).collect::<Vec<_>>(), *colour, *width)
+            }
+            Mark::Hatch(area) => self.hatch(corners(*area, place), 7.0),
+            Mark::Dot(point, colour) => self.area.draw(&Circle::new(
+                place(*point),
+                self.px(3.0),
+                self.look.paint(*colour).filled(),
+            )),
+            Mark::Whisker(from, to) => {
+                let cap = if from.0 == to.0 { (self.px(3.0), 0) } else { (0, self.px(4.0)) };
+                let ends = [place(*from), place(*to)];
+                self.line(ends, INK, 1.2)?;
+                ends.iter().try_for_each(|(x, y)| {
+                    self.line([(x - cap.0, y - cap.1), (x + cap.0, y + cap.1)], INK, 1.2)
+                })
+            }
+            Mark::Inscription(area, text, colour) => match corners(*area, place) {
+                [a, b]
+                    if b.0 - a.0 < self.px(text_width(text) + 4.0) || b.1 - a.1 < self.px(14.0) =>
+                {
+                    Ok(())
+                }
+                [a, b] => {
+                    let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
+                    // A patch of plain colour keeps it legible on stripes.
+                    let (across, up) = (
+                        self.px(text_width(text) / 2.0 + 2.0),
+                        self.px(10.0).min((b.1 - a.1) / 2 - 1),
+                    );
+                    self.fill([(x - across, y - up), (x + across, y + up)], *colour)?;
+                    self.text(text, (x, y), HPos::Center, self.legible(*colour))
+                }
+            },
+            Mark::Level(height, label) => {
+                let [(left, y), (right, _)] = figure.x.range.map(|x| place((x, *height)));
+                self.dashes([left, right], |x| (x, y))?;
+                self.text(label, (left + self.px(6.0), y - self.px(9.0)), HPos::Left, MUTED)
+            }
+            Mark::Post(at, label) => {
+                let [(x, bottom), (_, top)] = figure.y.range.map(|y| place((*at, y)));
+                self.dashes([top, bottom], |y| (x, y))?;
+                self.text(label, (x - self.px(5.0), top + self.px(7.0)), HPos::Right, MUTED)
+            }
+            Mark::Note(point, text) => self.text(text, place(*point), HPos::Center, INK),
+            Mark::Highlight(_) if self.look.print => Ok(()),
+            Mark::Highlight(area) => self.fill(corners(*area, place), GRID),
+            Mark::Signs(point, signs) => self.signs(place(*point), signs),
+            Mark::Cell(area, value, signs) => figure
+                .scale
+                .iter()
+                .try_for_each(|scale| self.cell(corners(*area, place), *value, signs, scale)),
+        }
+    }
+
+    /// Ink or paper, whichever reads better on a colour as it is painted.
+    fn legible(&self, colour: Colour) -> Colour {
+        let is_dark_ink =
+            palette::on(if self.look.dark { palette::darkened(colour) } else { colour }) == INK;
+        if is_dark_ink != self.look.dark { INK } else { PAPER }
+    }
+
+    fn cell(
+        &self,
+        [a, b]: [Pixel; 2],
+        value: f64,
+        signs: &[Sign],
+        (axis, middle): &(Axis, Colour),
+    ) -> Drawn<(), B> {
+        let [low, high] = axis.range;
+        let colour = palette::ramp(*middle, (value - low) / (high - low));
+        self.fill([a, b], colour)?;
+        if signs.contains(&Sign::Open) && !self.look.print {
+            let inset = self.px(2.0);
+            let ([left, top], [right, bottom]) =
+                ([a.0, a.1].map(|x| x + inset), [b.0, b.1].map(|x| x - inset));
+            self.line(
+                [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)],
+                self.legible(colour),
+                2.5,
+            )?;
+        }
+        let signs: Vec<Sign> = signs.iter().copied().filter(|&sign| sign != Sign::Open).collect();
+        let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
+        let text = format!("{value:.*}", if high < 2.0 { 3 } else { 2 });
+        let lift = if signs.is_empty() { 0.0 } else { 10.0 };
+        if b.0 - a.0 < self.px(text_width(&text) + 2.0) || b.1 - a.1 < self.px(17.0 + 2.4 * lift) {
+            return self.signs((x, y), &signs);
+        }
+        self.text(&text, (x, y + self.px(lift)), HPos::Center, self.legible(colour))?;
+        self.signs((x, y - self.px(lift - 1.0)), &signs)
+    }
+
+    /// A warning stands beside any other sign.
+    pub fn signs(&self, (x, y): Pixel, signs: &[Sign]) -> Drawn<(), B> {
+        let is_crowded = signs.iter().any(|sign| [Sign::Best, Sign::Tied].contains(sign));
+        for &sign in signs {
+            let (corners, radii, shift, fill, edge): (usize, _, _, _, _) = match sign {
+                Sign::Best => (10, [9.5, 4.4], 0.0, PAPER, INK),
+                Sign::Tied => (24, [6.0; 2], 0.0, PAPER, INK),
+                Sign::Doubtful => (3, [6.5; 2], if is_crowded { 14.0 } else { 0.0 }, RANK, PAPER),
+                Sign::Open if self.look.print => continue,
+                Sign::Open => (24, [13.0; 2], 0.0, GRID, MUTED),
+            };
+            let corner = |index: usize| {
+                let (across, up) =
+                    (std::f64::consts::TAU * index as f64 / corners as f64).sin_cos();
+                (x + self.px(shift + radii[index % 2] * across), y - self.px(radii[index % 2] * up))
+            };
+            let outline: Vec<Pixel> = (0..=corners).map(corner).collect();
+            self.area.draw(&Polygon::new(outline.clone(), self.look.paint(fill).filled()))?;
+            self.line(outline, edge, 1.2)?;
+        }
+        Ok(())
+    }
+
+    fn dashes(&self, [from, to]: [i32; 2], at: impl Fn(i32) -> Pixel) -> Drawn<(), B> {
+        let mut starts = (from..to).step_by(self.px(8.0).max(1) as usize);
+        starts.try_for_each(|start| {
+            self.line([start, to.min(start + self.px(4.0))].map(&at), NEUTRAL, 1.2)
+        })
+    }
+}

@@ -1,0 +1,28 @@
+import type { ComponentChildren, JSX } from 'preact';
+
+interface Props {
+  title: string;
+  class?: string;
+  onClose: () => void;
+  children: ComponentChildren;
+}
+
+/** It is open for as long as it is rendered. */
+export function Dialog({ title, onClose, children, ...rest }: Props): JSX.Element {
+  return (
+    <dialog
+      class={rest.class}
+      aria-label={title}
+      ref={(dialog) => {
+        if (dialog?.open === false) dialog.showModal();
+      }}
+      onClose={onClose}
+    >
+      <form method="dialog">
+        <h3>{title}</h3>
+        <button class="button">Close</button>
+      </form>
+      {children}
+    </dialog>
+  );
+}

@@ -1,0 +1,93 @@
+// Which chart of a study is shown, and the controls that choose it.
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { Segmented, SelectField } from '../../components/fields';
+import type { Measure, SweepChart } from '../../engine/wasm';
+import type { Found } from './findings';
+
+const STACKS: Record<string, SweepChart> = {
+  'By degree': { kind: 'stacks' },
+  'By term': { kind: 'stacks', terms: true },
+  Output: { kind: 'stacks', of: 'output', terms: true },
+};
+
+/** Each by its title, so that a choice outlasts new results. */
+type Choices = Partial<Record<'view' | 'measure' | 'x' | 'y' | 'layer', string>>;
+
+export interface View {
+  chart: SweepChart;
+  measure: Measure;
+  /** What the chart shows, in a few words. */
+  label: string;
+  controls: JSX.Element;
+}
+
+export function useView({ findings, outline, bars }: Found): View {
+  const [choices, setChoices] = useState<Choices>({});
+  const { measures, axes } = outline;
+  const hasTask = measures.some(([measure]) => measure === 'nrmse');
+  const views = [
+    ...(axes.length > 1 ? ['Heat map'] : []),
+    'Plot',
+    'By degree',
+    'By term',
+    ...(hasTask ? ['Output'] : []),
+  ];
+  const isScan = bars.axis === 'File' && outline.x !== undefined && bars.bars.length > 2;
+  const usual =
+    outline.y !== undefined ? 'Heat map' : isScan || axes.length > 1 ? 'Plot' : 'By degree';
+  const view = views.find((name) => name === choices.view) ?? usual;
+  const [measure = 'total', title = 'Resolved total'] =
+    measures.find(([, title]) => title === choices.measure) ?? measures[0] ?? [];
+  const axis = (
+    among: typeof axes,
+    chosen?: string,
+    place?: number,
+  ): (typeof axes)[number] | undefined =>
+    among.find(([, title]) => title === chosen) ??
+    among.find(([index]) => index === place) ??
+    among[0];
+  const x = axis(axes, choices.x, outline.x);
+  const others = axes.filter((other) => other !== x);
+  const y = view === 'Heat map' ? axis(others, choices.y, outline.y) : undefined;
+  const [layers, best] = x && y ? findings.layers(measure, x[0], y[0]) : [[] as string[], 0];
+  const layer = layers.includes(choices.layer ?? '\0') ? layers.indexOf(choices.layer ?? '') : best;
+
+  const select = (
+    label: string,
+    name: keyof Choices,
+    titles: string[],
+    value = '',
+  ): JSX.Element | false =>
+    titles.length > 1 && (
+      <SelectField
+        {...{ label, value }}
+        options={titles.map((title) => [title, title])}
+        onChange={(chosen) => setChoices({ ...choices, [name]: chosen })}
+      />
+    );
+  const titles = (all: [unknown, string][]): string[] => all.map(([, title]) => title);
+  const stacks = STACKS[view];
+  const controls = (
+    <div class="choices">
+      <Segmented
+        label="View of the sweep"
+        options={views.map((name) => [name, name])}
+        value={view}
+        onChange={(chosen) => setChoices({ ...choices, view: chosen })}
+      />
+      {select(stacks ? 'Best by' : 'Show', 'measure', titles(measures), title)}
+      {!stacks && select('Against', 'x', titles(axes), x?.[1])}
+      {y && select('And', 'y', titles(others), y[1])}
+      {select('At', 'layer', layers, layers[layer])}
+    </div>
+  );
+  const chart: SweepChart =
+    stacks ??
+    (x && y
+      ? { kind: 'map', measure, x: x[0], y: y[0], layer }
+      : { kind: 'curves', measure, x: x?.[0] });
+  const against = [x, y].flatMap((axis) => axis?.[1] ?? []).join(' and ');
+  const label = stacks ? `Sweep of ${bars.axis}` : against ? `${title} against ${against}` : title;
+  return { chart, measure, label, controls };
+}
