@@ -22,6 +22,15 @@ export default defineConfig(({ mode }) => {
     manifest: false,
     workbox: {
       globPatterns: ['**/*.{html,js,css,wasm,svg,woff2}'],
+      // The writer of PDF is large, so it is kept only once it has been used.
+      globIgnores: ['**/press_bg*'],
+      runtimeCaching: [
+        {
+          urlPattern: /press_bg/,
+          handler: 'CacheFirst',
+          options: { cacheName: 'press', expiration: { maxEntries: 1 } },
+        },
+      ],
       maximumFileSizeToCacheInBytes: 10e6,
       inlineWorkboxRuntime: true,
       clientsClaim: true,

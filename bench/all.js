@@ -11,6 +11,7 @@ const PARTS = [
   'large',
   'reading',
   'traces',
+  'study',
   'feel',
   'products',
   'order',

@@ -1,6 +1,6 @@
 // The largest jobs in the page itself, simulation and drawing included.
-import { existsSync, readFileSync } from 'node:fs';
 import { CULTURE, network } from './jobs.js';
+import { peakOf } from './memory.js';
 import { DONE, inTab } from './tab.js';
 import { megabytes, printTable, seconds } from './table.js';
 
@@ -28,17 +28,7 @@ function link({ simulation: { system, parameters }, settings }) {
  * @type {(page: Page) => Promise<string[]>}
  */
 async function peakMemory(page) {
-  const session = await page.context().browser()?.newBrowserCDPSession();
-  const processes = (await session?.send('SystemInfo.getProcessInfo'))?.processInfo ?? [];
-  /** @type {(file: string, field: string) => number} */
-  const bytes = (file, field) =>
-    1024 * Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(file, 'utf8'))?.[1]);
-  const [largest] = processes
-    .filter(({ type }) => type === 'renderer')
-    .map(({ id }) => `/proc/${id}/status`)
-    .filter(existsSync)
-    .map((file) => ({ peak: bytes(file, 'VmHWM'), program: bytes(file, 'RssFile') }))
-    .sort((a, b) => b.peak - a.peak);
+  const largest = await peakOf(page, 'renderer');
   if (!largest) return ['Needs Linux', ''];
   return [largest.peak, largest.peak - largest.program].map(megabytes);
 }

@@ -10,13 +10,16 @@ use crate::error::{Result, refuse};
 use crate::read::reading::Reading;
 use crate::report::Report;
 use crate::study::file::FILES;
+use crate::study::intake::Offer;
 use crate::study::points::{FilePoint, points};
-use crate::study::roster::{MAX_FILES, Offer, Roster};
+use crate::study::roster::{MAX_FILES, Roster};
 use crate::study::sweep::{Sweep, SweepPoint};
 use crate::study::variation::Variation;
 use crate::systems::SYSTEMS;
 use crate::systems::parameter::Value;
+use crate::table::names;
 use clap::{ArgMatches, Args, Command};
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -64,7 +67,7 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
 
     let analyze = |data: &Data| Ok(options.analyze(data)?.report);
     let sweep = match given {
-        Some(given) => of_files(&found, given, &analyze)?,
+        Some(given) => of_files(&found, given, &analyze),
         None => {
             let variation = Variation::from(parsed::<VariationFlags>(matches));
             let plan = variation.plan(&system::simulation(name, seed, matches))?;
@@ -94,19 +97,21 @@ fn offers(found: &[Found], encoding: Option<&str>) -> Vec<Offer> {
 /// A folder stands for its files if they are a scan, and is otherwise one recording. Files of one name are
 /// told apart by their folders.
 fn listed(paths: &[PathBuf]) -> Result<Vec<Found>> {
-    let mut found = Vec::new();
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let has_namesakes = !paths.iter().all(|path| seen.insert(path.file_name()));
+    let is_common = |depth: &usize| {
+        paths.iter().all(|path| {
+            path.iter().count() > depth + 1
+                && path.iter().nth(*depth) == paths[0].iter().nth(*depth)
+        })
+    };
+    let common = (0..).take_while(is_common).count();
     for path in paths {
         let within = if path.is_dir() { files::within(path)? } else { Vec::new() };
         let is_scan =
-            within.len() <= MAX_FILES && Roster::default().extend(&offers(&within, None))?.is_scan;
-        let has_namesake =
-            paths.iter().any(|other| other != path && other.file_name() == path.file_name());
-        let folders = path
-            .iter()
-            .map(|part| part.to_string_lossy())
-            .filter(|part| !["/", ".", ".."].contains(&&part[..]));
-        let name =
-            if has_namesake { folders.collect::<Vec<_>>().join("/") } else { files::name(path) };
+            within.len() <= MAX_FILES && Roster::default().extend(&offers(&within, None)).is_scan;
+        let parts: Vec<_> = path.iter().skip(common).map(|part| part.to_string_lossy()).collect();
+        let name = if has_namesakes { parts.join(" ") } else { files::name(path) };
         if is_scan { found.extend(within) } else { found.push((path.clone(), name)) }
     }
     Ok(found)
@@ -116,9 +121,9 @@ fn of_files(
     found: &[Found],
     Files { files, group, reading }: Files,
     analyze: &dyn Fn(&Data) -> Result<Report>,
-) -> Result<Sweep> {
+) -> Sweep {
     let (reading, mut roster) = (Reading::from(reading), Roster::default());
-    let intake = roster.extend(&offers(found, reading.encoding.as_deref()))?;
+    let intake = roster.extend(&offers(found, reading.encoding.as_deref()));
     intake.notes.iter().for_each(|note| say(format_args!("warning [files-absent]: {note}")));
     let paths: Vec<_> = found
         .iter()
@@ -126,16 +131,22 @@ fn of_files(
         .filter(|(_, row)| row.is_some())
         .map(|(file, _)| &file.0)
         .collect();
-    let point = |FilePoint { label, values, recordings, inputs }| {
+    let is_folder = found.iter().any(|file| !files.contains(&file.0));
+    let point = |FilePoint { label, values, recordings, inputs }: FilePoint| {
+        let name = files::name(paths[recordings[0]]);
+        let label = if is_folder {
+            label
+        } else {
+            names::without_repeat(&name).filter(|_| group).unwrap_or(name)
+        };
         let rows: Vec<usize> = inputs.into_iter().chain(recordings).collect();
         let own: Vec<_> = rows.iter().map(|&row| paths[row]).collect();
         let data = terminal::reading(|watch| files::recording(&own, &reading, watch));
         let run = data.and_then(|data| analyze(&data));
         SweepPoint::new(Value::Choice(label), values, [run].into_iter())
     };
-    let is_folder = found.iter().any(|file| !files.contains(&file.0));
     let points = points(&roster, group, is_folder).into_iter().map(point).inspect(remark).collect();
-    Ok(Sweep { axis: FILES.into(), named: true, parameters: roster.titles(), points })
+    Sweep { axis: FILES.into(), named: true, parameters: roster.titles(), points }
 }
 
 /// Says each kind of warning once, and why any run has no result.

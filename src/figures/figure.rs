@@ -32,6 +32,8 @@ pub enum Sign {
     Best,
     Tied,
     Doubtful,
+    /// A dot is drawn there.
+    Dotted,
     /// It is the one that the page shows. This is not printed.
     Open,
 }

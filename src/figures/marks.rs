@@ -89,14 +89,23 @@ impl<B: DrawingBackend> Pen<'_, B> {
         let colour = palette::ramp(*middle, (value - low) / (high - low));
         self.fill([a, b], colour)?;
         if signs.contains(&Sign::Open) && !self.look.print {
-            let inset = self.px(2.0);
-            let ([left, top], [right, bottom]) =
-                ([a.0, a.1].map(|x| x + inset), [b.0, b.1].map(|x| x - inset));
-            self.line(
-                [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)],
-                self.legible(colour),
-                2.5,
-            )?;
+            for (inset, colour, width) in [(1.5, INK, 3.0), (4.0, PAPER, 2.0)] {
+                let inset = self.px(inset);
+                let ([left, top], [right, bottom]) =
+                    ([a.0, a.1].map(|x| x + inset), [b.0, b.1].map(|x| x - inset));
+                self.line(
+                    [
+                        (left, top),
+                        (right, top),
+                        (right, bottom),
+                        (left, bottom),
+                        (left, top),
+                        (right, top),
+                    ],
+                    colour,
+                    width,
+                )?;
+            }
         }
         let signs: Vec<Sign> = signs.iter().copied().filter(|&sign| sign != Sign::Open).collect();
         let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
@@ -111,12 +120,14 @@ impl<B: DrawingBackend> Pen<'_, B> {
 
     /// A warning stands beside any other sign.
     pub fn signs(&self, (x, y): Pixel, signs: &[Sign]) -> Drawn<(), B> {
-        let is_crowded = signs.iter().any(|sign| [Sign::Best, Sign::Tied].contains(sign));
+        let is_crowded =
+            signs.iter().any(|sign| [Sign::Best, Sign::Tied, Sign::Dotted].contains(sign));
         for &sign in signs {
             let (corners, radii, shift, fill, edge): (usize, _, _, _, _) = match sign {
                 Sign::Best => (10, [9.5, 4.4], 0.0, PAPER, INK),
                 Sign::Tied => (24, [6.0; 2], 0.0, PAPER, INK),
                 Sign::Doubtful => (3, [6.5; 2], if is_crowded { 14.0 } else { 0.0 }, RANK, PAPER),
+                Sign::Dotted => continue,
                 Sign::Open if self.look.print => continue,
                 Sign::Open => (24, [13.0; 2], 0.0, GRID, MUTED),
             };

@@ -265,10 +265,12 @@ fn drop_numbering(parts: &mut [Part]) {
             && !fits(rows)
         {
             part.table.pick(&(1..rows).map(Some).collect::<Vec<_>>());
-            part.table.notes.push(format!(
-                "The first row of {} was taken for a heading.",
+            let message = format!(
+                "The first row of {} was taken for a heading, as pandas writes one. If it holds values, \
+                 the delays are off by one: give the columns names.",
                 shortened(&part.title)
-            ));
+            );
+            part.table.warnings.push(("heading-guessed", message));
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Rows for results that were computed elsewhere: saved reports, and the points of saved sweeps.
 
+use super::intake::Offer;
 use super::naming::{base, stem};
-use super::roster::{Offer, Roster, Row, check_size};
+use super::roster::{Roster, Row, check_size};
 use crate::data::Source;
 use crate::error::Result;
 use crate::systems::Simulation;
@@ -56,7 +57,7 @@ impl Roster {
         // A report is known by its recording, unless the user has put its parameters into its own name.
         let offer = |one: &Foundling| Offer { name: base(&one.label).into(), text: None };
         let are_telling =
-            Self::default().extend(&found.iter().map(offer).collect::<Vec<_>>())?.is_scan;
+            Self::default().extend(&found.iter().map(offer).collect::<Vec<_>>()).is_scan;
         let recordings: Vec<_> = found.iter().map(Foundling::recording).collect();
         let name = |(one, recording): (&Foundling, &Option<String>)| {
             let is_unique = recordings.iter().filter(|other| *other == recording).count() == 1;

@@ -55,6 +55,20 @@ impl<'a> Grid<'a> {
         words.iter().zip(&self.sweep.bars).map(name).collect()
     }
 
+    /// The parameters that vary, and each point's bare values of them, if those tell all the points apart.
+    pub fn brief(&self) -> Option<(String, Vec<String>)> {
+        let (varied, points) = (self.varied(), self.sweep.bars.len());
+        let each = || varied.iter().map(|&index| &self.dimensions[index]);
+        let values = |point: usize| {
+            let texts: Vec<_> =
+                each().map(|d| Some(&d.level(point)?.text[..])).collect::<Option<_>>()?;
+            Some(texts.join(", "))
+        };
+        let is_telling = each().any(|d| d.is_numeric) && self.spots(&varied) == points;
+        let title = each().map(Dimension::title).collect::<Vec<_>>().join(", ");
+        is_telling.then_some(title).zip((0..points).map(values).collect())
+    }
+
     /// Says which points a chart against a parameter would leave out, or misplace.
     pub fn cautions(&self) -> Vec<String> {
         let caution = |d: &Dimension| {

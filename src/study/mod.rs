@@ -5,6 +5,7 @@ pub mod bars;
 pub mod dimension;
 pub mod file;
 pub mod grid;
+pub mod intake;
 mod manifest;
 pub mod measure;
 pub mod methods;
@@ -16,4 +17,5 @@ pub mod sweep;
 pub mod table;
 #[cfg(test)]
 mod tests;
+mod values;
 pub mod variation;

@@ -124,6 +124,8 @@ fn tokens(text: &str) -> Vec<Token> {
                 .filter(|&end| !text[end..].starts_with(|c: char| c.is_ascii_digit()));
             let (sign, end) = (if is_negative { "-" } else { "" }, end.unwrap_or(at + length));
             tokens.push(Token::Number(Number {
+                // That is how a second file of one name is saved.
+                name: (before.ends_with(" (") && &rest[length..] == ")").then(|| "repeat".into()),
                 value: format!("{sign}{}", rest[..length].replace([',', 'p'], ".")),
                 unit: text[at + length..end].into(),
                 hyphened: stripped.is_some_and(|rest| rest.ends_with(char::is_alphabetic)),

@@ -103,7 +103,7 @@ pub fn verdict(sweep: &Bars, measure: Measure) -> Option<String> {
         count => format!(" It cannot be told from {}.", counted(count, "other point")),
     };
     if !sweep.bars[best].doubts().is_empty() {
-        text += " It has warnings.";
+        text += " The best point has warnings.";
     }
     let is_vague =
         |&point: &usize| !sweep.bars[point].runs.iter().all(|run| measure.is_measured(run));

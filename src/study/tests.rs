@@ -1,9 +1,10 @@
 use super::bars::{Bar, Bars, Digest};
 use super::dimension::Dimension;
+use super::intake::Offer;
 use super::measure::Measure;
 use super::points::points;
 use super::ranking::Ranking;
-use super::roster::{Offer, Roster};
+use super::roster::Roster;
 use crate::numeric::random::{Purpose, stream};
 use crate::report::Breakdown;
 use rand::RngExt;
@@ -13,7 +14,7 @@ const WIDE: &str = "1,2,3\n4,5,6\n7,8,9\n";
 
 fn offered(roster: &mut Roster, files: &[(&str, &str)]) -> bool {
     let offer = |&(name, text): &(&str, &str)| Offer { name: name.into(), text: Some(text.into()) };
-    roster.extend(&files.iter().map(offer).collect::<Vec<_>>()).unwrap().is_scan
+    roster.extend(&files.iter().map(offer).collect::<Vec<_>>()).is_scan
 }
 
 fn of_names(names: &str) -> (Roster, bool) {
@@ -90,7 +91,7 @@ fn names_give_parameters_however_they_are_spelt() {
         ),
         (
             "input_300K.csv|states_300K.csv|input_77K.csv|states_77K.csv",
-            "states 77 K [1+1]; states 300 K [1+1]",
+            "temperature 77 K [1+1]; temperature 300 K [1+1]",
         ),
         ("drive_0.5V.csv|drive_1V.csv", "drive 0.5 V [1+0]; drive 1 V [1+0]"),
     ];
@@ -112,6 +113,7 @@ fn the_parts_of_one_recording_are_no_scan() {
         "input.csv|states.csv",
         "u1.npy|X1.npy|u2.npy|X2.npy",
         "ch1.csv|ch4.csv|input.csv",
+        "capture (2).csv|capture (5).csv",
         "tek0003.csv|tek0007.csv",
         "2026-12-01.csv|2026-12-03.csv",
         "gain_2_trial1.csv|gain_2_trial3.csv",

@@ -9,8 +9,9 @@ use crate::study::adopt::Foundling;
 use crate::study::bars::Bars;
 use crate::study::file::{self, PointHeading};
 use crate::study::grid::Grid;
+use crate::study::intake::Offer;
 use crate::study::measure::Measure;
-use crate::study::roster::{self, Offer, Roster};
+use crate::study::roster::{self, Roster};
 use crate::study::{methods, points, ranking, table};
 use crate::text::shortened;
 use serde::Serialize;
@@ -47,7 +48,8 @@ impl Offers {
     #[wasm_bindgen(unchecked_return_type = "[Roster, Intake]")]
     pub fn to(&self, roster: Ts<Roster>) -> Result<JsValue, JsValue> {
         let mut roster: Roster = roster.to_rust().map_err(defect)?;
-        let intake = roster.extend(&self.0)?;
+        let intake = roster.extend(&self.0);
+        roster::check_size(roster.rows.len())?;
         to_js(&(roster, intake))
     }
 }

@@ -1,16 +1,5 @@
-import axe from 'axe-core';
 import { expect, test } from 'vitest';
-import { openLab, simulated } from './harness.js';
-
-async function faults(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() =>
-    globalThis.axe.run({ resultTypes: ['violations'] }),
-  );
-  return violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`),
-  );
-}
+import { faults, openLab, simulated } from './harness.js';
 
 const BUSY =
   '#system=limit-cycle&steps=2000&vary=sigma&values=1,2&analysis.search=1:6&analysis.temporal=true&analysis.task=delay:1';

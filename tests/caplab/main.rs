@@ -13,6 +13,7 @@ mod neural;
 mod outputs;
 mod repeats;
 mod roles;
+mod scans;
 mod scores;
 mod study;
 mod sweeps;

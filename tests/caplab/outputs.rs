@@ -137,7 +137,11 @@ fn an_export_is_whole_or_leaves_the_previous_one() {
     success(
         lab.run(&format!("{sweep} --task delay:1 && test -e scan/sweep-errors.svg && {sweep}")),
     );
-    assert_eq!(lab.files("scan").len(), 3);
+    let left = lab.files("scan");
+    assert!(left.contains_key("sweep-degrees.svg"));
+    assert!(
+        !left.keys().any(|name| ["errors", "output", "nrmse"].iter().any(|of| name.contains(of)))
+    );
 }
 
 #[test]

@@ -1,5 +1,5 @@
 // What the engine is asked for.
-import type { Settings, Simulation, Variation } from './wasm';
+import { systemNamed, type Settings, type Simulation, type Value, type Variation } from './wasm';
 
 /** A simulation with its analysis, and its sweep if it has one. A link holds exactly this. */
 export interface Setup {
@@ -21,4 +21,13 @@ export function portable(settings: Settings): Settings {
     { search, washout, method, alpha, factor, family, temporal, seed },
     { task: task?.startsWith('column') ? undefined : task },
   );
+}
+
+export function initialValues(system: string): Record<string, Value> {
+  const parameters = systemNamed(system)?.parameters ?? [];
+  const entries = parameters.map(({ name, control }): [string, Value] => {
+    if (control.kind === 'number') return [name, control.initial];
+    return [name, control.kind === 'choice' ? (control.options[0] ?? '') : false];
+  });
+  return Object.fromEntries(entries);
 }

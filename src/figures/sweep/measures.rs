@@ -2,9 +2,9 @@
 
 use super::Places;
 use crate::figures::axis::{Axis, Ticks};
-use crate::figures::figure::{Area, Figure, Mark, Sign};
+use crate::figures::figure::{Area, Figure, Mark, Point, Sign};
 use crate::figures::labels::distinct;
-use crate::figures::palette::{self, EMPTY};
+use crate::figures::palette::{self, Colour, EMPTY};
 use crate::numeric::stats::{extent, mean};
 use crate::study::bars::Estimate;
 use crate::study::dimension::Dimension;
@@ -101,6 +101,14 @@ impl<'a> Points<'a> {
         signs
     }
 
+    /// A dot with its signs and its whisker. `place` gives the position of a value.
+    fn marks(&self, point: usize, colour: Colour, place: impl Fn(f64) -> Point) -> Vec<Mark> {
+        let Some((value, ends)) = self.estimates[point] else { return Vec::new() };
+        let signs = Mark::Signs(place(value), [self.signs(point), vec![Sign::Dotted]].concat());
+        let whisker = ends.map(|[low, high]| Mark::Whisker(place(low), place(high)));
+        [signs].into_iter().chain(whisker).chain([Mark::Dot(place(value), colour)]).collect()
+    }
+
     fn tooltip(&self, figure: &mut Figure, area: Area, point: usize) {
         let bar = &self.places.sweep.bars[point];
         let mut text = self.places.described_as(
@@ -159,18 +167,14 @@ pub(super) fn curves(places: &Places, measure: Measure, x: Option<usize>) -> Fig
             let (at, mut values) = (ruler.centres[level] + shift, Vec::new());
             for &point in alike {
                 strips.push((Area { x: ruler.cell(level), y: figure.y.range }, point));
-                let Some((value, ends)) = points.estimates[point] else {
+                let Some((value, _)) = points.estimates[point] else {
                     dots.extend(
                         (!places.sweep.bars[point].failures.is_empty())
                             .then(|| Mark::Note((at, figure.y.at(0.04)), "×".into())),
                     );
                     continue;
                 };
-                dots.extend(ends.map(|[low, high]| Mark::Whisker((at, low), (at, high))));
-                dots.extend([
-                    Mark::Signs((at, value), points.signs(point)),
-                    Mark::Dot((at, value), colour),
-                ]);
+                dots.extend(points.marks(point, colour, |value| (at, value)));
                 let height = points.shown(value);
                 points.tooltip(
                     &mut figure,
@@ -196,15 +200,10 @@ pub(super) fn curves(places: &Places, measure: Measure, x: Option<usize>) -> Fig
 fn by_name(points: &Points) -> Figure {
     let labels = points.places.sweep.bars.iter().map(|bar| bar.label.clone());
     let mut figure = Figure::new(points.values(), Axis::lanes(labels));
-    for (point, estimate) in points.estimates.iter().enumerate() {
-        let lane = -(point as f64);
-        if let Some((value, ends)) = *estimate {
-            figure.marks.extend(ends.map(|[low, high]| Mark::Whisker((low, lane), (high, lane))));
-            figure.marks.extend([
-                Mark::Signs((value, lane), points.signs(point)),
-                Mark::Dot((value, lane), palette::line(0)),
-            ]);
-        }
+    for point in 0..points.estimates.len() {
+        figure
+            .marks
+            .extend(points.marks(point, palette::line(0), |value| (value, -(point as f64))));
         let area = Area::lane(point, 1.0, figure.x.range);
         points.tooltip(&mut figure, area, point);
     }

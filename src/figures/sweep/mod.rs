@@ -9,6 +9,7 @@ use super::axis::{Axis, Ticks};
 use super::figure::{Figure, Sign};
 use crate::study::bars::{Bar, Bars, Estimate, Subject};
 use crate::study::file::FILES;
+use crate::study::grid::Grid;
 use crate::study::measure::Measure;
 use crate::text::{capacity, counted, grouped};
 use serde::Deserialize;
@@ -108,7 +109,12 @@ impl<'a> Places<'a> {
             .iter()
             .map(|&label| label.parse().map_or_else(|_| label.to_owned(), grouped));
         if self.sweep.named {
-            return Figure::new(values, Axis::lanes(self.labels.iter().map(|&label| label.into())));
+            let by_labels = || Axis::lanes(self.labels.iter().map(|&label| label.into()));
+            let by_values = |(title, lanes)| Axis { title, ..Axis::lanes(lanes) };
+            let brief = Grid::of(self.sweep)
+                .brief()
+                .filter(|_| self.sweep.axis == FILES || self.sweep.parameters.len() > 1);
+            return Figure::new(values, brief.map_or_else(by_labels, by_values));
         }
         let range = [-0.6, self.labels.len() as f64 - 0.4];
         Figure::new(Axis::new(&self.sweep.axis, range, Ticks::Listed(labels.collect())), values)

@@ -167,8 +167,11 @@ export class DataState {
     this.isShared.value = conditions !== undefined;
     if (!conditions) return;
     const { settings = {}, columns, reading = {}, spikes = {} } = conditions;
-    if (settings !== this.settings.value)
-      this.own.value = this.own.value.filter((name) => name in settings);
+    // What a study brings along is no choice for other files.
+    const before = new Map(Object.entries<unknown>({ ...this.settings.value }));
+    this.own.value = Object.entries<unknown>({ ...settings })
+      .filter(([name, value]) => this.own.value.includes(name) || value !== before.get(name))
+      .map(([name]) => name);
     this.close();
     [this.settings.value, this.columns.value] = [settings, columns];
     [this.reading.value, this.spikes.value] = [reading, spikes];

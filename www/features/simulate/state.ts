@@ -1,6 +1,6 @@
 // The simulation that the user has set up.
 import { batch, computed, signal } from '@preact/signals';
-import { changed, portable, type Setup } from '../../engine/setup';
+import { changed, initialValues, portable, type Setup } from '../../engine/setup';
 import {
   allSystems,
   systemNamed,
@@ -12,15 +12,6 @@ import {
 import type { Display } from '../../store/display';
 
 type Values = Record<string, Value>;
-
-function initialValues(system: string): Values {
-  const parameters = systemNamed(system)?.parameters ?? [];
-  const entries = parameters.map(({ name, control }): [string, Value] => {
-    if (control.kind === 'number') return [name, control.initial];
-    return [name, control.kind === 'choice' ? (control.options[0] ?? '') : false];
-  });
-  return Object.fromEntries(entries);
-}
 
 /** Some systems are there to show temporal capacity. */
 const usualSettings = (system: string): Settings => ({

@@ -71,7 +71,7 @@ export function StudyPanel({ state, chosen, attempt, onRecording }: Props): JSX.
             </button>
           </div>
           <Switch
-            label="Repeats share a bar"
+            label="Repeats share a point"
             help="Files that agree in every parameter are analysed together"
             value={grouped}
             onChange={(on) => study.change({ grouped: on })}

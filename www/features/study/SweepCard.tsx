@@ -14,6 +14,7 @@ import type { Setup } from '../../engine/setup';
 import type { SweepChart } from '../../engine/wasm';
 import { failure, failureOf } from '../../protocol/failure';
 import { fileSweepCommand, studyCommand, sweepCommand } from '../../sharing/command';
+import { toLink } from '../../sharing/link';
 import { toFile } from './file';
 import { useFindings, type Found } from './findings';
 import type { StudyState } from './state';
@@ -103,13 +104,16 @@ function Results({
     <>
       <Progress study={study} />
       <Select
-        label="Open a bar"
+        label="Open a point"
         options={[[-1, 'Open a point…'], ...outline.names.entries()]}
         value={open}
         onChange={(point) => void state.open(point)}
       />
       <Menu title="More">
-        <button type="button" onClick={() => save(study)}>
+        <button
+          type="button"
+          onClick={() => save(study, study === state.swept ? toLink(setup.value) : undefined)}
+        >
           Save study (JSON)
         </button>
         <button type="button" onClick={() => download('sweep.csv', findings.csv(), 'text/csv')}>
@@ -184,9 +188,9 @@ function Progress({ study }: { study: Study }): JSX.Element | null {
 const savedName = (study: Study): string =>
   `${fileName(study.record.value.name || 'sweep')}.study.json`;
 
-function save(study: Study): void {
+function save(study: Study, link?: string): void {
   try {
-    download(savedName(study), toFile(study), 'application/json');
+    download(savedName(study), toFile(study, link), 'application/json');
   } catch (thrown) {
     notice.value = failureOf(thrown);
   }

@@ -26,8 +26,8 @@ const including = (fields: object, name: string, items: BlobPart[][]): BlobPart[
   ']}',
 ];
 
-/** Throws a failure if the file would be too large to be opened again. */
-export function toFile(study: Study): Blob {
+/** A sweep needs the `link` to its set-up. Throws a failure if the file would be too large to be opened again. */
+export function toFile(study: Study, link?: string): Blob {
   const [plan, standings, record] = [study.plan.value, study.standings.value, study.record.value];
   const finished = standings.map(({ runs }) =>
     runs.flatMap(({ result, of, under }) => (result ? [{ ...result, of, under }] : [])),
@@ -38,7 +38,7 @@ export function toFile(study: Study): Blob {
     return including({ value, values, errors: standings[index]?.failures }, 'reports', reports);
   });
   const origins = finished.map((runs) => runs.map(({ of, under }): Origin => ({ of, under })));
-  const workbench = { record: { ...record, id: undefined, keepsFiles: undefined }, origins };
+  const workbench = { record: { ...record, link, id: undefined, keepsFiles: undefined }, origins };
   const file = new Blob(
     including(
       { format: FORMAT, axis: plan?.axis, parameters: plan?.parameters, workbench },
@@ -107,6 +107,10 @@ export async function fromFiles(files: File[], base?: Contents): Promise<Content
     all.flatMap((saved) => saved.points),
     all[0],
   ];
+  const name =
+    files.length > 1
+      ? `${files.length} saved results`
+      : (files[0]?.name.replace(/(\.study)?\.json$/i, '') ?? '');
   if (own && all.length === 1 && !base) {
     const runs = points.flatMap(({ outcomes }, point) =>
       outcomes.flatMap(({ result }, turn) => {
@@ -118,12 +122,8 @@ export async function fromFiles(files: File[], base?: Contents): Promise<Content
         return origin && result ? [{ id: freshId(), ...origin, result }] : [];
       }),
     );
-    return { ...blank({ ...own.record, id: freshId() }), runs };
+    return { ...blank({ ...own.record, id: freshId(), name: own.record.name || name }), runs };
   }
-  const name =
-    files.length > 1
-      ? `${files.length} saved results`
-      : (files[0]?.name.replace(/\.json$/i, '') ?? '');
   // A report has its washout filled in, which would not suit another recording.
   const conditions = {
     settings: changed(portable(settings), { washout: undefined }),
@@ -139,14 +139,12 @@ export async function fromFiles(files: File[], base?: Contents): Promise<Content
     record.roster,
     points.map(({ about }) => about),
   );
-  const runs = roster.rows
-    .slice(record.roster.rows.length)
-    .flatMap((row, point) =>
-      (points[point]?.outcomes ?? []).map((outcome) => ({
-        id: freshId(),
-        of: [stampOf(row)],
-        ...outcome,
-      })),
-    );
+  const runs = roster.rows.slice(record.roster.rows.length).flatMap((row, point) =>
+    (points[point]?.outcomes ?? []).map((outcome) => ({
+      id: freshId(),
+      of: [stampOf(row)],
+      ...outcome,
+    })),
+  );
   return { record: { ...record, roster }, runs: [...old, ...runs], files: recordings };
 }

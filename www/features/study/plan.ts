@@ -1,5 +1,5 @@
 // The points of a study, and which of its runs belong to each.
-import type { Setup } from '../../engine/setup';
+import { initialValues, type Setup } from '../../engine/setup';
 import {
   allSystems,
   filePoints,
@@ -32,13 +32,25 @@ export interface Plan extends Pick<Bars, 'axis' | 'named'> {
   under: string;
 }
 
+/** It leaves out what has its default, so that a simulator may gain parameters. */
+export function simulationStamp(simulation: Simulation): string {
+  const usual = initialValues(simulation.system);
+  const own = Object.entries(simulation.parameters).filter(
+    ([name, value]) => value !== usual[name],
+  );
+  return stamp({ ...simulation, parameters: Object.fromEntries(own) });
+}
+
 /** Throws the engine's failure if the sweep cannot be run. */
 export function sweepPlan({ simulation, settings, variation }: Setup): Plan {
   const { values: planned, ...heading } = planSweep(simulation, variation ?? { vary: '' });
   const points = planned.map(({ label, values, simulations }) => ({
     label,
     values,
-    tasks: simulations.map((simulation) => ({ of: [stamp(simulation)], source: { simulation } })),
+    tasks: simulations.map((simulation) => ({
+      of: [simulationStamp(simulation)],
+      source: { simulation },
+    })),
     lacking: [],
   }));
   const conditions = { settings, reading: {}, spikes: {} };

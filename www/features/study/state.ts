@@ -1,5 +1,5 @@
 // The workbench's two studies: the simulator's sweep, which follows its set-up, and the one of recordings.
-import { batch, computed, effect, signal, type ReadonlySignal } from '@preact/signals';
+import { batch, computed, effect, signal, untracked, type ReadonlySignal } from '@preact/signals';
 import { notice } from '../../components/save';
 import type { Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
@@ -12,7 +12,7 @@ import type { Store } from '../../store/store';
 import { fromFiles } from './file';
 import { contains, continues, joined, nameFor, surveyed } from './intake';
 import type { Keeper } from './keeper';
-import { filePlan, sweepIn, sweepPlan, type Task } from './plan';
+import { filePlan, simulationStamp, sweepIn, sweepPlan, type Task } from './plan';
 import { blank, freshId, stamp, type Conditions, type Contents } from './record';
 import { DRAFT } from './shelf';
 import { Study } from './study';
@@ -51,13 +51,16 @@ export class StudyState {
   private readonly openLabel = signal<string | undefined>(undefined);
   /** The point whose result the workbench shows, or -1. */
   readonly openPoint = computed(() => {
-    const [study, own] = [this.shown.value, stamp(this.subject.simulate.setup.value.simulation)];
+    const [study, own] = [
+      this.shown.value,
+      simulationStamp(this.subject.simulate.setup.value.simulation),
+    ];
     const points = study.plan.value?.points ?? [];
     return points.findIndex(({ label, tasks }) =>
       study === this.swept ? tasks[0]?.of[0] === own : label === this.openLabel.value,
     );
   });
-  private taking = new AbortController();
+  private readonly requests = { files: new AbortController(), point: new AbortController() };
 
   constructor(
     private readonly subject: Subject,
@@ -103,6 +106,17 @@ export class StudyState {
       if (files) this.hold(files);
       if (files) this.openLabel.value = place.point;
     });
+    // The point that was open is read again once it is in view, so that its roles and cures work.
+    let isDue = !!files;
+    effect(() => {
+      if (!isDue || this.paused.value || this.shown.value !== recorded) return;
+      isDue = false;
+      untracked(
+        () =>
+          recorded.plan.value?.points[this.openPoint.value]?.tasks[0]?.source &&
+          void this.open(this.openPoint.value),
+      );
+    });
     keeper.follow(swept);
     keeper.follow(recorded);
     effect(() =>
@@ -141,7 +155,7 @@ export class StudyState {
    * fit it, or are to be `added`. Resolves with whether they were dealt with, and throws a failure.
    */
   async offer(offered: File[], how: 'dropped' | 'wanted' | 'added'): Promise<boolean> {
-    const { signal } = this.beginTaking();
+    const signal = this.begin('files');
     const open = (): Contents | undefined =>
       this.hasRecorded.value ? this.recorded.contents : undefined;
     if (
@@ -182,7 +196,7 @@ export class StudyState {
   }
 
   async reopen(id: string): Promise<void> {
-    const { signal } = this.beginTaking();
+    const signal = this.begin('files');
     const isOpen = [this.swept, this.recorded].find(({ record }) => record.value.id === id);
     const contents = isOpen?.contents ?? (await this.keeper.load(id));
     if (!contents) refuse('This study is no longer in the browser’s storage.');
@@ -191,7 +205,8 @@ export class StudyState {
 
   /** The study stays in the browser's storage. */
   close(): void {
-    this.taking.abort();
+    this.begin('files');
+    this.begin('point');
     if (!this.hasRecorded.value) return;
     batch(() => {
       this.recorded.take(blank());
@@ -211,7 +226,7 @@ export class StudyState {
   async open(index: number): Promise<void> {
     const study = this.shown.value;
     const [point, standing] = [study.plan.value?.points[index], study.standings.value[index]];
-    const [task, { signal }] = [point?.tasks[0], this.beginTaking()];
+    const [task, signal] = [point?.tasks[0], this.begin('point')];
     if (!point || !task || !standing) return;
     const run = standing.runs.find(
       ({ of, result }) => result && (!task.source || of[0] === task.of[0]),
@@ -236,9 +251,9 @@ export class StudyState {
   }
 
   /** Of the files and points that the user asks for, only the last count. */
-  private beginTaking(): AbortController {
-    this.taking.abort();
-    return (this.taking = new AbortController());
+  private begin(kind: 'files' | 'point'): AbortSignal {
+    this.requests[kind].abort();
+    return (this.requests[kind] = new AbortController()).signal;
   }
 
   private hold(contents: Contents): void {
