@@ -34,6 +34,17 @@ impl Offer {
         if size < 1 << 19 { size } else { 1 << 16 }
     }
 
+    /// Whether it is a note that lies among the recordings.
+    fn is_prose(&self) -> bool {
+        let is_row =
+            |line: &str| line.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        names::is_named(base(&self.name), &["readme", "notes", "note", "info", "log", "settings"])
+            && self
+                .text
+                .as_ref()
+                .is_some_and(|text| text.lines().filter(|line| is_row(line)).count() < STEPS)
+    }
+
     /// The numbers in a row of it.
     fn width(&self) -> Option<usize> {
         let line =
@@ -81,10 +92,15 @@ impl Roster {
             .filter_map(|(row, offer)| Some((row.filter(|&row| row >= old)?, offer.width())))
             .collect();
         self.find_inputs(&added);
+        for (row, offer) in rows.iter().zip(offers) {
+            if let Some(row) = row.filter(|&row| row >= old && offer.is_prose()) {
+                self.rows[row].role = Use::Unused;
+            }
+        }
         let before = self.parameters.len();
         let notes = self.fill();
         let fits = |row: &Row| {
-            row.role == Use::Input
+            row.role != Use::Recording
                 || row
                     .values
                     .iter()

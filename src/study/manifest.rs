@@ -76,17 +76,19 @@ pub fn read(text: &str, files: &Index) -> Option<Manifest> {
     let filled = |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).count();
     let first = rows.iter().position(|row| row.iter().any(|cell| files.find(cell).is_some()))?;
     let width = rows[first].len().min(100);
-    let is_heading = |row: &&Vec<String>| {
-        filled(row) >= filled(&rows[first]) && !row.iter().any(|cell| cell.parse::<f64>().is_ok())
+    let is_heading = |&row: &usize| {
+        filled(&rows[row]) > 1 && !rows[row].iter().any(|cell| cell.parse::<f64>().is_ok())
     };
-    let heading = rows[..first].iter().position(|row| is_heading(&row));
+    let heading = (0..first).filter(is_heading).rev().max_by_key(|&row| filled(&rows[row]));
     let title =
         |column: usize| heading.and_then(|row| rows[row].get(column)).cloned().unwrap_or_default();
     let titles = names::made_unique((0..width).map(title).collect(), "column");
     let inputs =
         (0..width).find(|&column| count(column) > 0 && names::is_input_table(&titles[column]));
-    let own =
-        (0..width).filter(|&column| Some(column) != inputs).max_by_key(|&column| count(column))?;
+    let own = (0..width)
+        .filter(|&column| Some(column) != inputs)
+        .rev()
+        .max_by_key(|&column| count(column))?;
     let body = &rows[heading.map_or(first, |row| row + 1)..];
     // A recording's preamble may name a file or two.
     (count(own) > 1 && 20 * count(own) > body.len()).then_some(())?;
@@ -94,7 +96,9 @@ pub fn read(text: &str, files: &Index) -> Option<Manifest> {
     let is_parameter = |&column: &usize| {
         let is_repeat =
             matches!(&names::words(&titles[column])[..], [word] if REPEAT.contains(&&word[..]));
-        column != own
+        // pandas numbers its rows under an empty heading.
+        (heading.is_none() || !title(column).is_empty())
+            && column != own
             && Some(column) != inputs
             && !is_repeat
             && !names::is_named(&titles[column], &ASIDES)

@@ -109,6 +109,15 @@ pub fn verdict(sweep: &Bars, measure: Measure) -> Option<String> {
         |&point: &usize| !sweep.bars[point].runs.iter().all(|run| measure.is_measured(run));
     if measure == Measure::Whole && !ties.is_empty() && ties.iter().chain([&best]).any(is_vague) {
         text += " Repeats of one input would measure the whole capacity more closely.";
+        let resolved =
+            Ranking::of(sweep, Measure::Total).filter(|resolved| resolved.ties.len() < ties.len());
+        text.extend(resolved.map(|Ranking { best, ties, ranked }| {
+            format!(
+                " The resolved total, which is a lower bound, puts {} ahead of {}.",
+                names[best],
+                counted(ranked - ties.len() - 1, "other point")
+            )
+        }));
     }
     let whole = Ranking::of(sweep, Measure::Whole)
         .filter(|whole| measure == Measure::Total && whole.best != best);

@@ -137,6 +137,20 @@ fn a_list_gives_the_parameters_also_to_files_that_come_later() {
 }
 
 #[test]
+fn a_list_from_pandas_may_name_each_input_and_notes_are_left_out() {
+    let list =
+        ",filename,input,gain\n0,raw/out0.txt,raw/seq0.txt,10\n1,raw/out1.txt,raw/seq1.txt,2\n";
+    let mut files =
+        ["out0", "out1", "seq0", "seq1"].map(|name| format!("d/raw/{name}.txt")).to_vec();
+    files.extend(["d/index.csv".into(), "d/README.txt".into()]);
+    let texts = [WIDE, WIDE, "1\n2\n3\n", "1\n2\n3\n", list, "Measured on Tuesday.\n"];
+    let mut roster = Roster::default();
+    assert!(offered(&mut roster, &files.iter().map(String::as_str).zip(texts).collect::<Vec<_>>()));
+    assert_eq!(worded(&roster), "gain 2 [1+1]; gain 10 [1+1]");
+    assert_eq!(points(&roster, true, true)[0].inputs, [3]);
+}
+
+#[test]
 fn what_the_user_typed_outlasts_new_files() {
     let (mut roster, _) = of_names("scan/gain_0.5.csv|scan/gain_2.csv");
     roster.parameters[0].name = "Input gain".into();

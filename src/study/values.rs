@@ -89,9 +89,11 @@ impl Roster {
     fn pairs_in_names(&self) -> Vec<Vec<(String, String)>> {
         let mut named = self.named();
         let is_recording = |&row: &usize| {
-            let Row { role, typed, print, .. } = &self.rows[row];
+            let Row { role, typed, print, values, .. } = &self.rows[row];
             // The name of a point that was computed elsewhere may be a mere label.
-            *role != Use::Input && (!typed || print.is_some())
+            *role != Use::Input
+                && !(*role == Use::Unused && values.iter().all(String::is_empty))
+                && (!typed || print.is_some())
         };
         let recordings: Vec<usize> = (0..named.len()).filter(is_recording).collect();
         // Only the words in which the names differ say anything.

@@ -57,7 +57,7 @@ test('the keyboard moves a slider and reads the table behind every chart', async
       await page.getByRole('slider').first().focus();
       slid = true;
     } else if (name.startsWith('Save or read')) {
-      for (const key of ['Enter', 'Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+      for (const key of ['Enter', ...Array(5).fill('Tab'), 'Enter']) await page.keyboard.press(key);
       const shown = page.getByRole('dialog').or(page.getByRole('status').getByText(/^No /));
       expect(await shown.first().textContent(), name).toMatch(/\d|^No /);
       await page.keyboard.press('Escape');

@@ -65,6 +65,7 @@ export async function openLab({
   link = '',
   context,
   prepare,
+  before,
   wait = !link.startsWith('#learn'),
   ...options
 } = {}) {
@@ -79,6 +80,7 @@ export async function openLab({
   );
   await page.addInitScript(watch);
   if (prepare) await page.addInitScript(prepare);
+  await before?.(page, new URL(server.resolvedUrls.local[0]));
   await page.goto((address ?? server.resolvedUrls.local[0]) + link);
   const total = page.getByTestId('total');
   const lab = {

@@ -42,7 +42,10 @@ async function openStudy(options) {
   const lab = await openLab({ link: SMALL, prepare, ...options });
   const { page } = lab;
   const card = page.getByTestId('sweep');
-  if (!options?.context) await lab.enter('Search', '1:10');
+  if (options?.link === undefined) {
+    await page.getByRole('button', { name: 'Your data' }).click();
+    await lab.enter('Search', '1:10');
+  }
   const study = {
     ...lab,
     card,
@@ -159,7 +162,6 @@ test('a folder with a shared input and a list is edited, saved, and opened by th
   saved('tuesday/input.txt', INPUT.join('\n'));
   saved('tuesday/log.csv', 'file;taps;level\na.csv;4;1\nb.csv;4;0,25\nc.csv;4;7\nd.csv;4;2\n');
   const study = await openStudy();
-  await study.click('Your data');
   await study.choose('a folder', scratch('tuesday'));
   await study.card.getByText('lacks: d.csv').waitFor();
   await study.finished();
@@ -291,24 +293,23 @@ test('a simulator is swept across two parameters, and only new values are comput
 });
 
 test('full storage says so, and loses nothing that it had', async () => {
-  const study = await openStudy();
+  // Chromium goes by the quota that it found at the page's first write.
+  const before = async (page, { origin }) => {
+    const session = await page.context().newCDPSession(page);
+    await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 2e6 });
+  };
+  const study = await openStudy({ before });
   const { page } = study;
-  const [session, { origin }] = [await page.context().newCDPSession(page), new URL(page.url())];
-  await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 2e6 });
   await study.pick(scan());
   const rows = await rowsOf(study);
   await page.getByLabel('Keep the recordings').check();
   await study.card.getByText('storage is full, so the recordings are not kept').waitFor();
   await page.getByLabel('Keep the recordings').uncheck();
+  await study.finished();
   await study.choose(
     'Add files',
     [150, 160, 170].map((taps) => recording(`taps_${taps}_noise_1.csv`, taps, 1)),
   );
-  await page.evaluate(async () => {
-    const cache = await caches.open('filler');
-    for (let n = 0; n < 100; n++)
-      await cache.put(`/${n}`, new Response(new Uint8Array(3e4))).catch(() => 0);
-  });
   await study.card.getByText('storage is full, so the newest changes').waitFor();
   expect(await rowsOf(study)).toHaveLength(9);
   await study.reload();

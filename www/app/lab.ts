@@ -133,8 +133,10 @@ export class Lab {
     if (files.length === 0) return;
     const drop = ++this.drops.value;
     const reports = files.filter((file) => isReportFile(file) && !file.name.includes('/'));
-    if (reports.length === 0 && files.length === 1 && !this.study.hasRecorded.value)
-      return this.openRecording(files);
+    if (reports.length === 0 && files.length === 1 && !this.study.hasRecorded.value) {
+      this.openRecording(files);
+      return;
+    }
     void this.attempt(async () => {
       const areStudies = await Promise.all(reports.slice(0, 2).map(isStudyFile));
       const isPair = files.length <= 2 && !areStudies.includes(true);

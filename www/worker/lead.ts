@@ -104,7 +104,10 @@ export class Lead {
     return {
       wantsPartial: (settled) => partial && (settled || isDue()),
       result: (report, excerpt, digest, final) => {
-        if (!saved) return this.post({ kind: 'result', report, excerpt, digest, final });
+        if (!saved) {
+          this.post({ kind: 'result', report, excerpt, digest, final });
+          return;
+        }
         const figures = new Figures(report, excerpt);
         this.post({ kind: 'saved', report: new Blob([savedText(report, figures)]), digest });
         figures.free();

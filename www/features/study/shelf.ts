@@ -112,7 +112,7 @@ export class Shelf {
 
   private write(work: (store: IDBObjectStore) => Promise<void> | void): Promise<void> {
     return this.use('readwrite', async (store) => {
-      const ended = promisifyRequest<undefined>(store.transaction);
+      const ended = promisifyRequest(store.transaction);
       try {
         await work(store);
       } catch (error) {

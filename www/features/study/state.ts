@@ -97,7 +97,7 @@ export class StudyState {
     const { keeper, swept, recorded } = this;
     const place = await keeper.start();
     const [sweep, files] = [
-      await keeper.load(String(place.swept ?? DRAFT)),
+      await keeper.load(place.swept ?? DRAFT),
       await keeper.load(String(place.recorded)),
     ];
     batch(() => {
