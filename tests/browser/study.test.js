@@ -318,6 +318,20 @@ test('full storage says so, and loses nothing that it had', async () => {
   );
 });
 
+test('with storage off, a study can be opened again until the tab is closed', async () => {
+  const study = await openStudy();
+  await study.page.getByLabel('Keep my settings').uncheck();
+  await study.pick([0.1, 1].map((share) => recording(`noise_${share}.csv`, 3, share)));
+  const rows = await rowsOf(study);
+  await study.drop('empty.csv', '');
+  await study.page.getByRole('alert').getByText('empty.csv').waitFor();
+  await study.page.locator('details.studies summary').click();
+  await study.click('noise');
+  expect(await rowsOf(study)).toEqual(rows);
+  await study.page.reload();
+  await study.page.getByText('none kept').waitFor();
+});
+
 test('two tabs that change one study do not overwrite each other', async () => {
   const first = await openStudy();
   await first.pick(EXAMPLE);

@@ -1,5 +1,5 @@
 // Writes the open studies to the shelf as they change, and remembers what each tab has open.
-import { effect, signal, type ReadonlySignal } from '@preact/signals';
+import { computed, effect, signal, type ReadonlySignal } from '@preact/signals';
 import { notice } from '../../components/save';
 import { freshId, stamp, type Contents } from './record';
 import { Conflict, DRAFT, Shelf, type Shelved } from './shelf';
@@ -8,6 +8,7 @@ import type { Study } from './study';
 const KEY = 'capacity-lab studies';
 /** Milliseconds between writes, while results keep coming. */
 const PACE = 700;
+const MOST_LEFT = 5;
 
 /** The ids of the open studies, and the label of the open point. */
 export type Place = Partial<Record<'swept' | 'recorded' | 'point', string>>;
@@ -21,7 +22,16 @@ function troubleOf(error: unknown, what: 'results' | 'recordings'): string {
 }
 
 export class Keeper {
-  readonly shelved = signal<Shelved[]>([]);
+  private readonly stored = signal<Shelved[]>([]);
+  /** The last studies that this tab has left. They outlast storage that is full or off, and have their files. */
+  private readonly left = signal<Contents[]>([]);
+  readonly shelved = computed(() => {
+    const stored = this.stored.value;
+    const others = this.left.value.filter(
+      ({ record }) => !stored.some((entry) => entry.record.id === record.id),
+    );
+    return [...others.map(({ record }) => ({ record, revision: record.id })), ...stored];
+  });
   /** Why a study is not kept as it stands, by its id. */
   readonly troubles = signal<Record<string, string | undefined>>({});
   /** Whether anything is still to be written. */
@@ -75,15 +85,26 @@ export class Keeper {
   async load(id: string): Promise<Contents | undefined> {
     await this.flush();
     const contents = await this.shelf?.load(id).catch(() => undefined);
-    if (!contents) return undefined;
+    const own = this.left.value.find(({ record }) => record.id === id);
+    if (!contents || (own && this.troubles.value[id])) return own;
     // A run that failed may have been unlucky, so it is tried again where that is possible.
     const canRun = contents.record.link !== undefined || contents.files.size > 0;
     const runs = contents.runs.filter((run) => run.result ?? (!canRun || run.under === undefined));
     this.written.set(id, { ...contents, runs });
-    return { ...contents, runs };
+    return {
+      ...contents,
+      runs,
+      files: own ? new Map([...own.files, ...contents.files]) : contents.files,
+    };
+  }
+
+  leave(contents: Contents): void {
+    const others = this.left.peek().filter(({ record }) => record.id !== contents.record.id);
+    if (contents.record.name) this.left.value = [contents, ...others].slice(0, MOST_LEFT);
   }
 
   async remove(id: string): Promise<void> {
+    this.left.value = this.left.value.filter(({ record }) => record.id !== id);
     await this.flush();
     await this.shelf?.remove(id).catch(() => undefined);
     this.written.delete(id);
@@ -152,6 +173,6 @@ export class Keeper {
   }
 
   private async refresh(): Promise<void> {
-    this.shelved.value = (await this.shelf?.list().catch(() => undefined)) ?? [];
+    this.stored.value = (await this.shelf?.list().catch(() => undefined)) ?? [];
   }
 }

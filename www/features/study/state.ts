@@ -137,6 +137,7 @@ export class StudyState {
     const isExtended =
       old?.under === plan.under &&
       old.points.every(({ tasks }) => tasks.every(({ of }) => stamps.has(of[0] ?? '')));
+    if (!isExtended) this.keeper.leave(untracked(() => this.swept.contents));
     this.swept.change(
       isExtended ? { link: toLink(setup) } : { id: DRAFT, name: '', link: undefined },
     );
@@ -209,6 +210,7 @@ export class StudyState {
     this.begin('point');
     if (!this.hasRecorded.value) return;
     batch(() => {
+      this.keeper.leave(this.recorded.contents);
       this.recorded.take(blank());
       this.subject.data.share(undefined);
       [this.openLabel.value, this.notes.value] = [undefined, []];
@@ -257,6 +259,7 @@ export class StudyState {
   }
 
   private hold(contents: Contents): void {
+    this.keeper.leave(this.recorded.contents);
     this.subject.data.share(contents.record.conditions);
     this.recorded.take(contents);
   }
@@ -268,6 +271,7 @@ export class StudyState {
     const label = id === this.recorded.record.value.id ? this.openLabel.value : undefined;
     batch(() => {
       this.subject.restore({ mode: setup ? 'simulate' : 'data', setup });
+      if (setup) this.keeper.leave(this.swept.contents);
       if (setup) this.swept.take(contents);
       else this.hold(contents);
       this.notes.value = [];
