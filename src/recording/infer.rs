@@ -30,10 +30,6 @@ pub fn driven_terminals(table: &Table) -> Vec<[usize; 2]> {
 /// The inputs among the `candidates`.
 pub fn inputs(table: &Table, candidates: &[usize], driven: &[[usize; 2]]) -> Option<Inputs> {
     let sure = |columns, reason| Some(Inputs { columns, reason, is_guessed: false, rival: None });
-    let apart = candidates.iter().filter(|&&i| table.columns[i].hint == Some(Hint::Input));
-    if apart.clone().next().is_some() {
-        return sure(apart.copied().collect(), "given apart from the states");
-    }
     // A column that is called the input counts even when it is constant, so that this gets said.
     let usable =
         |i: &usize| candidates.contains(i) || table.columns[*i].content == Content::Constant;

@@ -5,7 +5,7 @@ use crate::error::{Result, refuse};
 use crate::numeric::order::sort_rising;
 use crate::settings::Settings;
 use crate::table::limits::MAX_INPUTS;
-use crate::table::{Content, Table, names, timeline};
+use crate::table::{Content, Hint, Table, names, timeline};
 use crate::text::{listed, shortened};
 
 /// Columns by name or number. `None` and empty lists are inferred; an empty name means none.
@@ -95,6 +95,12 @@ impl Roles {
                 name.map(|name| format!("{name} separates the trials, going by its name.")),
             );
         }
+        // What was given as the input stays that, even if it is empty or could pass for a clock.
+        let apart = roles.free(table).filter(|&i| table.columns[i].hint == Some(Hint::Input));
+        let apart: Vec<usize> = apart.collect();
+        if roles.inputs.is_empty() && !apart.is_empty() {
+            roles.take_inputs(table, apart, "given apart from the states");
+        }
         let clocks: Vec<usize> =
             roles.free(table).filter(|&i| timeline::is_clock(&table.columns[i])).collect();
         if wanted.time.is_none() {
@@ -110,10 +116,7 @@ impl Roles {
             if let Some(found) = infer::inputs(table, &candidates, &driven) {
                 let infer::Inputs { columns: inputs, reason, is_guessed, rival } = found;
                 (roles.is_guessed, roles.rival) = (is_guessed, rival);
-                let quoted = inputs.iter().map(|&input| format!("“{}”", table.columns[input].name));
-                let verb = if inputs.len() > 1 { "inputs are" } else { "input is" };
-                roles.reasons.push(format!("The {verb} {}: {reason}.", listed(quoted)));
-                roles.inputs = inputs;
+                roles.take_inputs(table, inputs, reason);
             }
         }
         if roles.states.is_empty() {
@@ -191,6 +194,13 @@ impl Roles {
             );
         }
         Ok(())
+    }
+
+    fn take_inputs(&mut self, table: &Table, inputs: Vec<usize>, reason: &str) {
+        let quoted = inputs.iter().map(|&input| format!("“{}”", table.columns[input].name));
+        let verb = if inputs.len() > 1 { "inputs are" } else { "input is" };
+        self.reasons.push(format!("The {verb} {}: {reason}.", listed(quoted)));
+        self.inputs = inputs;
     }
 
     fn taken(&self) -> Vec<usize> {

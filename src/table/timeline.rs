@@ -19,9 +19,8 @@ pub fn is_clock(column: &Column) -> bool {
         values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite()).collect();
     let usual = stats::median(steps.clone()).unwrap_or(0.0);
     let named = names::is_time(&column.name);
-    let counts = matches!(&column.name[..], "row" | "index");
     let regular = |&&step: &&f64| {
-        if named || counts { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual }
+        if named || counts_rows(column) { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual }
     };
     match column.content {
         Content::Numbers => {
@@ -30,6 +29,10 @@ pub fn is_clock(column: &Column) -> bool {
         }
         content => content == Content::Text && (named || !column.stamps.is_empty()),
     }
+}
+
+fn counts_rows(column: &Column) -> bool {
+    matches!(&column.name[..], "row" | "index")
 }
 
 /// If even stamps are printed with too few digits: the unit of their last digit, and their true step.
@@ -110,7 +113,9 @@ pub fn mend(table: &mut Table) -> Option<String> {
     let pairs = stamped.clone().zip(stamped.skip(1));
     let steps = |(from, to): (usize, usize)| (stamps[to] - stamps[from]) / usual;
     let exact = pairs.clone().filter(|&pair| (steps(pair) - 1.0).abs() < EXACT).count();
-    let is_exact = exact * 100 >= pairs.clone().count() * 95 && rounding(stamps).is_none();
+    // A counter is exact however many rows were dropped, and however regularly.
+    let is_exact = counts_rows(column) && usual == 1.0
+        || exact * 100 >= pairs.clone().count() * 95 && rounding(stamps).is_none();
     let trial = table.columns.iter().find(|column| is_trial(column));
 
     // Each edit replaces the rows between two stamps by so many gaps.
