@@ -18,9 +18,10 @@ pub async fn run(
     early: &dyn Fn(&Scores),
 ) -> Result<Scores> {
     super::checked::Checked::new(settings)?;
-    observer.progress("Training readouts", 0.0);
+    let done = |share| observer.progress("Training readouts", share);
+    done(0.0);
     let Scored { mut scores, wanted, analysis } =
-        score::score(&data.table, settings, scoring, similar.map(|data| &data.table))?;
+        score::score(&data.table, settings, scoring, similar.map(|data| &data.table), &done)?;
     let Some(analysis) = analysis.filter(|_| !wanted.is_empty()) else { return Ok(scores) };
     early(&scores);
     let outcome = match super::run(workers, data, &analysis, observer).await {

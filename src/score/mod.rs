@@ -47,12 +47,14 @@ fn parsed(names: &[impl AsRef<str>]) -> Result<Vec<(String, Task)>> {
     names.iter().map(|name| Ok((name.as_ref().trim().to_owned(), name.as_ref().parse()?))).collect()
 }
 
-/// `similar` is a second recording of the system, under inputs that are nearly alike.
+/// `similar` is a second recording of the system, under inputs that are nearly alike. `done` is told the
+/// share of the tasks that is finished.
 pub fn score(
     table: &Table,
     settings: &Settings,
     scoring: &Scoring,
     similar: Option<&Table>,
+    done: &dyn Fn(f64),
 ) -> Result<Scored> {
     let (mut tasks, convention) = (parsed(&scoring.tasks)?, scoring.convention);
     let columns: Vec<&str> = tasks.iter().filter_map(|task| task.1.column()).collect();
@@ -67,7 +69,9 @@ pub fn score(
     let mut metrics = metrics(&samples, &readouts, convention);
     let prompt = readouts.memory.first().is_some_and(|&share| share > 0.05);
     let (mut scores, mut wanted, mut failures) = (Vec::new(), Vec::new(), Vec::new());
+    let count = tasks.len() as f64;
     for (name, task) in tasks {
+        done((scores.len() + failures.len()) as f64 / count);
         let targets = task.wanted(&prepared, prompt, convention);
         match targets.and_then(|targets| Ok((readouts.score(&name, &targets)?, targets))) {
             Ok((score, targets)) => {
