@@ -128,6 +128,18 @@ impl Error {
         self
     }
 
+    /// For a cause that may start in lower case.
+    pub(crate) fn capitalised(mut self) -> Self {
+        crate::text::capitalise(&mut self.0.cause);
+        self
+    }
+
+    /// For data to which this setting does not apply.
+    pub(crate) fn without_remedy(mut self, setting: Setting) -> Self {
+        self.0.remedies.retain(|remedy| remedy.setting != Some(setting));
+        self
+    }
+
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.0.place.file = Some(name.to_owned());
         self

@@ -7,6 +7,11 @@ pub fn grouped(number: u64) -> String {
     groups.join(",")
 }
 
+/// Makes a sentence's first letter a capital.
+pub fn capitalise(sentence: &mut str) {
+    sentence.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+}
+
 /// `1 row`, `2,000 rows`.
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })

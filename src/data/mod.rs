@@ -3,14 +3,13 @@
 pub mod files;
 mod simulated;
 
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::memory::Memory;
 use crate::read::reader::Reader;
 use crate::read::reading::Reading;
 use crate::spikes::{SpikeSettings, sorted};
 use crate::systems::Simulation;
-use crate::table::{Columns, Content, Hint, Table, names};
-use crate::text::shortened;
+use crate::table::{Columns, Content, Hint, Table, limits, names};
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
 
@@ -94,11 +93,7 @@ impl Data {
         let (names, mut series): (Vec<String>, Vec<_>) =
             columns.into_iter().map(|(name, values)| (name.into(), values)).unzip();
         let names = names::made_unique(names, "column");
-        if let Some(index) = series.iter().position(|values| values.len() != series[0].len()) {
-            let [first, other] =
-                [0, index].map(|i| format!("“{}” has {}", shortened(&names[i]), series[i].len()));
-            refuse!("{first} values, but {other}."; "give each column a value for every step");
-        }
+        limits::check_lengths(names.iter().map(String::as_str).zip(series.iter().map(Vec::len)))?;
         series.iter_mut().flatten().filter(|x| x.is_infinite()).for_each(|x| *x = f64::NAN);
         let columns: Columns = names.into_iter().zip(series).collect();
         Ok(Self { table: Table::of_numbers(columns), source: Source::files(Vec::new()) })

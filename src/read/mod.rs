@@ -3,6 +3,7 @@
 
 mod align;
 mod array;
+pub mod arrays;
 pub mod delimited;
 pub mod events;
 mod join;
@@ -16,4 +17,4 @@ mod stacks;
 #[cfg(test)]
 mod tests;
 mod traces;
-mod trials;
+pub mod trials;

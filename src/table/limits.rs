@@ -2,7 +2,7 @@
 
 use crate::error::{Result, refuse};
 use crate::memory::Memory;
-use crate::text::{counted, grouped};
+use crate::text::{counted, grouped, shortened};
 
 pub const MAX_INPUTS: usize = 8;
 /// After folding.
@@ -50,6 +50,15 @@ pub fn check_cells(rows: u64, columns: usize, room: Room) -> Result<()> {
     // Columns are moved as they grow, which takes up to half as much again.
     let what = || format!("Some {} cells", grouped(cells));
     room.memory.check(12.0 * cells as f64, &what, "keep fewer rows or columns")
+}
+
+/// Refuses columns, given by name and length, that are not equally long.
+pub fn check_lengths<'a>(mut columns: impl Iterator<Item = (&'a str, usize)>) -> Result<()> {
+    let Some(first) = columns.next() else { return Ok(()) };
+    let Some(other) = columns.find(|column| column.1 != first.1) else { return Ok(()) };
+    let [first, other] =
+        [first, other].map(|(name, rows)| format!("“{}” has {rows}", shortened(name)));
+    refuse!("{first} values, but {other}."; "give each column a value for every step")
 }
 
 /// Makes room for `total` items in all.
