@@ -68,7 +68,7 @@ mod wasm;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as caplab_main;
+pub use cli::{hosted, main as caplab_main};
 pub use data::Data;
 pub use error::{Error, Place, Remedy, Result, Setting};
 pub use read::reading::{Complex, Decimal, Join, Layout, Reading};

@@ -4,8 +4,7 @@ use super::export::{Document, Folder};
 use super::flags::ReadingFlags;
 use super::options::Options;
 use super::output::Outputs;
-use super::{print, terminal};
-use crate::data::files;
+use super::{host, print, terminal};
 use crate::error::Result;
 use crate::figures::catalogue::{self, catalogue};
 use crate::pipeline::outcome::Outcome;
@@ -39,7 +38,7 @@ pub fn run(Arguments { files, options, reading, rebuild }: Arguments) -> Result<
     let mut outputs = Outputs::sparing(&files)?;
     let documents = [REPORT, TERMS, TOTALS, METHODS];
     let folder = Folder::claim(&mut outputs, &options.export, &documents, catalogue::names())?;
-    let data = terminal::reading(|watch| files::recording(&files, &reading.into(), watch))?;
+    let data = terminal::reading(|watch| host::recording(&files, &reading.into(), watch))?;
     rebuild
         .iter()
         .try_for_each(|path| outputs.claim(path, &|start| was_rebuilt(start, &data.table)))?;

@@ -5,6 +5,8 @@ mod culture;
 mod export;
 mod figure;
 mod flags;
+mod host;
+pub mod hosted;
 mod options;
 mod output;
 mod print;
@@ -18,11 +20,12 @@ mod swept;
 mod system;
 mod terminal;
 
+use crate::error::Result;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-/// Runs the command on the arguments of this process.
-pub fn main() -> ExitCode {
+fn command() -> Command {
     let analyze = analyze::Arguments::augment_args(Command::new("analyze"))
         .about("Split a recording's states into polynomials of its past inputs");
     let spikes = spikes::Arguments::augment_args(Command::new("spikes"))
@@ -31,7 +34,7 @@ pub fn main() -> ExitCode {
         .about("Tabulate and draw saved studies and reports");
     let figure = figure::Arguments::augment_args(Command::new("figure"))
         .about("Set charts of saved studies and reports as the panels of one figure");
-    let matches = Command::new("caplab")
+    Command::new("caplab")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Information processing capacity: what does this dynamical system compute?")
         .subcommand_required(true)
@@ -45,17 +48,30 @@ pub fn main() -> ExitCode {
             figure,
             spikes,
         ])
-        .try_get_matches();
-    let matches = match matches {
+}
+
+/// Runs the command on the arguments of this process.
+pub fn main() -> ExitCode {
+    status(std::env::args_os().collect()).into()
+}
+
+fn status(arguments: Vec<OsString>) -> u8 {
+    let matches = match command().try_get_matches_from(arguments) {
         Ok(matches) => matches,
         // It may quote a file's name.
         Err(error) if error.use_stderr() => {
             error.render().to_string().lines().for_each(terminal::say);
-            return ExitCode::from(2);
+            return 2;
         }
         Err(help) => help.exit(),
     };
-    let result = match matches.subcommand() {
+    let Err(error) = run(&matches) else { return 0 };
+    terminal::say(format_args!("error: {}", print::error(&error)));
+    2
+}
+
+fn run(matches: &ArgMatches) -> Result<()> {
+    match matches.subcommand() {
         Some(("simulate", matches)) => simulate::run(matches),
         Some(("score", matches)) => score::run(matches),
         Some(("sweep", matches)) => sweep::run(matches),
@@ -64,14 +80,7 @@ pub fn main() -> ExitCode {
         Some(("spikes", matches)) => spikes::run(parsed(matches)),
         Some((_, matches)) => analyze::run(parsed(matches)),
         None => unreachable!("a subcommand is required"),
-    };
-    result.map_or_else(
-        |error| {
-            terminal::say(format_args!("error: {}", print::error(&error)));
-            ExitCode::from(2)
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    }
 }
 
 fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> T {

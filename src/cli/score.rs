@@ -5,8 +5,7 @@ use super::flags::{ReadingFlags, choice};
 use super::options::Options;
 use super::output::Outputs;
 use super::terminal::{self, say};
-use super::{parsed, print};
-use crate::data::files;
+use super::{host, parsed, print};
 use crate::error::Result;
 use crate::figures::scores::ScoreChart;
 use crate::report::{Scores, tables};
@@ -53,10 +52,10 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     let names = charts(crate::score::MAX_TASKS).into_iter().map(|chart| chart.0).collect();
     let folder = Folder::claim(&mut outputs, &options.export, &[REPORT, TABLE], names)?;
     let read =
-        |paths: &[PathBuf]| terminal::reading(|watch| files::recording(paths, &reading, watch));
+        |paths: &[PathBuf]| terminal::reading(|watch| host::recording(paths, &reading, watch));
     let (data, similar) = (read(&files)?, similar.map(|path| read(&[path])).transpose()?);
 
-    let scores = options.score((&data, similar.as_ref()), &scoring)?;
+    let scores = options.score((&data, similar.as_deref()), &scoring)?;
     scores.warnings.iter().for_each(|warning| print::warning("", warning));
     for failure in &scores.failures {
         say(format_args!(
@@ -76,7 +75,7 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     outputs.finish()
 }
 
-fn charts(tasks: usize) -> Vec<(String, ScoreChart)> {
+pub fn charts(tasks: usize) -> Vec<(String, ScoreChart)> {
     let mut charts = vec![
         ("score-memory".into(), ScoreChart::Recall),
         ("score-nonlinearity".into(), ScoreChart::Nonlinearity),

@@ -1,10 +1,11 @@
 //! `caplab simulate`, with a subcommand for each system and an option for each parameter.
 
 use super::{culture, system, terminal};
+use crate::data::Data;
 use crate::error::Result;
 use crate::memory::Memory;
 use crate::report::tables;
-use crate::systems::{self, SYSTEMS};
+use crate::systems::{self, SYSTEMS, Simulation};
 use clap::{Arg, ArgMatches, Args, Command, value_parser};
 
 pub fn command() -> Command {
@@ -23,14 +24,24 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Result<()> {
+    let columns = simulated(matches, |simulation| simulation.run(Memory::default()))?;
+    terminal::print(|out| tables::series(out, &columns))
+}
+
+/// The same run, to be analysed.
+pub fn data(matches: &ArgMatches) -> Result<Data> {
+    simulated(matches, |simulation| Data::simulated(simulation, Memory::default()))
+}
+
+fn simulated<T>(matches: &ArgMatches, run: fn(&Simulation) -> Result<T>) -> Result<T> {
     let (name, matches) = matches.subcommand().expect("a system is required");
     let seed = *matches.get_one("seed").expect("it has a default");
     let simulation = system::simulation(name, seed, matches);
-    let columns = simulation.run(Memory::default())?;
+    let outcome = run(&simulation)?;
     if has_files(name) {
         culture::write(&simulation, super::parsed(matches))?;
     }
-    terminal::print(|out| tables::series(out, &columns))
+    Ok(outcome)
 }
 
 fn has_files(system: &str) -> bool {

@@ -4,7 +4,7 @@ use super::flags::{ReadingFlags, VariationFlags};
 use super::options::Options;
 use super::swept::Destination;
 use super::terminal::{self, say};
-use super::{parsed, print, system};
+use super::{host, parsed, print, system};
 use crate::data::{Data, files};
 use crate::error::{Result, refuse};
 use crate::read::reading::Reading;
@@ -12,7 +12,7 @@ use crate::report::Report;
 use crate::study::file::FILES;
 use crate::study::intake::Offer;
 use crate::study::points::{FilePoint, points};
-use crate::study::roster::{MAX_FILES, Roster};
+use crate::study::roster::{MAX_FILES, Roster, Use};
 use crate::study::sweep::{Sweep, SweepPoint};
 use crate::study::variation::Variation;
 use crate::systems::SYSTEMS;
@@ -124,6 +124,10 @@ fn of_files(
 ) -> Sweep {
     let (reading, mut roster) = (Reading::from(reading), Roster::default());
     let intake = roster.extend(&offers(found, reading.encoding.as_deref()));
+    // A recording in memory has its own input, whatever it is called.
+    if host::with(|host| !host.given.is_empty()) == Some(true) {
+        roster.rows.iter_mut().for_each(|row| row.role = Use::Recording);
+    }
     intake.notes.iter().for_each(|note| say(format_args!("warning [files-absent]: {note}")));
     let paths: Vec<_> = found
         .iter()
@@ -141,7 +145,7 @@ fn of_files(
         };
         let rows: Vec<usize> = inputs.into_iter().chain(recordings).collect();
         let own: Vec<_> = rows.iter().map(|&row| paths[row]).collect();
-        let data = terminal::reading(|watch| files::recording(&own, &reading, watch));
+        let data = terminal::reading(|watch| host::recording(&own, &reading, watch));
         let run = data.and_then(|data| analyze(&data));
         SweepPoint::new(Value::Choice(label), values, [run].into_iter())
     };

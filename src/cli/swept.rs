@@ -3,7 +3,7 @@
 use super::export::{Document, ExportFlags, Folder};
 use super::output::Outputs;
 use super::saved::StudyFile;
-use super::{print, terminal};
+use super::{host, print, terminal};
 use crate::error::Result;
 use crate::figures::catalogue::{sweep_catalogue, sweep_names};
 use crate::study::bars::{Bars, Subject};
@@ -35,6 +35,7 @@ impl Destination {
     /// The `epilogue` follows the printed table.
     pub fn write(self, sweep: &Sweep, epilogue: &[String]) -> Result<()> {
         let (Self { mut outputs, folder, json }, bars) = (self, sweep.bars());
+        host::keep(&bars);
         terminal::print(|out| match json {
             true => print::json(out, &StudyFile::of(sweep)),
             false => table(out, &bars).and_then(|()| {

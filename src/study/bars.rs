@@ -64,7 +64,7 @@ pub enum Subject {
 }
 
 /// The results so far.
-#[derive(Default, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Bars {
     pub axis: String,
@@ -78,7 +78,7 @@ pub struct Bars {
     pub open: Option<usize>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Bar {
     pub label: String,
