@@ -1,5 +1,5 @@
 // Installs what a fresh checkout lacks. With --browser, that includes what the tests need: two
-// browsers, and the Python libraries that write their binary files.
+// browsers, and the Python libraries that write their binary files and test the Python package.
 import { execSync } from 'node:child_process';
 import { copyFileSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { findChromium } from './chromium.js';

@@ -1,5 +1,5 @@
 // Runs every test. Linking leaves a core idle, so the page is built beside the Rust tests.
-import { spawn } from 'node:child_process';
+import { execSync, spawn } from 'node:child_process';
 
 /** @param {string} command @returns {Promise<void>} */
 function run(command) {
@@ -11,11 +11,30 @@ function run(command) {
   });
 }
 
+// Cargo settles its libraries' features for the packages that it is given, so naming the same ones
+// each time lets the Python module share the tests' build.
+const { packages, workspace_default_members: usual } = JSON.parse(
+  execSync('cargo metadata --no-deps --format-version 1', { encoding: 'utf8' }),
+);
+const CRATES = /** @type {{ id: string, name: string }[]} */ (packages)
+  .filter(({ id, name }) => usual.includes(id) || name === 'capacity-lab-python')
+  .map(({ name }) => `-p ${name}`)
+  .join(' ');
+
+async function testNative() {
+  await Promise.all([
+    run('node scripts/setup.js --browser'),
+    run(`cargo build ${CRATES} --lib --tests`),
+  ]);
+  await run(`cargo test ${CRATES}`);
+  await run('target/python/bin/pytest');
+}
+
 await run('node scripts/setup.js');
-const tools = run('node scripts/setup.js --browser');
 const outcomes = await Promise.allSettled([
-  Promise.all([tools, run('cargo test --no-run')]).then(() => run('cargo test')),
+  testNative(),
   run('npm run build').then(() => run('cargo test --package xtask --profile tool')),
 ]);
 for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+await run('node scripts/schema.js --check');
 await run('npx vitest run');

@@ -1,0 +1,28 @@
+"""The keywords of each function, for type checkers. The command's own parser judges them."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from . import schema
+
+Path = str | os.PathLike[str]
+
+
+class Shared(schema.SettingKeywords, schema.ReadingKeywords, total=False):
+    threads: int | None
+    export: Path | None
+    format: str | None
+    width: float | None
+    type_size: float | None
+
+
+class Analysis(Shared, total=False):
+    task: str | None
+    rebuild: Path | None
+
+
+class Scoring(Shared, total=False):
+    task: str | Iterable[str] | None
+    convention: schema.Convention | None
+    similar: Any
