@@ -3,7 +3,8 @@
 use super::analysis::Data;
 use super::memory;
 use crate::data;
-use crate::error::error;
+use crate::error::{Setting, error};
+use crate::read::trials;
 use crate::systems::Simulation;
 use js_sys::{Array, Float64Array};
 use tsify::Ts;
@@ -15,6 +16,13 @@ impl Data {
     pub fn of_columns(names: Vec<String>, series: Vec<Float64Array>) -> Result<Self, JsValue> {
         let columns = names.into_iter().zip(series.iter().map(Float64Array::to_vec));
         Ok(Self(data::Data::from_columns(columns)?))
+    }
+
+    /// Adds a further run, whose `number` counts from 1.
+    pub fn append(&mut self, run: Self, number: usize) -> Result<(), JsValue> {
+        let added =
+            trials::append(&mut self.0.table, run.0.table, &format!("Run {number}"), memory());
+        Ok(added.map_err(|error| error.without_remedy(Setting::Join))?)
     }
 }
 

@@ -4,17 +4,31 @@ import {
   initSync,
   limitMemory,
   simulateColumns,
+  type Convention,
   type Report,
+  type Scores,
   type Settings,
   type Value,
 } from '../pkg/engine.js';
 import { failureOf } from '../protocol/failure.js';
 import { SETTINGS } from '../protocol/settings.js';
 
-export type { Report, Settings };
+export type { Report, Scores, Settings };
 
 /** Series of equal length by name, with a value for each time step. NaN marks a gap. */
 export type Columns = Record<string, ArrayLike<number>>;
+
+/** One run, or several with the same columns. Runs that share an input are repeats. */
+export type Recording = Columns | Columns[];
+
+export interface ScoreSettings extends Omit<Settings, 'task'> {
+  /** Such as `narma2`, `delay:5` or `column:NAME`. By default some are chosen that suit the drive. */
+  task?: string | string[];
+  /** Whose definitions to follow, where they differ from ours. */
+  convention?: Convention;
+  /** A second recording under inputs that are nearly alike, for the generalisation rank. */
+  similar?: Recording;
+}
 
 /** The bytes that WebAssembly can address, less a margin. */
 const MEMORY = 3.6e9;
@@ -48,29 +62,67 @@ async function call<Result>(work: () => Result | Promise<Result>): Promise<Resul
   }
 }
 
+function checkNames(settings: object, known: string[]): void {
+  const unknown = Object.keys(settings).find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new Error(`There is no setting “${unknown}”. Choose from ${known.join(', ')}.`);
+}
+
+function ofColumns(columns: Columns): Data {
+  // A missing value must not turn into a zero.
+  const series = Object.values(columns).map((values) =>
+    Float64Array.from(values, (x: unknown) => (typeof x === 'number' ? x : NaN)),
+  );
+  return Data.ofColumns(Object.keys(columns), series);
+}
+
+/** Lends the recording to `work` as the engine's data. */
+async function withData(recording: Recording, work: (data: Data) => Promise<void>): Promise<void> {
+  const data = dataOf(recording);
+  try {
+    await work(data);
+  } finally {
+    data.free();
+  }
+}
+
+function dataOf(recording: Recording): Data {
+  const [first = {}, ...others] = [recording].flat();
+  const data = ofColumns(first);
+  try {
+    others.forEach((run, index) => data.append(ofColumns(run), index + 2));
+  } catch (thrown) {
+    data.free();
+    throw thrown;
+  }
+  return data;
+}
+
 /** The report of `caplab analyze`, without its excerpt. The settings have the names of its flags. */
-export function analyze(columns: Columns, settings: Settings = {}): Promise<Report> {
-  const series = (): Float64Array[] =>
-    // A missing value must not turn into a zero.
-    Object.values(columns).map((values) =>
-      Float64Array.from(values, (x: unknown) => (typeof x === 'number' ? x : NaN)),
-    );
+export function analyze(recording: Recording, settings: Settings = {}): Promise<Report> {
   return call(async () => {
-    const unknown = Object.keys(settings).find((name) => !(name in SETTINGS));
-    if (unknown !== undefined)
-      throw new Error(
-        `There is no setting “${unknown}”. Choose from ${Object.keys(SETTINGS).join(', ')}.`,
-      );
-    const [data, reports] = [Data.ofColumns(Object.keys(columns), series()), [] as Report[]];
-    try {
-      await data.analyze(settings, ALONE, {
+    checkNames(settings, Object.keys(SETTINGS));
+    const reports: Report[] = [];
+    await withData(recording, (data) =>
+      data.analyze(settings, ALONE, {
         wantsPartial: () => false,
         result: (report) => reports.push(report),
-      });
-    } finally {
-      data.free();
-    }
+      }),
+    );
     return reports[0] as Report;
+  });
+}
+
+/** The scores of `caplab score`, for any drive. The settings have the names of its flags. */
+export function score(recording: Recording, settings: ScoreSettings = {}): Promise<Scores> {
+  return call(async () => {
+    checkNames(settings, [...Object.keys(SETTINGS), 'convention', 'similar']);
+    const { task = [], convention, similar, ...rest } = settings;
+    const [scoring, shown] = [{ tasks: [task].flat(), convention }, [] as Scores[]];
+    await withData(recording, (data) =>
+      data.score(rest, scoring, similar && dataOf(similar), ALONE, (scores) => shown.push(scores)),
+    );
+    return shown.at(-1) as Scores;
   });
 }
 
