@@ -12,6 +12,7 @@ const PARTS = [
   'reading',
   'traces',
   'study',
+  'python',
   'feel',
   'products',
   'order',
