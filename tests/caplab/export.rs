@@ -1,9 +1,8 @@
-//! What `--export` writes, and calling the command from Python.
+//! What `--export` writes.
 
 use crate::common::*;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 fn rows(path: &Path) -> Vec<Vec<String>> {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_path(path).unwrap();
@@ -67,24 +66,4 @@ fn a_sweep_exports_its_table_and_charts() {
             .unwrap()
             .contains("Held-out NRMSE")
     );
-}
-
-#[test]
-fn the_manuals_python_runs() {
-    let manual = include_str!("../../docs/sharing.md");
-    let script = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
-    let folder = tempfile::tempdir().unwrap();
-    let series = success(caplab("simulate esn --nodes 4 --activation linear", &[]));
-    fs::write(folder.path().join("run.csv"), series).unwrap();
-    let own = Path::new(env!("CARGO_BIN_EXE_caplab")).parent().unwrap().to_owned();
-    let path = std::env::join_paths(
-        [own].into_iter().chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())),
-    );
-    let output = Command::new("python3")
-        .args(["-c", script])
-        .current_dir(&folder)
-        .env("PATH", path.unwrap())
-        .output();
-    let printed = String::from_utf8(success(output.expect("python3 is needed"))).unwrap();
-    near(printed.split_whitespace().next().unwrap().parse().unwrap(), 4.0, 0.01);
 }

@@ -131,6 +131,16 @@ def test_names_stay_text_in_a_notebook():
         assert images and not any(node.tag.endswith("script") for image in images for node in image.iter())
 
 
+def test_the_manuals_examples_run(root):
+    names = {}
+    for example in re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(), re.DOTALL):
+        # The others call other tools.
+        if "capacity_lab." in example:
+            exec(example, names)  # noqa: S102
+    assert names["total"] == pytest.approx(2, abs=0.01) and len(names["table"]) == 2
+    assert names["memory"] == pytest.approx(1, abs=0.1) and names["rank"] == 2
+
+
 def test_the_example_notebook_runs(root):
     notebook = nbformat.read(root / "examples/reservoirpy.ipynb", as_version=4)
     # A state's share that repeats is known from its noise, which the notebook added itself.
