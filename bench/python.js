@@ -15,24 +15,24 @@ run('python3', ['-m', 'venv', `${FOLDER}/package`]);
 run(PYTHON, ['-m', 'pip', 'install', '--quiet', '.[pandas]']);
 
 /** @typedef {[number, number]} Pair */
-/** @type {{ times: Record<'whole' | 'reading' | 'python', Pair>, copies: Record<string, Pair> }} */
+/** @typedef {Record<'whole' | 'reading' | 'python', Pair>} Sides */
+/** @type {{ times: Record<string, Sides>, copies: Record<string, Pair> }} */
 const { times, copies } = JSON.parse(
   run(PYTHON, ['bench/python.py', 'target/release/caplab', FOLDER]),
 );
 
-/** @type {(kind: 0 | 1) => string[]} */
-function cells(kind) {
-  const [whole, call] = [times.whole[kind], times.python[kind]];
-  const analysis = whole - times.reading[kind];
-  const all = [whole, analysis, call].map((time) => `${time.toFixed(2)} s`);
-  return [...all, `**${(call / analysis).toFixed(3)}×**`, '1.05×'];
+/** @type {(sides: Sides, kind: 0 | 1) => string[]} */
+function cells(sides, kind) {
+  const [whole, call] = [sides.whole[kind], sides.python[kind]];
+  const ratios = [whole, whole - sides.reading[kind]].map((time) => `${(call / time).toFixed(2)}×`);
+  return [`${whole.toFixed(2)} s`, `${call.toFixed(2)} s`, ...ratios];
 }
 printTable(
-  ['Time', 'The command', 'Without its reading', '`analyze(u, X)`', 'Ratio', 'Target'],
-  [
-    ['On the clock', ...cells(0)],
-    ['Of the processor', ...cells(1)],
-  ],
+  ['Search', 'Time', 'The command', '`analyze(u, X)`', 'Ratio', "Without the command's reading"],
+  Object.entries(times).flatMap(([search, sides]) => [
+    [search, 'On the clock', ...cells(sides, 0)],
+    [search, 'Of the processor', ...cells(sides, 1)],
+  ]),
 );
 printTable(
   ['Taking in the states', ...Object.keys(copies)],

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -16,9 +17,11 @@ import capacity_lab
 import numpy as np
 import pandas as pd
 
+warnings.simplefilter("ignore", capacity_lab.CapacityWarning)
 COMMAND, FOLDER = sys.argv[1], Path(sys.argv[2])
 FILES = [FOLDER / "input.npy", FOLDER / "states.npy"]
-SEARCH, ROUNDS = "1:30,2:15", 7
+SEARCHES = {None: 9, "1:30,2:15": 9}
+"""Each with its rounds. The default is automatic."""
 LAYOUTS: dict[str, Callable[[Any], Any]] = {
     "C order": np.ascontiguousarray,
     "Fortran order": np.asfortranarray,
@@ -63,18 +66,23 @@ def write_files() -> None:
     np.save(FILES[1], np.column_stack(columns[1:]))
 
 
+def timed(search: str | None, rounds: int) -> dict[str, list[float]]:
+    sides: dict[str, Callable[[], list[float]]] = {
+        "whole": lambda: command(*["--search", search] if search else []),
+        # It finds that the column is missing as soon as it has read the files.
+        "reading": lambda: command("--input", "absent", status=2),
+        "python": lambda: call(lambda: capacity_lab.analyze(u, states, search=search))[:2],
+    }
+    costs = [[side() for side in sides.values()] for _ in range(rounds)]
+    return dict(zip(sides, np.min(costs, axis=0).tolist()))
+
+
 call(write_files)
 u, states = map(np.load, FILES)
-sides: dict[str, Callable[[], list[float]]] = {
-    "whole": lambda: command("--search", SEARCH),
-    # It finds that the column is missing as soon as it has read the files.
-    "reading": lambda: command("--input", "absent", status=2),
-    "python": lambda: call(lambda: capacity_lab.analyze(u, states, search=SEARCH))[:2],
-}
-rounds = [[side() for side in sides.values()] for _ in range(ROUNDS)]
+times = {search or "automatic": timed(search, rounds) for search, rounds in SEARCHES.items()}
 copies = {}
 for name, layout in LAYOUTS.items():
     given = layout(states)
     seconds, _, added = call(lambda: capacity_lab.read(u, given))  # noqa: B023
     copies[name] = [seconds, added / states.nbytes]
-print(json.dumps({"times": dict(zip(sides, np.min(rounds, axis=0).tolist())), "copies": copies}))
+print(json.dumps({"times": times, "copies": copies}))
