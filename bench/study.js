@@ -98,17 +98,18 @@ const rows = await inTab(async (page, address) => {
   const { time, sum } = await run(page, address, files);
   const cores = await page.evaluate(() => Math.min(navigator.hardwareConcurrency, 6));
   const [tab, browser] = [await peakOf(page, 'renderer'), await peakOf(page, 'browser')];
+  page.setDefaultTimeout(60_000);
   const reopening = await timed(async () => {
     await page.reload();
     await page.getByTestId('best').getByText('The highest').waitFor();
     await page.waitForSelector(FINISHED);
   });
-  await page.locator('details.analysis summary').click();
+  await page.locator('details.analysis').evaluate((drawer) => drawer.setAttribute('open', ''));
   await page.setInputFiles('input[type=file]', files);
   await page.getByText('went into the study').waitFor();
-  await page.getByRole('textbox', { name: 'Washout' }).fill('200');
+  await page.getByRole('textbox', { name: 'Washout', exact: true }).fill('200');
   await page.keyboard.press('Enter');
-  await page.getByText(`1 of ${files.length}`, { exact: true }).waitFor();
+  await page.getByText(new RegExp(`^[1-9] of ${files.length}$`)).waitFor();
   const stopping = await timed(async () => {
     await page.getByTestId('sweep').getByRole('button', { name: 'Stop' }).click();
     await page.waitForSelector('[data-testid=sweep][data-state=stopped]');
@@ -119,8 +120,10 @@ const rows = await inTab(async (page, address) => {
     ['Against its analyses as they ran side by side, per core', times(time / (sum / cores))],
     ['Peak memory of the tab', tab ? megabytes(tab.peak) : 'Needs Linux'],
     [
-      'Peak memory of the browser, which holds the reports',
-      browser ? megabytes(browser.peak) : 'Needs Linux',
+      "With the browser's own process, which holds the reports, and without Chromium's program",
+      tab && browser
+        ? megabytes(tab.peak - tab.program + browser.peak - browser.program)
+        : 'Needs Linux',
     ],
     ['From a reload to the heat map', seconds(reopening)],
     ['From Stop to stopped', seconds(stopping)],

@@ -1,6 +1,6 @@
 // Opens the production build in a Chromium tab.
 import { preview } from 'vite';
-import { launchChromium } from '../scripts/chromium.js';
+import { launchProfile } from '../scripts/chromium.js';
 
 export const DONE = '[data-testid=total][data-state=done]';
 
@@ -11,12 +11,11 @@ export const DONE = '[data-testid=total][data-state=done]';
  */
 export async function inTab(use) {
   const server = await preview({ preview: { host: '127.0.0.1', port: 0 }, logLevel: 'error' });
-  const browser = await launchChromium();
+  // The offline copy is fetched later in the background, and no view waits for it.
+  const viewport = { width: 1400, height: 900 };
+  const browser = await launchProfile({ viewport, serviceWorkers: 'block' });
   try {
-    // The offline copy is fetched later in the background, and no view waits for it.
-    const viewport = { width: 1400, height: 900 };
-    const page = await browser.newPage({ viewport, serviceWorkers: 'block' });
-    return await use(page, server.resolvedUrls?.local[0] ?? '');
+    return await use(await browser.newPage(), server.resolvedUrls?.local[0] ?? '');
   } finally {
     await browser.close();
     await server.close();

@@ -20,8 +20,18 @@ export const findChromium = () =>
     '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   );
 
+const options = () => ({ executablePath: findChromium(), args: ['--disable-quic'] });
+
 /** @returns {Promise<import('playwright-core').Browser>} */
 export async function launchChromium() {
+  return (await import('playwright-core')).chromium.launch(options());
+}
+
+/**
+ * With a fresh profile on the disk, as a user has. Otherwise the browser's storage is in its memory.
+ * @type {(more: import('playwright-core').BrowserContextOptions) => Promise<import('playwright-core').BrowserContext>}
+ */
+export async function launchProfile(more) {
   const { chromium } = await import('playwright-core');
-  return chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
+  return chromium.launchPersistentContext('', { ...options(), ...more });
 }
