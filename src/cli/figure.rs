@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Panels in each row [default: as many as fit well]
     #[arg(long, value_name = "N")]
     columns: Option<usize>,
+    /// Leave out the signs for the best point, its ties and warnings
+    #[arg(long)]
+    unmarked: bool,
     /// The parameters that a study is drawn against [default: those that its points fill best]
     #[arg(long, value_name = "X,Y", value_delimiter = ',')]
     axes: Vec<String>,
@@ -139,7 +142,12 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
         pair.map(|(name, colour)| (name.into(), colour.into())).ok_or_else(unknown)
     };
     let colours = given.colour.iter().map(colour).collect::<Result<_>>()?;
-    let format = Format { columns: given.columns, colours, ..Format::from(&given.size) };
+    let format = Format {
+        columns: given.columns,
+        unmarked: given.unmarked,
+        colours,
+        ..Format::from(&given.size)
+    };
     let bytes = printed(&Sheet::new(charts, &format)?, &kind)?;
     outputs.write(&given.output, |out| out.write_all(&bytes))?;
     outputs.finish()

@@ -7,6 +7,9 @@ use super::pen::{Drawn, Pen, Pixel, corners, text_width};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
+/// Beyond this many points, their signs are drawn smaller.
+const DENSE: usize = 60;
+
 impl<B: DrawingBackend> Pen<'_, B> {
     pub fn mark(
         &self,
@@ -63,7 +66,12 @@ impl<B: DrawingBackend> Pen<'_, B> {
             Mark::Note(point, text) => self.text(text, place(*point), HPos::Center, INK),
             Mark::Highlight(_) if self.look.print => Ok(()),
             Mark::Highlight(area) => self.fill(corners(*area, place), GRID),
-            Mark::Signs(point, signs) => self.signs(place(*point), signs),
+            Mark::Signs(point, signs) => {
+                let is_dense = figure.regions.len() > DENSE && signs.contains(&Sign::Dotted);
+                let is_small =
+                    is_dense && !signs.iter().any(|sign| [Sign::Best, Sign::Open].contains(sign));
+                self.signs(place(*point), signs, if is_small { 0.65 } else { 1.0 })
+            }
             Mark::Cell(area, value, signs) => figure
                 .scale
                 .iter()
@@ -107,19 +115,30 @@ impl<B: DrawingBackend> Pen<'_, B> {
                 )?;
             }
         }
-        let signs: Vec<Sign> = signs.iter().copied().filter(|&sign| sign != Sign::Open).collect();
-        let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
-        let text = format!("{value:.*}", if high < 2.0 { 3 } else { 2 });
-        let lift = if signs.is_empty() { 0.0 } else { 10.0 };
-        if b.0 - a.0 < self.px(text_width(&text) + 2.0) || b.1 - a.1 < self.px(17.0 + 2.4 * lift) {
-            return self.signs((x, y), &signs);
+        let [across, down] = [b.0 - a.0, b.1 - a.1].map(|side| f64::from(side) / self.look.scale);
+        let room = across.min(down);
+        if signs.contains(&Sign::Doubtful) {
+            let size = (room / 45.0).min(1.0);
+            self.signs(
+                (b.0 - self.px(8.5 * size), a.1 + self.px(9.0 * size)),
+                &[Sign::Doubtful],
+                size,
+            )?;
         }
-        self.text(&text, (x, y + self.px(lift)), HPos::Center, self.legible(colour))?;
-        self.signs((x, y - self.px(lift - 1.0)), &signs)
+        let standing = signs.iter().copied().find(|sign| [Sign::Best, Sign::Tied].contains(sign));
+        let (x, mut y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
+        let text = format!("{value:.*}", if high < 2.0 { 3 } else { 2 });
+        if across >= text_width(&text) + 2.0 && down >= 40.0 {
+            let lift = self.px(if standing.is_some() { 9.0 } else { 0.0 });
+            self.text(&text, (x, y + lift), HPos::Center, self.legible(colour))?;
+            y -= lift;
+        }
+        let size = room / if standing == Some(Sign::Best) { 19.0 } else { 36.0 };
+        self.signs((x, y), standing.as_slice(), size.min(1.0))
     }
 
-    /// A warning stands beside any other sign.
-    pub fn signs(&self, (x, y): Pixel, signs: &[Sign]) -> Drawn<(), B> {
+    /// At a share of their usual `size`. A warning stands beside any other sign.
+    pub fn signs(&self, (x, y): Pixel, signs: &[Sign], size: f64) -> Drawn<(), B> {
         let is_crowded =
             signs.iter().any(|sign| [Sign::Best, Sign::Tied, Sign::Dotted].contains(sign));
         for &sign in signs {
@@ -134,11 +153,14 @@ impl<B: DrawingBackend> Pen<'_, B> {
             let corner = |index: usize| {
                 let (across, up) =
                     (std::f64::consts::TAU * index as f64 / corners as f64).sin_cos();
-                (x + self.px(shift + radii[index % 2] * across), y - self.px(radii[index % 2] * up))
+                (
+                    x + self.px(size * (shift + radii[index % 2] * across)),
+                    y - self.px(size * radii[index % 2] * up),
+                )
             };
             let outline: Vec<Pixel> = (0..=corners).map(corner).collect();
             self.area.draw(&Polygon::new(outline.clone(), self.look.paint(fill).filled()))?;
-            self.line(outline, edge, 1.2)?;
+            self.line(outline, edge, 1.2 * size)?;
         }
         Ok(())
     }

@@ -151,7 +151,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
             match key {
                 Key::Plain(colour) => self.fill(swatch, colour)?,
                 Key::Hatched => self.fill(swatch, MUTED).and_then(|()| self.hatch(swatch, 5.0))?,
-                Key::Sign(sign) => self.signs(at(10.0, 10.0), &[sign])?,
+                Key::Sign(sign) => self.signs(at(10.0, 10.0), &[sign], 1.0)?,
             }
             self.text(
                 &name,

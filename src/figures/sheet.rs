@@ -1,7 +1,7 @@
 //! Charts as the lettered panels of one figure, at the size at which it is printed.
 
 use super::axis::Ticks;
-use super::figure::Figure;
+use super::figure::{Figure, Mark};
 use super::palette::{Colour, INK, PAPER};
 use super::pen::{Drawn, FONT_SIZE, Look, Pen, fitted};
 use super::render::legend_height;
@@ -32,6 +32,8 @@ pub struct Format {
     /// In points.
     pub type_size: Option<f64>,
     pub columns: Option<usize>,
+    /// Whether to leave out the signs for the best point, its ties and warnings.
+    pub unmarked: bool,
     /// Entries of the legends, each with a colour such as `#0072B2`.
     pub colours: Vec<(String, String)>,
 }
@@ -131,6 +133,11 @@ impl Sheet {
         let (across, mut panels) = ((width + GAP) / columns as f64, Vec::new());
         for (letter, (mut figure, Lettering { title, x, y })) in ('a'..).zip(charts) {
             format.recolour(&mut figure)?;
+            for mark in figure.marks.iter_mut().filter(|_| format.unmarked) {
+                if let Mark::Signs(_, signs) | Mark::Cell(_, _, signs) = mark {
+                    signs.clear();
+                }
+            }
             figure.x.title = x.unwrap_or(figure.x.title);
             figure.y.title = y.unwrap_or(figure.y.title);
             let letter = if count > 1 { format!("({letter}) ") } else { String::new() };

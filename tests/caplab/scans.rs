@@ -235,6 +235,10 @@ fn a_figure_has_the_width_and_the_type_that_were_asked_for() {
         .iter()
         .for_each(|size| near(size / after("viewBox=\"0 0 ")[0] * 86.0 / 25.4 * 72.0, 7.0, 0.01));
 
+    success(figure("--unmarked", "c.svg"));
+    let unmarked = fs::read_to_string(out.path().join("c.svg")).unwrap();
+    assert!(svg.contains("<polygon") && !unmarked.contains("<polygon"));
+
     success(figure("--width 86", "a.pdf"));
     let pdf = String::from_utf8_lossy(&fs::read(out.path().join("a.pdf")).unwrap()).into_owned();
     let page: Vec<_> = pdf

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Dialog } from '../../components/Dialog';
-import { NumberField, SegmentedField } from '../../components/fields';
+import { NumberField, SegmentedField, Switch } from '../../components/fields';
 import { counted } from '../../components/format';
 import { panels, type Panel } from '../../components/panels';
 import { pictureUrl, savePicture } from '../../components/save';
@@ -90,6 +90,11 @@ function Sheet(): JSX.Element {
           placeholder="automatic"
           value={how.columns}
           onChange={(columns) => set({ columns })}
+        />
+        <Switch
+          label="Mark the best point and warnings"
+          value={!how.unmarked}
+          onChange={(on) => set({ unmarked: !on })}
         />
         <PanelList />
         <Colours

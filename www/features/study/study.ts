@@ -64,7 +64,9 @@ export class Study {
   );
   readonly progress = computed(() => {
     const [done, all] = this.count.value;
-    return [...this.shares.value.values()].reduce((sum, share) => sum + share, done) / all;
+    const share = [...this.shares.value.values()].reduce((sum, part) => sum + part, done) / all;
+    // Finer steps would cost the workers a redraw for every message.
+    return Math.floor(200 * share) / 200;
   });
 
   /** It uses the workers only while it is `active`. */
