@@ -1,6 +1,7 @@
 //! The `paper` estimator: plain capacities, kept when they beat time-shuffled surrogates.
 //!
-//! As in the authors' code, targets with the same degrees share one set of surrogates.
+//! As in the authors' code, targets with the same degrees share one set of surrogates. A shuffle keeps
+//! only the distribution of a target's values, so that holds across inputs that are distributed alike.
 
 use super::intervals::mixing::Mixing;
 use super::result::{Errors, Estimate, Expansion, Term};
@@ -8,8 +9,9 @@ use super::screen::{self, Projection};
 use super::search::{Depth, Explorer, Interim};
 use super::states::{Against, States, Sums};
 use super::{Record, intervals, residual};
+use crate::basis::design::Design;
 use crate::basis::search::MAX_DEGREE;
-use crate::basis::target::Target;
+use crate::basis::target::{Slot, Target};
 use crate::error::Result;
 use crate::numeric::dense::product;
 use crate::numeric::order::{sort_falling, sort_rising};
@@ -18,6 +20,8 @@ use crate::numeric::{Matrix, stats};
 use std::collections::HashMap;
 
 const SURROGATES: u32 = 200;
+/// The ratio of two inputs' kurtoses up to which they count as distributed alike.
+const ALIKE: f64 = 1.25;
 
 #[derive(Clone, Copy)]
 pub struct Rule {
@@ -35,14 +39,57 @@ impl Rule {
     }
 }
 
-/// The inputs and degrees of a target's factors, whatever their delays, and whether it has a wave.
+/// The kinds of input and the degrees of a target's factors, whatever their delays, and whether it has a wave.
 type Pattern = (Vec<(usize, usize)>, bool);
 
-fn pattern(target: &Target) -> Pattern {
-    let mut pattern: Vec<_> =
-        target.factors.iter().map(|factor| (factor.input, factor.degree)).collect();
-    sort_rising(&mut pattern, |&(input, degree)| (input * (MAX_DEGREE + 1) + degree) as f64);
-    (pattern, target.wave.is_some())
+/// The threshold of each pattern that has been met.
+struct Thresholds {
+    rule: Rule,
+    /// For each input, the first one that is distributed like it.
+    kinds: Vec<usize>,
+    known: HashMap<Pattern, f64>,
+}
+
+impl Thresholds {
+    fn new(design: &Design, rule: Rule) -> Self {
+        let shape = |(input, top): (usize, usize)| {
+            let first = Target::power(Slot { delay: 0, input }, 1);
+            let values = design.values(&first, 0..design.samples()).into_iter().map(f64::from);
+            (top, stats::kurtosis(&stats::standardised(&values.collect::<Vec<_>>())))
+        };
+        let shapes: Vec<_> = design.tops().into_iter().enumerate().map(shape).collect();
+        let kind = |(input, own): (usize, &(usize, f64))| {
+            let is_alike = |other: &(usize, f64)| {
+                other.0 == own.0 && other.1.max(own.1) < ALIKE * other.1.min(own.1)
+            };
+            shapes.iter().position(is_alike).unwrap_or(input)
+        };
+        Self { rule, kinds: shapes.iter().enumerate().map(kind).collect(), known: HashMap::new() }
+    }
+
+    fn pattern(&self, target: &Target) -> Pattern {
+        let factors = target.factors.iter();
+        let mut pattern: Vec<_> = factors.map(|f| (self.kinds[f.input], f.degree)).collect();
+        sort_rising(&mut pattern, |&(kind, degree)| (kind * (MAX_DEGREE + 1) + degree) as f64);
+        (pattern, target.wave.is_some())
+    }
+
+    /// For each of the targets.
+    async fn of(&mut self, states: &mut impl States, targets: &[Target]) -> Result<Vec<f64>> {
+        let patterns: Vec<_> = targets.iter().map(|target| self.pattern(target)).collect();
+        let mut examples = Vec::new();
+        for (target, pattern) in targets.iter().zip(&patterns) {
+            if !self.known.contains_key(pattern) {
+                self.known.insert(pattern.clone(), 0.0);
+                examples.push(target.clone());
+            }
+        }
+        let shares = surrogates(states, &examples, self.rule).await?;
+        for (example, shares) in examples.iter().zip(shares) {
+            self.known.insert(self.pattern(example), self.rule.threshold(&shares));
+        }
+        Ok(patterns.iter().map(|pattern| self.known[pattern]).collect())
+    }
 }
 
 /// The other arguments are those of [`super::fit::estimate`].
@@ -54,8 +101,8 @@ pub async fn estimate(
     interim: Interim<'_>,
 ) -> Result<Estimate> {
     let (samples, rank) = (states.samples(), states.rank());
-    let (mut thresholds, mut terms, mut seen) = (HashMap::new(), Vec::new(), 0);
-    let mut scanned = false;
+    let mut thresholds = Thresholds::new(states.design(), rule);
+    let (mut terms, mut seen, mut scanned) = (Vec::new(), 0, false);
     // From the mean of repeats to coordinates in which one run is white, and back.
     let one_run = noise.map(|noise| Matrix::identity(rank, rank) + &noise.covariance);
     let one_run = one_run.as_ref().map(Axes::of_any).transpose()?.map(|axes| {
@@ -63,11 +110,11 @@ pub async fn estimate(
     });
     let mut estimate = loop {
         let fresh = &explorer.targets()[seen..];
-        add_thresholds(states, fresh, rule, &mut thresholds).await?;
+        let least = thresholds.of(states, fresh).await?;
         let mut new = vec![None; fresh.len()];
         let mut keep = |index: usize, sums: Sums| {
             let (target, projection) = (&fresh[index], Projection::new(sums, samples));
-            let kept = projection.filter(|p| p.share() > thresholds[&pattern(target)]);
+            let kept = projection.filter(|p| p.share() > least[index]);
             new[index] = kept.map(|projection| Term::new(target.clone(), projection));
         };
         states.project(fresh, &Against::States, &mut keep).await?;
@@ -111,27 +158,10 @@ pub async fn estimate(
     noise.inspect(|noise| noise.add_pulls(&mut influence, &estimate, forward));
     let worth = forward.norm_squared() / rank as f64;
     let chance = worth * rank as f64 / samples as f64;
-    let detectable = (worth * stats::extent(thresholds.into_values())[0] - chance).max(0.0);
+    let detectable = (worth * stats::extent(thresholds.known.into_values())[0] - chance).max(0.0);
     estimate.errors = Some(Errors::new(influence, Vec::new(), chance, detectable));
     estimate.limit = explorer.limit();
     Ok(estimate)
-}
-
-async fn add_thresholds(
-    states: &mut impl States,
-    targets: &[Target],
-    rule: Rule,
-    thresholds: &mut HashMap<Pattern, f64>,
-) -> Result<()> {
-    let mut examples = targets.to_vec();
-    examples.retain(|target| {
-        let pattern = pattern(target);
-        !thresholds.contains_key(&pattern) && thresholds.insert(pattern, 0.0).is_none()
-    });
-    for (example, shares) in examples.iter().zip(surrogates(states, &examples, rule).await?) {
-        thresholds.insert(pattern(example), rule.threshold(&shares));
-    }
-    Ok(())
 }
 
 /// The plain capacities of each target's shuffles, largest first.
