@@ -78,3 +78,8 @@ pub fn scale_by_mixture(values: &mut [f32], [a, b]: [f32; 2], [first, second]: [
         *value *= a * x + b * y;
     }
 }
+
+#[inline(never)]
+pub fn append_narrowed(out: &mut Vec<f32>, values: &[f64]) {
+    out.extend(values.iter().map(|&x| x as f32));
+}

@@ -19,8 +19,10 @@ pub enum Job {
     Tables(Tables),
     /// Drops all else that the worker holds, and gives it the runs of all samples and its stretch.
     Start { runs: Vec<Run>, samples: Range<usize> },
-    /// Adds states.
+    /// Adds the next samples of every state.
     Load { states: Vec<Packed<Vec<f32>>> },
+    /// Makes the states the residual series, to be overwritten by the next [`Job::Combine`].
+    GiveUp,
     /// Sums for each span and, within it, each target.
     Project { targets: Vec<Target>, against: Against, spans: Vec<Range<usize>> },
     /// Sums for each span and, within it, each member of each set.

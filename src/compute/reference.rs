@@ -76,12 +76,16 @@ impl Case {
         let design = Design::new(vec![Polynomials::from_sample(&self.input, 4).values], vec![run]);
         let block =
             |rows: std::ops::Range<usize>| self.states.rows(rows.start, rows.len()).into_owned();
-        let white =
-            whiten(self.states.shape(), block, (default_cut(self.states.ncols()), IN_TURN), |_| ())
-                .unwrap();
-        assert!((white.singular_values[self.states.ncols() - 1] / 1e-6 - 1.0).abs() < 1e-3);
+        let white = whiten(
+            self.states.shape(),
+            &block,
+            (default_cut(self.states.ncols()), IN_TURN),
+            |_| (),
+        )
+        .unwrap();
+        assert!((white.singular_values()[self.states.ncols() - 1] / 1e-6 - 1.0).abs() < 1e-3);
         let mut team = Team::new(workers, unseen());
-        team.load(design, white.series).await.unwrap();
+        team.load(design, white.series(0..self.states.nrows(), &block, IN_TURN)).await.unwrap();
         team
     }
 }
@@ -118,7 +122,7 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
                     &mut team,
                     (&mut explorer, &mut gram),
                     1e-3,
-                    Record { estimated: &[false], noise: None, ordered: false },
+                    Record { estimated: &[false], noise: None, ordered: false, long: false },
                     &|_, _| (),
                 )
                 .await

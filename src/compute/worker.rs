@@ -52,7 +52,11 @@ impl Worker {
                 let correlator = std::mem::take(&mut self.correlator);
                 *self = Self { design, samples, correlator, ..Self::default() };
             }
-            Job::Load { states } => self.states.extend(states.into_iter().map(|series| series.0)),
+            Job::Load { states } => {
+                self.states.resize_with(states.len(), || Vec::with_capacity(self.samples.len()));
+                self.states.iter_mut().zip(states).for_each(|(all, new)| all.extend(new.0));
+            }
+            Job::GiveUp => (self.residual, self.hidden) = (std::mem::take(&mut self.states), 0),
             Job::Slide { sets, against, spans } => {
                 return self.slide(&sets, &against, &spans);
             }
@@ -210,7 +214,7 @@ impl Worker {
         let series = self.width(from);
         let width = weights.len() / (series + targets.len());
         let (for_series, for_targets) = weights.split_at(series * width);
-        self.residual.resize(self.residual.len().max(width), vec![0.0; self.samples.len()]);
+        self.residual.resize_with(self.residual.len().max(width), || vec![0.0; self.samples.len()]);
         let (mut sources, mut out) = (Tile::default(), Tile::default());
         for tile in tiles(self.samples.clone()) {
             out.reshape(width, tile.len());

@@ -181,8 +181,9 @@ fn time_varying(prepared: &Prepared, plan: &Plan, drifts: bool) -> Option<Warnin
 }
 
 fn too_few(samples: usize, states: &Whitening) -> Option<Warning> {
-    let rank = states.white.loadings.nrows();
+    let rank = states.white.rank();
     let enough = (SAMPLES_PER_RANK * rank).max(100);
+    (samples < enough).then_some(())?;
     let message = format!(
         "{} are few for a rank of {rank}: chance alone gives every target {:.2}, so only large \
          terms can be found. Record at least {}, or analyse fewer directions.",
@@ -192,8 +193,7 @@ fn too_few(samples: usize, states: &Whitening) -> Option<Warning> {
     );
     let (warning, affordable) =
         (Warning::new("too-few-samples", message), samples / SAMPLES_PER_RANK);
-    match states.white.singular_values.get(affordable - 1..=affordable) {
-        _ if samples >= enough => None,
+    match states.white.singular_values().get(affordable - 1..=affordable) {
         Some(&[kept, dropped]) if affordable < rank && kept > dropped => {
             let cut = significant((kept * dropped).sqrt(), 6).parse().ok();
             let label = format!("Keep the {}", counted(affordable, "strongest direction"));

@@ -29,4 +29,6 @@ pub struct Record<'a> {
     pub noise: Option<&'a noise::Noise>,
     /// Whether the targets [`overlap`], so that each is credited only with what it adds to simpler ones.
     pub ordered: bool,
+    /// Whether it is, or is part of, a [long](fit::long) record.
+    pub long: bool,
 }

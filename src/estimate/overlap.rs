@@ -58,7 +58,7 @@ pub async fn find(states: &mut impl States, horizon: usize) -> Result<Option<Ove
         // Under a drive with few changes, only the first polynomial agrees with its past in every block.
         let mut tails = vec![1.0; targets.len()];
         let mut judge = |index: usize, _: Sums, test: BlockTest| {
-            tails[index] = test(1).tail().min(test(width).tail())
+            tails[index] = test(0..1).tail().min(test(0..width).tail())
         };
         screen::examine(states, &targets, &present, &mut judge).await?;
         // Not even two equal outliers in a row could fake this much.

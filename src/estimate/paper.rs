@@ -140,10 +140,21 @@ pub async fn estimate(
         if !explorer.is_temporal() || std::mem::replace(&mut scanned, true) {
             break estimate;
         }
-        residual::form(states, &terms, &overlaps(&terms, rank), &Matrix::identity(rank, rank))
-            .await?;
+        residual::form(
+            states,
+            Against::States,
+            (&terms, &overlaps(&terms, rank)),
+            &Matrix::identity(rank, rank),
+        )
+        .await?;
         if !explorer
-            .discover(states, Depth::Full, (&Against::Residual, 1.0), &estimate, rule.alpha)
+            .discover(
+                states,
+                Depth::Full,
+                (&Against::Residual, terms.len(), 1.0),
+                &estimate,
+                rule.alpha,
+            )
             .await?
         {
             break estimate;
@@ -197,6 +208,7 @@ fn from_terms(terms: Vec<Term>, rank: usize, transforms: Option<&[Matrix; 2]>) -
         capacities,
         total,
         expansion,
+        loose: Vec::new(),
         faint: Vec::new(),
         overlooked: 0.0,
         alias: None,

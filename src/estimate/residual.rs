@@ -6,15 +6,15 @@ use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::dense::{Matrix, column, column_mut, product, stacked};
 
-/// Sets the residual to (states − terms·coefficients)·transform, from standardised terms.
+/// Sets the residual to (from − terms·coefficients)·transform, from standardised terms.
 pub async fn form(
     states: &mut impl States,
-    terms: &[Term],
-    coefficients: &Matrix,
+    from: Against,
+    (terms, coefficients): (&[Term], &Matrix),
     transform: &Matrix,
 ) -> Result<()> {
     let (targets, weights) = subtracting(terms, &product(coefficients, transform));
-    states.combine(Against::States, &targets, &stacked(transform, &weights)).await
+    states.combine(from, &targets, &stacked(transform, &weights)).await
 }
 
 /// The terms' targets and the constant, with the weights that give −terms·`amounts`.

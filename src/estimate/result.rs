@@ -22,6 +22,7 @@ impl Term {
 }
 
 /// The states as a sum of terms plus a residual, in coordinates where their covariance is I.
+#[derive(Clone)]
 pub struct Expansion {
     /// Terms × rank.
     pub coefficients: Matrix,
@@ -49,14 +50,17 @@ pub enum Limit {
     Horizon,
 }
 
+#[derive(Clone)]
 pub struct Estimate {
     pub terms: Vec<Term>,
     pub capacities: Vec<f64>,
     pub total: f64,
     pub expansion: Expansion,
+    /// For each of the last terms, which are [loose](super::fit::loose): the excess of its chance.
+    pub loose: Vec<f64>,
     /// Fitted targets whose capacities are lost in chance, each with the variance of its estimate.
     pub faint: Vec<(Target, f64)>,
-    /// The capacity that directions which were taken for idle might hold. It raises the total's upper limit.
+    /// The capacity that idle directions, or targets that were dropped early, might hold. It raises the total's upper limit.
     pub overlooked: f64,
     /// One of the terms and a target that is the same series, if any was met.
     pub alias: Option<Alias>,
@@ -67,6 +71,7 @@ pub struct Estimate {
     pub limit: Option<Limit>,
 }
 
+#[derive(Clone)]
 pub struct Errors {
     /// Terms × blocks: how far each block of time pulls each capacity.
     pub influence: Matrix,
@@ -110,6 +115,11 @@ impl Errors {
 impl Estimate {
     pub fn rank(&self) -> usize {
         self.expansion.back.nrows()
+    }
+
+    /// How many of the first terms are not loose.
+    pub fn joint(&self) -> usize {
+        self.terms.len() - self.loose.len()
     }
 
     /// Each term's target and capacity.

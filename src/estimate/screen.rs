@@ -10,6 +10,7 @@ use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::stats::{self, Spread};
 use crate::numeric::vector::{add_scaled, mixture_dots, scale};
+use std::ops::Range;
 
 /// A target's plain projection on whitened series.
 pub struct Projection {
@@ -90,26 +91,28 @@ pub struct Evidence {
     width: usize,
     /// Over how many blocks the target's power is spread, in effect.
     blocks: f64,
+    /// V over what it would be if the series' size did not depend on the target's.
+    pub excess: f64,
 }
 
 impl Evidence {
-    /// From the first `width` series. `ones` holds the constant's sums in each block, and then in all.
+    /// From some of the `series`. `ones` holds the constant's sums in each block, and then in all.
     /// A block is compared with what the *other* blocks predict for it, given its share of ‖z‖², so a
     /// real heavy-tailed term is not taken for noise.
-    fn new(blocks: &[Sums], whole: Sums, ones: &[Sums], width: usize) -> Self {
+    fn new(blocks: &[Sums], whole: Sums, ones: &[Sums], series: Range<usize>) -> Self {
         let samples = ones[BLOCKS].sum;
         let mean = whole.sum / samples;
         let power = whole.squares - samples * mean * mean;
-        let mut whole = whole.products[..width].to_vec();
-        add_scaled(&mut whole, -mean, &ones[BLOCKS].products[..width]);
+        let mut whole = whole.products[series.clone()].to_vec();
+        add_scaled(&mut whole, -mean, &ones[BLOCKS].products[series.clone()]);
         let (mut noise, mut along, mut concentration) = (0.0, 0.0, 0.0);
         for (z, ones) in blocks.iter().zip(ones) {
             let weight = (z.squares - 2.0 * mean * z.sum + ones.sum * mean * mean) / power;
             let scale = (1.0 - 1.0 / BLOCKS as f64).sqrt() / (1.0 - weight);
             let [misfit, overlap] = mixture_dots(
-                &z.products[..width],
+                &z.products[series.clone()],
                 [-mean, -weight],
-                [&ones.products[..width], &whole],
+                [&ones.products[series.clone()], &whole],
             );
             let size = scale * scale * misfit;
             noise += size;
@@ -124,6 +127,7 @@ impl Evidence {
             directed: (signal - noise).max(0.0) * signal / along,
             width: whole.len(),
             blocks: concentration.recip(),
+            excess: noise / (power * whole.len() as f64),
         }
     }
 
@@ -154,12 +158,12 @@ pub async fn evidence(
 ) -> Result<Vec<Evidence>> {
     let mut all = vec![Evidence::default(); targets.len()];
     let width = states.width(against);
-    examine(states, targets, against, &mut |index, _, test| all[index] = test(width)).await?;
+    examine(states, targets, against, &mut |index, _, test| all[index] = test(0..width)).await?;
     Ok(all)
 }
 
-/// A target's evidence in so many of the first series.
-pub type BlockTest<'a> = &'a dyn Fn(usize) -> Evidence;
+/// A target's evidence in some of the series.
+pub type BlockTest<'a> = &'a dyn Fn(Range<usize>) -> Evidence;
 
 /// Calls `each` with every target's index, its sums over all samples and its block test.
 pub async fn examine(
@@ -185,7 +189,7 @@ pub async fn examine(
     let mut judge = |index: usize, blocks: &[Sums]| {
         let whole = added(blocks);
         let whole = Sums::split(&whole);
-        each(index, whole, &|width| Evidence::new(blocks, whole, &ones, width));
+        each(index, whole, &|series| Evidence::new(blocks, whole, &ones, series));
     };
     states.project_parts(targets, against, &edges, &mut judge).await
 }

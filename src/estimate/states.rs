@@ -83,6 +83,10 @@ pub trait States: Spectra + Factor {
     /// `from` and then for each target.
     async fn combine(&mut self, from: Against, targets: &[Target], weights: &Matrix) -> Result<()>;
 
+    /// Makes the states the residual series, which spares holding both. Nothing can then be summed
+    /// against the states.
+    async fn give_up(&mut self) -> Result<()>;
+
     /// Leaves the last residual series out of all sums, until the next [`Self::combine`].
     async fn hide(&mut self, count: usize) -> Result<()>;
 }

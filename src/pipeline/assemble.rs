@@ -2,6 +2,7 @@
 
 use super::outcome::Outcome;
 use super::setup::Setup;
+use super::window::Window;
 use crate::basis::search::MAX_DEGREE;
 use crate::data::Source;
 use crate::diagnostics::{self, echo};
@@ -13,6 +14,7 @@ use crate::numeric::Matrix;
 use crate::numeric::order::{sort_falling, sort_rising};
 use crate::recording::plan::Plan;
 use crate::recording::prepare::Prepared;
+use crate::recording::whiten::Whitening;
 use crate::report::{
     self, Channel, DegreeShare, FrequencyShare, GrowthStep, InputShare, Oscillation, Report,
     Supplier, Temporal, Term, summary,
@@ -29,6 +31,8 @@ pub struct Assembler<'a> {
     /// The parts that do not depend on the estimate.
     blank: Report,
     setup: &'a Setup<'a>,
+    whitening: &'a Whitening,
+    window: Window,
 }
 
 impl<'a> Assembler<'a> {
@@ -48,7 +52,7 @@ impl<'a> Assembler<'a> {
             summary: String::new(),
             method: checked.method,
             samples: plan.design.samples(),
-            rank: states.white.loadings.nrows(),
+            rank: states.white.rank(),
             inputs: recording.inputs.iter().map(|input| input.name.clone()).collect(),
             states: states
                 .varying
@@ -95,14 +99,27 @@ impl<'a> Assembler<'a> {
             task: None,
             settings,
             source: source.clone(),
-            singular_values: states.white.singular_values.clone(),
+            singular_values: states.white.singular_values().to_vec(),
             rank_cut: states.cut,
             input_profiles: plan.inputs.iter().map(diagnostics::input::profile).collect(),
             channels: Vec::new(),
             channel_growth: Vec::new(),
             terms: Vec::new(),
         };
-        Self { blank, setup }
+        Self { blank, setup, whitening: states, window: Window::new(prepared, plan, states) }
+    }
+
+    /// For estimates from only so many of the `samples`, which have a `whitening` of their own.
+    pub fn of_part<'b>(&'b self, samples: usize, whitening: &'b Whitening) -> Assembler<'b> {
+        let Setup { prepared, plan, .. } = self.setup;
+        let name = |state: &(usize, _)| prepared.recording.states[state.0].name.clone();
+        let (rank, states) = (whitening.white.rank(), whitening.varying.iter().map(name).collect());
+        Assembler {
+            blank: Report { samples, rank, states, ..self.blank.clone() },
+            setup: self.setup,
+            whitening,
+            window: Window::new(prepared, plan, whitening),
+        }
     }
 
     pub fn outcome(&self, estimate: &Estimate, explorer: &Explorer) -> Outcome {
@@ -132,8 +149,7 @@ impl<'a> Assembler<'a> {
             InputShare { inputs, capacity, interval }
         });
 
-        let channels =
-            channels::channels(&estimate.expansion, &self.setup.whitening.white.loadings);
+        let channels = channels::channels(&estimate.expansion, &self.whitening.white.loadings);
         let mut report = Report {
             targets_searched: explorer.searched(),
             total: estimate.total,
@@ -143,7 +159,7 @@ impl<'a> Assembler<'a> {
             by_degree: by_degree.collect(),
             by_input: by_input.collect(),
             search: search.to_string(),
-            channels: (0..self.setup.whitening.varying.len())
+            channels: (0..self.whitening.varying.len())
                 .map(|state| self.channel(estimate, &channels, &degrees, state))
                 .collect(),
             channel_growth: channels
@@ -185,7 +201,7 @@ impl<'a> Assembler<'a> {
         sort_rising(&mut report.warnings, |warning| warning.code.ends_with("-dropped").into());
         report.notes.extend(summary::temporal_notes(&report, explorer.unscanned()));
         let main_terms: Vec<usize> = terms.iter().map(|group| group[0]).collect();
-        let excerpt = self.setup.window.excerpt(&report, estimate, &main_terms);
+        let excerpt = self.window.excerpt(&report, estimate, &main_terms);
         Outcome { report, excerpt, design: self.setup.plan.design.clone(), model: None }
     }
 
@@ -198,12 +214,12 @@ impl<'a> Assembler<'a> {
         state: usize,
     ) -> f64 {
         let standard = channels.coefficients[(term, state)] / estimate.terms[term].spread.deviation;
-        standard * self.setup.whitening.varying[state].1.deviation
+        standard * self.whitening.varying[state].1.deviation
     }
 
     /// `group` is one of the estimate's terms, or a cosine and its sine.
     fn term(&self, estimate: &Estimate, channels: &Channels, group: &[usize]) -> Term {
-        let states = 0..self.setup.whitening.varying.len();
+        let states = 0..self.whitening.varying.len();
         let sum = |capacities: &Matrix, state| {
             group.iter().map(|&i| capacities[(i, state)]).sum::<f64>().max(0.0)
         };
@@ -263,7 +279,7 @@ impl<'a> Assembler<'a> {
         let means = terms.clone().map(|(index, term)| {
             term.spread.mean * self.coefficient(estimate, channels, index, state)
         });
-        let constant = self.setup.whitening.varying[state].1.mean - means.sum::<f64>();
+        let constant = self.whitening.varying[state].1.mean - means.sum::<f64>();
         Channel { constant, alone: by_degree(&channels.alone), lost: by_degree(&channels.lost) }
     }
 }

@@ -5,17 +5,20 @@ use super::setup::{self, Setup};
 use crate::compute::team::Team;
 use crate::compute::workers::Workers;
 use crate::error::Result;
-use crate::estimate::cost;
-use crate::estimate::result::Estimate;
 use crate::estimate::states::States;
+use crate::estimate::{cost, fit::part};
 use crate::numeric::order::sort_rising;
 use crate::report::Point;
 use crate::settings::Method;
 use crate::text::{capacity, significant};
 
+/// The work of whitening, from which a record's width alone makes it large.
+const WIDE: f64 = 1.5e11;
+
 /// `fit` looks again only for the terms that the whole record showed, at the same strictness:
 /// a shorter record would hardly find others. Each record starts from the terms of the one before,
-/// which is a part of it. `paper` needs all targets, for its chance terms.
+/// which is a part of it. A large record's parts get [one fit](part) each. `paper` needs all targets, for
+/// its chance terms.
 pub async fn convergence(
     team: &mut Team<'_, impl Workers>,
     setup @ Setup { prepared, checked, .. }: &Setup<'_>,
@@ -24,13 +27,19 @@ pub async fn convergence(
     let targets: Vec<_> = match checked.method {
         Method::Fit => {
             let faint = whole.faint.iter().map(|faint| &faint.0);
-            whole.terms.iter().map(|term| &term.target).chain(faint).cloned().collect()
+            whole.terms[..whole.joint()]
+                .iter()
+                .map(|term| &term.target)
+                .chain(faint)
+                .cloned()
+                .collect()
         }
         Method::Paper => explorer.targets().to_vec(),
     };
-    let point = |samples: usize, estimate: &Estimate| {
-        let (total, interval) = estimate.sum(|_| true);
-        Point { samples, total, interval: interval.unwrap_or([total; 2]) }
+    let point = |samples: usize, (total, interval): (f64, Option<[f64; 2]>)| Point {
+        samples,
+        total,
+        interval: interval.unwrap_or([total; 2]),
     };
     let (samples, mut points, mut proven) = (whole_design.samples(), Vec::new(), Vec::new());
     let fitting = (whole.terms.len() as f64).powi(2) * samples as f64;
@@ -38,6 +47,9 @@ pub async fn convergence(
     let work = setup::whitening_work(prepared, &whole_design) + fitting + screening;
     team.progress.announce_last("Repeating on shorter records", work);
     let interleaved = !whole_design.runs(0..samples).is_sorted_by_key(|run| run.rows.start);
+    let last = point(samples, whole.sum(|_| true));
+    let is_large = setup.is_plain_fit()
+        && (setup.is_long() || setup::whitening_work(prepared, &whole_design) > WIDE);
     for length in measure::shorter_records(samples) {
         // Of interleaved samples, the first ones come from all over the record, as slow waves need.
         let mut runs = whole_design.runs(0..length);
@@ -49,20 +61,30 @@ pub async fn convergence(
         }
         team.unload().await?;
         // States may be constant at first; that only leaves this point out.
-        let Ok(mut states) = setup::whiten(team, prepared, &design) else {
+        let Ok(states) = setup::whiten(team, prepared, &design) else {
             continue;
         };
-        team.load(design, std::mem::take(&mut states.white.series)).await?;
+        setup::hand_out(team, prepared, (&states, &design)).await?;
         let noise = setup.noise(team, &states);
         let again = &mut explorer.repeating(targets.clone(), &proven);
         let search = (again, &mut gram.part(team.design()));
+        if is_large {
+            let estimated = setup.estimated();
+            let record = (checked.rule.alpha, setup.record(&estimated, noise.as_ref()));
+            let (total, interval) = part::total(team, search, record, &whole).await?;
+            // Loose terms make an interval cost more than the fit, so the whole record's is scaled.
+            let margin = (last.total - last.interval[0]) * (samples as f64 / length as f64).sqrt();
+            let scaled = [(total - margin).max(0.0), (total + margin).min(whole.rank() as f64)];
+            points.push(point(length, (total, interval.or(Some(scaled)))));
+            continue;
+        }
         let estimate = measure::estimate(team, setup, search, noise, &|_, _| ()).await?;
-        points.push(point(length, &estimate));
+        points.push(point(length, estimate.sum(|_| true)));
         if checked.method == Method::Fit {
             proven = estimate.terms;
         }
     }
-    points.push(point(samples, &whole));
+    points.push(last);
     Ok(points)
 }
 

@@ -26,8 +26,8 @@ const WORKER: f64 = 12e6;
 const BATCH: f64 = 45e6;
 /// What the browser holds for each further worker, besides the engine's own memory.
 const HELPER: f64 = 15e6;
-/// For each value of the states: itself whitened, its residual, and the lead's copy of it while the
-/// stretches are handed out.
+/// For each value of the states: itself whitened, its residual, and the lead's copy of it for a
+/// readout or for targets that overlap.
 const SERIES: f64 = 12.0;
 
 /// In bytes.
@@ -63,7 +63,7 @@ impl Footprint {
 
         let top = top_degree(checked.search.as_ref());
         let polynomials = 4.0 * rows * (top * inputs) as f64;
-        // The check-up's trends come and go before there is a residual.
+        // The check-up's series come and go before there is a residual.
         let series = (SERIES * values).max(4.0 * values + 220.0 * rows);
         let scans = if temporal {
             4.0 * (values + values.max(HELD_VALUES as f64).min(8.0 * values))

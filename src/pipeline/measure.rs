@@ -1,17 +1,21 @@
 //! The main stage: run the chosen estimator over a search.
 
-use super::setup::Setup;
+use super::assemble::Assembler;
+use super::outcome::Outcome;
+use super::setup::{self, Setup};
 use crate::basis::design::Design;
 use crate::compute::team::Team;
 use crate::compute::workers::Workers;
+use crate::data::Source;
 use crate::error::Result;
-use crate::estimate::fit::{self, gram::Gram};
+use crate::estimate::fit::{self, gram::Gram, long};
 use crate::estimate::noise::Noise;
+use crate::estimate::paper;
 use crate::estimate::projection::Tail;
 use crate::estimate::result::Estimate;
 use crate::estimate::search::{Explorer, Interim, rhythms};
 use crate::estimate::states::States;
-use crate::estimate::{Record, paper};
+use crate::recording::whiten::Whitening;
 use crate::settings::Method;
 use crate::text::counted;
 use std::cell::Cell;
@@ -61,6 +65,32 @@ pub async fn begin(team: &mut Team<'_, impl Workers>, setup: &mut Setup<'_>) -> 
     Ok(Start { explorer, series })
 }
 
+/// Searches the start of a long record first. `interim` is also given that part's samples and whitening.
+pub async fn scout(
+    team: &mut Team<'_, impl Workers>,
+    setup @ Setup { prepared, plan, .. }: &Setup<'_>,
+    Start { explorer, .. }: &mut Start,
+    interim: &dyn Fn((usize, &Whitening), &Estimate, &Explorer),
+) -> Result<()> {
+    if !setup.is_long() {
+        return Ok(());
+    }
+    let (samples, rank) = (team.samples(), team.rank());
+    let design = plan.design.on(plan.design.runs(0..long::scouted(samples, rank)));
+    // States may be constant at first.
+    let Ok(whitening) = setup::whiten(team, prepared, &design) else { return Ok(()) };
+    let work = 2.0 * explorer.planned() as f64 * team.target_work();
+    team.progress
+        .announce(format!("Searching the first {}", counted(design.samples(), "sample")), work);
+    setup::hand_out(team, prepared, (&whitening, &design)).await?;
+    let (noise, estimated) = (setup.noise(team, &whitening), setup.estimated());
+    let record = setup.record(&estimated, noise.as_ref());
+    let interim: Interim =
+        &|estimate, explorer| interim((design.samples(), &whitening), estimate, explorer);
+    long::scout(team, explorer, setup.checked.rule.alpha, record, interim).await?;
+    setup::hand_out(team, prepared, (&setup.whitening, &plan.design)).await
+}
+
 impl Measurement {
     pub async fn new(
         team: &mut Team<'_, impl Workers>,
@@ -75,7 +105,12 @@ impl Measurement {
         if setup.checked.goal.is_some() || setup.is_temporal() {
             series = match setup.one_run(team)? {
                 Some(one_run) => one_run,
-                None if series.is_empty() => team.series().await?,
+                None if series.is_empty() => {
+                    let states = (&setup.prepared.recording.states[..], &setup.plan.design);
+                    setup.whitening.series(states, 0..team.samples(), &|count, chore| {
+                        team.chores(count, chore)
+                    })
+                }
                 None => series,
             };
         }
@@ -89,10 +124,23 @@ impl Measurement {
     }
 }
 
+/// An estimate with no other stage of an analysis, and no check-up.
+pub async fn alone(
+    team: &mut Team<'_, impl Workers>,
+    mut setup: Setup<'_>,
+    source: &Source,
+) -> Result<Outcome> {
+    let mut start = begin(team, &mut setup).await?;
+    scout(team, &setup, &mut start, &|_, _, _| ()).await?;
+    let Measurement { estimate, explorer, .. } =
+        Measurement::new(team, &setup, start, &|_, _| ()).await?;
+    Ok(Assembler::new(&setup, source, Vec::new()).outcome(&estimate, &explorer))
+}
+
 /// On the samples that the team holds.
 pub async fn estimate(
     team: &mut Team<'_, impl Workers>,
-    Setup { plan, checked, overlap, .. }: &Setup<'_>,
+    setup @ Setup { checked, .. }: &Setup<'_>,
     (explorer, gram): (&mut Explorer, &mut Gram),
     noise: Option<Noise>,
     interim: Interim<'_>,
@@ -101,6 +149,7 @@ pub async fn estimate(
     let before = Cell::new(0);
     let announce = |terms: usize, explorer: &Explorer| {
         let (targets, most) = (explorer.planned(), fit::most_terms(explorer, samples));
+        let most = if setup.is_long() { most.min(long::JOINT_TERMS) } else { most };
         // A fit that has yet to start, or is growing fast, may well fill up.
         let is_growing = terms >= before.replace(terms) + most / 8 || terms == 0;
         let likely = if is_growing { most.min(targets).max(terms) } else { terms };
@@ -117,9 +166,8 @@ pub async fn estimate(
         announce(estimate.terms.len(), explorer);
         interim(estimate, explorer);
     };
-    let estimated: Vec<bool> = plan.inputs.iter().map(|input| input.estimated).collect();
-    let record =
-        Record { estimated: &estimated, noise: noise.as_ref(), ordered: overlap.is_some() };
+    let estimated = setup.estimated();
+    let record = setup.record(&estimated, noise.as_ref());
     match checked.method {
         Method::Fit => {
             fit::estimate(team, (explorer, gram), checked.rule.alpha, record, interim).await

@@ -8,6 +8,7 @@ pub mod checked;
 mod checkup;
 mod convergence;
 pub mod footprint;
+mod glance;
 mod measure;
 pub mod outcome;
 mod scatter;
@@ -22,6 +23,7 @@ use crate::compute::team::Team;
 use crate::compute::workers::Workers;
 use crate::data::Data;
 use crate::error::Result;
+use crate::estimate::result::Estimate;
 use crate::numeric::whiten::Chores;
 use crate::recording::prepare::prepare;
 use crate::settings::Settings;
@@ -31,6 +33,7 @@ use footprint::Footprint;
 use measure::Measurement;
 use outcome::{Observer, Outcome};
 use setup::Setup;
+use std::cell::Cell;
 
 pub async fn run(
     workers: &impl Workers,
@@ -45,14 +48,28 @@ pub async fn run(
     // Prepare the recording, and whiten its states.
     let (checked, prepared) = (Checked::new(settings)?, prepare(&data.table, settings)?);
     team.most_workers = Footprint::of(&prepared, &checked).workers(workers.memory())?;
+    let first = glance::show(&mut team, (&prepared, &checked), &data.source, observer).await;
     let mut setup = Setup::new(&mut team, prepared, checked).await?;
     let findings = checkup::before_the_estimate(&mut team, &setup).await?;
 
     // Estimate the capacities.
-    let search = measure::begin(&mut team, &mut setup).await?;
+    let mut search = measure::begin(&mut team, &mut setup).await?;
     let assembler = Assembler::new(&setup, &data.source, findings);
+    // A search starts from nothing, and shows its results once they add to those already shown.
+    let best = Cell::new(first);
+    let offer = |estimate: &Estimate, outcome: &dyn Fn() -> Outcome| {
+        if estimate.total >= best.get() {
+            best.set(estimate.total);
+            observer.partial(false, outcome);
+        }
+    };
+    measure::scout(&mut team, &setup, &mut search, &|(samples, whitening), estimate, explorer| {
+        offer(estimate, &|| assembler.of_part(samples, whitening).outcome(estimate, explorer));
+    })
+    .await?;
+    best.set(0.99 * best.get());
     let mut measured = Measurement::new(&mut team, &setup, search, &|estimate, explorer| {
-        observer.partial(false, &|| assembler.outcome(estimate, explorer));
+        offer(estimate, &|| assembler.outcome(estimate, explorer));
     })
     .await?;
     let mut outcome = assembler.outcome(&measured.estimate, &measured.explorer);

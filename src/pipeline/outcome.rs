@@ -20,9 +20,14 @@ pub trait Observer {
     /// `share` is an estimate, and may fall when the search grows.
     fn progress(&self, _stage: &str, _share: f64) {}
 
-    /// There is a partial result. Making it takes time, so the observer decides. One that is `settled`
-    /// lacks only the convergence plot.
-    fn partial(&self, _settled: bool, _outcome: &dyn Fn() -> Outcome) {}
+    /// Whether it would show a partial result.
+    fn is_watching(&self) -> bool {
+        false
+    }
+
+    /// There is a partial result. Making it takes time, so the observer decides. One is `urgent` if it
+    /// is the first of a large job, or lacks only the convergence plot.
+    fn partial(&self, _urgent: bool, _outcome: &dyn Fn() -> Outcome) {}
 }
 
 /// Nobody is watching.

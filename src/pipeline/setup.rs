@@ -2,10 +2,9 @@
 
 use super::checked::Checked;
 use super::scatter;
-use super::window::Window;
 use crate::basis::design::Design;
 use crate::basis::target::Target;
-use crate::compute::team::Team;
+use crate::compute::team::{Piece, Team};
 use crate::compute::workers::Workers;
 use crate::diagnostics;
 use crate::error::{Result, error, refuse};
@@ -13,13 +12,16 @@ use crate::estimate::noise::Noise;
 use crate::estimate::overlap::{self, Overlap};
 use crate::estimate::probe::probe;
 use crate::estimate::states::States;
+use crate::estimate::{Record, fit};
 use crate::finding::Warning;
 use crate::numeric::whiten::Chores;
 use crate::recording::clean::{Removed, clean};
 use crate::recording::plan::{self, Plan};
-use crate::recording::prepare::Prepared;
+use crate::recording::prepare::{Prepared, prepare};
 use crate::recording::repeats::whitened::Whitened;
 use crate::recording::whiten::{self, Whitening};
+use crate::settings::{Method, Settings};
+use crate::table::Table;
 use crate::text::counted;
 
 /// Operations in one screening pass: hours of work for one core.
@@ -31,9 +33,7 @@ pub struct Setup<'a> {
     pub checked: Checked,
     pub plan: Plan,
     pub removed: Removed,
-    /// Without its series, which the workers hold.
     pub whitening: Whitening,
-    pub window: Window,
     /// Those of a given search.
     pub targets: Option<Vec<Target>>,
     /// How the inputs fall short of being independent.
@@ -64,9 +64,8 @@ impl<'a> Setup<'a> {
 
             let work = whitening_work(&prepared, &plan.design);
             team.progress.announce("Whitening the states", work + 2.0 * screening);
-            let mut whitening = whiten(team, &prepared, &plan.design)?;
-            let window = Window::new(&prepared, &plan, &whitening);
-            team.load(plan.design.clone(), std::mem::take(&mut whitening.white.series)).await?;
+            let whitening = whiten(team, &prepared, &plan.design)?;
+            hand_out(team, &prepared, (&whitening, &plan.design)).await?;
             if targets.is_none() && horizon.is_none() && plan.farthest > plan.horizon {
                 team.progress.announce("Looking for long delays", 2.0 * screening);
                 horizon = longer_horizon(team, &plan).await?;
@@ -82,11 +81,19 @@ impl<'a> Setup<'a> {
                 plan,
                 removed,
                 whitening,
-                window,
                 targets,
                 dependence,
             });
         }
+    }
+
+    /// Of a table that was made for the purpose.
+    pub async fn of(
+        team: &mut Team<'_, impl Workers>,
+        table: &'a Table,
+        settings: &Settings,
+    ) -> Result<Self> {
+        Self::new(team, prepare(table, settings)?, Checked::new(settings)?).await
     }
 
     /// In the coordinates of a whitening of their mean.
@@ -107,7 +114,28 @@ impl<'a> Setup<'a> {
         let Some(repeats) = self.prepared.unaveraged() else { return Ok(None) };
         let chores: Chores = &|count, chore| team.chores(count, chore);
         let (states, cut) = (repeats.states(1), self.prepared.settings.rank_cut);
-        Ok(Some(whiten::whiten(&states, &self.plan.design, (cut, chores), |_| ())?.white.series))
+        let design = &self.plan.design;
+        let whitening = whiten::whiten(&states, design, (cut, chores), |_| ())?;
+        Ok(Some(whitening.series((&states, design), 0..design.samples(), chores)))
+    }
+
+    /// For each input, whether its polynomials come from the sample.
+    pub fn estimated(&self) -> Vec<bool> {
+        self.plan.inputs.iter().map(|input| input.estimated).collect()
+    }
+
+    pub fn record<'b>(&self, estimated: &'b [bool], noise: Option<&'b Noise>) -> Record<'b> {
+        Record { estimated, noise, ordered: self.overlap.is_some(), long: self.is_long() }
+    }
+
+    /// Whether `fit` starts on a part of the record, and leaves its weak terms out of the joint fit.
+    pub fn is_long(&self) -> bool {
+        self.plan.design.samples() >= fit::LONG && self.is_plain_fit() && !self.is_temporal()
+    }
+
+    /// Whether it is `fit`, with targets that do not overlap.
+    pub fn is_plain_fit(&self) -> bool {
+        self.checked.method == Method::Fit && self.overlap.is_none()
     }
 
     pub fn is_temporal(&self) -> bool {
@@ -127,8 +155,19 @@ pub async fn load(
 ) -> Result<Plan> {
     let plan = plan(prepared, checked, None)?;
     let whitening = whiten(team, prepared, &plan.design)?;
-    team.load(plan.design.clone(), whitening.white.series).await?;
+    hand_out(team, prepared, (&whitening, &plan.design)).await?;
     Ok(plan)
+}
+
+/// Has the team hold the whitened states on the samples of a design.
+pub async fn hand_out(
+    team: &mut Team<'_, impl Workers>,
+    prepared: &Prepared<'_>,
+    (whitening, design): (&Whitening, &Design),
+) -> Result<()> {
+    let states = (&prepared.recording.states[..], design);
+    let piece: Piece = &|samples, chores| whitening.series(states, samples, chores);
+    team.load_pieces(design.clone(), whitening.white.rank(), piece).await
 }
 
 pub fn whiten(
@@ -136,7 +175,7 @@ pub fn whiten(
     prepared: &Prepared,
     design: &Design,
 ) -> Result<Whitening> {
-    let (work, mut done) = (whitening_work(prepared, design), 0.0);
+    let (work, mut done) = (whitening_work(prepared, design) / 2.0, 0.0);
     whiten::whiten(
         &prepared.recording.states,
         design,

@@ -1,8 +1,6 @@
 //! Readouts of the states that were just analysed, and the terms that explain a task's error.
 
-use super::assemble::Assembler;
-use super::checked::Checked;
-use super::measure::{self, Measurement};
+use super::measure;
 use super::outcome::Outcome;
 use super::setup::Setup;
 use crate::basis::design::Design;
@@ -20,9 +18,8 @@ use crate::readout::goal::{Goal, TAPS};
 use crate::readout::predict::Model;
 use crate::readout::train::train;
 use crate::readout::{varying, verdict};
-use crate::recording::prepare::prepare;
 use crate::report::{Breakdown, Need, Part, Report, TaskResult};
-use crate::settings::{Method, Settings};
+use crate::settings::Settings;
 use crate::table::Table;
 use std::sync::Arc;
 
@@ -43,9 +40,7 @@ pub fn time_varying(
 }
 
 pub fn model(setup: &Setup, estimate: &Estimate) -> Option<Arc<Model>> {
-    let holds = setup.checked.method == Method::Fit
-        && setup.overlap.is_none()
-        && setup.dependence.is_empty();
+    let holds = setup.is_plain_fit() && setup.dependence.is_empty();
     holds.then(|| Arc::new(Model::of(estimate, setup.plan.design.samples())))
 }
 
@@ -166,12 +161,8 @@ async fn breakdown(
         hold: Some(1),
         ..Settings::default()
     };
-    let mut setup = Setup::new(team, prepare(&table, &settings)?, Checked::new(&settings)?).await?;
-    let start = measure::begin(team, &mut setup).await?;
-    let Measurement { estimate, explorer, .. } =
-        Measurement::new(team, &setup, start, &|_, _| ()).await?;
-    let assembler = Assembler::new(&setup, &Source::files(Vec::new()), Vec::new());
-    Ok(Breakdown::of(&assembler.outcome(&estimate, &explorer).report))
+    let setup = Setup::of(team, &table, &settings).await?;
+    Ok(Breakdown::of(&measure::alone(team, setup, &Source::files(Vec::new())).await?.report))
 }
 
 /// What the states hold of a term. One that the analysis did not find may have been outside its

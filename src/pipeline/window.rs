@@ -4,6 +4,7 @@ use crate::basis::design::{Design, Run};
 use crate::basis::wave::Wave;
 use crate::estimate::result::Estimate;
 use crate::estimate::scan::Scanner;
+use crate::numeric::whiten::IN_TURN;
 use crate::recording::plan::Plan;
 use crate::recording::prepare::Prepared;
 use crate::recording::whiten::Whitening;
@@ -30,7 +31,7 @@ impl Window {
         plan: &Plan,
         states: &Whitening,
     ) -> Self {
-        let (sample, run) = longest(&plan.design);
+        let run = longest(&plan.design).1;
         let (start, shown, compared) =
             (run.rows.start, run.rows.len().min(LENGTH), run.rows.len().min(COMPARED));
         let varying = states.varying.iter().map(|state| &recording.states[state.0]);
@@ -51,18 +52,10 @@ impl Window {
             spikes: table.glimpse.iter().cloned().map(finite).collect(),
             ..Excerpt::default()
         };
-        Self {
-            known,
-            white: states
-                .white
-                .series
-                .iter()
-                .map(|series| series[sample..][..compared].to_vec())
-                .collect(),
-            design: plan
-                .design
-                .excerpt(&Run { rows: start..start + compared, ..run }, plan.horizon),
-        }
+        let run = Run { rows: start..start + compared, ..run };
+        let there = plan.design.on(vec![run.clone()]);
+        let white = states.series((&recording.states, &there), 0..compared, IN_TURN);
+        Self { known, white, design: plan.design.excerpt(&run, plan.horizon) }
     }
 
     /// `order` gives the estimate's main term for each of the report's.

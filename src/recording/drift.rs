@@ -4,6 +4,7 @@ use super::plan::Plan;
 use super::series::Recording;
 use super::trends::Trends;
 use crate::numeric::stats;
+use std::ops::Range;
 
 /// The states that drift, each with the share of its variance that is slow.
 pub fn drifting(recording: &Recording, plan: &Plan) -> Vec<(usize, f64)> {
@@ -31,33 +32,44 @@ pub fn is_curable(recording: &Recording, plan: &Plan, states: &[usize]) -> bool 
 }
 
 /// Polynomials of time on the samples of each trial.
-struct Drift(Vec<Vec<Vec<f64>>>);
+struct Drift(Vec<Trial>);
+
+/// A long trial's samples are added up, `step` at a time, which loses nothing that is slow.
+struct Trial {
+    samples: usize,
+    step: usize,
+    trends: Vec<Vec<f64>>,
+}
 
 impl Drift {
     const SLOW: usize = 3;
     const FASTER: usize = 8;
+    const MOST_POINTS: usize = 30_000;
 
     fn new(recording: &Recording, plan: &Plan) -> Self {
         let analysed = plan.analysed();
-        let lengths = recording
-            .trials
-            .iter()
-            .map(|trial| analysed[trial.clone()].iter().filter(|&&used| used).count());
-        Self(
-            lengths
-                .map(|len| Trends::polynomial(&vec![true; len], Self::SLOW + Self::FASTER).basis)
-                .collect(),
-        )
+        let trial = |rows: &Range<usize>| {
+            let samples = analysed[rows.clone()].iter().filter(|&&used| used).count();
+            let step = samples.div_ceil(Self::MOST_POINTS).max(1);
+            let points = vec![true; samples / step];
+            Trial {
+                samples,
+                step,
+                trends: Trends::polynomial(&points, Self::SLOW + Self::FASTER).basis,
+            }
+        };
+        Self(recording.trials.iter().map(trial).collect())
     }
 
     /// The share of a standardised state that is slow, if that is large, or small but far more
     /// than its faster wiggles suggest. Long memory makes a state wander too, at every speed.
     fn share(&self, values: &[f64]) -> Option<f64> {
         let (mut slow, mut faster, mut rest) = (0.0, 0.0, values);
-        for trends in &self.0 {
-            let trial = rest.split_off(..trends.first().map_or(0, Vec::len))?;
+        for Trial { samples, step, trends } in &self.0 {
+            let points = rest.split_off(..*samples)?.chunks_exact(*step);
+            let sums: Vec<f64> = points.map(|values| values.iter().sum()).collect();
             for (degree, trend) in trends.iter().enumerate() {
-                let share = stats::dot(trend, trial).powi(2) / values.len() as f64;
+                let share = stats::dot(trend, &sums).powi(2) / (step * values.len()) as f64;
                 *(if degree <= Self::SLOW { &mut slow } else { &mut faster }) += share;
             }
         }

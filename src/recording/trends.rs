@@ -131,9 +131,11 @@ fn strongest_line(spectrum: &mut Spectrum, values: &[f64], span: usize) -> Optio
         let background: f64 = sides.iter().map(|side| sums[side.end] - sums[side.start]).sum();
         f64::from(power[bin]) * count as f64 > PROMINENCE * background
     };
-    let best = (bins(LEAST_CYCLES)..=size / 2)
-        .filter(is_prominent)
-        .max_by(|&a, &b| power[a].total_cmp(&power[b]))?;
+    let higher = |best: Option<usize>, bin: usize| {
+        let is_higher = best.is_none_or(|best| power[bin] >= power[best]);
+        if is_higher && is_prominent(&bin) { Some(bin) } else { best }
+    };
+    let best = (bins(LEAST_CYCLES)..=size / 2).fold(None, higher)?;
     Some((best as f64 / size as f64, power[best].into()))
 }
 

@@ -7,12 +7,40 @@ use crate::numeric::dense::{Matrix, column_mut};
 use crate::numeric::stats::Spread;
 use crate::numeric::whiten::{self, Chores, Whitened};
 use crate::text::counted;
+use std::ops::Range;
 
 pub struct Whitening {
     /// The states that vary on these samples: their places in the recording, and their spreads.
     pub varying: Vec<(usize, Spread)>,
     pub white: Whitened,
     pub cut: f64,
+}
+
+impl Whitening {
+    /// The whitened `states` on some samples of a design.
+    pub fn series(
+        &self,
+        (states, design): (&[Series], &Design),
+        samples: Range<usize>,
+        chores: Chores,
+    ) -> Vec<Vec<f32>> {
+        self.white.series(samples, &|rows| block(states, &self.varying, design, rows), chores)
+    }
+}
+
+fn block(
+    states: &[Series],
+    varying: &[(usize, Spread)],
+    design: &Design,
+    samples: Range<usize>,
+) -> Matrix {
+    let (mut block, runs) = (Matrix::zeros(samples.len(), varying.len()), design.runs(samples));
+    for (place, (index, spread)) in varying.iter().enumerate() {
+        let values = column_mut(&mut block, place);
+        Design::gather(&runs, &states[*index].values, values);
+        spread.standardise(values);
+    }
+    block
 }
 
 /// `progress` gets the share that is done.
@@ -37,19 +65,11 @@ pub fn whiten(
             "check that the input reaches the system"
         );
     }
-    let block = |samples: std::ops::Range<usize>| {
-        let (mut block, runs) = (Matrix::zeros(samples.len(), varying.len()), design.runs(samples));
-        for (place, (index, spread)) in varying.iter().enumerate() {
-            let values = column_mut(&mut block, place);
-            Design::gather(&runs, &states[*index].values, values);
-            spread.standardise(values);
-        }
-        block
-    };
+    let block = &|samples| block(states, &varying, design, samples);
     let cut = cut.unwrap_or(whiten::default_cut(varying.len()));
     let white = whiten::whiten((samples, varying.len()), block, (cut, chores), progress)?;
 
-    let rank = white.series.len();
+    let rank = white.rank();
     if samples < 2 * rank + 2 {
         refuse!(
             "Too few rows for the rank: {} against {}, which could imitate almost any target by \

@@ -2,6 +2,7 @@
 
 mod charts;
 mod devices;
+mod provisional;
 mod study;
 
 use crate::compute::threads::Threads;

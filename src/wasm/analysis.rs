@@ -19,7 +19,7 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(typescript_custom_section)]
 const AUDIENCE: &str = r"
 export interface Audience {
-    wantsPartial(settled: boolean): boolean;
+    wantsPartial(urgent: boolean): boolean;
     result(report: Report, excerpt: Uint8Array, digest: Digest, final: boolean): void;
 }";
 
@@ -28,7 +28,7 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "Audience")]
     pub type Audience;
     #[wasm_bindgen(method, js_name = wantsPartial)]
-    fn wants_partial(this: &Audience, settled: bool) -> bool;
+    fn wants_partial(this: &Audience, urgent: bool) -> bool;
     #[wasm_bindgen(method)]
     fn result(this: &Audience, report: JsValue, excerpt: JsValue, digest: JsValue, is_final: bool);
 }
@@ -58,8 +58,12 @@ impl Observer for Watching<'_> {
         self.workers.progress(stage, share);
     }
 
-    fn partial(&self, settled: bool, outcome: &dyn Fn() -> Outcome) {
-        if self.audience.wants_partial(settled) {
+    fn is_watching(&self) -> bool {
+        self.audience.wants_partial(true)
+    }
+
+    fn partial(&self, urgent: bool, outcome: &dyn Fn() -> Outcome) {
+        if self.audience.wants_partial(urgent) {
             // They are half of a report, and only saving it needs them.
             let mut outcome = outcome();
             for term in &mut outcome.report.terms {

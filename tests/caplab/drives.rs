@@ -245,3 +245,16 @@ fn removing_a_trend_from_short_trials_invents_no_lead() {
     assert!(cured.codes().is_empty(), "{:?}", cured.codes());
     near(cured.term(&[(1, 1)]), 1.0, 0.003);
 }
+
+#[test]
+fn the_papers_surrogates_are_shared_only_among_inputs_that_are_alike() {
+    let spiky = |seed| combined(&normal(3000, seed), &normal(3000, seed), |a, _| (1.2 * a).exp());
+    let [a, b] = [1, 2].map(|seed| uniform(3000, seed));
+    let state = combined(&delayed(&b, 3), &spiky(4), |u, noise| u + 0.2 * noise);
+    let columns = [("a", a), ("b", b), ("c", spiky(3)), ("x", state), ("y", spiky(5))];
+    let flags = "--input a,b,c --method paper --factor 1 --search 1:150";
+    let report = Recording::of_columns(&columns).analyze(flags);
+    assert!(report.term(&[(1, 3)]) > 0.2);
+    // Of 453 targets, about 1 in 200 beats the largest of its own surrogates.
+    assert!(report.list("terms").len() <= 10, "{}", report.list("terms").len());
+}

@@ -9,6 +9,7 @@ mod formats;
 mod instruments;
 mod known_systems;
 mod library;
+mod long;
 mod neural;
 mod outputs;
 mod repeats;

@@ -18,10 +18,10 @@ import { load } from './load';
 import { spareMemory } from './memory';
 import { piece } from './pieces';
 import { survey } from './survey';
-import { throttle } from './throttle';
 
-/** Milliseconds between partial results. */
+/** The least time between partial results: in milliseconds, and in multiples of what the last one took. */
 const PARTIAL = 600;
+const PARTIAL_COSTS = 10;
 /** Bytes of a file's start that the page shows. */
 const PREVIEW = 1 << 16;
 
@@ -100,12 +100,18 @@ export class Lead {
   }
 
   private audience({ partial = false, saved }: Analysis): Audience {
-    const isDue = throttle(PARTIAL);
+    let asked = performance.now();
+    let due = asked + PARTIAL;
     return {
-      wantsPartial: (settled) => partial && (settled || isDue()),
+      wantsPartial: (urgent) => {
+        asked = performance.now();
+        return partial && (urgent || asked >= due);
+      },
       result: (report, excerpt, digest, final) => {
         if (!saved) {
           this.post({ kind: 'result', report, excerpt, digest, final });
+          const now = performance.now();
+          due = now + Math.max(PARTIAL, PARTIAL_COSTS * (now - asked));
           return;
         }
         const figures = new Figures(report, excerpt);

@@ -14,10 +14,17 @@ use crate::error::Result;
 use crate::estimate::{cost, states::States};
 use crate::numeric::packed::Packed;
 use crate::numeric::vector::add_scaled;
+use crate::numeric::whiten::Chores;
 use std::{ops::Range, sync::Arc};
 
 /// Operations in one worker's batch: a few hundredths of a second in a browser.
 const BATCH_WORK: f64 = 2e9;
+
+/// Values of series that travel at a time. A browser never gives back a large message's memory.
+const PORTION: usize = 500_000;
+
+/// Gives every series on some samples.
+pub type Piece<'a> = &'a dyn Fn(Range<usize>, Chores) -> Vec<Vec<f32>>;
 
 pub struct Team<'a, W> {
     workers: &'a W,
@@ -79,10 +86,23 @@ impl<'a, W: Workers> Team<'a, W> {
 
     /// Hands out whitened states, one series for each direction.
     pub async fn load(&mut self, design: Design, states: Vec<Vec<f32>>) -> Result<()> {
+        let piece = |samples: Range<usize>, _: Chores| {
+            states.iter().map(|series| series[samples.clone()].to_vec()).collect()
+        };
+        self.load_pieces(design, states.len(), &piece).await
+    }
+
+    /// The same for states that are made a `piece` of time at a time, so that the lead never holds them all.
+    pub async fn load_pieces(
+        &mut self,
+        design: Design,
+        rank: usize,
+        piece: Piece<'_>,
+    ) -> Result<()> {
         if !Arc::ptr_eq(&design.tables, &self.design.tables) {
             self.supplied = 0;
         }
-        (self.design, self.rank) = (design, states.len());
+        (self.design, self.rank) = (design, rank);
         let useful = self.samples() * (self.rank + 4) / W::LEAST_STRETCH;
         let workers = useful.min(self.workers.size()).min(self.most_workers).clamp(1, BLOCKS);
         self.owned =
@@ -95,14 +115,14 @@ impl<'a, W: Workers> Team<'a, W> {
         let runs = self.design.runs(0..self.samples());
         let start = |span: &Range<usize>| Job::Start { runs: runs.clone(), samples: span.clone() };
         self.workers.run(spans.iter().map(start).collect()).await?;
-        let mut states = states.into_iter();
-        for portion in self.portions(self.rank) {
-            let portion: Vec<_> = states.by_ref().take(portion.len()).collect();
-            let load = |span: &Range<usize>| Job::Load {
-                states: portion
-                    .iter()
-                    .map(|series| Packed(series[span.clone()].to_vec()))
-                    .collect(),
+        let step = (PORTION / rank).next_multiple_of(1024).max(1024);
+        for done in (0..spans.iter().map(Range::len).max().unwrap_or(0)).step_by(step) {
+            let load = |span: &Range<usize>| {
+                let samples =
+                    span.end.min(span.start + done)..span.end.min(span.start + done + step);
+                self.progress.spend(20.0 * samples.len() as f64 * (rank as f64).powi(2));
+                let states = piece(samples, &|count, chore| self.chores(count, chore));
+                Job::Load { states: states.into_iter().map(Packed).collect() }
             };
             self.workers.run(spans.iter().map(load).collect()).await?;
         }
@@ -114,9 +134,9 @@ impl<'a, W: Workers> Team<'a, W> {
         self.add_up(&|_| Job::Start { runs: Vec::new(), samples: 0..0 }, 0.0).await.map(drop)
     }
 
-    /// Series travel a few at a time, because a browser never gives back a large message's memory.
+    /// So many series at a time as make a [`PORTION`].
     fn portions(&self, width: usize) -> impl Iterator<Item = Range<usize>> + use<W> {
-        let step = (500_000 / self.samples()).max(1);
+        let step = (PORTION / self.samples()).max(1);
         (0..width).step_by(step).map(move |first| first..width.min(first + step))
     }
 

@@ -119,6 +119,11 @@ impl<W: Workers> States for Team<'_, W> {
         self.add_up(&job, work).await.map(drop)
     }
 
+    async fn give_up(&mut self) -> Result<()> {
+        self.residual_width = self.rank;
+        self.add_up(&|_| Job::GiveUp, 0.0).await.map(drop)
+    }
+
     async fn hide(&mut self, count: usize) -> Result<()> {
         self.residual_width -= count;
         self.add_up(&|_| Job::Hide { count }, 0.0).await.map(drop)

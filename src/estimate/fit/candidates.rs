@@ -18,6 +18,8 @@ use crate::numeric::stats;
 const PROMISING: f64 = 0.05;
 /// The false discovery rate among runners-up.
 const RUNNER_UP_RATE: f64 = 0.3;
+/// About the most runners-up that get the block test.
+const TESTED: usize = 250;
 /// Directions with less than the first variance are quiet, if any has more than the second.
 const QUIET: [f64; 2] = [0.25, 0.5];
 /// The luck that a target's merit allows for has a chance of e to the minus this, at most.
@@ -102,6 +104,30 @@ impl Candidates {
         self.statuses[index] = Status::Settled;
     }
 
+    /// For a target that has failed the block test with this `tail`.
+    pub fn doubt(&mut self, index: usize, tail: f64) {
+        if let Status::Scored(score) = &mut self.statuses[index] {
+            score.p = score.p.max(tail);
+        }
+    }
+
+    /// Settles all of `count` targets but the `likely` ones.
+    pub fn keep_only(&mut self, count: usize, likely: &[usize]) {
+        let all = std::mem::replace(&mut self.statuses, vec![Status::Settled; count]);
+        for &index in likely {
+            self.statuses[index] = all.get(index).copied().unwrap_or(Status::Unseen);
+        }
+    }
+
+    /// The targets that chance matches less often than this, each with the number of directions that it
+    /// was tested in. The strongest come first.
+    pub fn beyond(&self, level: f64) -> Vec<(usize, usize)> {
+        let passes = |(_, score): &(usize, Score)| score.p < level && score.gain > FLOOR / 2.0;
+        let mut passing: Vec<_> = self.scores().filter(passes).collect();
+        sort_falling(&mut passing, |(_, score)| score.merit);
+        passing.into_iter().map(|(index, score)| (index, score.width)).collect()
+    }
+
     /// Screens the `due` targets against what is left. In the `last` round most of them will need the
     /// block test, so it is made in the same pass.
     pub async fn score(
@@ -134,7 +160,7 @@ impl Candidates {
             let gain = overlaps.iter().zip(variances).map(|(o, v)| o * o * v).sum();
             let merit =
                 if p < 1.0 { merit(&overlaps, variances, quiet, samples as f64) } else { 0.0 };
-            let evidence = block_test.map(|test| test(width));
+            let evidence = block_test.map(|test| test(0..width));
             Status::Scored(Score { age, p, width, merit, gain, chance, evidence })
         };
         let mut each = |place: usize, sums: Sums, block_test: Option<BlockTest>| {
@@ -204,21 +230,26 @@ impl Candidates {
         Ok(offers)
     }
 
-    /// The targets left out that are probably real, by both tests, with their gains. A stale
-    /// score does not count.
+    /// The targets left out that are probably real, by both tests, with their gains. A stale score does
+    /// not count. Of very many, an even sample gets the block test, and all lose the share that it loses.
     pub async fn runners_up(
         &self,
         states: &mut impl States,
         targets: &[Target],
     ) -> Result<Vec<(Target, f64)>> {
-        let mut likely =
-            self.discoveries(self.scores().filter(|&(_, score)| !self.is_stale(score)).collect());
-        let tails = self.block_tails(states, targets, &likely).await?;
-        likely.iter_mut().zip(tails).for_each(|((_, score), p)| score.p = score.p.max(p));
-        let gain = |(index, score): (usize, Score)| {
-            (targets[index].clone(), (score.gain - score.chance).max(0.0))
-        };
-        Ok(self.discoveries(likely).into_iter().map(gain).collect())
+        let fresh = self.scores().filter(|&(_, score)| !self.is_stale(score));
+        let likely = self.discoveries(fresh.collect(), 1);
+        let step = (likely.len() / TESTED).max(1);
+        let mut sample: Vec<_> = likely.iter().copied().skip(step / 2).step_by(step).collect();
+        let tails = self.block_tails(states, targets, &sample).await?;
+        sample.iter_mut().zip(tails).for_each(|((_, score), p)| score.p = score.p.max(p));
+
+        let gain = |(_, score): &(usize, Score)| (score.gain - score.chance).max(0.0);
+        let before: f64 = sample.iter().map(gain).sum();
+        let passed = self.discoveries(sample, step);
+        let share = passed.iter().map(gain).sum::<f64>() / before.max(f64::MIN_POSITIVE);
+        let (kept, share) = if step == 1 { (passed, 1.0) } else { (likely, share) };
+        Ok(kept.iter().map(|pair| (targets[pair.0].clone(), share * gain(pair))).collect())
     }
 
     fn scores(&self) -> impl Iterator<Item = (usize, Score)> {
@@ -241,18 +272,20 @@ impl Candidates {
         let (unknown, widths): (Vec<_>, Vec<_>) =
             unknown.map(|&(index, score)| (targets[index].clone(), score.width.min(most))).unzip();
         let mut made = vec![Evidence::default(); unknown.len()];
-        let mut each = |place: usize, _: Sums, test: BlockTest| made[place] = test(widths[place]);
+        let mut each =
+            |place: usize, _: Sums, test: BlockTest| made[place] = test(0..widths[place]);
         screen::examine(states, &unknown, &self.against, &mut each).await?;
         let mut made = made.into_iter();
         let evidence = chosen.iter().filter_map(|(_, score)| known(score).or_else(|| made.next()));
         Ok(evidence.map(Evidence::tail).collect())
     }
 
-    /// The Benjamini–Hochberg rule.
-    fn discoveries(&self, mut scored: Vec<(usize, Score)>) -> Vec<(usize, Score)> {
+    /// The Benjamini–Hochberg rule, for scores that each stand for `step` targets.
+    fn discoveries(&self, mut scored: Vec<(usize, Score)>, step: usize) -> Vec<(usize, Score)> {
         sort_rising(&mut scored, |(_, score)| score.p);
-        let allowed =
-            |place: usize| RUNNER_UP_RATE * (place + 1) as f64 / self.statuses.len() as f64;
+        let allowed = |place: usize| {
+            RUNNER_UP_RATE * (step * (place + 1)) as f64 / self.statuses.len() as f64
+        };
         let last = (0..scored.len()).rfind(|&place| scored[place].1.p < allowed(place));
         scored.truncate(last.map_or(0, |last| last + 1));
         scored

@@ -62,6 +62,7 @@ pub fn estimate(
             plain: None,
             back: covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose(),
         },
+        loose: Vec::new(),
         faint: faint.into_iter().map(doubt).collect(),
         overlooked: fit.overlooked,
         alias: None,

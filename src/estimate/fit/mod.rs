@@ -1,7 +1,7 @@
 //! The `fit` estimator: screen, fit jointly, screen what is left, and repeat until nothing is added.
 //!
 //! [`candidates`] tests the targets, [`joint`] fits those that pass, [`capacities`] reads the result
-//! off that fit, and the intervals come from a block jackknife of it.
+//! off that fit, and the intervals come from a block jackknife of it. [`long`] records take less work.
 
 mod candidates;
 mod capacities;
@@ -9,7 +9,10 @@ mod faint;
 pub mod gram;
 mod idle;
 pub mod joint;
+pub mod long;
+pub mod loose;
 mod ordered;
+pub mod part;
 pub mod residual;
 
 use super::intervals::{self, Blocks, mixing::Mixing};
@@ -20,12 +23,14 @@ use super::states::Against;
 use super::{Record, screen};
 use crate::basis::design::BLOCKS;
 use crate::error::Result;
-use crate::numeric::{Matrix, stats};
+use crate::numeric::{Matrix, dense::product, stats};
 use candidates::Candidates;
 use gram::Gram;
 use joint::{FLOOR, Joint, Solution, inflation};
 use ordered::Ordered;
 use residual::Held;
+
+pub use long::LONG;
 
 const MAX_ROUNDS: usize = 40;
 const MANY_TERMS: usize = 64;
@@ -38,38 +43,16 @@ const STANDING_OUT: [f64; 2] = [1e-3, 1e-5];
 /// `alpha` is the chance that states unrelated to the input get any term.
 pub async fn estimate(
     states: &mut impl Blocks,
-    (explorer, gram): (&mut Explorer, &mut Gram),
+    search: (&mut Explorer, &mut Gram),
     alpha: f64,
-    Record { estimated, noise, ordered }: Record<'_>,
+    record: Record<'_>,
     interim: Interim<'_>,
 ) -> Result<Estimate> {
-    let joint = Joint::new(states.rank(), states.samples(), ordered);
-    let solution = joint.solve(states).await?;
-    let (estimate, forward) =
-        capacities::estimate((&[], &solution), (&[], 0.0), states.samples(), noise)?;
-    let mut fit = Fit {
-        most: most_terms(explorer, states.samples()).min(if ordered {
-            ORDERED_TERMS
-        } else {
-            usize::MAX
-        }),
-        candidates: Candidates::new(states.rank()),
-        mixing: Mixing::new(estimated),
-        residual: Held::default(),
-        total: 0.0,
-        states,
-        explorer,
-        gram,
-        alpha,
-        noise,
-        ordered,
-        orthonormal: None,
-        joint,
-        solution,
-        estimate,
-        forward,
-    };
-    let limit = fit.grow(interim).await?;
+    let mut fit = Fit::new(states, search, alpha, record).await?;
+    let limit = if record.long { fit.grow_long(interim).await? } else { fit.grow(interim).await? };
+    if fit.explorer.is_repeat() {
+        fit.find_capacities()?;
+    }
     Ok(Estimate { limit, alias: fit.joint.alias.take(), ..fit.with_intervals().await? })
 }
 
@@ -85,6 +68,7 @@ struct Fit<'a, S> {
     alpha: f64,
     noise: Option<&'a Noise>,
     ordered: bool,
+    long: bool,
     orthonormal: Option<Ordered>,
     most: usize,
     candidates: Candidates,
@@ -96,6 +80,8 @@ struct Fit<'a, S> {
     estimate: Estimate,
     forward: Matrix,
     total: f64,
+    /// The samples on which every target was screened.
+    screened: usize,
 }
 
 /// Targets by index, each with the capacity that it promises.
@@ -105,14 +91,55 @@ struct Offers {
     crowded: bool,
 }
 
-impl<S: Blocks> Fit<'_, S> {
+impl<'a, S: Blocks> Fit<'a, S> {
+    async fn new(
+        states: &'a mut S,
+        (explorer, gram): (&'a mut Explorer, &'a mut Gram),
+        alpha: f64,
+        Record { estimated, noise, ordered, long }: Record<'a>,
+    ) -> Result<Self> {
+        let (rank, samples) = (states.rank(), states.samples());
+        let joint = Joint::new(rank, samples, ordered);
+        let solution = joint.solve(states).await?;
+        let (estimate, forward) =
+            capacities::estimate((&[], &solution), (&[], 0.0), samples, noise)?;
+        let most = match (ordered, long) {
+            (true, _) => ORDERED_TERMS,
+            (_, true) => long::JOINT_TERMS,
+            _ => usize::MAX,
+        };
+        Ok(Self {
+            most: most.min(most_terms(explorer, samples)),
+            candidates: Candidates::new(rank),
+            mixing: Mixing::new(estimated),
+            residual: Held::default(),
+            total: 0.0,
+            screened: samples,
+            states,
+            explorer,
+            gram,
+            alpha,
+            noise,
+            ordered,
+            long,
+            orthonormal: None,
+            joint,
+            solution,
+            estimate,
+            forward,
+        })
+    }
+
     /// Adds terms for as long as any are found. Returns what stopped it, if that was a limit.
     async fn grow(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
         let mut thorough = false;
         for round in 1..=if self.ordered { ORDERED_ROUNDS } else { MAX_ROUNDS } {
             thorough |= self.is_time_to_screen_all();
-            let proven = if round == 1 { self.explorer.proven().min(self.most) } else { 0 };
-            let offers = self.screen(thorough, proven).await?;
+            if self.long && self.is_nearly_full() {
+                return Ok(Some(Limit::Terms));
+            }
+            let proven = if round == 1 { self.proven() } else { Vec::new() };
+            let offers = self.screen(thorough, &proven).await?;
             if self.fullness().is_some() && !offers.targets.is_empty() {
                 return Ok(self.fullness());
             }
@@ -123,8 +150,7 @@ impl<S: Blocks> Fit<'_, S> {
                 if self.is_explained() {
                     return Ok(None);
                 }
-                self.residual.whiten(self.states, &self.joint.terms, &self.solution).await?;
-                self.candidates.against = Against::Residual;
+                self.whiten().await?;
             }
 
             let grew = self.explorer.grow(&self.estimate.found().collect::<Vec<_>>());
@@ -132,7 +158,7 @@ impl<S: Blocks> Fit<'_, S> {
             let gained = (self.total - before).abs() > 1e-3 * left;
             // Higher degrees may be waiting for their turn.
             let is_waiting = self.ordered && !offers.targets.is_empty();
-            let settled = !grew && !gained && !offers.crowded && !is_waiting && proven == 0;
+            let settled = !grew && !gained && !offers.crowded && !is_waiting && proven.is_empty();
             let finished = settled && (thorough || self.joint.terms.is_empty());
             let discovered =
                 self.discover(if finished { Depth::Full } else { Depth::Quick }).await?;
@@ -142,6 +168,17 @@ impl<S: Blocks> Fit<'_, S> {
             thorough = settled && !discovered;
         }
         Ok(Some(Limit::Terms))
+    }
+
+    async fn whiten(&mut self) -> Result<()> {
+        self.candidates.against = Against::Residual;
+        self.residual.whiten(self.states, &self.joint.terms, &self.solution).await
+    }
+
+    /// The terms that a part of the record has shown. They promise nothing, so all of them join.
+    fn proven(&mut self) -> Vec<(usize, f64)> {
+        let proven = std::mem::take(&mut self.explorer.known.proven);
+        proven.into_iter().take(self.most).map(|index| (index, 0.0)).collect()
     }
 
     /// Of significance, for one target.
@@ -169,11 +206,11 @@ impl<S: Blocks> Fit<'_, S> {
     }
 
     /// Tests the promising targets against what is left, or all of them if it is `thorough`. Where
-    /// the first few are `proven`, only those are offered.
-    async fn screen(&mut self, thorough: bool, proven: usize) -> Result<Offers> {
+    /// some are `proven`, only those are offered.
+    async fn screen(&mut self, thorough: bool, proven: &[(usize, f64)]) -> Result<Offers> {
         let (targets, room, level) = (self.explorer.targets(), self.room(), self.level());
         let mut due = self.candidates.due(targets.len(), thorough);
-        if proven > 0 {
+        if !proven.is_empty() {
             due.clear();
         }
         let is_last = self.fullness().is_some() && !thorough;
@@ -184,7 +221,7 @@ impl<S: Blocks> Fit<'_, S> {
         let quota = if all_fit { room } else { (room / 2).max(self.most / 8).min(room) }.max(1);
         let mut offers =
             self.candidates.select(self.states, targets, (level, quota), self.ordered).await?;
-        offers.extend((0..proven).map(|index| (index, 0.0)));
+        offers.extend(proven);
         let crowded = offers.len() >= quota;
         if self.ordered
             && self.joint.terms.is_empty()
@@ -275,14 +312,11 @@ impl<S: Blocks> Fit<'_, S> {
     /// Returns whether a scan of what is left showed new frequencies.
     async fn discover(&mut self, depth: Depth) -> Result<bool> {
         let noisiest = stats::extent(self.candidates.variances.iter().copied())[1];
-        let left = (&self.candidates.against, noisiest);
+        let left = (&self.candidates.against, self.joint.terms.len(), noisiest);
         self.explorer.discover(self.states, depth, left, &self.estimate, self.alpha).await
     }
 
     async fn with_intervals(mut self) -> Result<Estimate> {
-        if self.explorer.is_repeat() {
-            self.find_capacities()?;
-        }
         let (samples, level) = (self.states.samples(), self.level());
         let Self { states, candidates, joint, solution, mut estimate, .. } = self;
         let mut runners_up = candidates.runners_up(states, self.explorer.targets()).await?;
@@ -293,10 +327,13 @@ impl<S: Blocks> Fit<'_, S> {
                 fit.pulls(&estimate, (states.design(), &series), &self.forward)
             }
             None => {
-                self.residual.renew(states, (&joint.terms, &solution), &self.forward).await?;
+                let span = intervals::span(&estimate);
+                let onto = span.as_ref().map(|span| product(&self.forward, span));
+                let onto = onto.as_ref().unwrap_or(&self.forward);
+                self.residual.renew(states, (&joint.terms, &solution), onto).await?;
                 let links = self.mixing.links(states.design(), &estimate.terms);
-                intervals::of_fit(states, &estimate, links, inflation(joint.terms.len(), samples))
-                    .await?
+                let inflation = inflation(joint.terms.len(), samples);
+                intervals::of_fit(states, (&estimate, span.as_ref()), links, inflation).await?
             }
         };
         let (variances, mut worth) = (&solution.residual.variances, 1.0);
@@ -305,7 +342,7 @@ impl<S: Blocks> Fit<'_, S> {
             worth = noise.worth(&solution.residual);
         }
         runners_up.iter_mut().for_each(|(_, capacity)| *capacity *= worth);
-        let share = screen::detectable(level, candidates.variances.len().max(1), samples);
+        let share = screen::detectable(level, candidates.variances.len().max(1), self.screened);
         let noisiest = stats::extent(variances.iter().copied())[1];
         let detectable = (worth * share * noisiest).max(FLOOR);
         estimate.errors = Some(Errors::new(influence, runners_up, 0.0, detectable));

@@ -20,9 +20,17 @@ const STANDARD_ERRORS: f64 = 0.5;
 pub struct Held {
     /// What was taken out of the states, as terms × rank, and from the series back to the states.
     taken: Option<[Matrix; 2]>,
+    /// Whether the series are still the states themselves.
+    is_raw: bool,
 }
 
 impl Held {
+    /// The next residual is formed afresh, in the states' own memory. No term may be added after that.
+    pub async fn consume(&mut self, states: &mut impl States) -> Result<()> {
+        *self = Self { taken: None, is_raw: true };
+        states.give_up().await
+    }
+
     /// Directions with nothing left in them are hidden from screening, but kept for the next update.
     pub async fn whiten(
         &mut self,
@@ -55,7 +63,9 @@ impl Held {
         let Some([old, back]) =
             self.taken.take().filter(|held| serves(&held[0], solution, samples))
         else {
-            form(states, terms, exact, transform).await?;
+            let from =
+                if std::mem::take(&mut self.is_raw) { Against::Residual } else { Against::States };
+            form(states, from, (terms, exact), transform).await?;
             return Ok(exact.clone());
         };
         let new = Part::of(exact).rows(old.nrows()..terms.len()).to_matrix();
@@ -70,7 +80,7 @@ impl Held {
 fn serves(old: &Matrix, solution: &Solution, samples: usize) -> bool {
     let (terms, rank) = old.shape();
     // The held series are sources too, so with few terms there is nothing to gain.
-    if terms < rank {
+    if terms < rank.min(solution.coefficients.nrows()) {
         return false;
     }
     let mut error = Part::of(&solution.coefficients).rows(0..terms).to_matrix();

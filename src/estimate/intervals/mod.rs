@@ -3,16 +3,20 @@
 pub mod mixing;
 pub mod pulls;
 
-use super::result::Estimate;
+use super::result::{Estimate, Expansion, Term};
 use super::states::States;
 use crate::basis::design::{BLOCKS, Design};
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;
 use crate::error::Result;
-use crate::numeric::Matrix;
+use crate::numeric::dense::{self, Matrix};
 use crate::numeric::packed::Packed;
+use crate::numeric::symmetric::transformed;
 use mixing::Link;
 use pulls::{Fit, Pulls};
+
+/// Directions above which it pays to leave out those that hold nothing.
+const WIDE: usize = 64;
 
 /// States whose blocks of time can be judged one by one.
 pub trait Blocks: States {
@@ -23,20 +27,30 @@ pub trait Blocks: States {
     async fn pulls(&mut self, pulls: Pulls) -> Result<Matrix>;
 }
 
-/// For `fit`. The residual must be in the expansion's coordinates; `inflation` is that
-/// of the fit that left it.
+/// With far more directions than terms: orthonormal columns that span the terms' coefficients. Nothing
+/// outside them pulls a capacity.
+pub fn span(estimate: &Estimate) -> Option<Matrix> {
+    let coefficients = &estimate.expansion.coefficients;
+    let is_wide = coefficients.ncols() > WIDE.max(2 * coefficients.nrows());
+    is_wide.then(|| dense::qr(coefficients.transpose()).0)
+}
+
+/// For `fit`. The residual must be in the expansion's coordinates, or in those of their [`span`] if there
+/// is one; `inflation` is that of the fit that left it.
 pub async fn of_fit(
     states: &mut impl Blocks,
-    estimate: &Estimate,
+    (estimate, span): (&Estimate, Option<&Matrix>),
     links: Vec<Link>,
     inflation: f64,
 ) -> Result<Matrix> {
-    let fit = Fit {
-        inflation,
-        noise: estimate.expansion.noise.clone(),
-        residual: Packed(estimate.expansion.residual.clone()),
+    let Expansion { coefficients, noise, residual, .. } = &estimate.expansion;
+    let (coefficients, residual) = match span {
+        Some(span) => (&dense::product(coefficients, span), transformed(residual, span)),
+        None => (coefficients, residual.clone()),
     };
-    gather(states, estimate, links, Some(fit)).await
+    let (joint, noise) = (estimate.joint(), noise.clone());
+    let fit = Fit { inflation, joint, noise, residual: Packed(residual) };
+    gather(states, (&estimate.terms, coefficients), links, Some(fit)).await
 }
 
 /// For `paper`, whose coefficients are plain correlations. The residual must be the states themselves,
@@ -46,12 +60,12 @@ pub async fn of_plain(
     estimate: &Estimate,
     links: Vec<Link>,
 ) -> Result<Matrix> {
-    gather(states, estimate, links, None).await
+    gather(states, (&estimate.terms, &estimate.expansion.coefficients), links, None).await
 }
 
 async fn gather(
     states: &mut impl Blocks,
-    Estimate { terms, expansion, .. }: &Estimate,
+    (terms, coefficients): (&[Term], &Matrix),
     links: Vec<Link>,
     fit: Option<Fit>,
 ) -> Result<Matrix> {
@@ -71,7 +85,7 @@ async fn gather(
         spreads: terms.iter().map(|term| term.spread).collect(),
         powers,
         samples: states.samples() as f64,
-        coefficients: Packed(expansion.coefficients.transpose()),
+        coefficients: Packed(coefficients.transpose()),
         links,
         fit,
     };

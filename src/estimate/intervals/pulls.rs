@@ -34,6 +34,8 @@ pub struct Pulls {
 pub struct Fit {
     /// Of the residual's covariance, for the terms that were fitted.
     pub inflation: f64,
+    /// How many of the first terms were fitted. The others are plain correlations with the residual.
+    pub joint: usize,
     /// As in [`crate::estimate::result::Expansion`].
     pub noise: Vec<f64>,
     pub residual: Packed<Matrix>,
@@ -65,14 +67,18 @@ impl Pulls {
         let inflation = self.fit.as_ref().map_or(1.0, |fit| fit.inflation);
         scale(scatter.as_mut_slice(), inflation / self.samples);
         let (mut covariance_moved, mut bias_moved) = (scatter, 0.0);
-        if let Some(Fit { noise, residual: Packed(residual), .. }) = &self.fit {
+        if let Some(Fit { joint, noise, residual: Packed(residual), .. }) = &self.fit {
             add_scaled(covariance_moved.as_mut_slice(), -share, residual.as_slice());
             let residual_trace = covariance_moved.trace();
             // δΣ counts only in quadratic forms, so twice the cross term stands for it and its
             // transpose.
-            scale(covariance_moved.as_mut_slice(), (1.0 - noise.iter().sum::<f64>()) / 2.0);
-            let moved = Part::of(moved).rows(0..a.nrows()).columns(0..a.ncols());
-            dense::add_product(&mut covariance_moved, (0, 0), moved, Part::of(a).transposed());
+            scale(
+                covariance_moved.as_mut_slice(),
+                (1.0 - noise[..*joint].iter().sum::<f64>()) / 2.0,
+            );
+            let moved = Part::of(moved).rows(0..a.nrows()).columns(0..*joint);
+            let fitted = Part::of(a).columns(0..*joint).transposed();
+            dense::add_product(&mut covariance_moved, (0, 0), moved, fitted);
             scale(covariance_moved.as_mut_slice(), 2.0);
             bias_moved = residual_trace - dot(covariance_moved.as_slice(), residual.as_slice());
         }
@@ -100,7 +106,10 @@ impl Pulls {
             let (of_products, of_coefficients) = match &self.fit {
                 // (ZᵀZ)⁻¹ is nearly diagonal, so scaling gives each score the variance dᵢ·R that it
                 // needs.
-                Some(fit) => ((fit.noise[i] * samples * fit.inflation).sqrt(), surplus / 2.0),
+                Some(fit) if i < fit.joint => {
+                    ((fit.noise[i] * samples * fit.inflation).sqrt(), surplus / 2.0)
+                }
+                Some(fit) => (fit.inflation, -(surplus + share) / 2.0),
                 None => (1.0, -(surplus + share) / 2.0),
             };
             let moved = &mut column_mut(sums, i)[..a.nrows()];

@@ -32,6 +32,15 @@ pub enum Depth {
     Full,
 }
 
+/// Targets are given by their indices.
+#[derive(Default)]
+pub struct Known {
+    /// Terms, which need not be judged again.
+    pub proven: Vec<usize>,
+    /// If so many samples left next to nothing unexplained: the other targets that showed any sign there.
+    pub likely: Option<(usize, Vec<usize>)>,
+}
+
 #[derive(Default)]
 pub struct Explorer {
     /// The search itself, and how much of it has been handed out.
@@ -40,7 +49,8 @@ pub struct Explorer {
     /// All that has been handed out, in order.
     targets: Vec<Target>,
     multiplicity: usize,
-    proven: usize,
+    /// What a part of the record has shown.
+    pub known: Known,
     growth: Option<Growth>,
     rhythms: Option<Rhythms>,
     quick_scans_failed: bool,
@@ -67,8 +77,9 @@ impl Explorer {
     pub fn repeating(&self, mut products: Vec<Target>, proven: &[Term]) -> Self {
         let proven: HashSet<Target> = proven.iter().map(|term| term.target.clone()).collect();
         sort_falling(&mut products, |product| proven.contains(product).into());
-        let (multiplicity, proven) = (self.multiplicity(), proven.len());
-        Self { products, multiplicity, proven, ..Self::default() }.releasing(usize::MAX)
+        let known = Known { proven: (0..proven.len()).collect(), likely: None };
+        Self { products, multiplicity: self.multiplicity(), known, ..Self::default() }
+            .releasing(usize::MAX)
     }
 
     /// Whether it comes from [`Self::repeating`], so that only its last result matters.
@@ -76,9 +87,9 @@ impl Explorer {
         self.multiplicity > 0
     }
 
-    /// How many of the first targets are known to be terms.
-    pub fn proven(&self) -> usize {
-        self.proven
+    /// Hands out what is left of a given search.
+    pub fn release_all(&mut self) {
+        self.release(usize::MAX);
     }
 
     /// Also searches frequencies. The arguments are those of [`Rhythms::new`].
@@ -165,13 +176,13 @@ impl Explorer {
         self.targets.len() > before
     }
 
-    /// For temporal capacity, scans what is left for frequencies. `variance` is the largest share
+    /// For temporal capacity, scans what so many `terms` have left for frequencies. `variance` is the largest share
     /// of the states' variance in one of its series. Returns whether there are new targets.
     pub async fn discover(
         &mut self,
         states: &mut impl States,
         depth: Depth,
-        (against, variance): (&Against, f64),
+        (against, terms, variance): (&Against, usize, f64),
         estimate: &Estimate,
         alpha: f64,
     ) -> Result<bool> {
@@ -192,7 +203,7 @@ impl Explorer {
             return Ok(false);
         }
         let level = alpha / self.products.len() as f64;
-        let new = rhythms.discover(states, Scan { products, against, level, floor }).await?;
+        let new = rhythms.discover(states, Scan { products, against, terms, level, floor }).await?;
         self.quick_scans_failed = new.is_empty();
         self.targets.extend(new);
         Ok(!self.quick_scans_failed)

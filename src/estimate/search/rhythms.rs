@@ -37,6 +37,16 @@ pub struct Rhythms {
     /// The frequency of one cycle in the record.
     cycle: f64,
     known: HashSet<Target>,
+    scanned: Scanned,
+}
+
+/// The last scan, which holds for as long as the series stay the same.
+#[derive(Default)]
+struct Scanned {
+    terms: usize,
+    products: usize,
+    /// A product's index, a frequency and a share.
+    peaks: Vec<(usize, [f64; 2])>,
 }
 
 /// What a scan looks at.
@@ -44,6 +54,8 @@ pub struct Scan<'a> {
     /// By rising degree, as far as a search has them in order.
     pub products: &'a [Target],
     pub against: &'a Against,
+    /// How many terms have been taken out of those series.
+    pub terms: usize,
     /// The significance level for one product at one frequency is this over the frequencies.
     pub level: f64,
     /// The smallest share of the series that is worth a new frequency.
@@ -66,6 +78,7 @@ impl Rhythms {
             slow: 0,
             cycle: 1.0 / span as f64,
             known: HashSet::new(),
+            scanned: Scanned::default(),
         }
     }
 
@@ -85,18 +98,26 @@ impl Rhythms {
         let level = scan.level / (scan::size(states.design(), width) / 2) as f64;
         let critical = screen::critical_share(level, 2 * width, samples).max(scan.floor);
 
-        let mut peaks = Vec::new();
-        let collect = |index: usize, [frequency, share]: [f64; 2]| {
+        if self.scanned.terms != scan.terms {
+            self.scanned = Scanned { terms: scan.terms, ..Scanned::default() };
+        }
+        let Scanned { products: done, peaks: all, .. } = &mut self.scanned;
+        if *done < scan.products.len() {
+            let collect = |index: usize, peak: [f64; 2]| all.push((*done + index, peak));
+            states.scan(&scan.products[*done..], scan.against, collect).await?;
+            *done = scan.products.len();
+        }
+        let chance = (2 * width) as f64 / samples as f64;
+        let hopeful = |&(index, [frequency, share]): &(usize, [f64; 2])| {
             // Refining may yet lift a peak that lies between bins.
-            let chance = (2 * width) as f64 / samples as f64;
-            let hopeful = share - chance > 0.8 * (critical - chance);
-            peaks.extend(hopeful.then(|| Peak {
-                product: &scan.products[index],
+            let product = scan.products.get(index)?;
+            (share - chance > 0.8 * (critical - chance)).then_some(Peak {
+                product,
                 frequency,
                 share,
-            }));
+            })
         };
-        states.scan(scan.products, scan.against, collect).await?;
+        let mut peaks: Vec<_> = all.iter().filter_map(hopeful).collect();
         sort_falling(&mut peaks, |peak| peak.share);
 
         let (mut targets, mut accepted, mut tries) = (Vec::new(), Vec::<(f64, f64)>::new(), 0);

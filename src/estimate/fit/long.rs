@@ -1,0 +1,148 @@
+//! The fit of a long record, which screens most targets on all samples once or not at all.
+//!
+//! The rounds that find the strong terms are played on the record's start: see [`scout`]. Those terms are
+//! then fitted on all samples, and the weak ones are left [`loose`](super::loose).
+
+use super::gram::Gram;
+use super::{Fit, Offers, loose};
+use crate::error::Result;
+use crate::estimate::Record;
+use crate::estimate::intervals::Blocks;
+use crate::estimate::result::Limit;
+use crate::estimate::search::{Explorer, Interim, Known, MOST_TERMS};
+use std::collections::HashSet;
+
+/// The most terms that are fitted jointly.
+pub const JOINT_TERMS: usize = 1400;
+/// The fewest samples that are scouted, and the fewest that make a record long.
+const LEAST_SCOUTED: usize = 12_000;
+pub const LONG: usize = 4 * LEAST_SCOUTED;
+/// The share of the rank that dropping targets may cost at the very most.
+const NEGLIGIBLE: f64 = 2e-3;
+/// A target is dropped if chance does as well more often than this.
+const LIKELY: f64 = 1e-3;
+
+/// How many of a long record's first samples are scouted.
+pub fn scouted(samples: usize, rank: usize) -> usize {
+    (samples / 32).max(LEAST_SCOUTED).max(20 * rank).min(samples / 4)
+}
+
+/// Searches the start of a long record, and leaves what it has learnt with the explorer. The arguments
+/// are those of [`super::estimate`].
+pub async fn scout(
+    states: &mut impl Blocks,
+    explorer: &mut Explorer,
+    alpha: f64,
+    record: Record<'_>,
+    interim: Interim<'_>,
+) -> Result<()> {
+    explorer.release_all();
+    let gram = &mut Gram::new(states.design(), &[]);
+    let mut fit = Fit::new(states, (explorer, gram), alpha, record).await?;
+    fit.grow(interim).await?;
+    let mut likely = None;
+    if fit.has_little_left() {
+        fit.score_all().await?;
+        let indices = fit.candidates.beyond(LIKELY).into_iter().map(|pair| pair.0);
+        likely = Some((fit.states.samples(), indices.collect()));
+    }
+    let terms: HashSet<_> = fit.joint.terms.iter().map(|term| term.target.clone()).collect();
+    let targets = explorer.targets();
+    let proven = (0..targets.len()).filter(|&index| terms.contains(&targets[index])).collect();
+    explorer.known = Known { proven, likely };
+    Ok(())
+}
+
+impl<S: Blocks> Fit<'_, S> {
+    /// Stands in for [`Self::grow`].
+    pub(super) async fn grow_long(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
+        let count = self.explorer.targets().len();
+        self.candidates.due(count, false);
+        let proven = Offers { targets: self.proven(), crowded: false };
+        let has_terms = self.admit(&proven).await?;
+        if has_terms {
+            self.solve(interim).await?;
+        }
+        // A system that changed after the start leaves more of the whole record unexplained.
+        let likely = self.explorer.known.likely.take().filter(|_| self.has_little_left());
+        if let Some((samples, likely)) = &likely {
+            self.candidates.keep_only(count, likely);
+            self.screened = *samples;
+        } else if !self.is_nearly_full() {
+            if has_terms {
+                self.whiten().await?;
+            }
+            let limit = self.grow(interim).await?;
+            if !self.is_nearly_full() {
+                return Ok(limit);
+            }
+        }
+        self.residual.consume(self.states).await?;
+        self.whiten().await?;
+        let limit = self.add_loose(interim).await?;
+        if likely.is_some() {
+            self.estimate.overlooked += self.states.rank() as f64 - self.estimate.total;
+        }
+        Ok(limit)
+    }
+
+    /// A further round would cost a pass over the targets, and gain few terms.
+    pub(super) fn is_nearly_full(&self) -> bool {
+        self.room() <= self.most / 8
+    }
+
+    /// All other targets together can hold no more than the fit leaves of the rank.
+    fn has_little_left(&self) -> bool {
+        self.total > (1.0 - NEGLIGIBLE) * self.states.rank() as f64
+    }
+
+    /// Brings every score up to date.
+    async fn score_all(&mut self) -> Result<()> {
+        if self.is_explained() {
+            return Ok(());
+        }
+        let targets = self.explorer.targets();
+        let due = self.candidates.due(targets.len(), true);
+        self.candidates.score(self.states, targets, &due, false).await
+    }
+
+    /// An automatic search goes on growing in the light of them.
+    async fn add_loose(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
+        let (mut loose, joint) = (Vec::new(), self.estimate.clone());
+        let room = MOST_TERMS - self.joint.terms.len();
+        while !self.is_explained() {
+            self.score_all().await?;
+            let passing = self.candidates.beyond(self.level());
+            let mut waiting = &passing[..];
+            while loose.len() < room && !waiting.is_empty() {
+                let count = (room - loose.len()).max(64).min(waiting.len());
+                let batch = waiting.split_off(..count).expect("within the offers");
+                let targets = self.explorer.targets();
+                let offers: Vec<_> =
+                    batch.iter().map(|&(i, width)| (targets[i].clone(), width)).collect();
+                let tested =
+                    loose::tested(self.states, &offers, &self.candidates.variances).await?;
+                for (&(index, _), outcome) in batch.iter().zip(tested) {
+                    match outcome {
+                        Some((term, tail)) if tail < self.level() => {
+                            self.candidates.settle(index);
+                            loose.push(term);
+                        }
+                        _ => self.candidates.doubt(index, outcome.map_or(1.0, |pair| pair.1)),
+                    }
+                }
+            }
+            self.estimate = joint.clone();
+            let fit = (&self.solution, &self.forward);
+            loose::add(&mut self.estimate, &loose, fit, self.states.samples());
+            interim(&self.estimate, self.explorer);
+            if loose.len() >= room {
+                return Ok(Some(Limit::Terms));
+            }
+            if !self.explorer.grow(&self.estimate.found().collect::<Vec<_>>()) {
+                break;
+            }
+        }
+        Ok(self.explorer.limit())
+    }
+}
