@@ -2,6 +2,7 @@
 import { argv } from 'node:process';
 
 const PARTS = [
+  'reach',
   'speed',
   'truth',
   'growth',

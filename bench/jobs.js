@@ -40,3 +40,21 @@ export const CULTURE = {
   settings: { search: '1:19', temporal: true },
   repeats: 1,
 };
+
+/** The size of ipc-module's own example. */
+export const REFERENCE = network({
+  nodes: 100,
+  gain: 1,
+  bias: 0.3,
+  samples: 100_000,
+  washout: 1000,
+  search: '1:200,2:100,3:50,4:20,5:10,6:5',
+});
+
+/** The example of the paper's authors, for a GPU. */
+export const MILLION = network({
+  nodes: 50,
+  samples: 1_000_000,
+  washout: 10_000,
+  search: '1:2000,2:300,3:50,4:30,5:15',
+});

@@ -55,3 +55,14 @@ export function peer(job, passes, stride) {
   if (!(difference < 1e-3)) throw new Error(`The two sides' capacities differ by ${difference}.`);
   return { ...seconds, difference };
 }
+
+/**
+ * The share of the states that the input decides, from the two repeats of a job, in NumPy.
+ * @type {(job: Job) => number}
+ */
+export function trueTotal(job) {
+  const series = `${FOLDER}/series.f64`;
+  native('series', job, series);
+  const [{ steps }, { washout }] = [job.simulation.parameters, job.settings];
+  return JSON.parse(python({ series, washout, steps }));
+}

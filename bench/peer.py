@@ -1,4 +1,4 @@
-"""Times ipc-module on one core, or `sgemm` on one and two. `peer.js` sends and reads JSON."""
+"""Times ipc-module on one core or `sgemm` on one and two, or finds a true total. `peer.js` sends and reads JSON."""
 
 import json
 import sys
@@ -60,5 +60,12 @@ def profile(series: str, washout: int, samples: int, targets: list[Any], stride:
     return {"pass": one_pass, "whole": setup + one_pass + surrogates, "capacities": capacities}
 
 
+def true_total(series: str, washout: int, steps: int) -> float:
+    """Two repeats share only what the input decides. The first column is the input, and the last the trial."""
+    states = np.fromfile(series).reshape(-1, 2, steps)[1:-1, :, washout:]
+    first, second = (states - states.mean(axis=2, keepdims=True)).transpose(1, 0, 2)
+    return float(np.trace(np.linalg.solve(first @ first.T + second @ second.T, 2 * first @ second.T)))
+
+
 request = json.load(sys.stdin)
-print(json.dumps(profile(**request) if request else sgemm()))
+print(json.dumps(true_total(**request) if "steps" in request else profile(**request) if request else sgemm()))

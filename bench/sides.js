@@ -1,4 +1,4 @@
-// Times a job natively, or in Chromium workers.
+// Times a job natively, or in Chromium workers. A `tree` is the folder of the release that does it.
 import { execFileSync } from 'node:child_process';
 import { launchChromium } from '../scripts/chromium.js';
 
@@ -13,26 +13,27 @@ export const run = (command, words, options) =>
     ...options,
   });
 
-/** @type {(verb: string, job: Job, word: string) => string} */
-export function native(verb, job, word) {
-  const cargo = 'run --quiet --release --features benchmark --example native'.split(' ');
-  return run('cargo', [...cargo, verb, JSON.stringify(job), word]);
+/** @type {(verb: string, job: Job, word: string, tree?: string) => string} */
+export function native(verb, job, word, tree = '.') {
+  const cargo = 'run --quiet --release --no-default-features --features benchmark --example native';
+  return run('cargo', [...cargo.split(' '), verb, JSON.stringify(job), word], { cwd: tree });
 }
 
-/** @type {(job: Job, threads?: number) => Timing} */
-export const natively = (job, threads = 1) => JSON.parse(native('time', job, String(threads)));
+/** @type {(job: Job, threads?: number, tree?: string) => Timing} */
+export const natively = (job, threads = 1, tree = '.') =>
+  JSON.parse(native('time', job, String(threads), tree));
 
 /**
  * `bytes` is the lead's WebAssembly memory, which never shrinks and so shows the peak.
- * @type {(job: Job, workers?: number) => Promise<Timing & { bytes: number, version: string }>}
+ * @type {(job: Job, workers?: number, tree?: string) => Promise<Timing & { bytes: number, version: string }>}
  */
-export async function inWorkers(job, workers = 1) {
+export async function inWorkers(job, workers = 1, tree = '.') {
   const browser = await launchChromium();
   try {
     const context = await browser.newContext();
     await context.route('**/*', (route) => {
       const { pathname } = new URL(route.request().url());
-      return route.fulfill(pathname === '/' ? { body: '' } : { path: `bench${pathname}` });
+      return route.fulfill(pathname === '/' ? { body: '' } : { path: `${tree}/bench${pathname}` });
     });
     const page = await context.newPage();
     await page.goto('http://localhost/');

@@ -1,6 +1,6 @@
-// The reference workload beside the peer: one pass, the whole analysis, and a second core.
+// The reference workload beside the peer: one pass, and the gain from a second core.
 import { cpus } from 'node:os';
-import { network } from './jobs.js';
+import { REFERENCE as whole } from './jobs.js';
 import { peer, sgemm } from './peer.js';
 import { inWorkers, natively } from './sides.js';
 import { count, percent, printTable, seconds, times } from './table.js';
@@ -8,14 +8,6 @@ import { count, percent, printTable, seconds, times } from './table.js';
 /** @import { Job, Timing } from './jobs.js' */
 /** @typedef {(job: Job, cores: number) => Timing | Promise<Timing>} Side */
 
-const whole = network({
-  nodes: 100,
-  gain: 1,
-  bias: 0.3,
-  samples: 100_000,
-  washout: 1000,
-  search: '1:200,2:100,3:50,4:20,5:10,6:5',
-});
 /** @type {Job} */
 const pass = { ...whole, work: 'pass', repeats: 2 };
 
@@ -42,11 +34,7 @@ const [browser, native] = [await measured(inWorkers), await measured(natively)];
 const timePeer = () =>
   peer(whole, [browser.pass, native.pass, browser.passOnTwo, native.passOnTwo], 20);
 const [first, again] = [timePeer(), timePeer()];
-const theirs = {
-  ...first,
-  pass: Math.min(first.pass, again.pass),
-  whole: Math.min(first.whole, again.whole),
-};
+const theirs = { ...first, pass: Math.min(first.pass, again.pass) };
 const { rates, blas } = sgemm();
 const gain = rates[1] / rates[0];
 
@@ -77,12 +65,6 @@ printTable(
       '12×, 60×',
     ],
     [
-      'The whole analysis, one core',
-      seconds(theirs.whole),
-      ...both((side) => against(side.whole, theirs.whole)),
-      '5×, 20×',
-    ],
-    [
       'Gain from a second core: one pass',
       times(gain),
       ...both((side) => second(side.pass, side.passOnTwo)),
@@ -104,6 +86,5 @@ printTable(
 );
 console.log(
   `Plain capacities differ from the peer's by ${theirs.difference.toExponential(0)} at most. ` +
-    `The fit has ${count(native.whole.terms)} terms and a total of ${native.whole.total.toFixed(2)}; ` +
-    `the four runs' totals lie within ${spread.toExponential(0)}.\n`,
+    `The four whole analyses' totals lie within ${spread.toExponential(0)}.\n`,
 );

@@ -7,10 +7,15 @@ export const DONE = '[data-testid=total][data-state=done]';
 /**
  * @template Result
  * @param {(page: import('playwright-core').Page, address: string) => Promise<Result>} use
+ * @param {string} tree The folder of the release.
  * @returns {Promise<Result>}
  */
-export async function inTab(use) {
-  const server = await preview({ preview: { host: '127.0.0.1', port: 0 }, logLevel: 'error' });
+export async function inTab(use, tree = '.') {
+  const server = await preview({
+    root: tree,
+    preview: { host: '127.0.0.1', port: 0 },
+    logLevel: 'error',
+  });
   // The offline copy is fetched later in the background, and no view waits for it.
   const viewport = { width: 1400, height: 900 };
   const browser = await launchProfile({ viewport, serviceWorkers: 'block' });
@@ -20,4 +25,14 @@ export async function inTab(use) {
     await browser.close();
     await server.close();
   }
+}
+
+/**
+ * The end of the address that runs a job.
+ * @type {(job: import('./jobs.js').Job) => string}
+ */
+export function link({ simulation: { system, parameters }, settings }) {
+  const named = Object.entries(settings).map(([name, value]) => [`analysis.${name}`, value]);
+  const entries = [...Object.entries({ system, ...parameters }), ...named];
+  return `#${entries.map((entry) => entry.join('=')).join('&')}`;
 }
