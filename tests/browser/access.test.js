@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { faults, openLab, simulated } from './harness.js';
+import { faults, openLab, QUESTIONS, simulated } from './harness.js';
 
 const BUSY =
   '#system=limit-cycle&steps=2000&vary=sigma&values=1,2&analysis.search=1:6&analysis.temporal=true&analysis.task=delay:1';
@@ -12,13 +12,17 @@ test.each([
   const { page } = lab;
   await page.getByRole('button', { name: 'Pin to compare' }).click();
   await page.waitForSelector('[data-testid=sweep][data-state=done]');
-  expect(await faults(page)).toEqual([]);
+  await page.waitForSelector('[data-testid=scores][data-state=done]');
+  for (const question of QUESTIONS) {
+    await lab.ask(question);
+    expect(await faults(page)).toEqual([]);
+  }
 
   await lab.pick(simulated('held.csv', 'limit-cycle --hold 3 --steps 3000'));
   await page.getByText('held.csv ·').waitFor();
   await lab.done();
-  await lab.drop('empty.csv', '');
-  await page.getByRole('alert').waitFor();
+  await lab.drop('titled.txt', `drive voltage node\n${'1 2\n3 4\n'.repeat(50)}`);
+  await page.locator('[data-asked=true]').getByText('Header line').scrollIntoViewIfNeeded();
   await page.getByText('Learn', { exact: true }).click();
   expect(await faults(page)).toEqual([]);
 
@@ -43,9 +47,12 @@ test.each([
 test('the keyboard moves a slider and reads the table behind every chart', async () => {
   const lab = await openLab({ link: BUSY, reducedMotion: 'reduce' });
   const { page } = lab;
+  await lab.ask('compute');
   await page.getByRole('button', { name: 'Play' }).waitFor();
+  await page.getByRole('link', { name: 'Workbench' }).focus();
   const focused = () =>
     page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.type ?? '');
+  await page.waitForSelector('[data-testid=sweep][data-state=done]');
   const charts = await page.locator('canvas').count();
   let [tables, slid] = [0, false];
   for (let presses = 0; tables < charts && presses < 300; presses++) {

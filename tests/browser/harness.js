@@ -60,6 +60,8 @@ function watch() {
   URL.createObjectURL = (blob) => create((globalThis.lastBlob = blob));
 }
 
+export const QUESTIONS = ['compute', 'limits', 'score', 'trust'];
+
 export async function openLab({
   address,
   link = '',
@@ -88,6 +90,7 @@ export async function openLab({
     total: async () => parseFloat(await total.textContent()),
     state: () => total.getAttribute('data-state'),
     done: () => page.waitForSelector('[data-testid=total][data-state=done]'),
+    ask: (question) => page.getByRole('tab', { name: question }).click(),
     pick: (paths) => page.setInputFiles('input[type=file]', paths),
 
     async drop(name, bytes) {

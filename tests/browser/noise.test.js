@@ -29,6 +29,7 @@ test('one run is projected, and a repeat measures the ceiling as the command doe
     /resolved,.*ceiling,.*too fine to resolve,.*noise,/s,
   );
 
+  await lab.ask('limits');
   await page.getByRole('button', { name: 'Analyse the mean of 2' }).click();
   await page.getByRole('button', { name: 'Back to a single run' }).waitFor();
   expect((await lab.report()).ceiling.total).toBeCloseTo(theirs.ceiling.averaging[0].total, 0);
@@ -76,6 +77,7 @@ test('a saved report with a ceiling opens whole', async () => {
   const lab = await openLab();
   await lab.pick('tests/data/reports/format-1-with-repeats.json');
   await lab.page.getByTestId('ceiling').waitFor();
+  await lab.ask('limits');
   await lab.page.getByText('What the leading eigentasks compute').waitFor();
   expect((await lab.report()).ceiling.repeats).toBe(2);
 });

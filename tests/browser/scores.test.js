@@ -39,7 +39,7 @@ test('scores follow the chosen tasks, and the copied command repeats them', asyn
   const { page } = lab;
   await lab.pick(simulated('run.csv', 'esn --nodes 8 --bias 0.3 --readout-noise 0.01'));
   await page.getByText('run.csv ·').waitFor();
-  await page.getByRole('button', { name: 'Score it on tasks' }).click();
+  await lab.ask('score');
   await scored(page);
   const tasks = page.getByRole('textbox', { name: 'Tasks' });
   await tasks.fill('narma10; square; delay:2');

@@ -111,6 +111,7 @@ test('hostile names stay text in the page, the pictures, the table and the comma
   const table = String(await fetched(lab.page, more(lab.page), 'Save terms'));
   expect([table.includes(`,'=1+1`), /(^|,)"?=/m.test(table)]).toEqual([true, false]);
 
+  await lab.ask('trust');
   const svg = String(
     await fetched(lab.page, chartMenu(lab.page, 'Input and state traces'), 'Save as SVG'),
   );
@@ -232,6 +233,7 @@ test('Reset leaves a link’s set-up behind', async () => {
   await lab.page.getByRole('button', { name: 'Reset' }).click();
   const { source, settings, rank } = await lab.report();
   expect([source.simulation.seed, settings.search, rank]).toEqual([1, undefined, 30]);
+  expect(source).toEqual((await (await openLab()).report()).source);
   expect(await lab.page.getByTestId('sweep').count()).toBe(0);
 });
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { analyzed, expectAlike, openLab, simulated } from './harness.js';
+import { analyzed, expectAlike, openLab, QUESTIONS, simulated } from './harness.js';
 
 test('the page opens on a finished example, with every chart drawn sharply', async () => {
-  const { page, total } = await openLab({ deviceScaleFactor: 2 });
+  const { page, total, ask } = await openLab({ deviceScaleFactor: 2 });
   expect(await total()).toBeGreaterThan(29.5);
   expect(await page.locator('input[type=file]').count()).toBe(1);
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
@@ -18,9 +18,13 @@ test('the page opens on a finished example, with every chart drawn sharply', asy
         Math.round(canvas.width / canvas.clientWidth) === 2
       );
     });
-  await expect
-    .poll(() => page.locator('canvas').evaluateAll(inspect))
-    .toEqual(Array(14).fill(true));
+  // The headline's bar, and only the charts of the question that is open.
+  for (const [question, charts] of Object.entries({ compute: 5, limits: 3, trust: 5 })) {
+    await ask(question);
+    await expect
+      .poll(() => page.locator('canvas').evaluateAll(inspect))
+      .toEqual(Array(1 + charts).fill(true));
+  }
 });
 
 test('a simulation gives the same report as the command', async () => {
@@ -87,10 +91,15 @@ test('terms can be sorted and chosen, from the table or from a chart', async () 
   await page.getByRole('heading', { name: 'P₁(ζₜ₋₁)·P₁(ζₜ₋₁₀)' }).waitFor();
   await expect.poll(picture).not.toBe(before);
 
-  await page.getByLabel('Capacity by delay').click({ position: { x: 90, y: 100 } });
+  const [memory, position] = [page.getByLabel('Capacity by delay'), { x: 90, y: 100 }];
+  await page.evaluate(() => scrollTo(0, 0));
+  await memory.hover({ position });
   const [label, value] = (await page.getByRole('tooltip').textContent()).split('\n');
   expect(value).toMatch(/^0\.\d+ \(95%: 0\.\d+ to 0\.\d+\)$/);
+  await memory.click({ position });
   await page.getByRole('heading', { name: label, exact: true }).waitFor();
+  const { y, height } = await page.getByLabel('The chosen target').boundingBox();
+  expect(y > 0 && y + height < page.viewportSize().height).toBe(true);
 });
 
 test('nothing overflows a phone', async () => {
@@ -99,5 +108,8 @@ test('nothing overflows a phone', async () => {
   expect(await width()).toBe(360);
   await lab.pick(simulated(`${'long-name-'.repeat(9)}.csv`, 'esn --nodes 3'));
   await lab.done();
-  expect(await width()).toBe(360);
+  for (const question of QUESTIONS) {
+    await lab.ask(question);
+    expect(await width()).toBe(360);
+  }
 });

@@ -364,7 +364,7 @@ test('two points are compared, with their task and their scores', async () => {
     .getByTestId('comparison')
     .getByText(/NRMSE is 0\.[67]\d+ against 0\.[23]\d+ pinned: worse/)
     .waitFor();
-  await study.click('Score it on tasks');
+  await study.ask('score');
   await page
     .getByRole('table', { name: 'Scores' })
     .getByText(/^worse \(0\./)

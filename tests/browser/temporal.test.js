@@ -45,11 +45,13 @@ test('sorted spikes and raw voltages, each with a stimulus table, give the comma
 
   await lab.pick([stimuli, spikes]);
   expectAlike((await lab.report()).terms, expected(spikes).terms);
+  await lab.ask('trust');
   await lab.page.getByRole('heading', { name: 'Spike raster' }).waitFor();
 
   await lab.pick([voltages, stimuli]);
   expect(await lab.page.getByRole('alert').textContent()).toContain('give the number of channels');
-  await lab.page.getByText('Neural recordings', { exact: true }).click();
+  await lab.page.locator('[data-asked=true]').getByText('Binary channels').waitFor();
+  expect(await lab.page.getByText('Header line').isVisible()).toBe(false);
   await lab.enter('Binary channels', '6');
   await lab.enter('Sample rate (Hz)', '20000');
   const report = await lab.report();
@@ -67,5 +69,6 @@ test('the synthetic culture says that it is synthetic, and what was planted', as
   const { total, notes } = await lab.report();
   const planted = Number(/synthetic\. Its planted capacity is ([\d.]+) /.exec(notes[0])[1]);
   expect(Math.abs(total - planted)).toBeLessThan(0.08);
+  await lab.ask('trust');
   await lab.page.getByRole('heading', { name: 'From voltages to states (synthetic)' }).waitFor();
 });

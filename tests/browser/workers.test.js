@@ -18,10 +18,15 @@ test('long work shows progress, time left and partial results, and can be cancel
 
   await lab.page.getByRole('button', { name: 'Cancel' }).click();
   expect(await lab.state()).toBe('partial');
+  await lab.page.locator('.answer').getByText('Provisional').waitFor();
+  await lab.page.locator('.plot.total summary').click();
+  for (const name of ['Pin to compare', 'Save report', 'Save as SVG', 'Add to the figure'])
+    expect(await lab.page.getByRole('button', { name }).isDisabled(), name).toBe(true);
   // This could not finish if the cancelled run still held the workers.
   await lab.enter('Steps, exact value', '1000');
   await lab.enter('Search', '1:10');
   expect((await lab.report()).targets_searched).toBe(11);
+  expect(await lab.page.getByText('Provisional').count()).toBe(0);
 });
 
 test('three workers that share a large fit agree with one thread of the command', async () => {

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Notice } from '../components/Notice';
 import { Composer } from '../features/figure/Composer';
+import { Help } from '../features/help/Help';
 import { Learn } from '../features/learn/Learn';
 import type { Address } from './address';
 import { DropTarget } from './DropTarget';
@@ -34,8 +35,9 @@ export function App({ lab, address, storage }: Props): JSX.Element {
       )}
       <Footer storage={storage} studies={lab.study.keeper.shelved.value.length} />
       <Composer />
+      <Help scheduler={lab.scheduler} />
       <Notice />
-      <DropTarget lab={lab} />
+      <DropTarget lab={lab} takesText={lesson === undefined} />
     </>
   );
 }

@@ -6,7 +6,13 @@ import type { Lab } from './lab';
 
 const pastedFile = (text: string): File => new File([text], 'pasted table');
 
-export function DropTarget({ lab }: { lab: Lab }): JSX.Element | null {
+export function DropTarget({
+  lab,
+  takesText,
+}: {
+  lab: Lab;
+  takesText: boolean;
+}): JSX.Element | null {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
     const listening = new AbortController();
@@ -27,13 +33,15 @@ export function DropTarget({ lab }: { lab: Lab }): JSX.Element | null {
     });
     on('paste', (event) => {
       if (event.target instanceof HTMLInputElement && event.target.type === 'text') return;
-      event.preventDefault();
       // A spreadsheet also puts a picture of its cells on the clipboard, so text comes first.
       const text = event.clipboardData?.getData('text/plain') ?? '';
       const files = [...(event.clipboardData?.files ?? [])];
-      lab.open(text.trim().includes('\n') || (text && !files.length) ? [pastedFile(text)] : files);
+      const isText = text.trim().includes('\n') || (text && !files.length);
+      if (isText && (!takesText || document.querySelector('dialog[open]'))) return;
+      event.preventDefault();
+      lab.open(isText ? [pastedFile(text)] : files);
     });
     return () => listening.abort();
-  }, [lab]);
+  }, [lab, takesText]);
   return dragging ? <div class="veil">Drop to analyse</div> : null;
 }

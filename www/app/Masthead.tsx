@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { Menu } from '../components/Menu';
+import { topic, TOPICS } from '../features/help/Help';
 import { LESSONS } from '../features/learn/list';
 import { lessonLink } from '../sharing/link';
 import icon from './icon.svg';
@@ -39,6 +40,13 @@ export function Masthead({ lesson }: { lesson?: string }): JSX.Element {
             >
               <b>{index + 1}</b> {title}
             </a>
+          ))}
+        </Menu>
+        <Menu title="Help">
+          {TOPICS.map((one) => (
+            <button key={one.title} type="button" onClick={() => (topic.value = one)}>
+              {one.title}
+            </button>
           ))}
         </Menu>
       </nav>

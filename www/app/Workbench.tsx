@@ -1,13 +1,18 @@
 // Lays the features out, and hands each what it needs of the others.
 import type { JSX } from 'preact';
 import { Segmented } from '../components/fields';
+import { Provisional } from '../components/PlotMenu';
+import type { Settings } from '../engine/wasm';
 import { DataPanel } from '../features/data/DataPanel';
-import { NeuralSettings } from '../features/data/NeuralSettings';
 import { Trace } from '../features/data/Trace';
-import { Details } from '../features/result/Details';
+import { GUIDE, topic } from '../features/help/Help';
+import { Computes, Limits, Trust } from '../features/result/answers';
+import { Comparison } from '../features/result/Comparison';
+import { isCurable, type Cures } from '../features/result/Findings';
 import { Headline } from '../features/result/Headline';
 import { Progress } from '../features/result/Progress';
 import { Share } from '../features/result/Share';
+import { Task } from '../features/result/Task';
 import { NoBreakdown, ScoresView } from '../features/scores/ScoresView';
 import { AnalysisSettings } from '../features/settings/AnalysisSettings';
 import type { Editor } from '../features/settings/editor';
@@ -20,6 +25,7 @@ import { StudyPanel } from '../features/study/StudyPanel';
 import { SweepCard } from '../features/study/SweepCard';
 import { SweepSettings } from '../features/study/SweepSettings';
 import type { Lab, Mode } from './lab';
+import { Questions } from './Questions';
 
 interface Props {
   lab: Lab;
@@ -27,10 +33,12 @@ interface Props {
 
 export function Workbench({ lab }: Props): JSX.Element {
   const { display, scheduler, simulate, data, study } = lab;
-  const recording = data.recording.value;
-  const preview = lab.mode.value === 'data' ? data.preview.value : undefined;
-  const scores = <ScoresView state={lab.scores} preview={preview} />;
-  const trace = preview?.folded && <Trace data={data} folded={preview.folded} />;
+  const cures: Cures = {
+    recording: data.recording.value,
+    // The result on screen may belong to the other tab.
+    onCure: (change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate', true),
+    onUnblank: () => data.adjustSpikes({ blank: 0 }),
+  };
   const tools = (
     <>
       <Progress display={display} onRun={() => lab.run()} />
@@ -50,30 +58,59 @@ export function Workbench({ lab }: Props): JSX.Element {
           <SweepCard state={study} setup={simulate.setup} />
         </NoBreakdown>
       ) : (
-        <Headline {...{ display, recording, tools, inForce }}>
+        <Headline {...{ display, tools, inForce }} {...cures}>
           <SweepCard state={study} setup={simulate.setup} />
         </Headline>
       )}
       <Controls lab={lab} />
-      {hasOnlyScores ? (
-        <div class="details">
-          {trace}
-          {scores}
-        </div>
-      ) : (
-        <Details
-          {...{ display, recording }}
-          // The result on screen may belong to the other tab.
-          onCure={(change, source) =>
-            lab.adjust(change, 'files' in source ? 'data' : 'simulate', true)
-          }
-          onUnblank={() => data.adjustSpikes({ blank: 0 })}
-        >
-          {trace}
-          {lab.scores.subject.value && scores}
-        </Details>
-      )}
+      <div class="details">
+        <Details {...{ lab, cures }} />
+      </div>
     </main>
+  );
+}
+
+function Details({ lab, cures }: Props & { cures: Cures }): JSX.Element {
+  const { display, data } = lab;
+  const result = display.result.value;
+  const preview = lab.mode.value === 'data' ? data.preview.value : undefined;
+  const scores = <ScoresView state={lab.scores} preview={preview} />;
+  const trace = preview?.folded && <Trace data={data} folded={preview.folded} />;
+  if (lab.scores.refusal.value) {
+    return (
+      <>
+        {trace}
+        {scores}
+      </>
+    );
+  }
+  if (!result) return <>{trace}</>;
+  const adjust = isCurable(result.report, cures.recording)
+    ? (change: Settings) => cures.onCure(change, result.report.source)
+    : undefined;
+  return (
+    <Provisional.Provider value={!result.final}>
+      <Comparison {...{ display, result }} />
+      <Questions
+        question={lab.question}
+        answers={{
+          compute: <Computes {...result} />,
+          limits: <Limits {...result} adjust={adjust} />,
+          score: (
+            <>
+              <Task {...result} />
+              {scores}
+            </>
+          ),
+          trust: (
+            <>
+              {trace}
+              <Trust {...result} />
+            </>
+          ),
+        }}
+      />
+    </Provisional.Provider>
   );
 }
 
@@ -102,7 +139,12 @@ function Controls({ lab }: Props): JSX.Element {
           attempt={attempt}
           onRecording={(files) => lab.openRecording(files)}
         />
-        <DataPanel data={data} onFiles={(files) => lab.open(files)} />
+        <DataPanel
+          data={data}
+          onFiles={(files) => lab.open(files)}
+          onExample={(example) => void lab.openExample(example)}
+          onPlan={() => (topic.value = GUIDE)}
+        />
       </div>
       <TemporalSwitch {...editor} />
       {mode === 'simulate' && (
@@ -118,7 +160,6 @@ function Controls({ lab }: Props): JSX.Element {
         preview={mode === 'data' ? data.preview.value : undefined}
       />
       <AnalysisSettings {...editor} simulated={mode === 'simulate'} />
-      {mode === 'data' && <NeuralSettings data={data} />}
       <Shelved state={study} attempt={attempt} />
     </aside>
   );

@@ -4,13 +4,14 @@ import { setupOf, type Result } from '../engine/result';
 import type { Scheduler } from '../engine/scheduler';
 import { changed, type Setup } from '../engine/setup';
 import { stateCount, systemNamed, type Settings } from '../engine/wasm';
+import type { Example } from '../features/data/examples';
 import { DataState } from '../features/data/state';
 import { ScoresState } from '../features/scores/state';
 import { SimulateState } from '../features/simulate/state';
 import type { Keeper } from '../features/study/keeper';
 import type { Task } from '../features/study/plan';
 import { StudyState } from '../features/study/state';
-import { failureOf } from '../protocol/failure';
+import { failureOf, refuse } from '../protocol/failure';
 import { toLink } from '../sharing/link';
 import { isReportFile, isStudyFile, readReports } from '../sharing/saved';
 import type { Id } from '../store/collection';
@@ -18,6 +19,7 @@ import { Display } from '../store/display';
 import type { Store } from '../store/store';
 
 export type Mode = 'simulate' | 'data';
+export type Question = 'compute' | 'limits' | 'score' | 'trust';
 
 export class Lab {
   readonly display: Display;
@@ -27,6 +29,8 @@ export class Lab {
   readonly study: StudyState;
 
   readonly mode = signal<Mode>('simulate');
+  /** The one whose answer is on show. */
+  readonly question = signal<Question>('compute');
   /** How often files have been given. */
   readonly drops = signal(0);
   /** Those of the source in use. */
@@ -50,13 +54,25 @@ export class Lab {
       const source = this.mode.value === 'data' ? this.data.recording.value : simulation;
       return source && { source, settings: this.settings.value };
     });
-    this.scores = new ScoresState(this.display, scheduler, subject);
+    const isScoring = computed(() => this.question.value === 'score');
+    this.scores = new ScoresState(this.display, scheduler, subject, isScoring);
     this.study = new StudyState(this, keeper);
     store.results.hold(() => [this.lastOfFiles.value]);
     effect(() => {
       const result = this.display.result.value;
       if (result?.final && 'files' in result.report.source) this.lastOfFiles.value = result.id;
     });
+    this.turnTo('compute', () => this.settings.value.temporal);
+    this.turnTo('score', () => this.settings.value.task);
+    this.turnTo('trust', () => {
+      const { preview, isShared, recording } = this.data;
+      return preview.value?.folded && !isShared.value && recording.value?.files;
+    });
+  }
+
+  /** Shows the answer whenever there is a new `cause` for it. */
+  private turnTo(question: Question, cause: () => unknown): void {
+    computed(cause).subscribe((value) => value && (this.question.value = question));
   }
 
   run(): void {
@@ -145,6 +161,22 @@ export class Lab {
       if (reports.length === 0) this.mode.value = 'data';
       const isTaken = await this.study.offer(files, 'dropped');
       if (!isTaken && drop === this.drops.value) this.openRecording(files);
+    });
+  }
+
+  /** Simulates an example's files, and takes them as if they had been dropped. */
+  openExample(example: Example): Promise<void> {
+    return this.attempt(async () => {
+      const opening = this.display.status.value;
+      const { filesOf } = await import('../features/data/examples').catch(() =>
+        refuse('The example could not be loaded. Check the connection, and reload the page.'),
+      );
+      const files = await filesOf(example, this.scheduler);
+      if (this.display.status.value !== opening) return;
+      // They must not join the user's own study.
+      this.study.close();
+      this.question.value = 'compute';
+      this.open(files);
     });
   }
 

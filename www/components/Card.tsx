@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { ComponentChildren, JSX, Ref } from 'preact';
 
 interface Props {
   title: string;
@@ -6,12 +6,13 @@ interface Props {
   /** Controls for this card alone. */
   tools?: ComponentChildren;
   wide?: boolean;
+  elementRef?: Ref<HTMLElement>;
   children: ComponentChildren;
 }
 
-export function Card({ title, caption, tools, wide, children }: Props): JSX.Element {
+export function Card({ title, caption, tools, wide, elementRef, children }: Props): JSX.Element {
   return (
-    <figure class={`card ${wide ? 'wide' : ''}`}>
+    <figure class={`card ${wide ? 'wide' : ''}`} ref={elementRef}>
       <header>
         <h3>{title}</h3>
         {tools}
@@ -22,9 +23,14 @@ export function Card({ title, caption, tools, wide, children }: Props): JSX.Elem
   );
 }
 
-export function Section(props: { title: string; children: ComponentChildren }): JSX.Element {
+/** The title of a `quiet` one is seen only if another section comes before it. */
+export function Section(props: {
+  title: string;
+  quiet?: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
-    <section>
+    <section class={props.quiet ? 'untitled' : undefined}>
       <h2>{props.title}</h2>
       <div class="cards">{props.children}</div>
     </section>

@@ -8,7 +8,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** Links or buttons that drop down. A choice, a click elsewhere or Escape closes it. */
+/** Links or buttons that drop down. A choice, a click elsewhere, Tab or Escape closes it. */
 export function Menu({ title, label, children, ...rest }: Props): JSX.Element {
   const menu = useRef<HTMLDetailsElement>(null);
   const [open, setOpen] = useState(false);
@@ -30,6 +30,10 @@ export function Menu({ title, label, children, ...rest }: Props): JSX.Element {
       class={`menu ${rest.class ?? ''}`}
       ref={menu}
       onKeyDown={({ key }) => key === 'Escape' && close()}
+      onFocusOut={({ currentTarget: own, relatedTarget: next }) => {
+        // In Safari a click on a button gives the focus to whatever lies around it.
+        if (next instanceof Node && !own.contains(next) && !next.contains(own)) own.open = false;
+      }}
       onToggle={(event) => setOpen(event.currentTarget.open)}
     >
       <summary aria-label={label} title={label}>

@@ -1,6 +1,6 @@
 // Each chart's menu: add it to the figure, save it as a picture, or read its numbers.
-import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { createContext, type JSX } from 'preact';
+import { useContext, useState } from 'preact/hooks';
 import type { Drawing } from '../engine/wasm';
 import { Dialog } from './Dialog';
 import { Menu } from './Menu';
@@ -10,8 +10,12 @@ import { fileName, notice, savePicture, type Picture } from './save';
 /** Device pixels in each CSS pixel of a PNG: about 380 dpi across a journal's page. */
 const PNG_SCALE = 4;
 
+/** Whether the charts within may still change. A picture would not say so, so none is made. */
+export const Provisional = createContext(false);
+
 export function PlotMenu({ label, make }: { label: string; make: () => Drawing }): JSX.Element {
   const [rows, setRows] = useState<string[]>();
+  const isProvisional = useContext(Provisional);
   const using = (use: (drawing: Drawing) => void) => (): void => {
     const drawing = make();
     if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
@@ -34,12 +38,13 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
           </svg>
         }
       >
-        <button type="button" onClick={using(add)}>
+        <button type="button" disabled={isProvisional} onClick={using(add)}>
           Add to the figure
         </button>
         {(['svg', 'png', 'pdf'] as const).map((kind) => (
           <button
             key={kind}
+            disabled={isProvisional}
             type="button"
             onClick={using((drawing) => void save(kind, drawing.svg()))}
           >

@@ -1,6 +1,6 @@
 // Small form controls.
 import type { ComponentChildren, JSX } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 
 interface Choice<T> {
   label: string;
@@ -98,15 +98,18 @@ export function TextEntry({
   numeric,
   onCommit,
 }: Entry): JSX.Element {
+  const box = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    if (box.current) box.current.value = String(value);
+  }, [String(value)]);
   return (
     <input
-      key={value}
+      ref={box}
       type="text"
       inputMode={numeric ? 'decimal' : 'text'}
       aria-label={label}
       spellcheck={false}
       placeholder={placeholder}
-      defaultValue={String(value)}
       onChange={(event) => onCommit(event.currentTarget.value.trim())}
     />
   );

@@ -21,8 +21,11 @@ interface Hooks {
   /** Hears that the job's files have been read. */
   onPreview?: (preview: Preview) => void;
   /** For a job that is a guess: if it fails, or its report does not `fit`, something else is done `instead`. */
-  guess?: { fits: (report: Report) => boolean; instead: () => void };
+  guess?: { fits: (report: Report, final: boolean) => boolean; instead: () => void };
 }
+
+const gist = ({ source, settings, samples, total }: Report): string =>
+  JSON.stringify([source, settings, samples, total]);
 
 export class Display {
   private readonly shownId = signal<Id | undefined>(undefined);
@@ -34,6 +37,11 @@ export class Display {
 
   readonly result = computed(() => this.store.results.get(this.shownId.value));
   readonly pinned = computed(() => this.store.results.get(this.pinnedId.value));
+  /** Whether the result on show is the pinned one, be it after a reload or another run. */
+  readonly isPinned = computed(() => {
+    const [shown, pinned] = [this.result.value, this.pinned.value];
+    return !!shown && !!pinned && gist(shown.report) === gist(pinned.report);
+  });
   readonly status: ReadonlySignal<Status> = this.state;
 
   constructor(
@@ -85,7 +93,7 @@ export class Display {
         const seconds = (performance.now() - (working ?? Infinity)) / 1000;
         const secondsLeft = seconds > 0.5 ? (seconds * (1 - share)) / share : undefined;
         this.state.value = { kind: 'running', stage, share, secondsLeft };
-      } else if (event.kind === 'result' && guess?.fits(event.report) === false) {
+      } else if (event.kind === 'result' && guess?.fits(event.report, event.final) === false) {
         if (!requests.overtaken && !signal.aborted) guess.instead();
       } else if (event.kind === 'result') {
         this.show(this.store.results.add(resultOf(event, job.settings)).id);

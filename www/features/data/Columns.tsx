@@ -1,32 +1,49 @@
 // The preview of a table: a small trace and a role for each column.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { Dialog } from '../../components/Dialog';
 import { Segmented } from '../../components/fields';
 import { counted } from '../../components/format';
+import { useRoving } from '../../components/roving';
 import type { ColumnPreview, Preview, Role } from '../../engine/wasm';
 import { roleOf, withRole } from './roles';
 import type { DataState } from './state';
 
-const PAGE = 60;
+/** Columns in the panel, and at a time in the dialogue. */
+const [FEW, PAGE] = [6, 200];
 const ROLES: Role[] = ['time', 'trial', 'input', 'state', 'ignored'];
 
+interface Listing {
+  columns: ColumnPreview[];
+  role: (column: ColumnPreview) => Role;
+  assign: (columns: ColumnPreview[], role: Role) => void;
+}
+
 export function Columns({ data, preview }: { data: DataState; preview: Preview }): JSX.Element {
-  const [shown, setShown] = useState(PAGE);
+  const [isOpen, setOpen] = useState(false);
   const settings = data.inForce.value;
-  const assign = (columns: ColumnPreview[], role: Role): void => {
+  const role = (column: ColumnPreview): Role => roleOf(column, settings);
+  const assign = (columns: ColumnPreview[], chosen: Role): void => {
     const names = columns.map((column) => column.name);
-    data.adjust(withRole(preview, settings, names, role));
+    data.adjust(withRole(preview, settings, names, chosen));
   };
-  const having = (role: Role): ColumnPreview[] =>
-    preview.columns.filter((c) => roleOf(c, settings) === role);
-  const listed = preview.columns.filter((column) => column.content !== 'empty');
-  const empty = preview.columns.length - listed.length;
+  const columns = preview.columns.filter((column) => column.content !== 'empty');
+  const having = (wanted: Role): ColumnPreview[] => columns.filter((c) => role(c) === wanted);
+  const empty = preview.columns.length - columns.length;
+  // By the suggested roles, so that a row stays while its role is changed.
+  const suggested = (...roles: Role[]): ColumnPreview[] =>
+    roles.flatMap((wanted) => columns.filter((column) => column.role === wanted));
+  const few = [
+    ...new Set([...having('input'), ...suggested('input', 'time', 'trial', 'state', 'ignored')]),
+  ].slice(0, FEW);
+  const ignored = having('ignored').length;
   const suggest = (): void =>
     data.adjust({ input: undefined, states: undefined, time: undefined, trial: undefined });
+  const tally = `${counted(having('state').length, 'state')}${ignored > 0 ? `, ${ignored} ignored` : ''}`;
   return (
     <>
       <p class="bulk">
-        {counted(having('state').length, 'state')}
+        {tally}
         <button type="button" class="quiet" onClick={() => assign(having('state'), 'ignored')}>
           Ignore all
         </button>
@@ -34,41 +51,96 @@ export function Columns({ data, preview }: { data: DataState; preview: Preview }
           As suggested
         </button>
       </p>
-      <ul class="columns">
-        {listed.slice(0, shown).map((column) => {
-          const role = roleOf(column, settings);
-          const numeric = column.content !== 'text';
-          return (
-            <li key={column.name} data-role={role}>
-              <span class="name" title={column.name}>
-                {column.name}
-              </span>
-              {column.content === 'numbers' ? (
-                <Trace values={column.trace} />
-              ) : (
-                <em>{column.content}</em>
-              )}
-              <Segmented
-                label={`Role of ${column.name}`}
-                options={ROLES.filter((r) => numeric || (r !== 'input' && r !== 'state')).map(
-                  (r) => [r, r],
-                )}
-                value={role}
-                onChange={(chosen) => assign([column], chosen)}
-              />
-            </li>
-          );
-        })}
-        {listed.length > shown && (
-          <li>
-            <button type="button" class="quiet" onClick={() => setShown(shown + 4 * PAGE)}>
-              Show more ({listed.length - shown} left)
-            </button>
-          </li>
-        )}
-      </ul>
+      <List {...{ role, assign }} columns={columns.filter((column) => few.includes(column))} />
+      {columns.length > FEW && (
+        <button type="button" class="quiet" onClick={() => setOpen(true)}>
+          All {counted(columns.length, 'column')}…
+        </button>
+      )}
+      {isOpen && (
+        <Dialog title="Columns" class="all-columns" onClose={() => setOpen(false)}>
+          <Search {...{ columns, role, assign, tally }} />
+        </Dialog>
+      )}
       {empty > 0 && <p class="hint">Not shown: {counted(empty, 'empty column')}.</p>}
     </>
+  );
+}
+
+function Search({ columns, role, assign, tally }: Listing & { tally: string }): JSX.Element {
+  const [[text, shown], setView] = useState<[string, number]>(['', PAGE]);
+  const found = columns.filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()));
+  const turn = (label: string, from: Role, to: Role): JSX.Element => {
+    const these = found.filter((column) => role(column) === from && column.content !== 'text');
+    return (
+      <button
+        type="button"
+        class="quiet"
+        aria-disabled={these.length === 0}
+        onClick={() => these.length > 0 && assign(these, to)}
+      >
+        {label}
+      </button>
+    );
+  };
+  return (
+    <>
+      <p class="bulk">
+        <input
+          type="text"
+          aria-label="Find columns"
+          placeholder="Find columns"
+          value={text}
+          onInput={(event) => setView([event.currentTarget.value, PAGE])}
+        />
+        <span class="hint">
+          {text && `${found.length} found. In all: `}
+          {tally}
+        </span>
+        {turn('Make these states', 'ignored', 'state')}
+        {turn('Ignore these', 'state', 'ignored')}
+      </p>
+      <div class="scroller">
+        <List {...{ role, assign }} columns={found.slice(0, shown)} />
+        {found.length > shown && (
+          <button type="button" class="quiet" onClick={() => setView([text, shown + PAGE])}>
+            Show more ({found.length - shown} left)
+          </button>
+        )}
+      </div>
+    </>
+  );
+}
+
+function List({ columns, role, assign }: Listing): JSX.Element {
+  return (
+    <div
+      class="columns"
+      role="toolbar"
+      aria-label="Roles of the columns"
+      {...useRoving<HTMLDivElement>()}
+    >
+      {columns.map((column) => (
+        <div key={column.name} data-role={role(column)}>
+          <span class="name" title={column.name}>
+            {column.name}
+          </span>
+          {column.content === 'numbers' ? (
+            <Trace values={column.trace} />
+          ) : (
+            <em>{column.content}</em>
+          )}
+          <Segmented
+            label={`Role of ${column.name}`}
+            options={ROLES.filter(
+              (r) => column.content !== 'text' || (r !== 'input' && r !== 'state'),
+            ).map((r) => [r, r])}
+            value={role(column)}
+            onChange={(chosen) => assign([column], chosen)}
+          />
+        </div>
+      ))}
+    </div>
   );
 }
 

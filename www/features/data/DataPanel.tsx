@@ -3,6 +3,8 @@ import { counted } from '../../components/format';
 import { pick } from '../../components/pick';
 import { namesOf } from '../../protocol/files';
 import { Columns } from './Columns';
+import type { Example } from './examples';
+import { NeuralSettings } from './NeuralSettings';
 import { ReadingSettings } from './ReadingSettings';
 import type { DataState } from './state';
 import './data.css';
@@ -11,9 +13,17 @@ interface Props {
   data: DataState;
   /** The files may also be saved reports. */
   onFiles: (files: File[]) => void;
+  onExample: (example: Example) => void;
+  onPlan: () => void;
 }
 
-export function DataPanel({ data, onFiles }: Props): JSX.Element {
+const EXAMPLES: [Example, label: string, help: string][] = [
+  ['noisy', 'Noisy device', 'Two runs of one input through a simulated device with noise'],
+  ['trace', 'Oscilloscope trace', 'One fast channel of a simulated delay loop, and its input'],
+  ['scan', 'Parameter scan', 'A folder of simulated recordings at twelve settings'],
+];
+
+export function DataPanel({ data, onFiles, onExample, onPlan }: Props): JSX.Element {
   const [recording, preview] = [data.recording.value, data.preview.value];
   const chosen = data.chosen.value;
   const isUnread = chosen.length > 0 && chosen !== recording?.files;
@@ -24,8 +34,23 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
     // So that choosing the same file again, after editing it, counts as a change.
     input.value = '';
   };
+  const file = recording && preview && (
+    <p class="file">
+      <strong>{namesOf(recording.files).join(', ')}</strong>
+      {counted(preview.rows, 'row')}, {counted(preview.columns.length, 'column')}
+      {preview.gaps > 0 && `, ${counted(preview.gaps, 'row')} with gaps`}{' '}
+      <button
+        type="button"
+        class="quiet"
+        hidden={data.isShared.value}
+        onClick={() => pick('files', (more) => data.open([...recording.files, ...more]))}
+      >
+        Add a file
+      </button>
+    </p>
+  );
   return (
-    <div class="panel">
+    <div class="panel recording">
       <div class={`dropzone ${recording ? 'compact' : ''}`}>
         <label>
           <input type="file" multiple onChange={(event) => take(event.currentTarget)} />
@@ -36,43 +61,46 @@ export function DataPanel({ data, onFiles }: Props): JSX.Element {
           <button type="button" class="quiet" onClick={() => pick('folder', onFiles)}>
             a folder
           </button>
-          , or drop them anywhere
+          {!recording && ', or drop them anywhere'}
         </span>
         <textarea
           rows={1}
           aria-label="Paste a table"
-          placeholder="or paste a table here"
+          placeholder={recording ? 'or paste' : 'or paste a table here'}
           value=""
         />
       </div>
-      {isUnread && <ReadingSettings key="unread" data={data} />}
-      {recording && preview ? (
-        <>
-          <p class="file">
-            <strong>{namesOf(recording.files).join(', ')}</strong>
-            {counted(preview.rows, 'row')}, {counted(preview.columns.length, 'column')}
-            {preview.gaps > 0 && `, ${counted(preview.gaps, 'row')} with gaps`}{' '}
-            <button
-              type="button"
-              class="quiet"
-              hidden={data.isShared.value}
-              onClick={() => pick('files', (more) => data.open([...recording.files, ...more]))}
-            >
-              Add a file
-            </button>
-          </p>
-          {!isUnread && <ReadingSettings key="read" data={data} preview={preview} />}
-          {remarks && <p class="hint remarks">{remarks}</p>}
-          <Columns key={recording.id} data={data} preview={preview} />
-        </>
-      ) : (
+      <div class="presets" role="group" aria-label="Example recordings">
+        <span class="hint">Try an example:</span>
+        {EXAMPLES.map(([example, label, help]) => (
+          <button key={example} type="button" title={help} onClick={() => onExample(example)}>
+            {label}
+          </button>
+        ))}
+      </div>
+      {chosen.length === 0 && (
         <p class="hint">
-          The random input that drove the system and the states that you measured, at each time
-          step: as CSV or other text, Excel, NumPy, MATLAB or HDF5. The input may be in a file of
-          its own, also beside an oscilloscope trace. Files with the same columns count as trials,
-          and files with parameters in their names as a study.
+          A recording holds the random input that drove the system and the states that you measured,
+          at each time step: as CSV or other text, Excel, NumPy, MATLAB or HDF5. The input may be in
+          a file of its own, also beside an oscilloscope trace. Files with the same columns count as
+          trials, and files with parameters in their names as a study.{' '}
+          <button type="button" class="quiet" onClick={onPlan}>
+            Plan an experiment
+          </button>
         </p>
       )}
+      {!isUnread && file}
+      {chosen.length > 0 && (
+        <ReadingSettings
+          key={namesOf(chosen).join()}
+          data={data}
+          preview={isUnread ? undefined : preview}
+        />
+      )}
+      <NeuralSettings data={data} />
+      {isUnread && file}
+      {remarks && <p class="hint remarks">{remarks}</p>}
+      {recording && preview && <Columns key={recording.id} data={data} preview={preview} />}
     </div>
   );
 }

@@ -1,7 +1,9 @@
 // How a neural recording becomes spike counts.
 import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 import { NumberField, SelectField } from '../../components/fields';
 import type { Polarity, SpikeSettings } from '../../engine/wasm';
+import type { Failure } from '../../protocol/failure';
 import type { DataState } from './state';
 
 const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity' | 'time_unit'>, string, string, string][] =
@@ -26,23 +28,36 @@ const NUMBERS: [Exclude<keyof SpikeSettings, 'polarity' | 'time_unit'>, string, 
     ],
   ];
 
+/** How the engine's messages speak of these fields. */
+const WORDS = { channels: /number of channels/i, rate: /sample rate/i };
+
+/** The fields that a message asks for. */
+export const neuralFields = (failure?: Failure): string[] =>
+  Object.entries(WORDS).flatMap(([name, words]) =>
+    words.test(failure?.message ?? '') ? name : [],
+  );
+
 export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
   const settings = data.spikes.value;
+  const asked = neuralFields(data.failure.value);
+  const [open, setOpen] = useState(false);
+  useEffect(() => setOpen((was) => was || asked.length > 0), [data.failure.value]);
   return (
-    <details class="settings">
+    <details class="reading" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>Neural recordings</summary>
-      <div class="panel">
+      <div class="neural">
         <p class="hint">
           Choose or drop two files together: a stimulus table (time, amplitude), and either sorted
           spikes (times, with or without a channel) or raw voltages with a column for each channel.
         </p>
         {NUMBERS.map(([name, label, placeholder, help]) => (
-          <NumberField
-            key={name}
-            {...{ label, placeholder, help }}
-            value={settings[name]}
-            onChange={(value) => data.adjustSpikes({ [name]: value })}
-          />
+          <div key={name} data-asked={asked.includes(name)}>
+            <NumberField
+              {...{ label, placeholder, help }}
+              value={settings[name]}
+              onChange={(value) => data.adjustSpikes({ [name]: value })}
+            />
+          </div>
         ))}
         <SelectField<string | undefined>
           label="Unit of time"

@@ -5,6 +5,7 @@ import { Field, NumberField, SelectField, TextEntry } from '../../components/fie
 import type { Preview, Reading } from '../../engine/wasm';
 import { namesOf } from '../../protocol/files';
 import { FirstLines } from './FirstLines';
+import { neuralFields } from './NeuralSettings';
 import type { DataState } from './state';
 import { TraceFields } from './Trace';
 import './reading.css';
@@ -56,7 +57,8 @@ export function ReadingSettings({
   );
   const isSet = NAMES.some((name) => reading[name] !== undefined) && !preview?.folded;
   const [open, setOpen] = useState(isSet);
-  const isNeeded = asked.length > 0 || (failure !== undefined && !preview);
+  const isNeeded =
+    asked.length > 0 || (failure !== undefined && !preview && neuralFields(failure).length === 0);
   useEffect(() => setOpen((was) => was || isNeeded), [isNeeded]);
 
   const row = (name: Name, control: ComponentChildren): JSX.Element => (

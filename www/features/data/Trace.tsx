@@ -51,7 +51,7 @@ export function Trace({ data, folded }: { data: DataState; folded: Folded }): JS
   const move = (by: number): void =>
     data.adjustReading({ offset: rounded(offset + (by * period) / nodes, 2) });
   return (
-    <Section title="From the trace to states">
+    <Section title="From the trace to states" quiet>
       <Card
         wide
         title="Folded trace"

@@ -138,7 +138,9 @@ export class DataState {
       // Another file may have the same name.
       const guess = saved
         ? {
-            fits: (report: Report) => areOfOneRecording(report, saved),
+            // A provisional result of a part of the record cannot tell.
+            fits: (report: Report, final: boolean) =>
+              (!final && report.samples < saved.samples) || areOfOneRecording(report, saved),
             instead: () => this.open([...files], null),
           }
         : undefined;

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Card, Section } from '../../components/Card';
+import { Card } from '../../components/Card';
 import { Segmented, Select } from '../../components/fields';
 import { Plot } from '../../components/Plot';
 import { degreeOf, type Result } from '../../engine/result';
 
-export function Breakdown({
+export function Delays({
   report,
   figures,
   onTerm,
@@ -25,7 +25,7 @@ export function Breakdown({
   const pair = chosenPair !== undefined && chosenPair < pairs.length ? chosenPair : usual;
   const { first = 0, second = 0 } = pairs[pair] ?? {};
   return (
-    <Section title="What it computes">
+    <>
       <Card
         title="Memory function"
         caption={
@@ -73,6 +73,13 @@ export function Breakdown({
           label="Second-order capacity by pair of delays"
         />
       </Card>
+    </>
+  );
+}
+
+export function Degrees({ report: { inputs }, figures }: Result): JSX.Element {
+  return (
+    <>
       <Card
         title="By degree"
         caption="Degree 1 is memory; higher degrees multiply inputs together. Whiskers are 95% intervals."
@@ -87,12 +94,6 @@ export function Breakdown({
           <Plot figures={figures} chart={{ kind: 'inputs' }} label="Capacity by input" />
         </Card>
       )}
-      <Card
-        title="Input and states"
-        caption="A stretch of the input and of the first few states, each on its own scale."
-      >
-        <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />
-      </Card>
-    </Section>
+    </>
   );
 }

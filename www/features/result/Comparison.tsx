@@ -1,7 +1,7 @@
 // The pinned result beside the present one.
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
-import { Card, Section } from '../../components/Card';
+import { useMemo, useState } from 'preact/hooks';
+import { Card } from '../../components/Card';
 import { describe } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import type { Charts, Result } from '../../engine/result';
@@ -37,32 +37,34 @@ export function Comparison({
   result: Result;
 }): JSX.Element | null {
   const pinned = display.pinned.value;
+  const [isOpen, setOpen] = useState(false);
   const figures = useMemo<Charts<Kind> | undefined>(
     () =>
       pinned && { drawing: (chart) => result.figures.engine.beside(pinned.figures.engine, chart) },
     [pinned, result],
   );
   if (!pinned || !figures) return null;
-  const unpin = (
-    <button type="button" class="quiet" onClick={() => display.pin(undefined)}>
-      Unpin
-    </button>
-  );
-  if (pinned === result) {
+  if (display.isPinned.value) {
     return (
       <p class="hint">
-        This result is pinned. Move a slider or open another file, and the two are compared here.{' '}
-        {unpin}
+        This result is pinned. Move a slider or open another file, and the two are compared here.
       </p>
     );
   }
+  const unpin = (): void => {
+    document.getElementById('pin')?.focus({ preventScroll: true });
+    display.pin(undefined);
+  };
   const changed = differences([pinned.report, result.report]);
   return (
-    <Section title="Against the pinned result">
+    <section class="comparison">
       <Card
-        wide
-        title="Totals"
-        tools={unpin}
+        title="Against the pinned result"
+        tools={
+          <button type="button" class="quiet" onClick={unpin}>
+            Unpin
+          </button>
+        }
         caption={`Pinned: ${describe(pinned.report)}.${changed.length > 0 ? ` Changed: ${changed.join(', ')}.` : ''}`}
       >
         <p class="lead" data-testid="comparison">
@@ -70,12 +72,23 @@ export function Comparison({
         </p>
         <Plot figures={figures} chart={{ kind: 'sides' }} label="Both totals by degree" />
       </Card>
-      <Card title="Memory functions">
-        <Plot figures={figures} chart={{ kind: 'memories' }} label="Both memory functions" />
-      </Card>
-      <Card title="The terms that differ most">
-        <Plot figures={figures} chart={{ kind: 'changes' }} label="The terms that differ most" />
-      </Card>
-    </Section>
+      <details onToggle={(event) => setOpen(event.currentTarget.open)} open={isOpen}>
+        <summary>Compare term by term</summary>
+        {isOpen && (
+          <div class="cards">
+            <Card title="Memory functions">
+              <Plot figures={figures} chart={{ kind: 'memories' }} label="Both memory functions" />
+            </Card>
+            <Card title="The terms that differ most">
+              <Plot
+                figures={figures}
+                chart={{ kind: 'changes' }}
+                label="The terms that differ most"
+              />
+            </Card>
+          </div>
+        )}
+      </details>
+    </section>
   );
 }

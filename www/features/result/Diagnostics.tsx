@@ -2,7 +2,6 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Card, Section } from '../../components/Card';
 import { Select } from '../../components/fields';
-import { counted } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import type { Result } from '../../engine/result';
 import { formatCapacity } from '../../engine/wasm';
@@ -41,17 +40,13 @@ export function Diagnostics(result: Result): JSX.Element {
     />
   );
   return (
-    <Section title="How far to trust it">
+    <Section title="Checks of the measurement" quiet>
       <Convergence result={result} />
       <Card
-        title="Singular values"
-        caption={`The states span ${counted(report.rank, 'independent direction')} above the cut. That rank is the most that the capacities can add up to.`}
+        title="Input and states"
+        caption="A stretch of the input and of the first few states, each on its own scale."
       >
-        <Plot
-          figures={figures}
-          chart={{ kind: 'singular' }}
-          label="Singular values of the states, with the rank cut"
-        />
+        <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />
       </Card>
       <Card
         title="The input’s values"

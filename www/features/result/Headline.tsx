@@ -1,18 +1,21 @@
 // The result at a glance, and how the work on it is going.
 import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { describe, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
+import { Provisional } from '../../components/PlotMenu';
+import { isSliding } from '../../components/steady';
 import { isSettled, type Result } from '../../engine/result';
 import type { Report, Setting } from '../../engine/wasm';
-import type { Recording } from '../../protocol/messages';
 import type { Display } from '../../store/display';
+import { Findings, isCurable, type Cures } from './Findings';
+import { Glance } from './Glance';
+import { describeSeveral } from './several';
 import './result.css';
 
-interface Props {
+interface Props extends Cures {
   display: Display;
-  /** The recording that is open, if one is. */
-  recording?: Recording;
   /** For the top of the card. */
   tools: ComponentChildren;
   /** The settings that change the result. */
@@ -20,8 +23,13 @@ interface Props {
   children: ComponentChildren;
 }
 
-export function Headline({ display, recording, tools, inForce, children }: Props): JSX.Element {
-  const result = display.result.value;
+export function Headline({ display, tools, inForce, children, ...cures }: Props): JSX.Element {
+  const [result, { recording }] = [display.result.value, cures];
+  const total = useRef<HTMLDivElement>(null);
+  const isProvisional = result?.final === false;
+  const isFolder =
+    !!result && isCurable(result.report, recording) && (recording?.files.length ?? 0) > 1;
+  const several = result && describeSeveral(result.report, isFolder);
   return (
     <section class="headline" aria-label="Result">
       <h2 class="unseen">Result</h2>
@@ -38,27 +46,53 @@ export function Headline({ display, recording, tools, inForce, children }: Props
           </p>
           {tools}
         </header>
+        {several && (
+          <p class="hint" data-testid="several">
+            {several}
+          </p>
+        )}
         {result && 'files' in result.report.source && !recording && (
           <p class="hint">
             This result was saved earlier. To change its settings, choose its recording again.
           </p>
         )}
-        <div class="verdict">
-          <Total display={display} result={result} />
-          <p class="sentence">{result?.report.summary}</p>
+        <div class="answer" ref={total}>
+          <div class="verdict">
+            <Total display={display} result={result} />
+            <p class="sentence">{result?.report.summary}</p>
+          </div>
+          {isProvisional && (
+            <mark
+              class="provisional"
+              title="The analysis is not finished, and may have used only the first part of the record"
+            >
+              Provisional: may still change
+            </mark>
+          )}
+          {result && <Findings {...cures} report={result.report} />}
         </div>
         {inForce}
         {result ? (
-          <Plot
-            figures={result.figures}
-            chart={{ kind: 'total' }}
-            label="The rank, split into resolved terms by degree, finer terms and noise"
-          />
+          <Provisional.Provider value={isProvisional}>
+            <Plot
+              figures={result.figures}
+              chart={{ kind: 'total' }}
+              label="The rank, split into resolved terms by degree, finer terms and noise"
+            />
+          </Provisional.Provider>
         ) : (
           <div class="plot total" />
         )}
         <Whole report={result?.report} />
+        <button
+          type="button"
+          class="quiet onward"
+          onClick={() => document.querySelector('.details')?.scrollIntoView()}
+        >
+          Skip to the charts ↓
+        </button>
       </div>
+      <Glance display={display} total={total} />
     </section>
   );
 }
@@ -97,7 +131,7 @@ function Total({ display, result }: { display: Display; result?: Result }): JSX.
       <p class="hint">
         {result && isSettled(result)
           ? `Resolved; 95%: ${range(report?.total_interval)}`
-          : result && 'so far: a partial result'}
+          : result && 'Resolved so far'}
       </p>
     </div>
   );
@@ -122,13 +156,14 @@ const CONTROLS: Partial<Record<Setting, string>> = {
 
 function Refusal({ display }: { display: Display }): JSX.Element | null {
   const status = display.status.value;
+  const alert = useRef<HTMLParagraphElement>(null);
+  useEffect(() => {
+    if (!isSliding()) alert.current?.scrollIntoView({ block: 'nearest' });
+  }, [status]);
   if (status.kind !== 'failed') return null;
   const labels = status.failure.settings.flatMap((setting) => CONTROLS[setting] ?? []);
   return (
-    <Alert
-      failure={status.failure}
-      elementRef={(element) => element?.scrollIntoView({ block: 'nearest' })}
-    >
+    <Alert failure={status.failure} elementRef={alert}>
       {labels.length > 0 && <span class="hint">In the panel, see {labels.join(' or ')}.</span>}
       {display.result.value && <span class="hint">The previous result is still shown below.</span>}
     </Alert>

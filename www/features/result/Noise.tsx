@@ -23,7 +23,7 @@ export function Noise({ report, figures, adjust }: Props): JSX.Element | null {
     </button>
   );
   return (
-    <Section title="Signal and noise">
+    <Section title="Signal and noise" quiet>
       <Card
         title="Eigentasks"
         caption="The mixtures of states that repeat best, in order. Each adds its share of signal to the ceiling. Those with no detectable signal lie at the bottom."

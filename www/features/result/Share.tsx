@@ -7,21 +7,20 @@ import { setupOf, type Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
 import type { Simulation } from '../../engine/wasm';
+import { failureOf } from '../../protocol/failure';
 import { analysisCommand } from '../../sharing/command';
 import { toLink } from '../../sharing/link';
 import { toSaved } from '../../sharing/saved';
 import type { Display } from '../../store/display';
+import { seriesOf } from '../../store/series';
 import type { StoredResult } from '../../store/store';
 
 async function saveSeries(scheduler: Scheduler, series: Simulation): Promise<void> {
-  const failure = await scheduler.run({
-    job: { series },
-    cores: 'one',
-    onEvent: (event) => {
-      if (event.kind === 'file') download(`${series.system}.csv`, event.bytes, 'text/csv');
-    },
-  });
-  if (failure) notice.value = { message: failure.message };
+  try {
+    download(`${series.system}.csv`, await seriesOf(scheduler, series), 'text/csv');
+  } catch (thrown) {
+    notice.value = failureOf(thrown);
+  }
 }
 
 function chooseReport(use: (file: File) => void): void {
@@ -54,11 +53,15 @@ export function Share({ display, scheduler, setup, onCompare }: Props): JSX.Elem
   };
   return (
     <div class="share">
-      {result && result === display.pinned.value ? (
-        <span class="hint">Pinned</span>
-      ) : (
-        item('Pin to compare', ({ id }) => display.pin(id))
-      )}
+      <button
+        type="button"
+        id="pin"
+        // A disabled button would drop the focus at each provisional result.
+        aria-disabled={!done}
+        onClick={() => done && display.pin(display.isPinned.value ? undefined : done.id)}
+      >
+        {display.isPinned.value ? 'Unpin' : 'Pin to compare'}
+      </button>
       {item('Save report (JSON)', (result) =>
         download('capacity-report.json', toSaved(result), 'application/json'),
       )}

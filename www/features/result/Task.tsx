@@ -8,7 +8,7 @@ import type { Result } from '../../engine/result';
 export function Task({ report: { task }, figures }: Result): JSX.Element | null {
   if (!task) return null;
   return (
-    <Section title="Can it do the task?">
+    <Section title="Can it do the task?" quiet>
       <Card
         wide
         title={`Held-out NRMSE ${task.nrmse.toFixed(3)}`}

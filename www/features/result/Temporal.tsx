@@ -6,13 +6,19 @@ import { isSettled, type Result } from '../../engine/result';
 import type { Report } from '../../engine/wasm';
 import type { Choice } from './Terms';
 
-export function Temporal({ report, figures, term, onTerm }: Result & Choice): JSX.Element | null {
+export function Temporal({
+  report,
+  figures,
+  term,
+  onTerm,
+  shownIn,
+}: Result & Choice): JSX.Element | null {
   const { temporal } = report;
   if (!temporal) return null;
   const product = report.terms[term]?.label.replace(/·cos\(2π [^)]*\)$/, '');
   const removed = temporal.oscillations.length > 0 || temporal.detrended;
   return (
-    <Section title="How it changes in time">
+    <Section title="How it changes in time" quiet>
       {temporal.oscillations.length > 0 && figures.has({ kind: 'phase', frame: 0 }) && (
         <PhasePlane figures={figures} />
       )}
@@ -38,6 +44,7 @@ export function Temporal({ report, figures, term, onTerm }: Result & Choice): JS
       </Card>
       {product && (
         <Card
+          elementRef={shownIn}
           title={`Spectrum of ${product}`}
           caption="The chosen term’s capacity at every frequency. Dots are significant, at their refined frequencies; the rest is chance, or spills from a dot beside it."
         >

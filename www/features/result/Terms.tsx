@@ -1,7 +1,7 @@
 // The sortable table of terms, and the chosen one beside its reconstruction.
-import type { JSX } from 'preact';
+import type { JSX, Ref } from 'preact';
 import { useState } from 'preact/hooks';
-import { Card, Section } from '../../components/Card';
+import { Card } from '../../components/Card';
 import { counted, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { isDark } from '../../components/theme';
@@ -20,13 +20,21 @@ type Key = keyof typeof KEYS;
 export interface Choice {
   term: number;
   onTerm: (term: number) => void;
+  /** For the card that shows the chosen term. */
+  shownIn?: Ref<HTMLElement>;
 }
 
-export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.Element | null {
+export function Terms({
+  report,
+  figures,
+  term,
+  onTerm,
+  shownIn,
+}: Result & Choice): JSX.Element | null {
   const chosen = report.terms[term];
   if (!chosen) return null;
   return (
-    <Section title="Term by term">
+    <>
       <Card
         title={counted(report.terms.length, 'term')}
         caption="Pₙ is the orthonormal polynomial of degree n, and ζₜ₋ₛ the input s steps ago. Choose a term to see it read out."
@@ -35,6 +43,7 @@ export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.E
       </Card>
       <Card
         title={chosen.label}
+        elementRef={shownIn}
         caption={
           chosen.parts
             ? `Capacity ${chosen.parts.map((part) => formatCapacity(part)).join(' for the cosine and ')} for the sine. The stronger of the two is shown.`
@@ -67,7 +76,7 @@ export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.E
           </table>
         )}
       </Card>
-    </Section>
+    </>
   );
 }
 

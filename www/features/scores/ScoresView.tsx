@@ -57,18 +57,19 @@ export function ScoresView({
   const [wanted, setTask] = useState(0);
   const [scores, failure] = [state.scores.value, state.failure.value];
   const task = wanted < (scores?.tasks.length ?? 0) ? wanted : 0;
-  if (!state.wanted.value) {
+  if (!state.subject.value)
     return (
-      <section class="scores-offer">
-        <button type="button" class="button" onClick={() => (state.asked.value = true)}>
-          Score it on tasks
-        </button>
-        <span class="hint">NARMA, memory capacity and kernel rank, beside a linear filter</span>
-      </section>
+      <p class="hint">Scores are worked out from the recording. Choose its file to see them.</p>
     );
-  }
+  const waiting = state.isHeldUp.value
+    ? 'The scores follow once the analysis has a result.'
+    : 'Training the readouts…';
   return (
-    <section data-testid="scores" data-state={state.running.value ? 'running' : 'done'}>
+    <section
+      class="untitled"
+      data-testid="scores"
+      data-state={state.running.value ? 'running' : 'done'}
+    >
       <h2>Scores</h2>
       <div class="cards">
         <Card
@@ -79,7 +80,7 @@ export function ScoresView({
         >
           <ScoreSettings {...{ state, preview }} />
           {failure && <Alert failure={failure} />}
-          <p class="lead">{scores?.summary ?? (!failure && 'Training the readouts…')}</p>
+          <p class="lead">{scores?.summary ?? (!failure && waiting)}</p>
           {scores && scores.tasks.length > 0 && (
             <ScoreTable
               scores={scores}
@@ -112,30 +113,23 @@ function Tools({ state }: { state: ScoresState }): JSX.Element {
     </button>
   );
   return (
-    <>
-      {!state.refusal.value && (
-        <button type="button" class="quiet" onClick={() => (state.asked.value = false)}>
-          Close
-        </button>
+    <Menu title="Save">
+      {item('Save scores (CSV)', (all) => download('scores.csv', scoresCsv(all), 'text/csv'))}
+      {item('Save scores (JSON)', (all) =>
+        download('scores.json', JSON.stringify(all), 'application/json'),
       )}
-      <Menu title="Save">
-        {item('Save scores (CSV)', (all) => download('scores.csv', scoresCsv(all), 'text/csv'))}
-        {item('Save scores (JSON)', (all) =>
-          download('scores.json', JSON.stringify(all), 'application/json'),
+      {subject &&
+        item('Copy the score command', () =>
+          copy(
+            'command',
+            scoreCommand({
+              ...subject,
+              scoring: state.scoring.value,
+              similar: state.similar.value,
+            }),
+          ),
         )}
-        {subject &&
-          item('Copy the score command', () =>
-            copy(
-              'command',
-              scoreCommand({
-                ...subject,
-                scoring: state.scoring.value,
-                similar: state.similar.value,
-              }),
-            ),
-          )}
-      </Menu>
-    </>
+    </Menu>
   );
 }
 

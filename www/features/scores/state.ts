@@ -11,7 +11,8 @@ import type { Display } from '../../store/display';
 export type Subject = Pick<Analysis, 'source' | 'settings'>;
 
 export class ScoresState {
-  readonly asked = signal(false);
+  /** Whether they have been looked at since the subject last changed. */
+  private readonly asked = signal(false);
   readonly scoring = signal<Scoring>({});
   readonly similar = signal<File | undefined>(undefined);
 
@@ -31,20 +32,23 @@ export class ScoresState {
   });
   /** Those, unless the pinned result is the one on show. */
   readonly rival = computed(() =>
-    this.display.pinned.value === this.display.result.value ? undefined : this.pinnedScores.value,
+    this.display.isPinned.value ? undefined : this.pinnedScores.value,
   );
-  readonly wanted = computed(() => this.asked.value || this.refusal.value !== undefined);
+  private readonly wanted = computed(() => this.asked.value || this.refusal.value !== undefined);
+  /** The analysis comes first, and has all cores. */
+  readonly isHeldUp = computed(
+    () => this.display.status.value.kind !== 'idle' && this.refusal.value === undefined,
+  );
 
   constructor(
     private readonly display: Display,
     scheduler: Scheduler,
     readonly subject: ReadonlySignal<Subject | undefined>,
+    isInView: ReadonlySignal<boolean>,
   ) {
-    // The analysis comes first, and has all cores.
-    const isDue = computed(() => {
-      const { kind } = display.status.value;
-      return this.wanted.value && (kind === 'idle' || this.refusal.value !== undefined);
-    });
+    subject.subscribe(() => (this.asked.value = isInView.peek()));
+    isInView.subscribe((is) => is && (this.asked.value = true));
+    const isDue = computed(() => this.wanted.value && !this.isHeldUp.value);
     const sourceId = computed(() => {
       const source = subject.value?.source;
       return source && 'files' in source ? source.id : undefined;
@@ -74,7 +78,7 @@ export class ScoresState {
       const [setup, subject] = [pinned && setupOf(pinned), this.subject.value];
       const source = pinned?.report.source;
       const isOpen =
-        pinned === display.result.value &&
+        display.isPinned.value &&
         subject &&
         'files' in subject.source &&
         source &&

@@ -17,7 +17,7 @@ export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.El
   const { system: name, seed, parameters } = simulate.simulation.value;
   const system = systemNamed(name);
   return (
-    <div class="panel">
+    <div class="panel simulator">
       <Select
         label="System"
         options={allSystems().map((option) => [option.name, capitalised(option.title)])}

@@ -18,6 +18,9 @@ const usualSettings = (system: string): Settings => ({
   temporal: systemNamed(system)?.temporal || undefined,
 });
 
+/** A little bias gives the first example even degrees too, so that every chart has something to show. */
+const opening = (system: string): Values => (system === allSystems()[0]?.name ? { bias: 0.1 } : {});
+
 export class SimulateState {
   readonly settings = signal<Settings>({});
   /** The parameter that is swept, if one is. */
@@ -41,9 +44,7 @@ export class SimulateState {
   }));
 
   constructor(private readonly display: Display) {
-    // A little bias gives the first example even degrees too, so that every chart has something to
-    // show.
-    this.choose({ parameters: { bias: 0.1 } });
+    this.choose({ parameters: opening(this.system.value) });
   }
 
   run(): void {
@@ -70,7 +71,7 @@ export class SimulateState {
   reset(): void {
     const system = this.system.value;
     this.restore({
-      simulation: { system, seed: 1, parameters: {} },
+      simulation: { system, seed: 1, parameters: opening(system) },
       settings: usualSettings(system),
     });
     this.run();

@@ -11,7 +11,7 @@ import { Plot } from '../../components/Plot';
 import { copy, download, fileName, notice } from '../../components/save';
 import type { Charts } from '../../engine/result';
 import type { Setup } from '../../engine/setup';
-import type { SweepChart } from '../../engine/wasm';
+import type { SweepChart, Use } from '../../engine/wasm';
 import { failure, failureOf } from '../../protocol/failure';
 import { fileSweepCommand, studyCommand, sweepCommand } from '../../sharing/command';
 import { toLink } from '../../sharing/link';
@@ -60,6 +60,21 @@ function caption({ bars: { bars } }: Found, { chart, measure }: View): string {
     'Click a point to see its result below.',
     warned.length > 0 && `The check-up has warnings on ${counted(warned.length, 'point')}.`,
     failures[0] && `${counted(failures.length, 'run')} had no result (×). ${failures[0]}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** What became of the files. */
+function intake(study: Study, points: number): string {
+  const { rows, parameters } = study.record.value.roster;
+  const having = (use: Use): number => rows.filter(({ role }) => role === use).length;
+  const names = parameters.flatMap(({ name, removed }) => (removed ? [] : name));
+  const by = names.length > 0 ? `, by ${new Intl.ListFormat('en').format(names)}` : '';
+  return [
+    `This study has ${counted(points, 'point')} from ${counted(having('recording'), 'recording')}${by}.`,
+    having('input') > 0 && `The input comes from ${counted(having('input'), 'further file')}.`,
+    having('unused') > 0 && `It leaves out ${counted(having('unused'), 'file')}.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -147,6 +162,11 @@ function Results({
         {alarms(state, study, found).map((text) => (
           <Alert key={text} failure={failure(text)} />
         ))}
+        {study === state.recorded && (
+          <p class="hint" data-testid="intake">
+            {intake(study, outline.names.length)}
+          </p>
+        )}
         {view.controls}
         <Plot
           figures={figures}

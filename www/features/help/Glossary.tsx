@@ -1,0 +1,40 @@
+// The manual's glossary.
+import { Marked } from 'marked';
+import type { JSX } from 'preact';
+import source from '../../../docs/glossary.md?raw';
+import './help.css';
+
+const anchor = (term: string): string =>
+  term
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} -]/gu, '')
+    .replaceAll(' ', '-');
+
+const html = new Marked({
+  renderer: {
+    heading({ depth, text, tokens }) {
+      const term = this.parser.parseInline(tokens);
+      return depth === 1 ? '' : `<h4 id="term-${anchor(text)}" tabindex="-1">${term}</h4>`;
+    },
+    // The rest of the manual is not part of the page.
+    link({ href, tokens }) {
+      return /^(#|https:)/.test(href) ? false : this.parser.parseInline(tokens);
+    },
+  },
+}).parse(source, { async: false });
+
+/** The address holds the workbench's set-up, so a link to a term leaves it alone. */
+function follow(event: MouseEvent): void {
+  const target = (event.target as Element).closest('a')?.getAttribute('href');
+  if (!target?.startsWith('#')) return;
+  event.preventDefault();
+  const term = document.getElementById(`term-${decodeURIComponent(target.slice(1))}`);
+  term?.scrollIntoView();
+  term?.focus();
+}
+
+export default function Glossary(): JSX.Element {
+  return (
+    <div class="prose" tabIndex={0} onClick={follow} dangerouslySetInnerHTML={{ __html: html }} />
+  );
+}

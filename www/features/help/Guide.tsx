@@ -1,0 +1,107 @@
+// How to plan an experiment, and a drive for it.
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { Alert } from '../../components/Alert';
+import { Field, SegmentedField, TextEntry, toNumber } from '../../components/fields';
+import { download } from '../../components/save';
+import type { Scheduler } from '../../engine/scheduler';
+import { failureOf, type Failure } from '../../protocol/failure';
+import { driveCsv } from './drive';
+import './help.css';
+
+export default function Guide({ scheduler }: { scheduler: Scheduler }): JSX.Element {
+  return (
+    <div class="prose">
+      <ol>
+        <li>
+          <strong>Drive the device with random values.</strong> Each must be independent of those
+          before it, so a sine or a ramp will not do. Use the range in which you mean to work,
+          because a stronger drive usually trades memory for nonlinearity.
+        </li>
+        <li>
+          <strong>Hold each value for one step.</strong> Start with a step somewhat shorter than the
+          time in which the device settles. With a much longer one, it forgets each value before the
+          next arrives.
+        </li>
+        <li>
+          <strong>Record every channel at every step.</strong> The capacity cannot exceed the number
+          of states. If you sample several times in a step, each sample counts as a state.
+        </li>
+        <li>
+          <strong>Record thousands of steps,</strong> and at least 20 for each state. A longer
+          record finds weaker terms.
+        </li>
+        <li>
+          <strong>Play the same drive twice.</strong> What differs between the two runs is noise, so
+          they show how much the noise costs.
+        </li>
+        <li>
+          <strong>Drop the files on this page,</strong> with the drive’s own file if they do not
+          hold the input. For a scan, put the settings in the names, as in{' '}
+          <code>bias_0.4V_rep2.csv</code>.
+        </li>
+      </ol>
+      <DriveForm scheduler={scheduler} />
+    </div>
+  );
+}
+
+function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
+  const [texts, setTexts] = useState({ steps: '5000', low: '-1', high: '1', seed: '1' });
+  const [binary, setBinary] = useState(false);
+  const [failure, setFailure] = useState<Failure>();
+  const box = (name: keyof typeof texts, label: string, help: string): JSX.Element => (
+    <Field {...{ label, help }}>
+      <TextEntry
+        label={label}
+        value={texts[name]}
+        onCommit={(text) => setTexts((old) => ({ ...old, [name]: text }))}
+      />
+    </Field>
+  );
+  const save = async (): Promise<void> => {
+    const read = (name: keyof typeof texts): number => toNumber(texts[name].replace('−', '-'));
+    const drive = {
+      steps: read('steps'),
+      low: read('low'),
+      high: read('high'),
+      seed: read('seed'),
+      binary,
+    };
+    setFailure(undefined);
+    try {
+      download('drive.csv', await driveCsv(scheduler, drive), 'text/csv');
+    } catch (thrown) {
+      setFailure(failureOf(thrown));
+    }
+  };
+  return (
+    <>
+      <h4>A drive for your instrument</h4>
+      <div class="drive">
+        {box('low', 'Lowest value', 'In the unit that the instrument takes')}
+        {box('high', 'Highest value', 'In the unit that the instrument takes')}
+        {box('steps', 'Steps', 'The number of values')}
+        {box('seed', 'Seed', 'The same seed gives the same drive')}
+        <SegmentedField
+          label="Values"
+          options={[
+            [false, 'Any between'],
+            [true, 'Only these two'],
+          ]}
+          value={binary}
+          onChange={setBinary}
+        />
+        <button type="button" class="button" onClick={() => void save()}>
+          Save the drive (CSV)
+        </button>
+      </div>
+      {binary && (
+        <p class="hint">
+          Two levels suit a switch, but they cannot show squares or higher powers of a single value.
+        </p>
+      )}
+      {failure && <Alert failure={failure} />}
+    </>
+  );
+}
