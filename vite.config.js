@@ -59,7 +59,7 @@ export default defineConfig(({ mode }) => {
           test: {
             ...tests,
             name: 'firefox',
-            include: ['tests/browser/job.test.js'],
+            include: ['tests/browser/{job,example}.test.js'],
             env: { TEST_BROWSER: 'firefox' },
           },
         },
