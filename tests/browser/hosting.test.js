@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { openLab, saved, scratch, simulated, violations } from './harness.js';
@@ -44,6 +45,57 @@ test('neither the page nor its workers can reach another origin', async () => {
     expect(await place.evaluate(attempt, other.address)).toBe('refused');
   expect([page.workers().length > 0, other.asked]).toEqual([true, []]);
   await expect.poll(() => violations.splice(0)).toEqual([`connect-src ${other.address}`]);
+});
+
+test('the first view is under 700 KB, and the rest comes with its first use', async () => {
+  const site = await host('dist');
+  const lab = await openLab({ address: site.address });
+  const { page } = lab;
+  await page.locator('.plot.memory canvas').waitFor();
+  const sizes = [...new Set(site.asked)].map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(700_000);
+  const downloads = () => site.asked.filter((file) => file.includes('engine_rest')).length;
+  expect(downloads()).toBe(0);
+
+  // Each of these needs the rest, and says so when it cannot be had.
+  await page.route('**/engine_rest*', (route) => route.abort());
+  const lacking = (role) => page.getByRole(role).getByText('could not be downloaded').waitFor();
+  const menu = page.locator('.plot.memory .menu');
+  const saveChart = async () => {
+    await menu.locator('summary').click();
+    await menu.getByText('Save as SVG').click();
+  };
+  await saveChart();
+  await lacking('status');
+  await page.evaluate(() => (location.hash = '#system=esn1d&vary=steps&values=500,600'));
+  await lacking('alert');
+  await page.evaluate(() => (location.hash = '#system=esn1d'));
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+  const file = simulated('three.csv', 'esn --nodes 3');
+  await lab.pick(file);
+  await lacking('alert');
+
+  await page.unrouteAll();
+  await lab.pick(file);
+  await expect.poll(lab.total).toBe(3);
+  await lab.done();
+  expect(await lab.saving(saveChart)).toMatch(/^<svg/);
+  expect(downloads()).toBe(1);
+});
+
+test('the one file is saved under its name, and opens without a connection', async () => {
+  const site = await host('dist');
+  const { page } = await openLab({ address: site.address });
+  const link = page.getByRole('link', { name: 'download it as one file' });
+  const [download] = await Promise.all([page.waitForEvent('download'), link.click()]);
+  expect(download.suggestedFilename()).toBe('capacity-lab.html');
+  await download.saveAs(scratch('capacity-lab.html'));
+
+  site.stop();
+  await link.click();
+  await page.getByRole('status').getByText('needs a connection').waitFor();
+  const address = pathToFileURL(scratch('capacity-lab.html')).href;
+  expect(await (await openLab({ address, offline: true })).total()).toBeGreaterThan(29);
 });
 
 test('it works offline after one visit, and switches to a new release when asked', async () => {

@@ -1,8 +1,22 @@
 import type { JSX } from 'preact';
 import { Segmented, Switch } from '../components/fields';
+import { notice } from '../components/save';
 import { theme, type Theme } from '../components/theme';
 import { offlineReady } from './offline';
 import type { BrowserStorage } from './storage';
+
+const ONE_FILE = 'capacity-lab.html';
+
+/** The offline copy lacks this large file, and a browser would not say why its download fails. */
+async function saveOneFile(click: Event): Promise<void> {
+  click.preventDefault();
+  const reply = await fetch(ONE_FILE, { method: 'HEAD', cache: 'no-store' }).catch(() => undefined);
+  if (reply) {
+    Object.assign(document.createElement('a'), { href: ONE_FILE, download: ONE_FILE }).click();
+  } else {
+    notice.value = { message: 'Downloading the one file needs a connection. Connect, and try again.' };
+  }
+}
 
 export function Footer({
   storage,
@@ -27,10 +41,10 @@ export function Footer({
       </p>
       <p>
         {offlineReady.value && 'This page now works offline. '}
-        {location.protocol !== 'file:' && (
+        {import.meta.env.MODE !== 'single' && (
           <>
             For a computer with no network,{' '}
-            <a href="capacity-lab.html" download>
+            <a href={ONE_FILE} download={ONE_FILE} onClick={(click) => void saveOneFile(click)}>
               download it as one file
             </a>
             .

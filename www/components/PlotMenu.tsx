@@ -2,6 +2,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Drawing } from '../engine/wasm';
+import { fetchRest } from '../engine/rest';
+import { failureOf } from '../protocol/failure';
 import { Dialog } from './Dialog';
 import { Menu } from './Menu';
 import { panels } from './panels';
@@ -14,9 +16,13 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
   const [rows, setRows] = useState<string[]>();
   const using = (use: (drawing: Drawing) => void) => (): void => {
     const drawing = make();
-    if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
-    else use(drawing);
-    drawing.free();
+    const act = (): void => {
+      if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
+      else use(drawing);
+    };
+    void fetchRest()
+      .then(act, (thrown) => (notice.value = failureOf(thrown)))
+      .finally(() => drawing.free());
   };
   const save = async (kind: Picture, svg: string): Promise<void> => {
     const failure = await savePicture(fileName(label), kind, svg, PNG_SCALE);

@@ -1,6 +1,6 @@
 // The engine as the main thread uses it. The layers above reach www/pkg through this file alone.
 import init, { systems, type System } from '../pkg/engine';
-import engineUrl from '../pkg/engine_bg.wasm?url';
+import engineUrl from '../pkg/engine_first.wasm?url';
 
 export type * from '../pkg/engine';
 export {
@@ -24,7 +24,7 @@ export {
   stateCount,
 } from '../pkg/engine';
 
-/** Starts the engine on this thread, and returns its module for the workers to share. */
+/** Starts the engine's first part on this thread, and returns its module for the workers to share. */
 export async function startEngine(): Promise<WebAssembly.Module> {
   const reply = await fetch(engineUrl).catch(() => undefined);
   if (!reply?.ok)

@@ -59,7 +59,7 @@ export type Job =
 export type ToWorker =
   | { kind: 'lead'; module: WebAssembly.Module; helpers: MessagePort[]; lock: string }
   | { kind: 'help'; module: WebAssembly.Module; lead: MessagePort; lock: string }
-  | { kind: 'run'; job: Job }
+  | { kind: 'run'; job: Job; rest?: WebAssembly.Module }
   | { kind: 'cancel' };
 
 /** What happens in a run. */

@@ -1,6 +1,6 @@
 //! Builds the engine for the browser and writes its JavaScript bindings.
 
-use crate::reorder;
+use crate::{reorder, split};
 use anyhow::{Context, Result, ensure};
 use std::{env, fs, path::Path, process::Command, thread};
 use wasm_bindgen_cli_support::Bindgen;
@@ -17,7 +17,7 @@ pub enum Build {
     Unordered,
 }
 
-/// Writes the modules `engine`, `unpack` and `press`.
+/// Writes the modules `engine`, `unpack` and `press`. The page gets the engine in two parts.
 pub fn build(root: &Path, kind: Build) -> Result<()> {
     let target_dir = env::var_os("CARGO_TARGET_DIR").map_or(root.join("target"), |d| root.join(d));
 
@@ -38,6 +38,9 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
             "-Cllvm-args=-inline-threshold=25",
             "-Cllvm-args=-inlinehint-threshold=25",
         ]);
+        if package == engine {
+            build.arg("-Clink-arg=--emit-relocs");
+        }
         ensure!(build.status()?.success(), "the WebAssembly build failed");
     }
 
@@ -46,26 +49,43 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
         Build::Benchmark => "bench/pkg",
         Build::Unordered => "target/unordered",
     });
-    let bind = |library: &str, name: &str| -> Result<()> {
-        Bindgen::new()
-            .input_path(target_dir.join(TARGET).join("wasm").join(library))
+    let linked = |library: &str| target_dir.join(TARGET).join("wasm").join(library);
+    let bind = |library: &str, name: &str| -> Result<Vec<u8>> {
+        let mut output = Bindgen::new()
+            .input_path(linked(library))
             .out_name(name)
             .web(true)?
             .typescript(true)
             .remove_name_section(kind != Build::Benchmark)
             .remove_producers_section(true)
-            .generate(&folder)?;
+            .generate_output()?;
+        let customs = &mut output.wasm_mut().customs;
+        let of_linker = |name: &str| name == "linking" || name.starts_with("reloc.");
+        let stale = customs.iter().filter(|(_, section)| of_linker(section.name()));
+        for id in stale.map(|(id, _)| id).collect::<Vec<_>>() {
+            customs.delete(id);
+        }
+        output.emit(&folder)?;
+        Ok(fs::read(folder.join(format!("{name}_bg.wasm")))?)
+    };
+    let write = |name: &str, module: &[u8]| -> Result<()> {
         if kind == Build::Page {
-            let path = folder.join(format!("{name}_bg.wasm"));
-            fs::write(&path, reorder::by_likeness(&fs::read(&path)?)?)?;
+            fs::write(folder.join(format!("{name}.wasm")), reorder::by_likeness(module)?)?;
         }
         Ok(())
     };
     thread::scope(|scope| {
         let others = scope.spawn(|| {
-            bind("unpack.wasm", "unpack").and_then(|()| bind("capacity_lab_press.wasm", "press"))
+            write("unpack_bg", &bind("unpack.wasm", "unpack")?)?;
+            write("press_bg", &bind("capacity_lab_press.wasm", "press")?)
         });
-        bind("capacity_lab.wasm", "engine")?;
+        let whole = bind("capacity_lab.wasm", "engine")?;
+        if kind == Build::Page {
+            let [first, rest] = split::in_two(&fs::read(linked("capacity_lab.wasm"))?, &whole)?;
+            write("engine_first", &first)?;
+            write("engine_rest", &rest)?;
+        }
+        write("engine_bg", &whole)?;
         others.join().expect("the generator returns its errors")
     })
 }

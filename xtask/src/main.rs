@@ -3,7 +3,9 @@
 mod bindings;
 mod layers;
 mod package;
+mod reach;
 mod reorder;
+mod split;
 
 use anyhow::{Result, bail};
 use bindings::Build;

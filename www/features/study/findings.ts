@@ -1,8 +1,9 @@
 // A study's results as the engine holds them for its charts, renewed at a pace that leaves the cores to the work.
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { fetchRest, restAtHand } from '../../engine/rest';
 import { Findings, type Bars, type Outline } from '../../engine/wasm';
 import { failureOf, type Failure } from '../../protocol/failure';
-import { barsOf } from './plan';
+import { barsOf, type Plan } from './plan';
 import type { Study } from './study';
 
 /** Milliseconds between renewals, for each point. */
@@ -42,7 +43,15 @@ export function useFindings(study: Study): Found | Failure | undefined {
     const timer = isBehind ? setTimeout(() => wake(performance.now()), wait) : undefined;
     return () => clearTimeout(timer);
   });
-  const bars = last.current?.bars;
+  const [lack, setLack] = useState<{ plan: Plan; failure: Failure }>();
+  useEffect(() => {
+    if (!plan || restAtHand()) return;
+    fetchRest().then(
+      () => wake(performance.now()),
+      (thrown) => setLack({ plan, failure: failureOf(thrown) }),
+    );
+  }, [plan]);
+  const bars = restAtHand() && last.current?.bars;
   const made = useMemo(() => {
     try {
       const findings = bars && new Findings(bars);
@@ -56,5 +65,6 @@ export function useFindings(study: Study): Found | Failure | undefined {
     () => () => void setTimeout(() => made && 'findings' in made && made.findings.free(), LINGER),
     [made],
   );
+  if (!bars) return lack?.plan === plan ? lack?.failure : undefined;
   return made && 'findings' in made ? { ...made, isStale } : made;
 }
