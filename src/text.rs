@@ -39,6 +39,14 @@ pub fn shortened(text: &str) -> String {
     }
 }
 
+/// An input as the subject of a sentence. One that is just called “input” needs no name.
+pub fn the_input(name: &str) -> String {
+    match name.eq_ignore_ascii_case("input") {
+        true => "The input".into(),
+        false => format!("The input “{}”", shortened(name)),
+    }
+}
+
 /// A user's text without the characters that would command a terminal, or turn a line around.
 pub fn printable(text: &str) -> String {
     let commands =

@@ -1,20 +1,28 @@
 //! A simulation as a table to analyse.
 
 use super::{Data, Source};
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::memory::Memory;
 use crate::spikes::counts::GLIMPSE;
 use crate::spikes::detect::Detector;
 use crate::spikes::{SpikeSettings, Stimuli};
 use crate::systems::Simulation;
 use crate::systems::culture::{Culture, SAMPLE_RATE};
-use crate::table::Table;
+use crate::table::{Content, Table};
 
 impl Data {
     /// The synthetic culture's first moments also go through spike detection as raw voltages, so that
     /// the page can show those steps.
     pub(crate) fn simulated(simulation: &Simulation, memory: Memory) -> Result<Self> {
         let mut table = Table::of_numbers(simulation.run(memory)?);
+        let is_still = |state: usize| table.columns[state].content == Content::Constant;
+        if is_still(1) && (2..=simulation.states()?).all(is_still) {
+            let title = simulation.checked()?.0.title;
+            table.columns[1].flaw = Some(error!(
+                "With these parameters, the states of the {title} never change.";
+                "raise the gain or strength of its input above 0"
+            ));
+        }
         if let Some(mut culture) = Culture::of(simulation)?.filter(|_| table.rows() > GLIMPSE) {
             let (times, inputs): (Vec<f64>, Vec<f64>) =
                 culture.stimuli().into_iter().take(GLIMPSE + 1).unzip();

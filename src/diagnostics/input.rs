@@ -9,7 +9,7 @@ use crate::recording::plan::{Input, Plan};
 use crate::recording::prepare::Prepared;
 use crate::recording::serial::{self, Dependence};
 use crate::report::{Bin, InputProfile};
-use crate::text::counted;
+use crate::text::{counted, the_input};
 
 const BINS: usize = 40;
 const LAGS: usize = 30;
@@ -33,6 +33,7 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
         prepared.recording.inputs.iter().map(|input| input.name.as_str()).collect();
     let mut warnings = Vec::new();
     for (index, (name, values)) in names.iter().zip(&series).enumerate() {
+        let subject = the_input(name);
         // The innovations of a wave are mere rounding, so the column itself is judged as well.
         let column = &prepared.table.columns[prepared.recording.inputs[index].column];
         let raw = (prepared.settings.innovations == Some(true))
@@ -52,7 +53,7 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             ),
             Some(Dependence::Correlated { lag, correlation }) => {
                 let message = format!(
-                    "The input {name} is not independent: it has a correlation of \
+                    "{subject} is not independent: it has a correlation of \
                      {correlation:.2} with itself {} earlier, as filtered noise does. Targets \
                      then overlap, so memory is credited to the most recent delays, and the \
                      capacities cannot be compared with those under independent values.",
@@ -62,7 +63,7 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             }
             Some(Dependence::Repeated { period }) => {
                 let message = format!(
-                    "The input {name} repeats itself every {}. Only one round is new evidence, \
+                    "{subject} repeats itself every {}. Only one round is new evidence, \
                      so the intervals are too narrow and small terms may be false. Use fresh \
                      random values throughout.",
                     counted(period, "step")
@@ -71,7 +72,7 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             }
             Some(Dependence::Nonlinear { lag }) => {
                 let message = format!(
-                    "The input {name} is uncorrelated but not independent: it depends \
+                    "{subject} is uncorrelated but not independent: it depends \
                      nonlinearly on its value {} earlier, as a chaotic map does. Capacity may \
                      land on simpler terms than the system has. Use independent random values.",
                     counted(lag, "step")
@@ -93,7 +94,7 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             let apart =
                 if lag == 0 { String::new() } else { format!(", {} apart", counted(lag, "step")) };
             let message = format!(
-                "The inputs {earlier} and {name} are correlated ({correlation:.2}{apart}), so \
+                "The inputs “{earlier}” and “{name}” are correlated ({correlation:.2}{apart}), so \
                  capacity cannot be split fairly between them. Their innovations are \
                  uncorrelated; what they share then counts for the one that has it first."
             );
@@ -120,10 +121,10 @@ fn innovations_help(prepared: &Prepared) -> bool {
 pub fn shape(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
     let family = prepared.settings.family.as_deref().unwrap_or_default();
     let finding = |(input, name): (&Input, &String)| {
-        let kurtosis = stats::kurtosis(&present(input));
+        let (subject, kurtosis) = (the_input(name), stats::kurtosis(&present(input)));
         if !input.fits {
             let message = format!(
-                "The input {name} does not follow the law of the {family} family, so those \
+                "{subject} does not follow the law of the {family} family, so those \
                  polynomials overlap on it and capacity lands on the wrong degrees."
             );
             let warning = Warning::new("family-mismatch", message);
@@ -136,7 +137,7 @@ pub fn shape(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
         let curable = !family.eq_ignore_ascii_case("ranks") && input.recurrence.norms.len() != 1;
         (kurtosis > HEAVY_KURTOSIS && curable).then(|| {
             let message = format!(
-                "The input {name} has heavy tails (kurtosis {kurtosis:.0}; a Gaussian has 3). \
+                "{subject} has heavy tails (kurtosis {kurtosis:.0}; a Gaussian has 3). \
                  Its higher polynomials rest on a few extreme values, so some capacity may be \
                  missed. Polynomials of its ranks avoid that; they measure the same total but \
                  split it differently by degree."

@@ -36,23 +36,9 @@ impl<B: DrawingBackend> Pen<'_, B> {
                     self.line([(x - cap.0, y - cap.1), (x + cap.0, y + cap.1)], INK, 1.2)
                 })
             }
-            Mark::Inscription(area, text, colour) => match corners(*area, place) {
-                [a, b]
-                    if b.0 - a.0 < self.px(text_width(text) + 4.0) || b.1 - a.1 < self.px(14.0) =>
-                {
-                    Ok(())
-                }
-                [a, b] => {
-                    let (x, y) = ((a.0 + b.0) / 2, (a.1 + b.1) / 2);
-                    // A patch of plain colour keeps it legible on stripes.
-                    let (across, up) = (
-                        self.px(text_width(text) / 2.0 + 2.0),
-                        self.px(10.0).min((b.1 - a.1) / 2 - 1),
-                    );
-                    self.fill([(x - across, y - up), (x + across, y + up)], *colour)?;
-                    self.text(text, (x, y), HPos::Center, self.legible(*colour))
-                }
-            },
+            Mark::Inscription(area, text, colour) => {
+                self.inscription(corners(*area, place), text, *colour)
+            }
             Mark::Level(height, label) => {
                 let [(left, y), (right, _)] = figure.x.range.map(|x| place((x, *height)));
                 self.dashes([left, right], |x| (x, y))?;
@@ -79,11 +65,21 @@ impl<B: DrawingBackend> Pen<'_, B> {
         }
     }
 
-    /// Ink or paper, whichever reads better on a colour as it is painted.
-    fn legible(&self, colour: Colour) -> Colour {
-        let is_dark_ink =
-            palette::on(if self.look.dark { palette::darkened(colour) } else { colour }) == INK;
-        if is_dark_ink != self.look.dark { INK } else { PAPER }
+    /// In a bar that is too narrow for it, the text runs upwards.
+    fn inscription(&self, [a, b]: [Pixel; 2], text: &str, colour: Colour) -> Drawn<(), B> {
+        let (length, (x, y)) =
+            (self.px(text_width(text) + 4.0), ((a.0 + b.0) / 2, (a.1 + b.1) / 2));
+        let (width, height) = (b.0 - a.0, b.1 - a.1);
+        let turned = width < length;
+        let (along, across) = if turned { (height, width) } else { (width, height) };
+        if along < length || across < self.px(14.0) {
+            return Ok(());
+        }
+        // A patch of plain colour keeps it legible on stripes.
+        let (along, across) = (length / 2, self.px(10.0).min(across / 2 - 1));
+        let (right, up) = if turned { (across, along) } else { (along, across) };
+        self.fill([(x - right, y - up), (x + right, y + up)], colour)?;
+        self.text_on(text, (x, y), colour, turned)
     }
 
     fn cell(
@@ -130,7 +126,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
         let text = format!("{value:.*}", if high < 2.0 { 3 } else { 2 });
         if across >= text_width(&text) + 2.0 && down >= 40.0 {
             let lift = self.px(if standing.is_some() { 9.0 } else { 0.0 });
-            self.text(&text, (x, y + lift), HPos::Center, self.legible(colour))?;
+            self.text_on(&text, (x, y + lift), colour, false)?;
             y -= lift;
         }
         let size = room / if standing == Some(Sign::Best) { 19.0 } else { 36.0 };

@@ -109,11 +109,9 @@ pub fn darkened(Colour(red, green, blue): Colour) -> Colour {
     Colour(red, green, blue)
 }
 
-/// Ink or paper, whichever reads better on a colour.
+/// Black or white, whichever reads better on a colour. That is a contrast of 4.5 or more, by WCAG's measure.
 pub fn on(Colour(red, green, blue): Colour) -> Colour {
-    if 0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue) > 140.0 {
-        INK
-    } else {
-        PAPER
-    }
+    let light = |part: u8| libm::pow((f64::from(part) / 255.0 + 0.055) / 1.055, 2.4);
+    let luminance = 0.2126 * light(red) + 0.7152 * light(green) + 0.0722 * light(blue);
+    if luminance > 0.179 { Colour(0, 0, 0) } else { PAPER }
 }

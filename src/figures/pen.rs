@@ -96,6 +96,16 @@ impl<B: DrawingBackend> Pen<'_, B> {
         self.area.draw_text(text, &self.font(colour).pos(Pos::new(anchor, VPos::Center)), at)
     }
 
+    /// Centred on a fill of this colour. `turned` text runs upwards.
+    pub fn text_on(&self, text: &str, at: Pixel, fill: Colour, turned: bool) -> Drawn<(), B> {
+        let RGBColor(red, green, blue) = self.look.paint(fill);
+        let Colour(red, green, blue) = palette::on(Colour(red, green, blue));
+        let ink = RGBColor(red, green, blue);
+        let turn = if turned { FontTransform::Rotate270 } else { FontTransform::None };
+        let style = self.font(fill).color(&ink).transform(turn);
+        self.area.draw_text(text, &style.pos(Pos::new(HPos::Center, VPos::Center)), at)
+    }
+
     pub fn line(&self, points: impl Into<Vec<Pixel>>, colour: Colour, width: f64) -> Drawn<(), B> {
         self.area.draw(&PathElement::new(points, self.stroke(colour, width)))
     }

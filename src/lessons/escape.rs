@@ -29,7 +29,19 @@ async fn fill(
     let mut lasting = Vec::new();
     let column = |column: usize| {
         let cells: Vec<_> = grid.column(figure, column).map(|cell| (cell, life(cell))).collect();
-        lasting.extend(cells.iter().filter(|cell| cell.1.is_none()).map(|cell| cell.0));
+        let own: Vec<_> = cells.iter().filter(|cell| cell.1.is_none()).map(|cell| cell.0).collect();
+        let (x, [low, high]) = (cells[0].0.0, extent(own.iter().map(|cell| cell.1)));
+        let fate = match own.len() {
+            0 => "No start lasts".into(),
+            count => format!(
+                "{count} of {} starts last\n{} from {low:.2} to {high:.2}",
+                cells.len(),
+                figure.y.title
+            ),
+        };
+        let text = format!("{} = {x:.3}\n{fate}", figure.x.title).replace('-', "−");
+        figure.strip(x, (figure.x.range[1] - figure.x.range[0]) / grid.columns as f64, text);
+        lasting.extend(own);
         grid.paint(
             figure,
             column,
@@ -60,14 +72,13 @@ pub async fn basins(
     let share =
         fill(stage, &mut figure, size, life).await?.len() as f64 / size.points.pow(2) as f64;
     add_nullclines(&mut figure, dynamics::fixed_points(0.0).map_or(0.0, |points| points[0]));
-    Ok((
-        figure,
-        format!(
-            "{} of these starts, the blank ones, last for {}.",
-            percent(share),
-            counted(size.steps, "step")
-        ),
-    ))
+    let steps = counted(size.steps, "step");
+    let words = match share {
+        0.0 => format!("None of these starts lasts for {steps}."),
+        ..0.01 => format!("Under 1% of these starts, the blank ones, last for {steps}."),
+        _ => format!("{} of these starts, the blank ones, last for {steps}.", percent(share)),
+    };
+    Ok((figure, words))
 }
 
 pub async fn limits(stage: &impl Stage, symmetric: bool, size: Size) -> Result<Picture> {
@@ -89,8 +100,12 @@ pub async fn limits(stage: &impl Stage, symmetric: bool, size: Size) -> Result<P
         extent(fill(stage, &mut figure, size, life).await?.into_iter().map(|cell| cell.0))[1];
     let [low, high] =
         [-7.0, 3.0].map(|outside| dynamics::limit(Drive { sigma: 0.0, symmetric }, SEED, outside));
+    let reach = match widest + 1.0 / size.points as f64 {
+        1.0.. => "even at the chart’s right edge".into(),
+        _ => format!("up to about σ = {widest:.2}"),
+    };
     let words = format!(
-        "Without input, ψ must lie between {low:.3} and {high:.3}. With it, runs of {} last up to about σ = {widest:.2}.",
+        "Without input, ψ must lie between {low:.3} and {high:.3}. With this input sequence, runs of {} last {reach}.",
         counted(size.steps, "step")
     );
     Ok((figure, words.replace('-', "−")))
@@ -104,6 +119,10 @@ pub async fn survival(
 ) -> Result<Picture> {
     let life = |run: usize| {
         let drive = Drive { sigma: sigmas[run / size.points], symmetric };
+        // No run from zero passes the fixed point of the strongest steady input, if that has one.
+        if dynamics::fixed_points(drive.sigma).is_some() {
+            return usize::MAX;
+        }
         lifetime([0.0; ORDER], drive, (run % size.points) as u32, size.steps).unwrap_or(usize::MAX)
     };
     let lives = each(stage, sigmas.len() * size.points, life).await?;

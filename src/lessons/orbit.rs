@@ -13,8 +13,10 @@ use crate::systems::narma10::{Drive, ORDER};
 
 const SEED: u32 = 1;
 const SHOWN: usize = 120;
-/// A series that has passed this is well on its way to infinity.
-const BRINK: f64 = 8.0;
+/// Steps beyond the chart in which a run that has taken off will have diverged.
+const AFTER: usize = 20;
+/// Exponents that are closer than this cannot be told apart in a short run.
+const ALIKE: f64 = 0.01;
 
 fn widest(symmetric: bool) -> f64 {
     if symmetric { 0.6 } else { 0.45 }
@@ -23,17 +25,22 @@ fn widest(symmetric: bool) -> f64 {
 pub fn settling(sigma: f64, start: f64) -> Picture {
     let drives = [("u from 0 to σ", false), ("u from −σ to σ", true)]
         .map(|(name, symmetric)| (name, Drive { sigma, symmetric }));
-    let runs = drives.map(|(_, drive)| {
-        let later = dynamics::run([start; ORDER], drive, SEED)
-            .map(|y| y[0])
-            .take_while(|y| y.abs() < BRINK);
-        [start].into_iter().chain(later).take(SHOWN).collect::<Vec<_>>()
+    let lives =
+        drives.map(|(_, drive)| dynamics::lifetime([start; ORDER], drive, SEED, SHOWN + AFTER));
+    let runs = [0, 1].map(|side| {
+        // A run that diverges is cut short, so as not to flatten the rest. Large starts swing widely at first.
+        let brink = if lives[side].is_some() { 8.0 * start.abs().max(1.0) } else { f64::INFINITY };
+        let later = dynamics::run([start; ORDER], drives[side].1, SEED).map(|y| y[0]);
+        [start]
+            .into_iter()
+            .chain(later.take_while(|y| y.abs() < brink))
+            .take(SHOWN)
+            .collect::<Vec<_>>()
     });
-    let fates =
-        drives.map(|(name, drive)| match dynamics::lifetime([start; ORDER], drive, SEED, SHOWN) {
-            Some(step) => format!("With {name} it diverges at step {step}."),
-            None => format!("With {name} it lasts."),
-        });
+    let fates = [0, 1].map(|side| match lives[side] {
+        Some(step) => format!("With {} it diverges at step {step}.", drives[side].0),
+        None => format!("With {} it lasts for these {SHOWN} steps.", drives[side].0),
+    });
     let series = (0..2).map(|side| (drives[side].0, runs[side].clone(), Some(palette::line(side))));
     let mut figure = overlay(0, series.collect());
     figure.y.title = "y".into();
@@ -104,8 +111,15 @@ pub async fn lyapunov(stage: &impl Stage, symmetric: bool, size: Size) -> Result
         );
     }
     let [low, high] = extent(spectra.iter().map(|spectrum| spectrum.1[0]));
-    Ok((
-        figure,
-        format!("The largest exponent lies between {low:.3} and {high:.3}.").replace('-', "−"),
-    ))
+    let gaps = spectra.iter().map(|(sigma, exact, _)| (*sigma, (exact[1] - exact[2]).abs()));
+    let widest = extent(gaps.clone().map(|gap| gap.1))[1];
+    let pair = match gaps.take_while(|gap| gap.1 < ALIKE).last() {
+        _ if widest < ALIKE => "λ₂ and λ₃ coincide, as those of a complex pair do.".into(),
+        Some((sigma, _)) => {
+            format!("λ₂ and λ₃ coincide up to σ = {sigma:.2}, and then split by up to {widest:.2}.")
+        }
+        None => format!("λ₂ and λ₃ differ by up to {widest:.2}."),
+    };
+    let words = format!("The largest exponent lies between {low:.3} and {high:.3}. {pair}");
+    Ok((figure, words.replace('-', "−")))
 }

@@ -82,6 +82,20 @@ pub fn nullclines(oldest: f64) -> Picture {
     if !sum.is_finite() {
         return (figure, "With an oldest value of zero, the nullclines never cross.".into());
     }
-    figure.marks.extend((sum.abs() < figure.y.range[1]).then_some(Mark::Dot((oldest, sum), INK)));
-    (figure, format!("The nullclines cross at w₁ = {oldest:.2}, w₂ = {sum:.2}.").replace('-', "−"))
+    let is_shown = sum.abs() < figure.y.range[1];
+    figure.marks.extend(is_shown.then_some(Mark::Dot((oldest, sum), INK)));
+    let place = if is_shown { "" } else { ", outside the chart" };
+    let kind = if is_saddle([oldest, sum]) { "is a saddle" } else { "repels in every direction" };
+    let words = format!(
+        "The nullclines cross at w₁ = {oldest:.2}, w₂ = {sum:.2}{place}. While the oldest value is frozen, that point {kind}."
+    );
+    (figure, words.replace('-', "−"))
+}
+
+/// Whether just one eigenvalue at the nullclines' crossing lies between −1 and 1. Both never do.
+fn is_saddle([newest, sum]: [f64; 2]) -> bool {
+    // The changes are zero there and linear in each variable, so unit steps give their slopes.
+    let [[a, c], [b, d]] =
+        [[newest + 1.0, sum], [newest, sum + 1.0]].map(|point| dynamics::changes(point, newest));
+    (a * d - b * c) * ((a + 2.0) * (d + 2.0) - b * c) < 0.0
 }

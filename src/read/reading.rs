@@ -1,5 +1,6 @@
 //! What the user has settled about how files are laid out. Whatever is left open is detected.
 
+use crate::text::{grouped, shortened};
 use serde::{Deserialize, Serialize};
 
 /// The mark between a number's whole part and its fraction.
@@ -91,6 +92,53 @@ impl Reading {
     /// Whether the user has said that the states are an oscilloscope trace.
     pub(crate) fn is_of_trace(&self) -> bool {
         self.nodes.is_some() || self.period.is_some() || self.offset.is_some()
+    }
+
+    /// What was settled about where the numbers are, as phrases that follow “with”.
+    pub(crate) fn choices(&self) -> Vec<String> {
+        let fixed = [
+            self.decimal.map(|mark| match mark {
+                Decimal::Point => "a decimal point",
+                Decimal::Comma => "a decimal comma",
+            }),
+            self.layout.map(|layout| match layout {
+                Layout::Columns => "a time step in each row",
+                Layout::Rows => "a time step in each column",
+            }),
+            self.join.map(|join| match join {
+                Join::Trials => "its tables as separate trials",
+                Join::Start => "its tables side by side from the same first step",
+                Join::End => "its tables side by side up to the same last step",
+                Join::Steps => "each table as one step",
+            }),
+        ];
+        let named = [
+            self.arrays
+                .as_ref()
+                .map(|names| format!("only the arrays or sheets “{}”", shortened(names))),
+            self.header.map(|line| match line {
+                0 => "no header line".into(),
+                line => format!("the header on line {line}"),
+            }),
+        ];
+        named.into_iter().chain(fixed.map(|phrase| phrase.map(String::from))).flatten().collect()
+    }
+
+    /// What reading does to the numbers, in sentences.
+    pub(crate) fn changes(&self) -> [Option<String>; 2] {
+        [
+            self.stride.filter(|&rows| rows > 1).map(|rows| {
+                format!("Only the last of every {} rows was kept.", grouped(rows.into()))
+            }),
+            self.complex.map(|complex| match complex {
+                Complex::Parts => {
+                    "Complex values were split into their real and imaginary parts.".into()
+                }
+                Complex::Intensity => {
+                    "Complex values were replaced by their squared modulus.".into()
+                }
+            }),
+        ]
     }
 
     /// As a report records it.

@@ -9,7 +9,7 @@ use crate::basis::polynomials::Recurrence;
 use crate::basis::search::{Search, top_degree};
 use crate::error::{Result, refuse};
 use crate::numeric::stats;
-use crate::text::{counted, shortened};
+use crate::text::{counted, the_input};
 use std::ops::Range;
 
 pub struct Plan {
@@ -93,9 +93,8 @@ pub fn plan(
             .collect();
         let (polynomials, fits) = family.polynomials(&values, top);
         if polynomials.values.is_empty() {
-            let name = shortened(&input.name);
             refuse!(
-                "The input “{name}” is constant on the rows analysed.";
+                "{} is constant on the rows analysed.", the_input(&input.name);
                 "choose another column";
                 Washout: "shorten the washout"
             );

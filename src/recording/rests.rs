@@ -7,7 +7,7 @@ use super::series::{Recording, Series};
 use crate::finding::Warning;
 use crate::numeric::stats::{self, correlation, standardised};
 use crate::table::codes;
-use crate::text::{counted, grouped, listed, shortened};
+use crate::text::{counted, grouped, listed, the_input};
 use std::ops::Range;
 
 const SHORTEST_REST: usize = 20;
@@ -31,7 +31,7 @@ pub fn remove(recording: &mut Recording) -> Vec<Warning> {
         }
     }
     for input in &mut recording.inputs {
-        let name = shortened(&input.name);
+        let subject = the_input(&input.name);
         let of_trial = |trial: &Range<usize>| {
             let (rests, start) = (rests(&input.values[trial.clone()]), trial.start);
             rests.into_iter().map(move |rest| start + rest.start..start + rest.end)
@@ -40,7 +40,7 @@ pub fn remove(recording: &mut Recording) -> Vec<Warning> {
         let Some(first) = rests.first() else { continue };
         rests.iter().for_each(|rest| input.values.to_mut()[rest.clone()].fill(f64::NAN));
         messages.push(format!(
-            "The input {name} is at rest for {}, first on row {}. Those were left out, and so were the rows \
+            "{subject} is at rest for {}, first on row {}. Those were left out, and so were the rows \
              whose targets would need them.",
             counted(rests.iter().map(Range::len).sum(), "row"),
             grouped(first.start as u64 + 1)

@@ -6,7 +6,7 @@ use crate::numeric::order::sort_rising;
 use crate::settings::Settings;
 use crate::table::limits::MAX_INPUTS;
 use crate::table::{Content, Hint, Table, names, timeline};
-use crate::text::{listed, shortened};
+use crate::text::{listed, shortened, the_input};
 
 /// Columns by name or number. `None` and empty lists are inferred; an empty name means none.
 #[derive(Default)]
@@ -169,12 +169,12 @@ impl Roles {
                 ),
                 Content::Empty => {
                     refuse!(
-                        "The input “{name}” is empty.";
+                        "{} is empty.", the_input(&column.name);
                         Input: "choose the column that drove the system"
                     )
                 }
                 Content::Constant => refuse!(
-                    "The input “{name}” is constant. Capacity needs an input that varies at random.";
+                    "{} is constant. Capacity needs an input that varies at random.", the_input(&column.name);
                     Input: "choose the column that drove the system"
                 ),
             }

@@ -1,7 +1,9 @@
 //! A paragraph for a paper's methods section.
 
+use super::origin;
 use super::schema::Report;
 use crate::data::Source;
+use crate::finding::Warning;
 use crate::settings::Method;
 use crate::text::{capacity, counted, listed, percent, significant};
 use serde::{Deserialize, Serialize};
@@ -20,12 +22,11 @@ pub fn paragraph(report: &Report) -> String {
         let title = simulation.checked().map_or(&simulation.system[..], |checked| checked.0.title);
         let values: Vec<_> =
             simulation.parameters.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        sentences.push(format!(
-            "The {title} was simulated with {} and seed {}.",
-            values.join(", "),
-            simulation.seed
-        ));
+        let values = if values.is_empty() { "its defaults".into() } else { values.join(", ") };
+        sentences
+            .push(format!("The {title} was simulated with {values} and seed {}.", simulation.seed));
     }
+    sentences.extend(origin::layout(&report.source));
     sentences.extend(report.alignment.as_ref().map(|alignment| {
         let [from, to] = alignment.settled.map(percent);
         let drift = match alignment.drift {
@@ -92,7 +93,23 @@ pub fn paragraph(report: &Report) -> String {
             counted(task.test_samples, "sample")
         )
     }));
+    sentences.extend(warnings(report));
     sentences.join(" ")
+}
+
+/// Each with its code and its finding. The advice that follows a finding is left out.
+fn warnings(report: &Report) -> Option<String> {
+    let findings = report.warnings.iter().map(|Warning { code, message, .. }| {
+        let finding = match message.split_once(". ") {
+            Some((first, _)) if !code.ends_with("-dropped") && code != "task-failed" => first,
+            _ => message.trim_end_matches('.'),
+        };
+        format!(" {finding} (“{code}”).")
+    });
+    let count = report.warnings.len();
+    (count > 0).then(|| {
+        format!("The analysis gave {}.{}", counted(count, "warning"), findings.collect::<String>())
+    })
 }
 
 fn whole(report: &Report) -> Option<String> {
@@ -127,10 +144,11 @@ fn whole(report: &Report) -> Option<String> {
 fn preparation(report: &Report) -> Vec<String> {
     let settings = &report.settings;
     let steps = [
-        settings
-            .shift
-            .filter(|&rows| rows != 0)
-            .map(|rows| format!("The input was shifted by {rows} rows.")),
+        settings.shift.filter(|&rows| rows != 0).map(|rows| {
+            let way = if rows > 0 { "below" } else { "above" };
+            let rows = counted(rows.unsigned_abs() as usize, "row");
+            format!("Each row of states was paired with the input {rows} {way} it.")
+        }),
         settings.hold.filter(|&rows| rows > 1).map(|rows| {
             format!("The {rows} rows of each held input value were folded into virtual nodes.")
         }),
@@ -147,7 +165,7 @@ fn preparation(report: &Report) -> Vec<String> {
     ];
 
     let only = settings.only_repeat.map(|only| format!("Only repeat {only} was used."));
-    steps.into_iter().chain([only]).flatten().collect()
+    origin::processing(&report.source).into_iter().chain(steps).chain([only]).flatten().collect()
 }
 
 fn targets(report: &Report, inputs: &str) -> String {

@@ -5,6 +5,7 @@ pub(crate) mod compare;
 pub(crate) mod excerpt;
 pub(crate) mod limit;
 pub(crate) mod methods;
+mod origin;
 mod part;
 pub(crate) mod saved;
 mod schema;

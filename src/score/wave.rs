@@ -4,7 +4,7 @@ use crate::error::{Result, refuse};
 use crate::numeric::spectrum::{self, Spectrum};
 use crate::numeric::stats::{dot, standardised};
 use crate::recording::series::Recording;
-use crate::text::shortened;
+use crate::text::the_input;
 use std::f64::consts::TAU;
 
 /// The share of the input's variance that its fundamental must hold.
@@ -24,7 +24,7 @@ pub fn phase(recording: &Recording) -> Result<Vec<f64>> {
     }
     if all.iter().all(|turn| turn.is_nan()) {
         refuse!(
-            "The input “{}” is no wave of one frequency, so it has no phase to follow.", shortened(&input.name);
+            "{} is no wave of one frequency, so it has no phase to follow.", the_input(&input.name);
             "drive the system with several cycles of a sine";
             "choose another task"
         );

@@ -161,7 +161,7 @@ fn bad_input_ends_with_its_cause() {
     for (message, cause) in [
         (Recording::of_bytes("").refuse(""), "empty"),
         (Recording::of_bytes((0..=255).collect::<Vec<u8>>()).refuse(""), "binary"),
-        (Recording::of(&[2.5; 400], [u.clone()]).refuse(""), "“input” is constant"),
+        (Recording::of(&[2.5; 400], [u.clone()]).refuse(""), "The input is constant"),
         (Recording::of(&u, [vec![1.0; 400]]).refuse(""), "No column is left to be a state"),
         (Recording::of(&u[..12], [u[1..13].to_vec()]).refuse(""), "Too few rows"),
         (

@@ -52,6 +52,27 @@ fn names_stay_text_in_charts_and_tables() {
 }
 
 #[test]
+fn the_methods_paragraph_names_warnings_and_reading_options() {
+    let (u, folder) = (uniform(2000, 1), tempfile::tempdir().unwrap());
+    let twice = |values: &[f64]| values.iter().flat_map(|&x| [x, x]).collect::<Vec<_>>();
+    let states = [twice(&delayed(&u, 3)), vec![1.0; 4000]];
+    Recording::of(&twice(&u), states).analyze(&format!(
+        "--search 1:5 --stride 2 --decimal point --shift 1 --method paper --alpha 0.07 --export {}",
+        folder.path().display()
+    ));
+    let methods = fs::read_to_string(folder.path().join("methods.txt")).unwrap();
+    for words in [
+        "read with a decimal point.",
+        "Only the last of every 2 rows was kept.",
+        "the input 1 row below it.",
+        "the top 3.5% of",
+        "Left out (constant): x2 (“columns-dropped”).",
+    ] {
+        assert!(methods.contains(words), "{methods}");
+    }
+}
+
+#[test]
 fn a_sweep_exports_its_table_and_charts() {
     let folder = tempfile::tempdir().unwrap();
     let words = "sweep esn --activation linear --spectral-radius 0.3 --search 1:20 --task delay:1 --vary nodes --values 1,3 --export";

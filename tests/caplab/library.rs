@@ -46,6 +46,13 @@ fn a_sweep_keeps_the_errors_of_its_runs() {
 }
 
 #[test]
+fn a_simulator_without_gain_is_refused_in_its_own_terms() {
+    let data = simulate(&Simulation::new("esn").with("gain", 0)).unwrap();
+    let message = analyze(&data, &Settings::default()).unwrap_err().to_string();
+    assert!(message.contains("network never change. Raise the gain"), "{message}");
+}
+
+#[test]
 fn each_front_end_words_a_remedy_its_own_way() {
     let file = Recording::of_bytes("u,x\n1,2\n3\n5,6\n");
     let error = read(&[&file.path], &Reading::default()).unwrap_err();

@@ -141,7 +141,7 @@ REFUSED = {
     r"run 2 has 3 columns": lambda u, x: (u, [x, x[:, :2]]),
     r"“u” has 3000 values, but “x” has 5": lambda u, x: ({"u": u, "x": u[:5]},),
     r"rows of the states differ": lambda u, x: ([1, 2], [[1, 2], [3]]),
-    r"input “input” is empty": lambda u, x: (u * np.nan, x),
+    r"The input is empty\. Choose the column": lambda u, x: (u * np.nan, x),
     r"input “drive” is constant": lambda u, x: (pd.Series(u * 0, name="drive"), x),
     r"No column is left to be a state": lambda u, x: (u, x * np.nan),
     r"both have a column “a”": lambda u, x: ({"a": u}, {"a": u, "b": x}),

@@ -1,6 +1,6 @@
 // Loads one lesson, and leads on to its neighbours.
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Scheduler } from '../../engine/scheduler';
 import { lessonLink } from '../../sharing/link';
 import type { Store } from '../../store/store';
@@ -15,7 +15,7 @@ interface Props {
 }
 
 export function Learn({ name, store, scheduler }: Props): JSX.Element {
-  const [state] = useState(() => new LessonState(store, scheduler));
+  const [state] = useState(() => new LessonState(name, store, scheduler));
   const [loaded, setLoaded] = useState<{ default: () => JSX.Element } | 'failed'>();
   const index = LESSONS.findIndex((lesson) => lesson.name === name);
   const [before, lesson, after] = [-1, 0, 1].map((step) => LESSONS[index + step]);
@@ -25,10 +25,15 @@ export function Learn({ name, store, scheduler }: Props): JSX.Element {
     if (lesson) document.title = `${lesson.title} · Capacity Lab`;
     return () => void (document.title = title);
   }, [lesson]);
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    // The link that led here is gone, and the focus with it.
+    if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true });
+  }, []);
   return (
     <main class="learn">
       <header>
-        <h2>
+        <h2 ref={heading} tabIndex={-1}>
           {lesson && (
             <small>
               Lesson {index + 1} of {LESSONS.length}

@@ -1,5 +1,6 @@
 // The controls of a lesson's figure.
 import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { Segmented, SegmentedField, Slider, type Range } from '../../components/fields';
 
 export function Views<Name extends string>(props: {
@@ -19,13 +20,17 @@ export function Views<Name extends string>(props: {
 }
 
 /** A slider that keeps a typed value within its ends. */
-export function Knob({ onChange, ...range }: Omit<Range, 'help'>): JSX.Element {
+export function Knob({ onChange, value, ...range }: Omit<Range, 'help'>): JSX.Element {
   const [low, high] = range.ends;
-  const keep = (value: number): void => {
-    const within = Math.min(high, Math.max(low, range.step >= 1 ? Math.round(value) : value));
+  // The box is rewritten only when its value changes, so a refused one is passed through it once.
+  const [refused, setRefused] = useState<number>();
+  useLayoutEffect(() => setRefused(undefined), [refused]);
+  const keep = (typed: number): void => {
+    const within = Math.min(high, Math.max(low, range.step >= 1 ? Math.round(typed) : typed));
+    if (within !== typed) setRefused(typed);
     if (!Number.isNaN(within)) onChange(within);
   };
-  return <Slider {...range} help={`From ${low} to ${high}`} onChange={keep} />;
+  return <Slider {...range} value={refused ?? value} help={`From ${low} to ${high}`} onChange={keep} />;
 }
 
 /** NARMA10's two input ranges. */

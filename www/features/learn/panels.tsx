@@ -80,16 +80,27 @@ interface SweepProps extends Look {
   /** Which bars to draw, if not all. It should keep its identity for as long as its choice. */
   choose?: (bars: BarOutcome[]) => BarOutcome[];
   onPick?: (bar: number) => void;
+  /** What the bars show, once they are all there. */
+  words?: (bars: BarOutcome[]) => string | undefined;
 }
 
-export function SweepPanel({ live, chart, choose, onPick, ...look }: SweepProps): JSX.Element {
+const isWhole = (bars: BarOutcome[]): boolean =>
+  bars.every(({ runs, failures }) => runs.length + failures.length > 0);
+
+export function SweepPanel({ live, chart, choose, onPick, words, ...look }: SweepProps): JSX.Element {
   const outcome = live.outcome.value;
-  const figures = useMemo(
-    () => outcome && chartsOf({ ...outcome, bars: choose?.(outcome.bars) ?? outcome.bars }),
-    [outcome, choose],
-  );
+  const bars = useMemo(() => outcome && (choose?.(outcome.bars) ?? outcome.bars), [outcome, choose]);
+  const figures = useMemo(() => outcome && bars && chartsOf({ ...outcome, bars }), [outcome, bars]);
   return (
-    <Frame {...look} live={live}>
+    <Frame
+      {...look}
+      live={live}
+      caption={
+        <>
+          {look.caption} <strong>{bars && isWhole(bars) && words?.(bars)}</strong>
+        </>
+      }
+    >
       {figures && <Plot {...{ figures, chart, onPick }} label={look.title} />}
     </Frame>
   );

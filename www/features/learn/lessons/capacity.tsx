@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { SelectField } from '../../../components/fields';
 import { planOf } from '../../../engine/plan';
 import type { Setup } from '../../../engine/setup';
@@ -9,6 +8,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
+import { useChoice } from '../state';
 
 const VIEWS = [
   'A target and its readout',
@@ -43,10 +43,10 @@ const text = (
 );
 
 export default function Capacity(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [nodes, setNodes] = useState(8);
-  const [gain, setGain] = useState(0.7);
-  const [label, setLabel] = useState('P₁(ζₜ₋₃)');
+  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [nodes, setNodes] = useChoice('nodes', 8);
+  const [gain, setGain] = useChoice('gain', 0.7);
+  const [label, setLabel] = useChoice('label', 'P₁(ζₜ₋₃)');
   const sweeping = view === 'Memory or nonlinearity';
   const setup = (steps: number): Setup => ({
     simulation: simulation('esn', { nodes, gain, steps }),
@@ -66,7 +66,7 @@ export default function Capacity(): JSX.Element {
     <Lesson
       text={text}
       question="Raise the input gain, and watch the total and its colours. Then double the nodes. Which of the two changes the total?"
-      answer="Only the nodes. The gain drives tanh into its bends, which moves capacity from degree 1 to degrees 3, 5 and beyond. At the highest gains a little goes to targets outside the search, and shows as unexplained."
+      answer="Only the nodes. The gain drives tanh into its bends, which moves capacity from degree 1 to degrees 3, 5 and beyond. At high gains a little goes to targets outside the search, so the colours stop just short of the rank."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={
         <>

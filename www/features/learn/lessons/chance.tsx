@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Setup } from '../../../engine/setup';
 import type { Method } from '../../../engine/wasm';
+import type { BarOutcome } from '../../../store/outcome';
 import { Knob, Views } from '../controls';
 import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, SweepPanel } from '../panels';
+import { useChoice } from '../state';
+import { MISSING, span, statesOf } from '../words';
 
 const VIEWS = ['Chance and thresholds', 'As the record grows'] as const;
 const METHODS: Method[] = ['fit', 'paper'];
@@ -38,10 +40,10 @@ const text = (
 );
 
 export default function Chance(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [nodes, setNodes] = useState(30);
-  const [steps, setSteps] = useState(2000);
-  const [factor, setFactor] = useState(1.2);
+  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [nodes, setNodes] = useChoice('nodes', 30);
+  const [steps, setSteps] = useChoice('steps', 2000);
+  const [factor, setFactor] = useChoice('factor', 1.2);
   const growing = view === VIEWS[1];
   const [, longest] = useSizes(0, 20_000, 100_000);
   const setup = (method: Method): Setup => ({
@@ -103,6 +105,19 @@ export default function Chance(): JSX.Element {
   );
 }
 
+function misses(bars: BarOutcome[]): string {
+  const [fit = [], paper = []] = METHODS.map((method) =>
+    statesOf(bars.filter(({ series }) => series === method)),
+  );
+  const lacks = fit.map(({ rank, total }) => rank - total).filter((lack) => lack >= 0.0005);
+  const over = paper.filter(({ rank, total }) => total > rank).length;
+  const short =
+    lacks.length > 0
+      ? `The fit stays ${span(lacks)} below the rank at ${lacks.length} of ${fit.length} lengths: that much ${MISSING}.`
+      : 'The fit meets the rank at every length.';
+  return `${short} The paper’s total exceeds the rank at ${over > 0 ? over : 'none'} of the ${paper.length}.`;
+}
+
 function Growing({ series }: { series: [string, Setup][] }): JSX.Element {
   const plan = together(series);
   // Short records first, for both estimators.
@@ -111,7 +126,8 @@ function Growing({ series }: { series: [string, Setup][] }): JSX.Element {
     <SweepPanel
       shape="tall"
       title="The total from both estimators"
-      caption="This network has no noise, so its true total is the rank. Whiskers are 95% intervals."
+      caption="This network has no noise, so its true total is the rank. Whiskers are 95% intervals for the terms that each estimator kept, so they need not reach it."
+      words={misses}
       live={useLive([plan])}
       chart={{ kind: 'totals' }}
     />

@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { planOf } from '../../../engine/plan';
 import type { Setup } from '../../../engine/setup';
 import { Knob, Views } from '../controls';
@@ -7,6 +6,7 @@ import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel, SweepPanel } from '../panels';
+import { useChoice } from '../state';
 
 const VIEWS = ['One culture', 'Across stimuli'] as const;
 const INTERVALS = [10, 20, 30];
@@ -38,10 +38,10 @@ const text = (
 );
 
 export default function Culture(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [strength, setStrength] = useState(400);
-  const [interval, setGap] = useState(30);
-  const [depth, setDepth] = useState(0.6);
+  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [strength, setStrength] = useChoice('strength', 400);
+  const [interval, setGap] = useChoice('interval', 30);
+  const [depth, setDepth] = useChoice('depth', 0.6);
   const across = view === VIEWS[1];
   const sizes = useSizes(
     { channels: 24, steps: 2000 },
@@ -50,14 +50,14 @@ export default function Culture(): JSX.Element {
   );
   const setup = (size: (typeof sizes)[0], interval: number): Setup => ({
     simulation: simulation('culture', { ...size, strength, interval, depth }),
-    settings: { search: '1:8,2:2', temporal: true },
+    settings: { search: across ? '1:5' : '1:8,2:2', temporal: true },
     variation: across ? { vary: 'strength', values: '200,300,400' } : undefined,
   });
   return (
     <Lesson
       text={text}
-      question="Set the gain change to zero, and then to one. Where does the capacity go, and what would an analysis without temporal targets report?"
-      answer="With a steady gain nothing is striped. At full depth a third of the capacity varies in time, since the gain’s mean square is 1 + d²/2. An ordinary analysis would count that third as noise. In the paper’s real culture the varying share grew as the interval shrank; ours has no such effect built in."
+      question="Under One culture, set the gain change to zero, and then to one. Where does the capacity go, and what would an analysis without temporal targets report?"
+      answer="With a steady gain only the constant memory function is left. At full depth a second one stands beside it, and about a third of the capacity varies in time, since the gain’s mean square is 1 + d²/2. An ordinary analysis would count that third as noise. In the paper’s real culture the varying share grew as the interval shrank; ours has no such effect built in."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={
         <>

@@ -1,13 +1,16 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { PhasePlane } from '../../../components/PhasePlane';
 import { planOf } from '../../../engine/plan';
 import type { Setup } from '../../../engine/setup';
+import { formatCapacity } from '../../../engine/wasm';
+import type { BarOutcome } from '../../../store/outcome';
 import { Knob, Views } from '../controls';
 import { Lesson } from '../Lesson';
 import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
+import { useChoice } from '../state';
+import { statesOf } from '../words';
 
 const VIEWS = ['IPC against TIPC', 'Time-varying readout', 'Time-multiplexing'] as const;
 const HOLD = 10;
@@ -27,7 +30,7 @@ const text = (
     {formula`z_t \cos 2\pi f t, \qquad z_t \sin 2\pi f t`}
     <p>
       Searched over all frequencies {m`f`}, once the free oscillation is removed, these{' '}
-      <em>temporal</em> capacities (TIPC) fill the rank again. Stripes mark them in every chart.
+      <em>temporal</em> capacities (TIPC) fill the rank again, as long as the input is too weak to push the radius through zero. Stripes mark them in the bars.
     </p>
     <p>
       There are two ways to use them. Let the readout’s weights turn with the oscillator. Or hold
@@ -39,10 +42,10 @@ const text = (
 );
 
 export default function Cycle(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [sigma, setSigma] = useState(1.5);
-  const [period, setPeriod] = useState(30);
-  const [near, setNear] = useState(HOLD);
+  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [sigma, setSigma] = useChoice('sigma', 1.5);
+  const [period, setPeriod] = useChoice('period', 30);
+  const [near, setNear] = useChoice('near', HOLD);
   const held = view === 'Time-multiplexing';
   const sizes = useSizes(
     { steps: 1500, search: '1:12,2:3' },
@@ -102,6 +105,15 @@ export default function Cycle(): JSX.Element {
   );
 }
 
+function both(bars: BarOutcome[]): string | undefined {
+  const [plain, temporal] = statesOf(bars);
+  if (!plain || !temporal) return undefined;
+  const totals = `IPC is ${formatCapacity(plain.total)} and TIPC ${formatCapacity(temporal.total)}, of a rank of ${temporal.rank}.`;
+  return temporal.total > 0.95 * temporal.rank
+    ? totals
+    : `${totals} TIPC falls short: a strong input drives the radius towards zero or through it, and the state remembers that for longer than this search reaches.`;
+}
+
 function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX.Element {
   const live = useLive(
     stages.map(({ simulation, settings }) =>
@@ -131,7 +143,7 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
   ) : (
     <>
       <div>{result && <PhasePlane figures={result.figures} />}</div>
-      <SweepPanel title="The same states, measured twice" live={live} chart={{ kind: 'stacks' }} />
+      <SweepPanel title="The same states, measured twice" live={live} chart={{ kind: 'stacks' }} words={both} />
       <ResultPanel
         {...temporal}
         title="Temporal capacity of degree 1"

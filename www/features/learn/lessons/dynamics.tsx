@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { SegmentedField } from '../../../components/fields';
 import type { LessonFigure } from '../../../engine/wasm';
 import { Knob, RangeChoice, Views } from '../controls';
@@ -7,6 +6,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel } from '../panels';
+import { useChoice } from '../state';
 
 const VIEWS = [
   'Series',
@@ -47,18 +47,18 @@ const text = (
 );
 
 const CAPTIONS: Record<View, [title: string, caption: string]> = {
-  Series: ['From a constant history', 'The first ten values all equal ψ.'],
+  Series: ['From a constant history', 'The first ten values all equal ψ. The line of a run that diverges ends where it takes off.'],
   'Fixed points': [
     'Where a steady value stays put',
     'The curve is the change in one step, if the last ten values were all y.',
   ],
   Nullclines: [
     'Which way the state moves',
-    'The sum also loses the oldest value in each step, so its nullcline moves with that value. The crossing is a saddle only while that value is frozen.',
+    'The sum also loses the oldest value in each step, so its nullcline moves with that value.',
   ],
   Basins: [
     'Basin of attraction',
-    'The other nine values start equal. The paper puts w₁ in the oldest place, although it stands for the newest.',
+    'The other nine values start equal, and the nullclines are those without input. The paper puts w₁ in the oldest place, although it stands for the newest.',
   ],
   Divergence: [
     'Divergence against start and input',
@@ -70,18 +70,18 @@ const CAPTIONS: Record<View, [title: string, caption: string]> = {
   ],
   Lyapunov: [
     'The three largest Lyapunov exponents',
-    'Lines come from QR iteration; λ₂ and λ₃ are a complex pair, and coincide. Dots use the paper’s short products, which are biased.',
+    'Lines come from QR iteration. Dots use the paper’s short products, which are biased.',
   ],
 };
 
 export default function Dynamics(): JSX.Element {
-  const [view, setView] = useState<View>('Series');
-  const [sigma, setSigma] = useState(0.2);
-  const [start, setStart] = useState(0.6);
-  const [input, setInput] = useState(0);
-  const [oldest, setOldest] = useState(0.3);
-  const [symmetric, setSymmetric] = useState(false);
-  const [printed, setPrinted] = useState(false);
+  const [view, setView] = useChoice<View>('view', 'Series');
+  const [sigma, setSigma] = useChoice('sigma', 0.2);
+  const [start, setStart] = useChoice('start', 0.6);
+  const [input, setInput] = useChoice('input', 0);
+  const [oldest, setOldest] = useChoice('oldest', 0.3);
+  const [symmetric, setSymmetric] = useChoice('symmetric', false);
+  const [printed, setPrinted] = useChoice('printed', false);
   const levels = useSizes(0, 1, 2);
   const sizes = (points: number[], steps: number[]): { points: number; steps: number }[] =>
     levels.map((level) => ({ points: points[level] ?? 0, steps: steps[level] ?? 0 }));

@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { SegmentedField } from '../../../components/fields';
 import { planOf } from '../../../engine/plan';
 import type { Setup } from '../../../engine/setup';
@@ -8,6 +7,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel } from '../panels';
+import { useChoice } from '../state';
 
 const VIEWS = ['Formula against simulation', 'Across σ'] as const;
 
@@ -36,11 +36,11 @@ const text = (
 );
 
 export default function Formula(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [sigma, setSigma] = useState(0.2);
-  const [symmetric, setSymmetric] = useState(false);
-  const [nine, setNine] = useState(true);
-  const [printed, setPrinted] = useState(false);
+  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [sigma, setSigma] = useChoice('sigma', 0.2);
+  const [symmetric, setSymmetric] = useChoice('symmetric', false);
+  const [nine, setNine] = useChoice('nine', true);
+  const [printed, setPrinted] = useChoice('printed', false);
   const sizes = useSizes(4000, 50_000, 1_000_000);
   const setup = (steps: number): Setup => ({
     simulation: simulation('narma10', { sigma, symmetric, steps }),

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { SegmentedField, SelectField } from '../../../components/fields';
-import { capitalised } from '../../../components/format';
+import { capitalised, counted } from '../../../components/format';
 import type { Setup } from '../../../engine/setup';
 import { familyOf, systemNamed, type Method } from '../../../engine/wasm';
+import type { BarOutcome } from '../../../store/outcome';
 import { Lesson } from '../Lesson';
 import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel, SweepPanel } from '../panels';
+import { useChoice } from '../state';
+import { MISSING, span, statesOf } from '../words';
 
 const LAWS = (systemNamed('esn1d')?.parameters ?? []).flatMap(({ control }) =>
   control.kind === 'choice' ? control.options : [],
@@ -34,21 +36,34 @@ const text = (
     <p>The test is a network of one node, whose capacities must add up to one:</p>
     {formula`x_{t+1} = \tanh(0.95\,x_t + 0.2\,\zeta_t)`}
     <p>
-      With the input centred and scaled, they do under all twelve laws. Skewed laws break the
+      With the input centred and scaled, the terms that we search bring all twelve laws within a few
+      per cent of that. Skewed laws break the
       symmetry and bring even degrees. With the wrong family, the targets overlap, so the same piece
       of the state is counted again and again.
     </p>
   </>
 );
 
+function totals(bars: BarOutcome[]): string {
+  const sums = statesOf(bars).map(({ total }) => total);
+  const over = sums.filter((sum) => sum > 1.0005).length;
+  return [
+    `The resolved terms add up to ${span(sums)}.`,
+    over > 0 && `The total passes 1 under ${counted(over, 'law')}, which no true total can.`,
+    Math.min(...sums) < 0.9995 && `What a bar lacks of 1 ${MISSING}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
 export default function Inputs(): JSX.Element {
-  const [family, setFamily] = useState<string>();
-  const [method, setMethod] = useState<Method>('fit');
-  const [chosen, setChosen] = useState(LAWS.indexOf('gamma'));
+  const [family, setFamily] = useChoice<string | undefined>('family', undefined);
+  const [method, setMethod] = useChoice<Method>('method', 'fit');
+  const [chosen, setChosen] = useChoice('chosen', LAWS.indexOf('gamma'));
   const sizes = useSizes(
     { steps: 4000, search: '1:30,2:5,3:5' },
     { steps: 20_000, search: '1:40,2:10,3:10,4:3,5:3' },
-    { steps: 1_000_000, search: '1:50,2:20,3:20,4:7,5:7,6:3,7:3,8:3' },
+    { steps: 100_000, search: '1:50,2:20,3:20,4:5,5:5' },
   );
   const setup = (law: string, { steps, search }: (typeof sizes)[0]): Setup => ({
     simulation: simulation('esn1d', { law, steps }),
@@ -105,7 +120,7 @@ export default function Inputs(): JSX.Element {
           />
         </>
       }
-      size="a million steps, up to degree 8 (minutes)"
+      size="100,000 steps, and a wider search"
       setup={{ simulation: one, settings: { ...settings, family }, variation: { vary: 'law' } }}
     >
       <SweepPanel
@@ -114,6 +129,7 @@ export default function Inputs(): JSX.Element {
         live={live}
         chart={{ kind: 'stacks' }}
         onPick={setChosen}
+        words={totals}
       />
       <ResultPanel
         title={`${nameOf(law)} input`}

@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { planOf } from '../../../engine/plan';
 import type { Setup } from '../../../engine/setup';
 import { RangeChoice } from '../controls';
@@ -7,6 +6,8 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, SweepPanel } from '../panels';
+import { useChoice } from '../state';
+import { crosses } from '../words';
 
 const text = (
   <>
@@ -35,13 +36,15 @@ const text = (
 );
 
 export default function Narma(): JSX.Element {
-  const [symmetric, setSymmetric] = useState(false);
+  const [symmetric, setSymmetric] = useChoice('symmetric', false);
   const sigmas = Array.from({ length: symmetric ? 17 : 13 }, (_, step) => (step + 1) / 20);
+  // Seventeen bars would be too narrow for their delays.
+  const barred = sigmas.filter((_, index) => !symmetric || index % 2 === 1);
   const sizes = useSizes(3000, 20_000, 1_000_000);
   const setup = (steps: number): Setup => ({
     simulation: simulation('narma10', { symmetric, steps }),
-    settings: { search: steps > 1e5 ? '1:40,2:22,3:15' : '1:40,2:18' },
-    variation: { vary: 'sigma', values: sigmas.join() },
+    settings: { search: steps > 1e5 ? '1:40,2:22' : '1:40,2:18' },
+    variation: { vary: 'sigma', values: barred.join() },
   });
   return (
     <Lesson
@@ -55,7 +58,8 @@ export default function Narma(): JSX.Element {
       <SweepPanel
         shape="tall"
         title="The terms of NARMA10"
-        caption="Numbers in the bars are delays. A cross marks a run that diverged."
+        caption="Numbers in the bars are delays, and the legend names the thinner layers too."
+        words={(bars) => crosses(bars, 'σ')}
         live={useLive(sizes.map(setup).map(planOf))}
         chart={{ kind: 'stacks', terms: true }}
       />

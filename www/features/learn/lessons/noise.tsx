@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { planOf } from '../../../engine/plan';
 import type { Setup } from '../../../engine/setup';
 import { Knob, Views } from '../controls';
@@ -7,6 +6,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel } from '../panels';
+import { useChoice } from '../state';
 
 const VIEWS = ['One run', 'Two runs', 'Averaging'] as const;
 
@@ -40,9 +40,9 @@ const text = (
 );
 
 export default function Noise(): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [noise, setNoise] = useState(0.02);
-  const [gain, setGain] = useState(1.5);
+  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [noise, setNoise] = useChoice('noise', 0.02);
+  const [gain, setGain] = useChoice('gain', 1.5);
   const [, steps] = useSizes(0, 2000, 20_000);
   const repeats = view === 'One run' ? 1 : 2;
   const setup: Setup = {
@@ -61,7 +61,7 @@ export default function Noise(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under Two runs, raise the input gain from 0.3 to 3. The resolved degrees together stop growing near a gain of 2.5. Has the device stopped improving?"
+      question="Under Two runs, with a noise of 0.02 and without the full size, raise the input gain from 0.3 to 3. The resolved degrees together level off above a gain of 2. Has the device stopped improving?"
       answer="No. The ceiling keeps rising, because the signal grows against a fixed noise. A strong drive only spreads the capacity over more and smaller terms, so that a smaller share is resolved. To compare two devices, compare their ceilings."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={

@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
-import { useCallback, useState } from 'preact/hooks';
+import { useCallback } from 'preact/hooks';
 import { SegmentedField } from '../../../components/fields';
 import type { Setup } from '../../../engine/setup';
-import type { Digest } from '../../../engine/wasm';
+import { formatCapacity, type Digest, type TaskResult } from '../../../engine/wasm';
 import type { BarOutcome } from '../../../store/outcome';
 import { RangeChoice } from '../controls';
 import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { SweepPanel } from '../panels';
+import { useChoice } from '../state';
+import { crosses, MISSING, statesOf } from '../words';
 
 const ACTIVATIONS = ['tanh', 'linear', 'integrator'];
 
@@ -21,8 +23,8 @@ const text = (
     {formula`\mathbf{x}_{t+1} = f(\rho\,W\mathbf{x}_t + 0.1\,\mathbf{w}\,\zeta_t)`}
     <p>
       Here {m`f`} is the identity, {m`\tanh`}, or a leaky integrator around {m`\tanh`}. The error is
-      scored on samples that the readout has not seen, in units of the target’s spread (NRMSE). It
-      falls as the spectral radius {m`\rho`} grows, and levels off at the same value for all three.
+      scored on samples that the readout has not seen, in units of the target’s spread (NRMSE). With the usual input it
+      falls as the spectral radius {m`\rho`} grows towards one, and levels off at the same value for all three.
       An error curve cannot say why.
     </p>
     <p>
@@ -48,13 +50,47 @@ function withTarget(bars: BarOutcome[]): BarOutcome[] {
   return [{ label: 'Task', runs, failures: [], stage: 0 }, ...bars];
 }
 
+const hasSeveral = (bars: BarOutcome[]): boolean => bars.some(({ runs }) => runs.length > 1);
+
+function errors(bars: BarOutcome[]): string {
+  return `${hasSeveral(bars) ? 'Dots are medians over the networks, and whiskers their range.' : ''} ${crosses(bars, 'ρ') ?? ''}`;
+}
+
+function gaps(bars: BarOutcome[]): string {
+  const isShort = statesOf(bars).some(({ total, rank }) => total < 0.99 * rank);
+  const even = bars.find((bar) =>
+    statesOf([bar]).some((run) => run.by_degree.some((of) => of.degree === 2 && of.capacity > 0.5)),
+  );
+  return [
+    isShort && `Below ρ = 1, a gap under the rank ${MISSING}. From 1 on, a network may also fail to forget.`,
+    even && `At ρ = ${even.label} a network has settled off centre, and gained degree 2.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** What the states hold of the product that the task needs most. */
+function product(tasks: { label: string; task: TaskResult }[], bars: BarOutcome[]): string | undefined {
+  const needs = tasks.flatMap(({ label, task }) => {
+    const need = task.needs.find(({ factors }) => factors.length === 2);
+    return need ? [{ ...need, radius: label }] : [];
+  });
+  const [best] = needs.sort((a, b) => b.held - a.held);
+  if (!best) return undefined;
+  const share = `${best.label} is ${Math.round(100 * best.needed)}% of the task.`;
+  const states = hasSeveral(bars) ? 'first network’s states' : 'states';
+  return best.held < 0.01
+    ? `${share} At no ρ do the ${states} hold even 0.01 of it.`
+    : `${share} The ${states} hold up to ${formatCapacity(best.held)} of it, at ρ = ${best.radius}.`;
+}
+
 export default function Task(): JSX.Element {
-  const [shown, setShown] = useState('tanh');
-  const [symmetric, setSymmetric] = useState(false);
+  const [shown, setShown] = useChoice('shown', 'tanh');
+  const [symmetric, setSymmetric] = useChoice('symmetric', false);
   const sizes = useSizes(
-    { steps: 2000, seeds: 1, search: '1:50,3:5' },
-    { steps: 6000, seeds: 1, search: '1:70,2:3,3:10' },
-    { steps: 50_000, seeds: 3, search: '1:150,2:12,3:14' },
+    { steps: 2000, seeds: 1, search: '1:50,2:12,3:5' },
+    { steps: 6000, seeds: 1, search: '1:70,2:12,3:10' },
+    { steps: 20_000, seeds: 3, search: '1:100,2:12,3:10' },
   );
   const setup = (activation: string, { steps, seeds, search }: (typeof sizes)[0]): Setup => ({
     simulation: simulation('esn', { activation, nodes: 50, gain: 0.1, steps }),
@@ -69,12 +105,16 @@ export default function Task(): JSX.Element {
       bars.filter((bar) => bar.series === shown).map((bar) => ({ ...bar, series: undefined })),
     [shown],
   );
+  const tasks = (live.outcome.value?.bars ?? []).flatMap(({ label, series }, bar) => {
+    const task = series === shown ? live.result(bar)?.report.task : undefined;
+    return task ? [{ label, task }] : [];
+  });
   const outputs = useCallback((bars: BarOutcome[]) => withTarget(own(bars)), [own]);
   return (
     <Lesson
       text={text}
       question="Switch to the symmetric input. Predict the error first. Then open the workbench: what one change to the network helps?"
-      answer="The error is 1, no better than guessing: this task is all products of degree 2, and a symmetric network has none. A bias breaks the symmetry and brings even degrees, though the few that this task needs must compete with all the others."
+      answer="Below ρ = 1 the error is about 1, no better than guessing: this task is all products of degree 2, and a symmetric network has none. Above 1, a network may settle off centre and gain some. A bias breaks the symmetry at any ρ, though the few that this task needs must compete with all the others."
       controls={
         <>
           <SegmentedField
@@ -86,18 +126,18 @@ export default function Task(): JSX.Element {
           <RangeChoice value={symmetric} onChange={setSymmetric} />
         </>
       }
-      size="50,000 steps, three networks (minutes)"
+      size="20,000 steps, three networks"
       setup={setup(shown, sizes[1])}
     >
       <SweepPanel
         title="The error"
-        caption="A linear network diverges above ρ = 1."
+        words={errors}
         live={live}
         chart={{ kind: 'errors' }}
       />
       <SweepPanel
         title={`The ${shown} states`}
-        caption="Gaps below the rank lie beyond this search. Above ρ = 1 a network may settle off centre, and gain even degrees."
+        words={gaps}
         live={live}
         choose={own}
         chart={{ kind: 'stacks' }}
@@ -107,6 +147,7 @@ export default function Task(): JSX.Element {
         title={`The task, and the ${shown} network’s trained output`}
         live={live}
         choose={outputs}
+        words={(bars) => product(tasks, bars)}
         chart={{ kind: 'stacks', of: 'output', terms: true }}
       />
     </Lesson>
