@@ -22,8 +22,8 @@ export default defineConfig(({ mode }) => {
     manifest: false,
     workbox: {
       globPatterns: ['**/*.{html,js,css,wasm,svg,woff2}'],
-      // The writer of PDF is large, so it is kept only once it has been used.
-      globIgnores: ['**/press_bg*'],
+      // The writer of PDF is large, so it is kept only once it has been used, and the one file never.
+      globIgnores: ['**/press_bg*', 'capacity-lab.html'],
       runtimeCaching: [
         {
           urlPattern: /press_bg/,

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { illegible, painted, watchCanvases } from './canvas.js';
 import { faults, openLab, QUESTIONS, simulated } from './harness.js';
 
 const BUSY =
@@ -7,42 +8,61 @@ const BUSY =
 test.each([
   ['light', 1400],
   ['dark', 390],
-])('axe finds no fault in the %s theme, %d pixels wide', async (colorScheme, width) => {
-  const lab = await openLab({ link: BUSY, colorScheme, viewport: { width, height: 900 } });
-  const { page } = lab;
-  await page.getByRole('button', { name: 'Pin to compare' }).click();
-  await page.waitForSelector('[data-testid=sweep][data-state=done]');
-  await page.waitForSelector('[data-testid=scores][data-state=done]');
-  for (const question of QUESTIONS) {
-    await lab.ask(question);
-    expect(await faults(page)).toEqual([]);
-  }
-
-  await lab.pick(simulated('held.csv', 'limit-cycle --hold 3 --steps 3000'));
-  await page.getByText('held.csv ·').waitFor();
-  await lab.done();
-  await lab.drop('titled.txt', `drive voltage node\n${'1 2\n3 4\n'.repeat(50)}`);
-  await page.locator('[data-asked=true]').getByText('Header line').scrollIntoViewIfNeeded();
-  await page.getByText('Learn', { exact: true }).click();
-  expect(await faults(page)).toEqual([]);
-
-  await page.getByTestId('lesson').first().click();
-  await page.waitForSelector('[data-testid=figure][data-state=done]');
-  expect(await faults(page)).toEqual([]);
-  const corner = await page
-    .locator('canvas')
-    .first()
-    .evaluate((canvas) => {
-      const [red, green, blue] = canvas
-        .getContext('2d')
-        .getImageData(0, canvas.height - 1, 1, 1).data;
-      return `rgb(${red}, ${green}, ${blue})`;
+])(
+  'the %s theme passes axe %d pixels wide, and its charts can be read',
+  async (colorScheme, width) => {
+    const lab = await openLab({
+      link: '#system=esn&nodes=4&gain=1&bias=0.8&steps=2000&analysis.search=1:8,2:4,3:3',
+      colorScheme,
+      viewport: { width, height: 900 },
+      prepare: watchCanvases,
     });
-  expect(
-    await page.locator('.live').evaluate((card) => getComputedStyle(card).backgroundColor),
-  ).toBe(corner);
-  expect(corner === 'rgb(255, 255, 255)').toBe(colorScheme === 'light');
-});
+    const { page } = lab;
+    const onSecondDegree = (await lab.report()).by_degree[1].capacity.toFixed(2);
+    const texts = [];
+    const gathered = async () => (texts.push(...(await painted(page))), texts);
+    await expect
+      .poll(async () => (await gathered()).map(({ text }) => text))
+      .toContain(onSecondDegree);
+
+    await page.evaluate((link) => (location.hash = link), BUSY);
+    await page.locator('.source', { hasText: 'Limit cycle' }).waitFor();
+    await lab.done();
+    await page.getByRole('button', { name: 'Pin to compare' }).click();
+    await page.waitForSelector('[data-testid=sweep][data-state=done]');
+    await page.waitForSelector('[data-testid=scores][data-state=done]');
+    for (const question of QUESTIONS) {
+      await lab.ask(question);
+      expect(await faults(page)).toEqual([]);
+    }
+
+    await lab.pick(simulated('held.csv', 'limit-cycle --hold 3 --steps 3000'));
+    await page.getByText('held.csv ·').waitFor();
+    await lab.done();
+    await lab.drop('titled.txt', `drive voltage node\n${'1 2\n3 4\n'.repeat(50)}`);
+    await page.locator('[data-asked=true]').getByText('Header line').scrollIntoViewIfNeeded();
+    await page.getByText('Learn', { exact: true }).click();
+    expect(await faults(page)).toEqual([]);
+
+    await page.getByTestId('lesson').first().click();
+    await page.waitForSelector('[data-testid=figure][data-state=done]');
+    expect(await faults(page)).toEqual([]);
+    const corner = await page
+      .locator('canvas')
+      .first()
+      .evaluate((canvas) => {
+        const [red, green, blue] = canvas
+          .getContext('2d')
+          .getImageData(0, canvas.height - 1, 1, 1).data;
+        return `rgb(${red}, ${green}, ${blue})`;
+      });
+    expect(
+      await page.locator('.live').evaluate((card) => getComputedStyle(card).backgroundColor),
+    ).toBe(corner);
+    expect(corner === 'rgb(255, 255, 255)').toBe(colorScheme === 'light');
+    expect(illegible(await gathered())).toEqual([]);
+  },
+);
 
 test('the keyboard moves a slider and reads the table behind every chart', async () => {
   const lab = await openLab({ link: BUSY, reducedMotion: 'reduce' });

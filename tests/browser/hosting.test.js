@@ -52,7 +52,9 @@ test('the first view is under 700 KB, and the rest comes with its first use', as
   const lab = await openLab({ address: site.address });
   const { page } = lab;
   await page.locator('.plot.memory canvas').waitFor();
-  const sizes = [...new Set(site.asked)].map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
+  const sizes = [...new Set(site.asked)].map(
+    (file) => gzipSync(readFileSync(`dist/${file}`)).length,
+  );
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(700_000);
   const downloads = () => site.asked.filter((file) => file.includes('engine_rest')).length;
   expect(downloads()).toBe(0);
@@ -67,6 +69,20 @@ test('the first view is under 700 KB, and the rest comes with its first use', as
   };
   await saveChart();
   await lacking('status');
+  await page.evaluate(() => (location.hash = '#learn=narma'));
+  await lacking('alert');
+  await page.evaluate(() => (location.hash = '#system=esn&nodes=2&steps=500'));
+  await page.getByTestId('total').filter({ hasText: 'of 2' }).waitFor();
+  await lab.done();
+  await page.getByRole('button', { name: 'Pin to compare' }).click();
+  await lab.enter('Nodes, exact value', '3');
+  await lacking('alert');
+  await page.getByRole('status').getByText('could not be').waitFor({ state: 'detached' });
+  await page.getByText('More', { exact: true }).click();
+  await page.getByText('Save terms').click();
+  await lacking('status');
+  await lab.enter('Nodes, exact value', '2');
+  await page.getByRole('button', { name: 'Unpin' }).click();
   await page.evaluate(() => (location.hash = '#system=esn1d&vary=steps&values=500,600'));
   await lacking('alert');
   await page.evaluate(() => (location.hash = '#system=esn1d'));

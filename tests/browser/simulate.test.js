@@ -58,7 +58,7 @@ test('the final total and its interval show before the convergence plot is ready
   await lab.page.getByRole('slider', { name: 'Nodes' }).fill('20');
   const { terms, convergence } = await lab.report();
   const seen = await lab.page.evaluate(() => globalThis.seen);
-  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 20Resolved; 95%: /)]);
+  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 20Capacity resolved; 95%: /)]);
   expect(seen).toContainEqual(['running', seen.at(-1)[1]]);
   expect([terms[0].coefficients.length, convergence.points.length]).toEqual([20, 5]);
 });
@@ -83,6 +83,11 @@ test('terms can be sorted and chosen, from the table or from a chart', async () 
   expect(await rows.first().textContent()).toBe('P₁(ζₜ₋₁₀)');
   await page.getByRole('button', { name: 'Delay' }).click();
   expect(await rows.first().textContent()).toBe('P₁(ζₜ₋₁)');
+
+  await rows.first().press('ArrowDown');
+  expect(await page.locator(':focus').textContent()).toBe(await rows.nth(1).textContent());
+  await page.keyboard.press('Tab');
+  expect(await page.locator('.terms :focus').count()).toBe(0);
 
   const picture = () =>
     page.getByLabel('The chosen target').evaluate((canvas) => canvas.toDataURL());

@@ -45,6 +45,29 @@ test('a sweep matches the command, and a click opens one bar', async () => {
   await page.getByRole('alert').getByText('from:to:step').waitFor();
 });
 
+test('the caption of a sweep says that a task error is a median, as it is', async () => {
+  const setup = 'nodes=4&steps=600&analysis.search=1:5&analysis.task=delay:4';
+  const { page } = await openLab({ link: `#system=esn&${setup}&vary=gain&values=1&seeds=3` });
+  await swept(page);
+  const card = page.getByTestId('sweep');
+  await card.getByText('Each point is the mean of its runs.').waitFor();
+  await card.getByRole('button', { name: 'Plot' }).click();
+  await card.getByRole('combobox', { name: 'Show' }).selectOption('Task error (NRMSE)');
+  await card
+    .getByText('Each point is the median of its runs. Whiskers give their range.')
+    .waitFor();
+
+  const words =
+    'sweep esn --nodes 4 --steps 600 --search 1:5 --task delay:4 --vary gain --values 1 --seeds 3 --json';
+  const { reports } = JSON.parse(caplab(...words.split(' '))).points[0];
+  const [low, median, high] = reports.map(({ task }) => task.nrmse.toFixed(3)).sort();
+  await card.locator('.menu.icon summary').click();
+  await card.getByText('Show as a table').click();
+  expect(await page.getByRole('dialog').textContent()).toContain(
+    `${median} (3 seeds: ${low} to ${high})`,
+  );
+});
+
 test('dropped files get a bar each, even with different columns', async () => {
   const lab = await openLab();
   await lab.enter('Search', '1:10');

@@ -160,6 +160,9 @@ test('the guide saves a drive that suits the analysis, and the glossary is the m
   expect(new Set(await drive())).toEqual(new Set([2, 3.5]));
   await click(page, 'Close');
 
+  await click(page, 'Capacity resolved');
+  await dialog.locator('h4:focus', { hasText: 'Resolved total' }).waitFor();
+  await click(page, 'Close');
   await open('Glossary');
   const terms = readFileSync('docs/glossary.md', 'utf8').match(/(?<=^## ).*/gm);
   await expect.poll(() => dialog.locator('h4').allTextContents()).toEqual(terms);

@@ -13,12 +13,13 @@ test('long work shows progress, time left and partial results, and can be cancel
   await lab.page.getByText('299,700 samples').waitFor();
   await lab.page.getByText(/about \d+ (s|min) left/).waitFor();
   expect(await lab.state()).toBe('running');
+  await lab.page.locator('.answer').getByText('Provisional: still working').waitFor();
   expect(await lab.total()).toBeGreaterThan(5);
   expect(await lab.page.getByRole('progressbar').evaluate((bar) => bar.value)).toBeGreaterThan(0);
 
   await lab.page.getByRole('button', { name: 'Cancel' }).click();
   expect(await lab.state()).toBe('partial');
-  await lab.page.locator('.answer').getByText('Provisional').waitFor();
+  await lab.page.locator('.answer').getByText('Provisional: not finished').waitFor();
   await lab.page.locator('.plot.total summary').click();
   for (const name of ['Pin to compare', 'Save report', 'Save as SVG', 'Add to the figure'])
     expect(await lab.page.getByRole('button', { name }).isDisabled(), name).toBe(true);

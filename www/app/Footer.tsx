@@ -11,10 +11,12 @@ const ONE_FILE = 'capacity-lab.html';
 async function saveOneFile(click: Event): Promise<void> {
   click.preventDefault();
   const reply = await fetch(ONE_FILE, { method: 'HEAD', cache: 'no-store' }).catch(() => undefined);
-  if (reply) {
+  if (reply?.ok) {
     Object.assign(document.createElement('a'), { href: ONE_FILE, download: ONE_FILE }).click();
   } else {
-    notice.value = { message: 'Downloading the one file needs a connection. Connect, and try again.' };
+    notice.value = {
+      message: 'Downloading the one file needs a connection. Connect, and try again.',
+    };
   }
 }
 

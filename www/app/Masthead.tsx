@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
+import { help } from '../components/Defined';
 import { Menu } from '../components/Menu';
-import { topic, TOPICS } from '../features/help/Help';
+import { TOPICS } from '../features/help/Help';
 import { LESSONS } from '../features/learn/list';
 import { lessonLink } from '../sharing/link';
 import icon from './icon.svg';
@@ -43,9 +44,9 @@ export function Masthead({ lesson }: { lesson?: string }): JSX.Element {
           ))}
         </Menu>
         <Menu title="Help">
-          {TOPICS.map((one) => (
-            <button key={one.title} type="button" onClick={() => (topic.value = one)}>
-              {one.title}
+          {TOPICS.map((topic) => (
+            <button key={topic} type="button" onClick={() => (help.value = { topic })}>
+              {topic}
             </button>
           ))}
         </Menu>

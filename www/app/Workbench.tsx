@@ -5,7 +5,6 @@ import { Provisional } from '../components/PlotMenu';
 import type { Settings } from '../engine/wasm';
 import { DataPanel } from '../features/data/DataPanel';
 import { Trace } from '../features/data/Trace';
-import { GUIDE, topic } from '../features/help/Help';
 import { Computes, Limits, Trust } from '../features/result/answers';
 import { Comparison } from '../features/result/Comparison';
 import { isCurable, type Cures } from '../features/result/Findings';
@@ -143,7 +142,6 @@ function Controls({ lab }: Props): JSX.Element {
           data={data}
           onFiles={(files) => lab.open(files)}
           onExample={(example) => void lab.openExample(example)}
-          onPlan={() => (topic.value = GUIDE)}
         />
       </div>
       <TemporalSwitch {...editor} />

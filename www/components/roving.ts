@@ -8,7 +8,10 @@ interface Roving<Holder> {
   onFocusIn: () => void;
 }
 
-const CHOSEN = '[aria-pressed=true], [aria-selected=true]';
+const CHOSEN = '[aria-pressed=true], [aria-selected=true], [aria-current=true] button';
+
+const stopIn = (row?: Element): HTMLElement | null | undefined =>
+  row?.querySelector<HTMLElement>(CHOSEN) ?? row?.querySelector('button');
 
 /** Left and right go from button to button, and up and down from one child of the holder to the next. */
 export function useRoving<Holder extends HTMLElement>(): Roving<Holder> {
@@ -17,7 +20,9 @@ export function useRoving<Holder extends HTMLElement>(): Roving<Holder> {
   const mark = (): void => {
     const all = buttons();
     const stop =
-      all.find((one) => one === document.activeElement) ?? all.find((one) => one.matches(CHOSEN));
+      all.find((one) => one === document.activeElement) ??
+      all.find((one) => one.matches(CHOSEN)) ??
+      all[0];
     for (const button of all) button.tabIndex = button === stop ? 0 : -1;
   };
   useLayoutEffect(mark);
@@ -28,8 +33,8 @@ export function useRoving<Holder extends HTMLElement>(): Roving<Holder> {
     const moves: Record<string, HTMLElement | null | undefined> = {
       ArrowLeft: all.at(at - 1),
       ArrowRight: all[(at + 1) % all.length],
-      ArrowUp: rows[row - 1]?.querySelector<HTMLElement>(CHOSEN),
-      ArrowDown: rows[row + 1]?.querySelector<HTMLElement>(CHOSEN),
+      ArrowUp: stopIn(rows[row - 1]),
+      ArrowDown: stopIn(rows[row + 1]),
       Home: all[0],
       End: all.at(-1),
     };

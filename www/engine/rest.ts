@@ -1,7 +1,7 @@
 // The rest of the engine, which the first view does without. `xtask/src/split.rs` lists what needs it.
-import init from '../pkg/engine';
 import restUrl from '../pkg/engine_rest.wasm?url';
 import { refuse } from '../protocol/failure';
+import { firstPart } from './wasm';
 
 let joined: WebAssembly.Module | undefined;
 let joining: Promise<void> | undefined;
@@ -11,9 +11,7 @@ export const restAtHand = (): WebAssembly.Module | undefined => joined;
 
 async function join(): Promise<void> {
   const bytes = await (await fetch(restUrl)).arrayBuffer();
-  // The engine is running, so this only returns its exports.
-  const first = { ...(await init()) };
-  joined = (await WebAssembly.instantiate(bytes, { first })).module;
+  joined = (await WebAssembly.instantiate(bytes, { first: firstPart })).module;
 }
 
 /** Throws a failure if it cannot be had. The next call then tries again. */

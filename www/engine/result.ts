@@ -50,9 +50,13 @@ export function resultOf(
 export const degreeOf = (term: Term): number =>
   term.factors.reduce((sum, factor) => sum + factor.degree, 0);
 
+/** What a large job's first result covers, if this is one: a few of the samples, states and targets. */
+export const firstLook = ({ notes }: Report): string | undefined =>
+  notes.find((note) => note.startsWith('This is a first look'));
+
 /** Whether its capacities are final, although the convergence plot or a task may be still to come. */
 export const isSettled = ({ report }: Pick<Result, 'report'>): boolean =>
-  report.total_interval !== undefined;
+  report.total_interval !== undefined && !firstLook(report);
 
 /** What a finished simulation was asked for. */
 export function setupOf({ report: { source }, given, final }: Result): Setup | undefined {

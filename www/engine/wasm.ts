@@ -24,6 +24,9 @@ export {
   stateCount,
 } from '../pkg/engine';
 
+/** The exports of the first part, which the rest imports. */
+export const firstPart: WebAssembly.ModuleImports = {};
+
 /** Starts the engine's first part on this thread, and returns its module for the workers to share. */
 export async function startEngine(): Promise<WebAssembly.Module> {
   const reply = await fetch(engineUrl).catch(() => undefined);
@@ -41,7 +44,7 @@ export async function startEngine(): Promise<WebAssembly.Module> {
     throw new Error('This browser cannot run Capacity Lab. Update it, or use another.');
   }
   const module = await WebAssembly.compile(bytes);
-  await init({ module_or_path: module });
+  Object.assign(firstPart, await init({ module_or_path: module }));
   return module;
 }
 

@@ -21,7 +21,7 @@ interface Hooks {
   /** Hears that the job's files have been read. */
   onPreview?: (preview: Preview) => void;
   /** For a job that is a guess: if it fails, or its report does not `fit`, something else is done `instead`. */
-  guess?: { fits: (report: Report, final: boolean) => boolean; instead: () => void };
+  guess?: { fits: (report: Report) => boolean; instead: () => void };
 }
 
 const gist = ({ source, settings, samples, total }: Report): string =>
@@ -93,7 +93,7 @@ export class Display {
         const seconds = (performance.now() - (working ?? Infinity)) / 1000;
         const secondsLeft = seconds > 0.5 ? (seconds * (1 - share)) / share : undefined;
         this.state.value = { kind: 'running', stage, share, secondsLeft };
-      } else if (event.kind === 'result' && guess?.fits(event.report, event.final) === false) {
+      } else if (event.kind === 'result' && guess?.fits(event.report) === false) {
         if (!requests.overtaken && !signal.aborted) guess.instead();
       } else if (event.kind === 'result') {
         this.show(this.store.results.add(resultOf(event, job.settings)).id);

@@ -15,6 +15,7 @@ use walrus::{FunctionId, FunctionKind, GlobalKind, ImportKind, ImportedFunction,
 const LATER: &[&str] = &[
     // The jobs that `needsRest` in `www/engine/scheduler.ts` picks, and the views of their results.
     "files_",
+    "firstlook_",
     "stimulusTable",
     "experiment_",
     "voltages_",
@@ -27,13 +28,24 @@ const LATER: &[&str] = &[
     "lessonFigure",
     "drawing_unpack",
     "seriesCsv",
+    // The lessons' sweeps.
+    "drawing_ofSweep",
+    // The comparison with a pinned result, and the menu beside the headline.
+    "figures_beside",
+    "figures_against",
+    "figures_methods",
+    "figures_termsCsv",
+    "figures_totalsCsv",
     // Studies.
+    "filePoints",
+    "figures_digest",
     "adopt",
     "checkStudy",
     "findings_",
     // A chart's menu, and the figure.
     "drawing_svg",
     "drawing_rows",
+    "drawing_titles",
     "drawing_colours",
     "panels_",
     // The npm package, which has the engine whole.

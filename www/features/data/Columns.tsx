@@ -10,7 +10,7 @@ import { roleOf, withRole } from './roles';
 import type { DataState } from './state';
 
 /** Columns in the panel, and at a time in the dialogue. */
-const [FEW, PAGE] = [6, 200];
+const [FEW, PAGE] = [5, 200];
 const ROLES: Role[] = ['time', 'trial', 'input', 'state', 'ignored'];
 
 interface Listing {

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { help } from '../../components/Defined';
 import { counted } from '../../components/format';
 import { pick } from '../../components/pick';
 import { namesOf } from '../../protocol/files';
@@ -14,16 +15,15 @@ interface Props {
   /** The files may also be saved reports. */
   onFiles: (files: File[]) => void;
   onExample: (example: Example) => void;
-  onPlan: () => void;
 }
 
-const EXAMPLES: [Example, label: string, help: string][] = [
+const EXAMPLES: [Example, label: string, about: string][] = [
   ['noisy', 'Noisy device', 'Two runs of one input through a simulated device with noise'],
   ['trace', 'Oscilloscope trace', 'One fast channel of a simulated delay loop, and its input'],
   ['scan', 'Parameter scan', 'A folder of simulated recordings at twelve settings'],
 ];
 
-export function DataPanel({ data, onFiles, onExample, onPlan }: Props): JSX.Element {
+export function DataPanel({ data, onFiles, onExample }: Props): JSX.Element {
   const [recording, preview] = [data.recording.value, data.preview.value];
   const chosen = data.chosen.value;
   const isUnread = chosen.length > 0 && chosen !== recording?.files;
@@ -54,7 +54,7 @@ export function DataPanel({ data, onFiles, onExample, onPlan }: Props): JSX.Elem
       <div class={`dropzone ${recording ? 'compact' : ''}`}>
         <label>
           <input type="file" multiple onChange={(event) => take(event.currentTarget)} />
-          <span class="button"> {recording ? 'Choose another file' : 'Choose a file'}</span>
+          <span class="button"> {recording ? 'Choose files' : 'Choose a file'}</span>
         </label>
         <span>
           or{' '}
@@ -72,8 +72,8 @@ export function DataPanel({ data, onFiles, onExample, onPlan }: Props): JSX.Elem
       </div>
       <div class="presets" role="group" aria-label="Example recordings">
         <span class="hint">Try an example:</span>
-        {EXAMPLES.map(([example, label, help]) => (
-          <button key={example} type="button" title={help} onClick={() => onExample(example)}>
+        {EXAMPLES.map(([example, label, about]) => (
+          <button key={example} type="button" title={about} onClick={() => onExample(example)}>
             {label}
           </button>
         ))}
@@ -84,7 +84,11 @@ export function DataPanel({ data, onFiles, onExample, onPlan }: Props): JSX.Elem
           at each time step: as CSV or other text, Excel, NumPy, MATLAB or HDF5. The input may be in
           a file of its own, also beside an oscilloscope trace. Files with the same columns count as
           trials, and files with parameters in their names as a study.{' '}
-          <button type="button" class="quiet" onClick={onPlan}>
+          <button
+            type="button"
+            class="quiet"
+            onClick={() => (help.value = { topic: 'Plan an experiment' })}
+          >
             Plan an experiment
           </button>
         </p>

@@ -1,5 +1,6 @@
 // The user's files, how they are read, and the settings for analysing them.
 import { batch, computed, effect, signal } from '@preact/signals';
+import { firstLook } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import { changed, portable } from '../../engine/setup';
 import type { Preview, Reading, Report, Settings, SpikeSettings } from '../../engine/wasm';
@@ -138,9 +139,8 @@ export class DataState {
       // Another file may have the same name.
       const guess = saved
         ? {
-            // A provisional result of a part of the record cannot tell.
-            fits: (report: Report, final: boolean) =>
-              (!final && report.samples < saved.samples) || areOfOneRecording(report, saved),
+            // A look at a part of the record cannot tell.
+            fits: (report: Report) => !!firstLook(report) || areOfOneRecording(report, saved),
             instead: () => this.open([...files], null),
           }
         : undefined;

@@ -1,6 +1,7 @@
 // The manual's glossary.
 import { Marked } from 'marked';
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import source from '../../../docs/glossary.md?raw';
 import './help.css';
 
@@ -23,17 +24,22 @@ const html = new Marked({
   },
 }).parse(source, { async: false });
 
+function turnTo(term: string): void {
+  const heading = document.getElementById(`term-${term}`);
+  heading?.scrollIntoView();
+  heading?.focus();
+}
+
 /** The address holds the workbench's set-up, so a link to a term leaves it alone. */
 function follow(event: MouseEvent): void {
   const target = (event.target as Element).closest('a')?.getAttribute('href');
   if (!target?.startsWith('#')) return;
   event.preventDefault();
-  const term = document.getElementById(`term-${decodeURIComponent(target.slice(1))}`);
-  term?.scrollIntoView();
-  term?.focus();
+  turnTo(decodeURIComponent(target.slice(1)));
 }
 
-export default function Glossary(): JSX.Element {
+export default function Glossary({ term }: { term?: string }): JSX.Element {
+  useEffect(() => void (term && turnTo(term)), [term]);
   return (
     <div class="prose" tabIndex={0} onClick={follow} dangerouslySetInnerHTML={{ __html: html }} />
   );

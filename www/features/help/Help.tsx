@@ -1,8 +1,8 @@
 // The guide and the glossary, which are fetched when they are opened.
-import { signal } from '@preact/signals';
 import type { ComponentType, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
+import { help, type Topic } from '../../components/Defined';
 import { Dialog } from '../../components/Dialog';
 import type { Scheduler } from '../../engine/scheduler';
 import { failure } from '../../protocol/failure';
@@ -11,35 +11,36 @@ interface Props {
   scheduler: Scheduler;
 }
 
-interface Topic {
-  title: string;
-  load: () => Promise<{ default: ComponentType<Props> }>;
-}
+type View = ComponentType<Props & { term?: string }>;
 
-export const GUIDE: Topic = { title: 'Plan an experiment', load: () => import('./Guide') };
-export const TOPICS = [GUIDE, { title: 'Glossary', load: () => import('./Glossary') }];
+const VIEWS: Record<Topic, () => Promise<{ default: View }>> = {
+  'Plan an experiment': () => import('./Guide'),
+  Glossary: () => import('./Glossary'),
+};
 
-/** The one that is open. */
-export const topic = signal<Topic | undefined>(undefined);
+export const TOPICS = Object.keys(VIEWS) as Topic[];
 
 const UNLOADED = failure('This could not be loaded. Check the connection, and reload the page.');
 
 export function Help(props: Props): JSX.Element | null {
-  const open = topic.value;
-  const [loaded, setLoaded] = useState<{ of: Topic; View?: ComponentType<Props> }>();
+  const { topic, term } = help.value ?? {};
+  const [loaded, setLoaded] = useState<{ of: Topic; View?: View }>();
   useEffect(() => {
-    open?.load().then(
-      (module) => setLoaded({ of: open, View: module.default }),
-      () => setLoaded({ of: open }),
+    if (!topic) return undefined;
+    let isWanted = true;
+    VIEWS[topic]().then(
+      (module) => isWanted && setLoaded({ of: topic, View: module.default }),
+      () => isWanted && setLoaded({ of: topic }),
     );
-  }, [open]);
-  if (!open) return null;
+    return () => void (isWanted = false);
+  }, [topic]);
+  if (!topic) return null;
   return (
-    <Dialog title={open.title} class="help" onClose={() => (topic.value = undefined)}>
-      {loaded?.of !== open ? (
+    <Dialog title={topic} class="help" onClose={() => (help.value = undefined)}>
+      {loaded?.of !== topic ? (
         'Loading…'
       ) : loaded.View ? (
-        <loaded.View {...props} />
+        <loaded.View {...props} term={term} />
       ) : (
         <Alert failure={UNLOADED} />
       )}

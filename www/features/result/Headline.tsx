@@ -2,11 +2,12 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
+import { Defined } from '../../components/Defined';
 import { describe, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { Provisional } from '../../components/PlotMenu';
 import { isSliding } from '../../components/steady';
-import { isSettled, type Result } from '../../engine/result';
+import { firstLook, isSettled, type Result } from '../../engine/result';
 import type { Report, Setting } from '../../engine/wasm';
 import type { Display } from '../../store/display';
 import { Findings, isCurable, type Cures } from './Findings';
@@ -27,8 +28,11 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
   const [result, { recording }] = [display.result.value, cures];
   const total = useRef<HTMLDivElement>(null);
   const isProvisional = result?.final === false;
+  const standing = result && standingOf(result, display.status.value.kind === 'running');
   const isFolder =
     !!result && isCurable(result.report, recording) && (recording?.files.length ?? 0) > 1;
+  // What the engine concludes from a part of the record need not hold for all of it.
+  const look = result && firstLook(result.report);
   const several = result && describeSeveral(result.report, isFolder);
   return (
     <section class="headline" aria-label="Result">
@@ -59,16 +63,9 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
         <div class="answer" ref={total}>
           <div class="verdict">
             <Total display={display} result={result} />
-            <p class="sentence">{result?.report.summary}</p>
+            <p class="sentence">{look ?? result?.report.summary}</p>
           </div>
-          {isProvisional && (
-            <mark
-              class="provisional"
-              title="The analysis is not finished, and may have used only the first part of the record"
-            >
-              Provisional: may still change
-            </mark>
-          )}
+          {standing && <mark class="provisional">{standing}</mark>}
           {result && <Findings {...cures} report={result.report} />}
         </div>
         {inForce}
@@ -83,7 +80,7 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
         ) : (
           <div class="plot total" />
         )}
-        <Whole report={result?.report} />
+        <Whole report={look ? undefined : result?.report} />
         <button
           type="button"
           class="quiet onward"
@@ -97,6 +94,12 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
   );
 }
 
+/** Why the number on show is not yet the answer. */
+function standingOf({ final }: Result, isRunning: boolean): string | undefined {
+  if (final) return isRunning ? 'Earlier result: being updated' : undefined;
+  return isRunning ? 'Provisional: still working' : 'Provisional: not finished';
+}
+
 /** Its room is kept while the result is on its way, so that the page does not jump. */
 function Whole({ report }: { report?: Report }): JSX.Element {
   const { ceiling, projected, limit } = report ?? {};
@@ -106,7 +109,9 @@ function Whole({ report }: { report?: Report }): JSX.Element {
       {whole && (
         <p data-testid={ceiling ? 'ceiling' : 'projected'}>
           <strong>{whole.total.toFixed(ceiling ? 2 : 1)}</strong>{' '}
-          {ceiling ? 'noise ceiling' : 'projected in all'}
+          <Defined term={ceiling ? 'noise-ceiling' : 'projection'}>
+            {ceiling ? 'noise ceiling' : 'projected in all'}
+          </Defined>
           <span class="hint">
             {ceiling ? '95%' : 'Range'}: {range(whole.interval)}
           </span>
@@ -128,11 +133,12 @@ function Total({ display, result }: { display: Display; result?: Result }): JSX.
       <p data-testid="total" data-state={state}>
         <strong>{report?.total.toFixed(2)}</strong> {report && `of ${report.rank}`}
       </p>
-      <p class="hint">
-        {result && isSettled(result)
-          ? `Resolved; 95%: ${range(report?.total_interval)}`
-          : result && 'Resolved so far'}
-      </p>
+      {result && (
+        <p class="hint">
+          <Defined term="resolved-total">Capacity resolved</Defined>
+          {isSettled(result) ? `; 95%: ${range(report?.total_interval)}` : ' so far'}
+        </p>
+      )}
     </div>
   );
 }

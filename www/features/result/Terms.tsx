@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import { Card } from '../../components/Card';
 import { counted, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
+import { useRoving } from '../../components/roving';
 import { isDark } from '../../components/theme';
 import { degreeOf, type Result } from '../../engine/result';
 import { degreeColour, formatCapacity, type Report, type Term } from '../../engine/wasm';
@@ -108,7 +109,7 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
             ))}
           </tr>
         </thead>
-        <tbody>
+        <tbody {...useRoving<HTMLTableSectionElement>()}>
           {rows.slice(0, shown).map(({ term, index }, place) => (
             <tr key={place} aria-current={index === chosen} onClick={() => onTerm(index)}>
               <td>

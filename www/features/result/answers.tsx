@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import type { JSX, RefObject } from 'preact';
 import { useRef } from 'preact/hooks';
 import { Section } from '../../components/Card';
-import type { Result } from '../../engine/result';
+import { isSettled, type Result } from '../../engine/result';
 import type { Settings } from '../../engine/wasm';
 import { Degrees, Delays } from './Breakdown';
 import { Channels, Rank, Rebuilt } from './Channels';
@@ -54,7 +54,7 @@ export function Limits({
         <Channels {...result} />
         <Rank {...result} />
       </Section>
-      {!result.report.ceiling && (
+      {isSettled(result) && !result.report.ceiling && (
         <p class="hint">
           To see how much noise takes, and what averaging would buy,{' '}
           {'files' in result.report.source

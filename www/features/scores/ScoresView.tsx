@@ -186,6 +186,9 @@ function Figures({ scores, task }: { scores: Scores; task: number }): JSX.Elemen
         wide
         title={`Kernel rank ${metrics.kernel_rank} of ${states.length}${metrics.generalisation_rank === undefined ? '' : `, generalisation rank ${metrics.generalisation_rank}`}`}
       >
+        <p class="hint">The number of independent signals that the states carry.</p>
+      </Card>
+      <Card wide title="How the scores were measured">
         <ul class="notes">
           {[...warnings.map(({ message }) => message), ...notes].map((text) => (
             <li key={text}>{text}</li>

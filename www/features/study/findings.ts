@@ -1,9 +1,9 @@
 // A study's results as the engine holds them for its charts, renewed at a pace that leaves the cores to the work.
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { fetchRest, restAtHand } from '../../engine/rest';
+import { useRest } from '../../components/useRest';
 import { Findings, type Bars, type Outline } from '../../engine/wasm';
 import { failureOf, type Failure } from '../../protocol/failure';
-import { barsOf, type Plan } from './plan';
+import { barsOf } from './plan';
 import type { Study } from './study';
 
 /** Milliseconds between renewals, for each point. */
@@ -43,15 +43,8 @@ export function useFindings(study: Study): Found | Failure | undefined {
     const timer = isBehind ? setTimeout(() => wake(performance.now()), wait) : undefined;
     return () => clearTimeout(timer);
   });
-  const [lack, setLack] = useState<{ plan: Plan; failure: Failure }>();
-  useEffect(() => {
-    if (!plan || restAtHand()) return;
-    fetchRest().then(
-      () => wake(performance.now()),
-      (thrown) => setLack({ plan, failure: failureOf(thrown) }),
-    );
-  }, [plan]);
-  const bars = restAtHand() && last.current?.bars;
+  const rest = useRest(plan);
+  const bars = rest.isReady ? last.current?.bars : undefined;
   const made = useMemo(() => {
     try {
       const findings = bars && new Findings(bars);
@@ -65,6 +58,6 @@ export function useFindings(study: Study): Found | Failure | undefined {
     () => () => void setTimeout(() => made && 'findings' in made && made.findings.free(), LINGER),
     [made],
   );
-  if (!bars) return lack?.plan === plan ? lack?.failure : undefined;
+  if (!bars) return rest.failure;
   return made && 'findings' in made ? { ...made, isStale } : made;
 }

@@ -1,10 +1,11 @@
 // The workbench's two studies: the simulator's sweep, which follows its set-up, and the one of recordings.
 import { batch, computed, effect, signal, untracked, type ReadonlySignal } from '@preact/signals';
 import { notice } from '../../components/save';
+import { fetchRest } from '../../engine/rest';
 import type { Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
-import { failure, refuse } from '../../protocol/failure';
+import { failure, failureOf, refuse } from '../../protocol/failure';
 import { toLink } from '../../sharing/link';
 import { fromSaved, isReportFile } from '../../sharing/saved';
 import type { Display } from '../../store/display';
@@ -96,10 +97,14 @@ export class StudyState {
   async start(): Promise<void> {
     const { keeper, swept, recorded } = this;
     const place = await keeper.start();
-    const [sweep, files] = [
-      await keeper.load(place.swept ?? DRAFT),
-      await keeper.load(String(place.recorded)),
-    ];
+    const sweep = await keeper.load(place.swept ?? DRAFT);
+    let files = await keeper.load(String(place.recorded));
+    try {
+      if (files) await fetchRest();
+    } catch (thrown) {
+      // It stays among the studies.
+      [files, notice.value] = [undefined, failureOf(thrown)];
+    }
     batch(() => {
       if (sweep) swept.take(sweep);
       this.followSetup(this.subject.simulate.setup.value);
@@ -198,6 +203,7 @@ export class StudyState {
 
   async reopen(id: string): Promise<void> {
     const signal = this.begin('files');
+    await fetchRest();
     const isOpen = [this.swept, this.recorded].find(({ record }) => record.value.id === id);
     const contents = isOpen?.contents ?? (await this.keeper.load(id));
     if (!contents) refuse('This study is no longer in the browser’s storage.');
