@@ -142,3 +142,8 @@ pub fn sweep(simulation: &Simulation, variation: &Variation, settings: &Settings
     pipeline::checked::Checked::new(settings)?;
     Ok(Sweep::simulate(variation.plan(simulation)?, &|data| analyze(data, settings), &|_| ()))
 }
+
+/// Runs the manual's program as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
