@@ -87,7 +87,7 @@ fn memory(Chance { memory, threshold, expected, .. }: &Chance) -> Picture {
         vec![(palette::degree(1), "Above the threshold".into()), (NEUTRAL, "Dropped".into())];
     let dropped: Vec<f64> = memory.iter().copied().filter(|plain| plain <= threshold).collect();
     let words = format!(
-        "The threshold drops {}, with {} in all. Chance alone would give as many about {}.",
+        "The threshold drops {}, with {} in all. Chance alone would account for about {}.",
         counted(dropped.len(), "delay"),
         capacity(dropped.iter().sum()),
         capacity(dropped.len() as f64 * expected)

@@ -16,7 +16,7 @@ const SHOWN: usize = 120;
 /// Steps beyond the chart in which a run that has taken off will have diverged.
 const AFTER: usize = 20;
 /// Exponents that are closer than this cannot be told apart in a short run.
-const ALIKE: f64 = 0.01;
+const ALIKE: f64 = 0.005;
 
 fn widest(symmetric: bool) -> f64 {
     if symmetric { 0.6 } else { 0.45 }

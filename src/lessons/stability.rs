@@ -29,11 +29,13 @@ pub fn fixed_points(input: f64) -> Picture {
                 .into(),
         );
     };
-    for (y, name, height) in [(points[0], "stable", 0.03), (points[1], "saddle", -0.03)] {
-        figure
-            .marks
-            .extend([Mark::Dot((y, 0.0), INK), Mark::Note((y + 0.09, height), name.into())]);
-    }
+    // Where the points are close, each name keeps to its own side.
+    let left = (points[0] + 0.09).min(points[0].midpoint(points[1]) - 0.1);
+    figure.marks.extend(points.map(|y| Mark::Dot((y, 0.0), INK)));
+    figure.marks.extend([
+        Mark::Note((left, 0.03), "stable".into()),
+        Mark::Note((points[1] + 0.09, -0.03), "saddle".into()),
+    ]);
     let [low, high] =
         points.map(|y| format!("{y:.4} multiplies a small push by {:.3}", dynamics::growth(y)));
     (figure, format!("In each step, the fixed point at {low}, and the one at {high}."))

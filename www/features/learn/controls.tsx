@@ -30,7 +30,9 @@ export function Knob({ onChange, value, ...range }: Omit<Range, 'help'>): JSX.El
     if (within !== typed) setRefused(typed);
     if (!Number.isNaN(within)) onChange(within);
   };
-  return <Slider {...range} value={refused ?? value} help={`From ${low} to ${high}`} onChange={keep} />;
+  return (
+    <Slider {...range} value={refused ?? value} help={`From ${low} to ${high}`} onChange={keep} />
+  );
 }
 
 /** NARMA10's two input ranges. */

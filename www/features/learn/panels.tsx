@@ -87,9 +87,25 @@ interface SweepProps extends Look {
 const isWhole = (bars: BarOutcome[]): boolean =>
   bars.every(({ runs, failures }) => runs.length + failures.length > 0);
 
-export function SweepPanel({ live, chart, choose, onPick, words, ...look }: SweepProps): JSX.Element {
+/** A lesson's search is fixed and narrow, so its totals would be a poor base for a projection. */
+const resolved = (bar: BarOutcome): BarOutcome => ({
+  ...bar,
+  runs: bar.runs.map((run) => ({ ...run, states: { ...run.states, projected: undefined } })),
+});
+
+export function SweepPanel({
+  live,
+  chart,
+  choose,
+  onPick,
+  words,
+  ...look
+}: SweepProps): JSX.Element {
   const outcome = live.outcome.value;
-  const bars = useMemo(() => outcome && (choose?.(outcome.bars) ?? outcome.bars), [outcome, choose]);
+  const bars = useMemo(
+    () => outcome && (choose?.(outcome.bars) ?? outcome.bars).map(resolved),
+    [outcome, choose],
+  );
   const figures = useMemo(() => outcome && bars && chartsOf({ ...outcome, bars }), [outcome, bars]);
   return (
     <Frame

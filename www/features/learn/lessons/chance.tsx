@@ -57,7 +57,7 @@ export default function Chance(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under As the record grows, raise the threshold factor until the paper’s total at 2,000 steps meets the rank. Is the estimator right now?"
+      question="Under “As the record grows”, raise the threshold factor until the paper’s total at 2,000 steps meets the rank. Is the estimator right now?"
       answer="No. Two errors cancel: chance inflates the terms that are kept, and the higher threshold drops real ones. At another length the same factor misses again. A total that meets the rank is no proof of a correct breakdown."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={
@@ -105,17 +105,20 @@ export default function Chance(): JSX.Element {
   );
 }
 
+const lengths = (count: number, of: number): string =>
+  count === of ? 'every length' : count === 0 ? 'no length' : `${count} of the ${of} lengths`;
+
 function misses(bars: BarOutcome[]): string {
   const [fit = [], paper = []] = METHODS.map((method) =>
     statesOf(bars.filter(({ series }) => series === method)),
   );
   const lacks = fit.map(({ rank, total }) => rank - total).filter((lack) => lack >= 0.0005);
-  const over = paper.filter(({ rank, total }) => total > rank).length;
+  const over = paper.filter(({ rank, total }) => total - rank >= 0.0005).length;
   const short =
     lacks.length > 0
-      ? `The fit stays ${span(lacks)} below the rank at ${lacks.length} of ${fit.length} lengths: that much ${MISSING}.`
+      ? `The fit stays ${span(lacks)} below the rank at ${lengths(lacks.length, fit.length)}: that much ${MISSING}.`
       : 'The fit meets the rank at every length.';
-  return `${short} The paper’s total exceeds the rank at ${over > 0 ? over : 'none'} of the ${paper.length}.`;
+  return `${short} The paper’s total exceeds the rank at ${lengths(over, paper.length)}.`;
 }
 
 function Growing({ series }: { series: [string, Setup][] }): JSX.Element {

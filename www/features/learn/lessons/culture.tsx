@@ -43,10 +43,12 @@ export default function Culture(): JSX.Element {
   const [interval, setGap] = useChoice('interval', 30);
   const [depth, setDepth] = useChoice('depth', 0.6);
   const across = view === VIEWS[1];
+  // Nine cultures of the paper's size would take many minutes.
+  const channels = across ? 120 : 792;
   const sizes = useSizes(
     { channels: 24, steps: 2000 },
     { channels: 24, steps: 10_000 },
-    { channels: 792, steps: 20_000 },
+    { channels, steps: 20_000 },
   );
   const setup = (size: (typeof sizes)[0], interval: number): Setup => ({
     simulation: simulation('culture', { ...size, strength, interval, depth }),
@@ -56,7 +58,7 @@ export default function Culture(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under One culture, set the gain change to zero, and then to one. Where does the capacity go, and what would an analysis without temporal targets report?"
+      question="Under “One culture”, set the gain change to zero, and then to one. Where does the capacity go, and what would an analysis without temporal targets report?"
       answer="With a steady gain only the constant memory function is left. At full depth a second one stands beside it, and about a third of the capacity varies in time, since the gain’s mean square is 1 + d²/2. An ordinary analysis would count that third as noise. In the paper’s real culture the varying share grew as the interval shrank; ours has no such effect built in."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={
@@ -82,7 +84,7 @@ export default function Culture(): JSX.Element {
           <Knob label="Gain change d" ends={[0, 1]} step={0.05} value={depth} onChange={setDepth} />
         </>
       }
-      size="792 electrodes, 20,000 pulses (minutes)"
+      size={`${channels} electrodes, 20,000 pulses`}
       setup={setup(sizes[1], interval)}
     >
       {across ? (

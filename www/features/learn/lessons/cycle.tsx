@@ -10,7 +10,7 @@ import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
 import { useChoice } from '../state';
-import { statesOf } from '../words';
+import { MISSING, statesOf } from '../words';
 
 const VIEWS = ['IPC against TIPC', 'Time-varying readout', 'Time-multiplexing'] as const;
 const HOLD = 10;
@@ -30,7 +30,8 @@ const text = (
     {formula`z_t \cos 2\pi f t, \qquad z_t \sin 2\pi f t`}
     <p>
       Searched over all frequencies {m`f`}, once the free oscillation is removed, these{' '}
-      <em>temporal</em> capacities (TIPC) fill the rank again, as long as the input is too weak to push the radius through zero. Stripes mark them in the bars.
+      <em>temporal</em> capacities (TIPC) fill the rank again, as long as the input leaves the
+      radius well above zero. Stripes mark them in the bars.
     </p>
     <p>
       There are two ways to use them. Let the readout’s weights turn with the oscillator. Or hold
@@ -72,7 +73,7 @@ export default function Cycle(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under Time-multiplexing, move the period from 10 to 10.1. How much capacity is left? And why does a period of 5 work?"
+      question="Under “Time-multiplexing”, move the period from 10 to 10.1. How much capacity is left? And why does a period of 5 work?"
       answer="Almost none. The phase slips by a hundredth of a turn in each hold, and over a long record that averages out as surely as a large slip. With a period of 5, two whole turns fit in one hold, so each virtual node again keeps its phase."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={
@@ -111,7 +112,7 @@ function both(bars: BarOutcome[]): string | undefined {
   const totals = `IPC is ${formatCapacity(plain.total)} and TIPC ${formatCapacity(temporal.total)}, of a rank of ${temporal.rank}.`;
   return temporal.total > 0.95 * temporal.rank
     ? totals
-    : `${totals} TIPC falls short: a strong input drives the radius towards zero or through it, and the state remembers that for longer than this search reaches.`;
+    : `${totals} TIPC falls short: a strong input drives the radius towards zero or through it, which makes its memory longer and more nonlinear than this search reaches.`;
 }
 
 function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX.Element {
@@ -143,7 +144,12 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
   ) : (
     <>
       <div>{result && <PhasePlane figures={result.figures} />}</div>
-      <SweepPanel title="The same states, measured twice" live={live} chart={{ kind: 'stacks' }} words={both} />
+      <SweepPanel
+        title="The same states, measured twice"
+        live={live}
+        chart={{ kind: 'stacks' }}
+        words={both}
+      />
       <ResultPanel
         {...temporal}
         title="Temporal capacity of degree 1"
@@ -158,6 +164,14 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
   );
 }
 
+function matches(bars: BarOutcome[]): string {
+  const holding = bars.filter((bar) => statesOf([bar]).some(({ total }) => total > 0.1));
+  if (holding.length === 0) return 'No period gives any capacity to speak of.';
+  const periods = holding.map(({ label }) => label).join(' or ');
+  const isShort = statesOf(holding).some(({ total, rank }) => total < 0.99 * rank);
+  return `Capacity appears only with a period of ${periods}.${isShort ? ` The rest of the rank there ${MISSING}.` : ''}`;
+}
+
 function Held({ stages }: { stages: Setup[] }): JSX.Element {
   return (
     <>
@@ -169,6 +183,7 @@ function Held({ stages }: { stages: Setup[] }): JSX.Element {
       <SweepPanel
         shape="wide"
         title="Ordinary capacity of all virtual nodes"
+        words={matches}
         live={useLive(stages.map(planOf))}
         chart={{ kind: 'stacks' }}
       />

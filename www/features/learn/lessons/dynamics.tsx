@@ -40,14 +40,17 @@ const text = (
     {formula`\lambda_1 = \lim_{T\to\infty} \frac{1}{T} \ln \lVert J_T \cdots J_2\,J_1 \rVert`}
     <p>
       where {m`J_t`} is the Jacobian of one step. The exponent is negative for every usable{' '}
-      {m`\sigma`}. So the model forgets its start, there is no chaos, and the capacities of the last
-      lesson describe it fully.
+      {m`\sigma`}. So the model forgets its start, there is no chaos, and the capacities of lesson 3
+      describe it fully.
     </p>
   </>
 );
 
 const CAPTIONS: Record<View, [title: string, caption: string]> = {
-  Series: ['From a constant history', 'The first ten values all equal ψ. The line of a run that diverges ends where it takes off.'],
+  Series: [
+    'From a constant history',
+    'The first ten values all equal ψ. The line of a run that diverges ends where it takes off.',
+  ],
   'Fixed points': [
     'Where a steady value stays put',
     'The curve is the change in one step, if the last ten values were all y.',
@@ -169,7 +172,7 @@ export default function Dynamics(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under Fixed points, raise the steady input until the two points meet. What does that value promise about a random input from 0 to σ?"
+      question="Under “Fixed points”, raise the steady input until the two points meet. What does that value promise about a random input from 0 to σ?"
       answer="They meet at u = 0.311. Up to that σ, even the worst possible streak cannot carry the state away from a start at zero. Above it, every run diverges in the end, although at σ = 0.45 the wait is more than a billion steps."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={controls}

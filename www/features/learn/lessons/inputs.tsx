@@ -37,9 +37,9 @@ const text = (
     {formula`x_{t+1} = \tanh(0.95\,x_t + 0.2\,\zeta_t)`}
     <p>
       With the input centred and scaled, the terms that we search bring all twelve laws within a few
-      per cent of that. Skewed laws break the
-      symmetry and bring even degrees. With the wrong family, the targets overlap, so the same piece
-      of the state is counted again and again.
+      per cent of that. Skewed laws break the symmetry and bring even degrees. With the wrong
+      family, the targets overlap. Scored one by one, they then count the same piece of the state
+      again and again.
     </p>
   </>
 );
@@ -48,9 +48,9 @@ function totals(bars: BarOutcome[]): string {
   const sums = statesOf(bars).map(({ total }) => total);
   const over = sums.filter((sum) => sum > 1.0005).length;
   return [
-    `The resolved terms add up to ${span(sums)}.`,
+    `The bars reach ${span(sums)}.`,
     over > 0 && `The total passes 1 under ${counted(over, 'law')}, which no true total can.`,
-    Math.min(...sums) < 0.9995 && `What a bar lacks of 1 ${MISSING}.`,
+    Math.min(...sums) < 0.9995 && `Where a bar stops short of 1, the rest ${MISSING}.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -28,9 +28,9 @@ const text = (
       input only the product is left, and the same equation asks for something else entirely.
     </p>
     <p>
-      The model can also blow up. That takes a rare streak of large inputs, so it is a matter of
-      time: there is no sharp limit on {m`\sigma`}, only a chance of lasting for a run of a given
-      length.
+      With a large {m`\sigma`}, the model can also blow up. That takes a rare streak of large
+      inputs, so it is a matter of time: the limit on {m`\sigma`} that you meet depends on how long
+      you run it.
     </p>
   </>
 );

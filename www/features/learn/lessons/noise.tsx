@@ -61,7 +61,7 @@ export default function Noise(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Under Two runs, with a noise of 0.02 and without the full size, raise the input gain from 0.3 to 3. The resolved degrees together level off above a gain of 2. Has the device stopped improving?"
+      question="Under “Two runs”, with a noise of 0.02 and without the full size, raise the input gain from 0.3 to 3. The resolved degrees together level off above a gain of 2. Has the device stopped improving?"
       answer="No. The ceiling keeps rising, because the signal grows against a fixed noise. A strong drive only spreads the capacity over more and smaller terms, so that a smaller share is resolved. To compare two devices, compare their ceilings."
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={

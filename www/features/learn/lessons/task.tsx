@@ -23,9 +23,9 @@ const text = (
     {formula`\mathbf{x}_{t+1} = f(\rho\,W\mathbf{x}_t + 0.1\,\mathbf{w}\,\zeta_t)`}
     <p>
       Here {m`f`} is the identity, {m`\tanh`}, or a leaky integrator around {m`\tanh`}. The error is
-      scored on samples that the readout has not seen, in units of the target’s spread (NRMSE). With the usual input it
-      falls as the spectral radius {m`\rho`} grows towards one, and levels off at the same value for all three.
-      An error curve cannot say why.
+      scored on samples that the readout has not seen, in units of the target’s spread (NRMSE). With
+      the usual input it falls as the spectral radius {m`\rho`} grows towards one, and levels off at
+      about the same value for all three. An error curve cannot say why.
     </p>
     <p>
       Capacities can. Break down the target, the trained output and the states. The readout can only
@@ -62,7 +62,8 @@ function gaps(bars: BarOutcome[]): string {
     statesOf([bar]).some((run) => run.by_degree.some((of) => of.degree === 2 && of.capacity > 0.5)),
   );
   return [
-    isShort && `Below ρ = 1, a gap under the rank ${MISSING}. From 1 on, a network may also fail to forget.`,
+    isShort &&
+      `Below ρ = 1, a gap under the rank ${MISSING}. From 1 on, a network may also fail to forget.`,
     even && `At ρ = ${even.label} a network has settled off centre, and gained degree 2.`,
   ]
     .filter(Boolean)
@@ -70,7 +71,10 @@ function gaps(bars: BarOutcome[]): string {
 }
 
 /** What the states hold of the product that the task needs most. */
-function product(tasks: { label: string; task: TaskResult }[], bars: BarOutcome[]): string | undefined {
+function product(
+  tasks: { label: string; task: TaskResult }[],
+  bars: BarOutcome[],
+): string | undefined {
   const needs = tasks.flatMap(({ label, task }) => {
     const need = task.needs.find(({ factors }) => factors.length === 2);
     return need ? [{ ...need, radius: label }] : [];
@@ -90,7 +94,7 @@ export default function Task(): JSX.Element {
   const sizes = useSizes(
     { steps: 2000, seeds: 1, search: '1:50,2:12,3:5' },
     { steps: 6000, seeds: 1, search: '1:70,2:12,3:10' },
-    { steps: 20_000, seeds: 3, search: '1:100,2:12,3:10' },
+    { steps: 12_000, seeds: 3, search: '1:100,2:12,3:10' },
   );
   const setup = (activation: string, { steps, seeds, search }: (typeof sizes)[0]): Setup => ({
     simulation: simulation('esn', { activation, nodes: 50, gain: 0.1, steps }),
@@ -126,15 +130,10 @@ export default function Task(): JSX.Element {
           <RangeChoice value={symmetric} onChange={setSymmetric} />
         </>
       }
-      size="20,000 steps, three networks"
+      size="12,000 steps, three networks"
       setup={setup(shown, sizes[1])}
     >
-      <SweepPanel
-        title="The error"
-        words={errors}
-        live={live}
-        chart={{ kind: 'errors' }}
-      />
+      <SweepPanel title="The error" words={errors} live={live} chart={{ kind: 'errors' }} />
       <SweepPanel
         title={`The ${shown} states`}
         words={gaps}
@@ -145,6 +144,7 @@ export default function Task(): JSX.Element {
       <SweepPanel
         shape="tall"
         title={`The task, and the ${shown} network’s trained output`}
+        caption="Each bar splits its own variance, so a full bar can still be a poor answer."
         live={live}
         choose={outputs}
         words={(bars) => product(tasks, bars)}
