@@ -14,6 +14,7 @@ const PARTS = [
   'study',
   'python',
   'feel',
+  'lessons',
   'products',
   'order',
 ];

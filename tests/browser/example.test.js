@@ -47,7 +47,7 @@ test('the worked example leads from a recording to a figure, as its commands do'
   await ask('What does it compute?');
   await card('By degree').waitFor();
   for (const term of ['P₁(ζₜ₋₂)', 'P₂(ζₜ₋₁)'])
-    await page.getByRole('table').getByText(term, { exact: true }).waitFor();
+    await page.getByRole('table').getByRole('button', { name: term, exact: true }).waitFor();
   await add('Memory function');
 
   await ask('What limits it?');

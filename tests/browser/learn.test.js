@@ -1,19 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { illegible, painted, watchCanvases } from './canvas.js';
+import { CAPTIONS } from './captions.js';
 import { inked, openLab } from './harness.js';
-
-const figureDone = (page) => page.waitForSelector('[data-testid=figure][data-state=done]');
-
-async function openLesson(name, options) {
-  const { page } = await openLab({ ...options, link: `#learn=${name}` });
-  await figureDone(page);
-  return page;
-}
-
-async function set(page, name, value) {
-  const box = page.getByRole('textbox', { name: `${name}, exact value` });
-  await box.fill(String(value));
-  await box.press('Enter');
-}
+import { caption, choose, figureDone, openLesson, set } from './lesson.js';
 
 /** Words that each part of a lesson's figure has to arrive at. They come from the mathematics. */
 const EXPECTED = {
@@ -60,8 +49,12 @@ test('the opening page links to every lesson, and loads none of them yet', async
 });
 
 describe.each(Object.entries(EXPECTED))('the lesson %s', (name, expected) => {
-  test('draws every part of its figure, and opens in the workbench', async () => {
-    const page = await openLesson(name, { viewport: { width: 390, height: 844 } });
+  test('draws every part of its figure, says what it shows, and opens in the workbench', async () => {
+    const page = await openLesson(name, {
+      viewport: { width: 390, height: 844 },
+      colorScheme: 'dark',
+      prepare: watchCanvases,
+    });
     expect(await page.locator('.formula math').count()).toBeGreaterThan(0);
     const views = page.getByRole('group', { name: 'Part of the figure' }).getByRole('button');
     expect((await views.count()) || 1).toBe(expected.length);
@@ -73,6 +66,9 @@ describe.each(Object.entries(EXPECTED))('the lesson %s', (name, expected) => {
       expect(await page.locator('.blank').count()).toBe(0);
       await expect.poll(async () => Math.min(...(await inked(page)))).toBeGreaterThan(0.005);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+      const texts = await painted(page);
+      expect(illegible(texts)).toEqual([]);
+      await CAPTIONS[name]?.[index]?.(page, texts);
     }
     await page.getByRole('link', { name: 'Open this set-up in the workbench' }).click();
     await page.waitForSelector('[data-testid=total][data-state=done]');
@@ -110,4 +106,23 @@ test('the full size and the controls change what is computed', async () => {
   await page.getByText('last for 300 steps').waitFor();
   await page.getByLabel('Full size').check();
   await page.getByText('last for 1,000 steps').waitFor();
+});
+
+test('a lesson keeps its controls, and the link to the next one hands on the focus', async () => {
+  const page = await openLesson('dynamics');
+  await choose(page, 'Fixed points');
+  await set(page, 'Steady input u', 0.35);
+  const words = await caption(page);
+  expect(words).toContain('no fixed point');
+  const isOnHeading = (lesson) =>
+    page.getByRole('heading', { name: lesson }).and(page.locator(':focus')).waitFor();
+  for (const goBack of [() => page.goBack(), () => page.getByText('← Back').press('Enter')]) {
+    await page.getByRole('link', { name: 'NARMA10 on paper →' }).press('Enter');
+    await isOnHeading('Lesson 5');
+    await goBack();
+    await isOnHeading('Lesson 4');
+    await figureDone(page);
+    expect(await caption(page)).toBe(words);
+    expect(await page.getByRole('slider').inputValue()).toBe('0.35');
+  }
 });

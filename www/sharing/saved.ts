@@ -1,4 +1,5 @@
 // A result as a saved report, and back.
+import { fetchRest } from '../engine/rest';
 import { resultOf, type Result } from '../engine/result';
 import { checkSaved } from '../engine/wasm';
 import { refuse, refuseIn } from '../protocol/failure';
@@ -18,7 +19,7 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Throws a failure if it is no sound report. */
+/** Needs the rest of the engine. Throws a failure if it is no sound report. */
 export function fromParsed(saved: unknown): Result {
   const [report, excerpt] = checkSaved(saved);
   return resultOf({ report, excerpt, final: true });
@@ -28,6 +29,7 @@ export const fromSaved = (text: string): Result => fromParsed(parsed(text));
 
 /** What `use` makes of a file's JSON. A failure names the file. */
 export async function readJson<Made>(file: File, use: (json: unknown) => Made): Promise<Made> {
+  await fetchRest();
   try {
     if (file.size > MAX_BYTES) refuse(`A report or a study may have up to ${MAX_BYTES / 1e6} MB.`);
     return use(parsed(await file.text()));

@@ -36,7 +36,8 @@ const LATER: &[&str] = &[
     "figures_methods",
     "figures_termsCsv",
     "figures_totalsCsv",
-    // Studies.
+    // Saved results, and studies.
+    "checkSaved",
     "filePoints",
     "figures_digest",
     "adopt",

@@ -49,7 +49,7 @@ function scan(simulate: Simulate): Promise<File[]> {
     return new File([await simulate('esn', parameters)], name);
   };
   return Promise.all(
-    [0.3, 1, 3, 10].flatMap((gain) => [0.3, 0.6, 0.9].map((radius) => point(gain, radius))),
+    [0.3, 0.6, 1.5, 3].flatMap((gain) => [0.3, 0.6, 0.9].map((radius) => point(gain, radius))),
   );
 }
 

@@ -1,5 +1,4 @@
 // A study as one file, and saved studies and reports as a study. `docs/studies.md` describes the file.
-import { fetchRest } from '../../engine/rest';
 import { changed, portable } from '../../engine/setup';
 import { adopt, checkStudy, type Foundling, type Report } from '../../engine/wasm';
 import { refuse } from '../../protocol/failure';
@@ -102,7 +101,6 @@ function understood(json: unknown, name: string): Saved {
 
 /** The page's own file comes back as it was saved. Any others are joined, to the `base` if there is one. */
 export async function fromFiles(files: File[], base?: Contents): Promise<Contents> {
-  await fetchRest();
   const all: Saved[] = [];
   for (const file of files) all.push(await readJson(file, (json) => understood(json, file.name)));
   const [points, { own, settings = {} } = {} as Saved] = [
