@@ -15,6 +15,7 @@ const PARTS = [
   'study',
   'python',
   'feel',
+  'lessons',
   'products',
   'order',
 ];

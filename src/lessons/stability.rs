@@ -29,11 +29,13 @@ pub fn fixed_points(input: f64) -> Picture {
                 .into(),
         );
     };
-    for (y, name, height) in [(points[0], "stable", 0.03), (points[1], "saddle", -0.03)] {
-        figure
-            .marks
-            .extend([Mark::Dot((y, 0.0), INK), Mark::Note((y + 0.09, height), name.into())]);
-    }
+    // Where the points are close, each name keeps to its own side.
+    let left = (points[0] + 0.09).min(points[0].midpoint(points[1]) - 0.1);
+    figure.marks.extend(points.map(|y| Mark::Dot((y, 0.0), INK)));
+    figure.marks.extend([
+        Mark::Note((left, 0.03), "stable".into()),
+        Mark::Note((points[1] + 0.09, -0.03), "saddle".into()),
+    ]);
     let [low, high] =
         points.map(|y| format!("{y:.4} multiplies a small push by {:.3}", dynamics::growth(y)));
     (figure, format!("In each step, the fixed point at {low}, and the one at {high}."))
@@ -82,6 +84,20 @@ pub fn nullclines(oldest: f64) -> Picture {
     if !sum.is_finite() {
         return (figure, "With an oldest value of zero, the nullclines never cross.".into());
     }
-    figure.marks.extend((sum.abs() < figure.y.range[1]).then_some(Mark::Dot((oldest, sum), INK)));
-    (figure, format!("The nullclines cross at w₁ = {oldest:.2}, w₂ = {sum:.2}.").replace('-', "−"))
+    let is_shown = sum.abs() < figure.y.range[1];
+    figure.marks.extend(is_shown.then_some(Mark::Dot((oldest, sum), INK)));
+    let place = if is_shown { "" } else { ", outside the chart" };
+    let kind = if is_saddle([oldest, sum]) { "is a saddle" } else { "repels in every direction" };
+    let words = format!(
+        "The nullclines cross at w₁ = {oldest:.2}, w₂ = {sum:.2}{place}. While the oldest value is frozen, that point {kind}."
+    );
+    (figure, words.replace('-', "−"))
+}
+
+/// Whether just one eigenvalue at the nullclines' crossing lies between −1 and 1. Both never do.
+fn is_saddle([newest, sum]: [f64; 2]) -> bool {
+    // The changes are zero there and linear in each variable, so unit steps give their slopes.
+    let [[a, c], [b, d]] =
+        [[newest + 1.0, sum], [newest, sum + 1.0]].map(|point| dynamics::changes(point, newest));
+    (a * d - b * c) * ((a + 2.0) * (d + 2.0) - b * c) < 0.0
 }

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
+import { help } from '../components/Defined';
 import { Menu } from '../components/Menu';
+import { TOPICS } from '../features/help/Help';
 import { LESSONS } from '../features/learn/list';
 import { lessonLink } from '../sharing/link';
 import icon from './icon.svg';
@@ -39,6 +41,13 @@ export function Masthead({ lesson }: { lesson?: string }): JSX.Element {
             >
               <b>{index + 1}</b> {title}
             </a>
+          ))}
+        </Menu>
+        <Menu title="Help">
+          {TOPICS.map((topic) => (
+            <button key={topic} type="button" onClick={() => (help.value = { topic })}>
+              {topic}
+            </button>
           ))}
         </Menu>
       </nav>

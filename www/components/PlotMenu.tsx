@@ -1,7 +1,9 @@
 // Each chart's menu: add it to the figure, save it as a picture, or read its numbers.
-import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { createContext, type JSX } from 'preact';
+import { useContext, useState } from 'preact/hooks';
 import type { Drawing } from '../engine/wasm';
+import { fetchRest } from '../engine/rest';
+import { failureOf } from '../protocol/failure';
 import { Dialog } from './Dialog';
 import { Menu } from './Menu';
 import { panels } from './panels';
@@ -10,13 +12,21 @@ import { fileName, notice, savePicture, type Picture } from './save';
 /** Device pixels in each CSS pixel of a PNG: about 380 dpi across a journal's page. */
 const PNG_SCALE = 4;
 
+/** Whether the charts within may still change. A picture would not say so, so none is made. */
+export const Provisional = createContext(false);
+
 export function PlotMenu({ label, make }: { label: string; make: () => Drawing }): JSX.Element {
   const [rows, setRows] = useState<string[]>();
+  const isProvisional = useContext(Provisional);
   const using = (use: (drawing: Drawing) => void) => (): void => {
     const drawing = make();
-    if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
-    else use(drawing);
-    drawing.free();
+    const act = (): void => {
+      if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
+      else use(drawing);
+    };
+    void fetchRest()
+      .then(act, (thrown) => (notice.value = failureOf(thrown)))
+      .finally(() => drawing.free());
   };
   const save = async (kind: Picture, svg: string): Promise<void> => {
     const failure = await savePicture(fileName(label), kind, svg, PNG_SCALE);
@@ -34,12 +44,13 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
           </svg>
         }
       >
-        <button type="button" onClick={using(add)}>
+        <button type="button" disabled={isProvisional} onClick={using(add)}>
           Add to the figure
         </button>
         {(['svg', 'png', 'pdf'] as const).map((kind) => (
           <button
             key={kind}
+            disabled={isProvisional}
             type="button"
             onClick={using((drawing) => void save(kind, drawing.svg()))}
           >

@@ -24,6 +24,9 @@ interface Hooks {
   guess?: { fits: (report: Report) => boolean; instead: () => void };
 }
 
+const gist = ({ source, settings, samples, total }: Report): string =>
+  JSON.stringify([source, settings, samples, total]);
+
 export class Display {
   private readonly shownId = signal<Id | undefined>(undefined);
   private readonly pinnedId = signal<Id | undefined>(undefined);
@@ -34,6 +37,11 @@ export class Display {
 
   readonly result = computed(() => this.store.results.get(this.shownId.value));
   readonly pinned = computed(() => this.store.results.get(this.pinnedId.value));
+  /** Whether the result on show is the pinned one, be it after a reload or another run. */
+  readonly isPinned = computed(() => {
+    const [shown, pinned] = [this.result.value, this.pinned.value];
+    return !!shown && !!pinned && gist(shown.report) === gist(pinned.report);
+  });
   readonly status: ReadonlySignal<Status> = this.state;
 
   constructor(

@@ -1,9 +1,10 @@
 // The sortable table of terms, and the chosen one beside its reconstruction.
-import type { JSX } from 'preact';
+import type { JSX, Ref } from 'preact';
 import { useState } from 'preact/hooks';
-import { Card, Section } from '../../components/Card';
+import { Card } from '../../components/Card';
 import { counted, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
+import { useRoving } from '../../components/roving';
 import { isDark } from '../../components/theme';
 import { degreeOf, type Result } from '../../engine/result';
 import { degreeColour, formatCapacity, type Report, type Term } from '../../engine/wasm';
@@ -20,13 +21,21 @@ type Key = keyof typeof KEYS;
 export interface Choice {
   term: number;
   onTerm: (term: number) => void;
+  /** For the card that shows the chosen term. */
+  shownIn?: Ref<HTMLElement>;
 }
 
-export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.Element | null {
+export function Terms({
+  report,
+  figures,
+  term,
+  onTerm,
+  shownIn,
+}: Result & Choice): JSX.Element | null {
   const chosen = report.terms[term];
   if (!chosen) return null;
   return (
-    <Section title="Term by term">
+    <>
       <Card
         title={counted(report.terms.length, 'term')}
         caption="Pₙ is the orthonormal polynomial of degree n, and ζₜ₋ₛ the input s steps ago. Choose a term to see it read out."
@@ -35,6 +44,7 @@ export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.E
       </Card>
       <Card
         title={chosen.label}
+        elementRef={shownIn}
         caption={
           chosen.parts
             ? `Capacity ${chosen.parts.map((part) => formatCapacity(part)).join(' for the cosine and ')} for the sine. The stronger of the two is shown.`
@@ -67,7 +77,7 @@ export function Terms({ report, figures, term, onTerm }: Result & Choice): JSX.E
           </table>
         )}
       </Card>
-    </Section>
+    </>
   );
 }
 
@@ -99,7 +109,7 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
             ))}
           </tr>
         </thead>
-        <tbody>
+        <tbody {...useRoving<HTMLTableSectionElement>()}>
           {rows.slice(0, shown).map(({ term, index }, place) => (
             <tr key={place} aria-current={index === chosen} onClick={() => onTerm(index)}>
               <td>
