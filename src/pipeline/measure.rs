@@ -65,12 +65,15 @@ pub async fn begin(team: &mut Team<'_, impl Workers>, setup: &mut Setup<'_>) -> 
     Ok(Start { explorer, series })
 }
 
-/// Searches the start of a long record first. `interim` is also given that part's samples and whitening.
+/// The number of samples in a part of the record, and their whitening.
+type Part<'a> = (usize, &'a Whitening);
+
+/// Searches the start of a long record first.
 pub async fn scout(
     team: &mut Team<'_, impl Workers>,
     setup @ Setup { prepared, plan, .. }: &Setup<'_>,
     Start { explorer, .. }: &mut Start,
-    interim: &dyn Fn((usize, &Whitening), &Estimate, &Explorer),
+    interim: &dyn Fn(Part, &Estimate, &Explorer),
 ) -> Result<()> {
     if !setup.is_long() {
         return Ok(());
