@@ -61,7 +61,7 @@ test.each([
     ).toBe(corner);
     expect(corner === 'rgb(255, 255, 255)').toBe(colorScheme === 'light');
     // The canvases without a name are axe's own.
-  expect(illegible(await gathered()).filter(({ chart }) => chart)).toEqual([]);
+    expect(illegible(await gathered()).filter(({ chart }) => chart)).toEqual([]);
   },
 );
 
