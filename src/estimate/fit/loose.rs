@@ -81,7 +81,7 @@ pub fn add(
     let plain = dense::outer(&overlaps, &back);
     let mut coefficients = product(&plain, forward);
     let (expansion, unit) = (&mut estimate.expansion, inflation / samples as f64);
-    let unexplained = expansion.residual.trace();
+    let unexplained = expansion.residual.trace().max(0.0);
     let sizes = row_squares(&coefficients).into_iter().zip(loose);
     let capacities: Vec<_> =
         sizes.map(|(size, loose)| size - loose.excess * unit * unexplained).collect();
@@ -89,7 +89,7 @@ pub fn add(
 
     // Together they cannot hold more than the fit has left.
     let sum: f64 = kept.iter().map(|&i| capacities[i]).sum();
-    let share = (unexplained / sum).min(1.0);
+    let share = if sum > unexplained { unexplained / sum } else { 1.0 };
     scale(coefficients.as_mut_slice(), share.sqrt());
     for &i in &kept {
         let Loose { term, excess } = &loose[i];
