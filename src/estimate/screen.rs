@@ -76,7 +76,7 @@ pub fn detectable(level: f64, width: usize, samples: usize) -> f64 {
 
 /// How often an empty target reaches a ratio S/V, if its power is spread over so many blocks.
 /// A target that lives in two or three spikes can meet spikes of the states by luck.
-fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
+pub fn block_tail(ratio: f64, width: usize, blocks: f64) -> f64 {
     stats::f_tail(ratio, width as f64, (width as f64 * (blocks - 1.0)).max(BLOCKS as f64 - 1.0))
 }
 

@@ -126,14 +126,12 @@ impl<'a> Active<'a> {
     /// The terms that are neither noise nor leaks.
     fn standing_out(&self, links: &[Link], level: f64) -> Vec<usize> {
         let against_noise = row_squares(&product(&self.coefficients, &self.whitening));
-        let sizes = row_squares(&self.coefficients);
-        let leaks = mixing::leaks(links, &self.coefficients.transpose());
+        let is_leak = mixing::are_leaks(links, &self.coefficients);
         let stands_out = |&i: &usize| {
-            let is_leak = sizes[i] < (16.0 * leaks[i]).min(0.02);
             let tail = stats::chi_squared_tail(against_noise[i] / self.noise[i], self.root.ncols());
-            !is_leak && tail < level
+            !is_leak[i] && tail < level
         };
-        (0..sizes.len()).filter(stands_out).collect()
+        (0..is_leak.len()).filter(stands_out).collect()
     }
 
     /// Σ, if these terms count.

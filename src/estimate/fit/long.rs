@@ -133,8 +133,11 @@ impl<S: Blocks> Fit<'_, S> {
                 }
             }
             self.estimate = joint.clone();
+            let terms = joint.terms.iter().chain(loose.iter().map(|loose| &loose.term));
+            let links =
+                self.mixing.links(self.states.design(), &terms.cloned().collect::<Vec<_>>());
             let fit = (&self.solution, &self.forward);
-            loose::add(&mut self.estimate, &loose, fit, self.states.samples());
+            loose::add(&mut self.estimate, (&loose, &links), fit, self.states.samples());
             interim(&self.estimate, self.explorer);
             if loose.len() >= room {
                 return Ok(Some(Limit::Terms));

@@ -8,6 +8,7 @@
 use super::joint::{FLOOR, Solution, inflation};
 use crate::basis::target::Target;
 use crate::error::Result;
+use crate::estimate::intervals::mixing::{self, Link};
 use crate::estimate::result::{Estimate, Term};
 use crate::estimate::screen::{self, BlockTest, Projection};
 use crate::estimate::states::{Against, States, Sums};
@@ -20,7 +21,7 @@ const LOUD: f64 = 0.8;
 
 pub struct Loose {
     /// Its overlaps are with the whitened residual.
-    term: Term,
+    pub term: Term,
     /// By how much chance exceeds that of a target which is independent of the residual.
     excess: f64,
 }
@@ -67,10 +68,10 @@ pub async fn again(states: &mut impl States, whole: &Estimate) -> Result<Vec<Loo
 }
 
 /// Adds them to the estimate of a fit that has this `solution`. `forward` leads from the states to the
-/// expansion's coordinates.
+/// expansion's coordinates. The `links` are among the estimate's terms, followed by these.
 pub fn add(
     estimate: &mut Estimate,
-    loose: &[Loose],
+    (loose, links): (&[Loose], &[Link]),
     (solution, forward): (&Solution, &Matrix),
     samples: usize,
 ) {
@@ -85,7 +86,10 @@ pub fn add(
     let sizes = row_squares(&coefficients).into_iter().zip(loose);
     let capacities: Vec<_> =
         sizes.map(|(size, loose)| size - loose.excess * unit * unexplained).collect();
-    let kept: Vec<_> = (0..loose.len()).filter(|&i| capacities[i] > FLOOR / 2.0).collect();
+    let all = dense::stacked(&expansion.coefficients, &coefficients);
+    let is_leak = &mixing::are_leaks(links, &all)[estimate.terms.len()..];
+    let kept: Vec<_> =
+        (0..loose.len()).filter(|&i| capacities[i] > FLOOR / 2.0 && !is_leak[i]).collect();
 
     // Together they cannot hold more than the fit has left.
     let sum: f64 = kept.iter().map(|&i| capacities[i]).sum();

@@ -5,13 +5,13 @@
 use super::gram::Gram;
 use super::joint::FLOOR;
 use super::{Fit, Offers, loose};
+use crate::basis::design::BLOCKS;
 use crate::error::Result;
-use crate::estimate::Record;
 use crate::estimate::intervals::Blocks;
 use crate::estimate::result::Estimate;
 use crate::estimate::search::Explorer;
+use crate::estimate::{Record, screen};
 use crate::numeric::dense::product;
-use crate::numeric::stats;
 use crate::numeric::symmetric::{Axes, row_squares};
 
 /// The total, and its interval unless the `whole` record has loose terms. The explorer's targets are
@@ -36,7 +36,7 @@ pub async fn total(
         fit.residual.consume(fit.states).await?;
         fit.whiten().await?;
         let loose = loose::again(fit.states, whole).await?;
-        loose::add(&mut fit.estimate, &loose, (&fit.solution, &fit.forward), samples);
+        loose::add(&mut fit.estimate, (&loose, &[]), (&fit.solution, &fit.forward), samples);
         fit.estimate
     };
 
@@ -48,7 +48,15 @@ pub async fn total(
     let whitening = axes.scaled(|variance| Some(variance.max(FLOOR / 10.0).sqrt().recip()));
     let sizes = row_squares(&product(&expansion.coefficients, &whitening));
     let freedom = axes.variances.iter().filter(|&&variance| variance > FLOOR).count().max(1);
-    let passes =
-        |&i: &usize| stats::chi_squared_tail(sizes[i] / expansion.noise[i], freedom) < level;
-    Ok(estimate.part(&(0..sizes.len()).filter(passes).collect::<Vec<_>>()))
+    let (width, mut unexplained, mut passing) = (freedom as f64, 1.0, Vec::new());
+    // A search would leave the terms that fail in its residual, where they hide others.
+    for _ in 0..3 {
+        let ratio = |i: usize| sizes[i] / (expansion.noise[i] * width * unexplained);
+        let passes = |&i: &usize| screen::block_tail(ratio(i), freedom, BLOCKS as f64) < level;
+        let failing: Vec<_>;
+        (passing, failing) = (0..sizes.len()).partition(passes);
+        let hidden = failing.iter().map(|&i| sizes[i] / width - expansion.noise[i]);
+        unexplained = 1.0 + hidden.sum::<f64>();
+    }
+    Ok(estimate.part(&passing))
 }

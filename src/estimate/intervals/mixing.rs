@@ -9,6 +9,7 @@ use crate::basis::target::{Slot, Target};
 use crate::estimate::result::Term;
 use crate::numeric::dense::{Matrix, column, column_mut};
 use crate::numeric::order::sort_rising;
+use crate::numeric::symmetric::row_squares;
 use crate::numeric::vector::{add_scaled, dot};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -103,9 +104,10 @@ pub fn add_pull(moved: &mut Matrix, links: &[Link], sources: &Matrix, block: usi
     }
 }
 
-/// The capacity that mixing alone would give each term: its squared pulls, summed over the blocks.
-/// `coefficients` is rank × terms.
-pub fn leaks(links: &[Link], coefficients: &Matrix) -> Vec<f64> {
+/// Whether each term is within four standard errors of what mixing alone would give it: its squared pulls,
+/// summed over the blocks. `coefficients` is terms × rank.
+pub fn are_leaks(links: &[Link], coefficients: &Matrix) -> Vec<bool> {
+    let (sizes, coefficients) = (row_squares(coefficients), &coefficients.transpose());
     let (sources, mut leaks) = (sources(links, coefficients), vec![0.0; coefficients.ncols()]);
     for (i, a) in links.iter().enumerate() {
         for (j, b) in (i..).zip(&links[i..]).take_while(|(_, b)| b.child == a.child) {
@@ -113,5 +115,5 @@ pub fn leaks(links: &[Link], coefficients: &Matrix) -> Vec<f64> {
             leaks[a.child] += if i == j { both } else { 2.0 * both };
         }
     }
-    leaks
+    sizes.into_iter().zip(leaks).map(|(size, leak)| size < (16.0 * leak).min(0.02)).collect()
 }
