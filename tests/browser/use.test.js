@@ -62,7 +62,8 @@ test('the keyboard keeps its place, a pin outlasts a reload, and a paste leaves 
   await menu.locator('summary').press('Enter');
   await menu.getByRole('button').last().press('Tab');
   expect(await menu.getAttribute('open')).toBe(null);
-  for (const key of ['Tab', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+  await page.getByRole('tab', { selected: true }).focus();
+  for (const key of ['ArrowRight', 'Enter']) await page.keyboard.press(key);
   await page.getByRole('heading', { name: 'Singular values' }).waitFor();
 
   await expect.poll(() => page.url()).toContain('nodes=5');

@@ -29,6 +29,12 @@ function composed(chosen: Panel[], how: Format): string | Failure {
   }
 }
 
+const SAVES = [
+  ['pdf', 'Save PDF'],
+  ['svg', 'Save SVG'],
+  ['png', 'Save PNG'],
+] as const;
+
 export function Composer(): JSX.Element | null {
   const [isOpen, setOpen] = useState(false);
   const count = panels.value.length;
@@ -105,7 +111,7 @@ function Sheet(): JSX.Element {
       </div>
       <div class="proof">
         <div class="saves">
-          {(['pdf', 'svg', 'png'] as const).map((kind) => (
+          {SAVES.map(([kind, label]) => (
             <button
               key={kind}
               type="button"
@@ -118,7 +124,7 @@ function Sheet(): JSX.Element {
                   );
               }}
             >
-              Save {kind.toUpperCase()}
+              {label}
             </button>
           ))}
           <span class="hint">Shown at its true size, on a screen of 96 pixels per inch.</span>
