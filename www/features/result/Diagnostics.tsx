@@ -73,7 +73,7 @@ export function Diagnostics(result: Result): JSX.Element {
       {report.echo && (
         <Card
           title="Does it forget its start?"
-          caption={`The echo state check. ${report.echo.verdict}`}
+          caption={`${report.echo.verdict} This is known as the echo state check.`}
         >
           <Plot
             figures={figures}
