@@ -81,20 +81,22 @@ fn judged(report: &Report, bounded: bool, split: &Split) -> String {
                 repeat of the same input."
             .into();
     }
+    let digits = if high - low > 0.1 { 1 } else { 3 };
+    let [from, to] = [low, high].map(|end| format!("{end:.digits$}"));
     if !bounded && report.settings.search.is_some() {
         return format!(
-            "The whole capacity lies between {low:.1} and {high:.1}, since terms may go on beyond the \
+            "The whole capacity lies between {from} and {to}, since terms may go on beyond the \
              given search: let the search grow by itself, or record a repeat of the same input."
         );
     }
     if bounded && high < split.rank - 2.0 * material {
         return format!(
-            "Noise probably limits this system, since its total is heading for {low:.1} to \
-             {high:.1}: record a repeat of the same input, to confirm that and see what averaging would buy."
+            "Noise probably limits this system, since its total is heading for {from} to \
+             {to}: record a repeat of the same input, to confirm that and see what averaging would buy."
         );
     }
     format!(
-        "The whole capacity lies between {low:.1} and {high:.1}, and noise cannot yet be told from \
+        "The whole capacity lies between {from} and {to}, and noise cannot yet be told from \
          terms too fine to resolve: record a repeat of the same input."
     )
 }

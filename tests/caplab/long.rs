@@ -94,6 +94,17 @@ fn what_dropped_targets_may_hold_is_within_the_interval() {
 }
 
 #[test]
+fn a_narrow_range_is_given_with_enough_digits() {
+    let input = uniform(ROWS, 8);
+    let state = combined(&delayed(&input, 1), &uniform(ROWS, 9), |u, e| u + e);
+    let report = Recording::of(&input, [state]).analyze("");
+    let ends = numbers(&report.0["projected"]["interval"]);
+    assert!(ends[0] < 0.5 && 0.5 < ends[1], "{ends:?}");
+    let words = format!("heading for {:.3} to {:.3}:", ends[0], ends[1]);
+    assert!(report.0["limit"].as_str().unwrap().contains(&words));
+}
+
+#[test]
 fn slow_states_that_ignore_the_input_have_no_term_and_their_drift_is_seen() {
     let states = [0.0, 0.9, 1.0].map(|weight| filtered(&normal(ROWS, 6), weight));
     let report = Recording::of(&uniform(ROWS, 7), states).analyze("");
