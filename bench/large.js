@@ -17,6 +17,10 @@ for (const [name, job] of Object.entries(JOBS)) {
   const results = [first, last].map(
     (one) => `${one.total.toFixed(2)} after ${seconds(one.seconds)}`,
   );
-  rows.push([name, ...results, memory ? megabytes(memory.peak) : 'Needs Linux']);
+  const held = memory && `${megabytes(memory.peak)} (${megabytes(memory.peak - memory.program)})`;
+  rows.push([name, ...results, held ?? 'Needs Linux']);
 }
-printTable(['In a tab', 'First total', 'Final total', "The tab's peak memory"], rows);
+printTable(
+  ['In a tab', 'First total', 'Final total', "Peak memory (without Chromium's program)"],
+  rows,
+);

@@ -42,7 +42,8 @@ async function timeLesson(page) {
   await finished(page);
   const title = (await page.locator('.learn h2').textContent()) ?? '';
   const group = page.getByRole('group', { name: 'Part of the figure' });
-  const [views, rows] = [await group.getByRole('button').all(), []];
+  const views = await group.getByRole('button').all();
+  const rows = [];
   for (const view of views.length > 0 ? views : [undefined]) {
     const time = await timeView(page, view);
     if (time === undefined) continue;

@@ -66,7 +66,8 @@ async function slide(slider, { value, done }) {
 export async function moveSlider(page) {
   // The first result's charts are drawn by then.
   await page.waitForTimeout(1500);
-  const [slider, moves] = [page.getByRole('slider', { name: 'Input gain' }), []];
+  const slider = page.getByRole('slider', { name: 'Input gain' });
+  const moves = [];
   for (const value of GAINS) moves.push(await slider.evaluate(slide, { value, done: DONE }));
   return moves;
 }

@@ -25,7 +25,7 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
       else use(drawing);
     };
     void fetchRest()
-      .then(act, (thrown) => (notice.value = failureOf(thrown)))
+      .then(act, (thrown: unknown) => (notice.value = failureOf(thrown)))
       .finally(() => drawing.free());
   };
   const save = async (kind: Picture, svg: string): Promise<void> => {

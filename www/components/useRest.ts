@@ -11,7 +11,7 @@ export function useRest(cause: unknown): { isReady: boolean; failure?: Failure }
     if (cause === undefined || isReady) return;
     fetchRest().then(
       () => setTried({ cause }),
-      (thrown) => setTried({ cause, failure: failureOf(thrown) }),
+      (thrown: unknown) => setTried({ cause, failure: failureOf(thrown) }),
     );
   }, [cause]);
   return { isReady, failure: !isReady && tried?.cause === cause ? tried?.failure : undefined };

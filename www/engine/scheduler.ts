@@ -76,7 +76,7 @@ export class Scheduler {
     if (needsRest(order.job) && !restAtHand()) {
       return fetchRest().then(
         () => this.run({ signal, ...order }),
-        (thrown) => (signal.aborted ? undefined : failureOf(thrown)),
+        (thrown: unknown) => (signal.aborted ? undefined : failureOf(thrown)),
       );
     }
     const heavy = order.cores === 'one' && isHeavy(order.job);

@@ -39,7 +39,9 @@ function follow(event: MouseEvent): void {
 }
 
 export default function Glossary({ term }: { term?: string }): JSX.Element {
-  useEffect(() => void (term && turnTo(term)), [term]);
+  useEffect(() => {
+    if (term) turnTo(term);
+  }, [term]);
   return (
     <div class="prose" tabIndex={0} onClick={follow} dangerouslySetInnerHTML={{ __html: html }} />
   );

@@ -30,7 +30,7 @@ const written =
   ({ figures }: Result): void =>
     void fetchRest().then(
       () => use(figures.engine),
-      (thrown) => (notice.value = failureOf(thrown)),
+      (thrown: unknown) => (notice.value = failureOf(thrown)),
     );
 
 function chooseReport(use: (file: File) => void): void {
