@@ -99,7 +99,7 @@ fn a_narrow_range_is_given_with_enough_digits() {
     let state = combined(&delayed(&input, 1), &uniform(ROWS, 9), |u, e| u + e);
     let report = Recording::of(&input, [state]).analyze("");
     let ends = numbers(&report.0["projected"]["interval"]);
-    assert!(ends[0] < 0.5 && 0.5 < ends[1], "{ends:?}");
+    ends.iter().for_each(|&end| near(end, 0.5, 0.02));
     let words = format!("heading for {:.3} to {:.3}:", ends[0], ends[1]);
     assert!(report.0["limit"].as_str().unwrap().contains(&words));
 }
