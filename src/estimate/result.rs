@@ -60,7 +60,8 @@ pub struct Estimate {
     pub loose: Vec<f64>,
     /// Fitted targets whose capacities are lost in chance, each with the variance of its estimate.
     pub faint: Vec<(Target, f64)>,
-    /// The capacity that idle directions, or targets that were dropped early, might hold. It raises the total's upper limit.
+    /// The capacity that idle directions or targets that were dropped early might hold, or that loose terms
+    /// might lack. It raises the total's upper limit.
     pub overlooked: f64,
     /// One of the terms and a target that is the same series, if any was met.
     pub alias: Option<Alias>,

@@ -47,6 +47,7 @@ fn terms_beyond_the_joint_fit_get_their_planted_capacities() {
     let terms = report.list("terms");
     assert!(terms.len() > 1600, "{}", terms.len());
     near(report.total(), truth.iter().sum(), 0.004);
+    assert!(covers(&report, truth.iter().sum()));
     let planted = |term| match factors(term)[..] {
         [(1, a), (1, b)] if b <= 60 => truth[(b * (b - 1) / 2 + a) as usize],
         _ => 0.0,

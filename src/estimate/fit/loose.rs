@@ -102,6 +102,8 @@ pub fn add(
         estimate.capacities.push(share * capacities[i]);
         estimate.loose.push(*excess);
         expansion.noise.push(share * excess * unit);
+        // Terms are more likely to be left loose if chance worked against them, by up to this much each.
+        estimate.overlooked += excess * unit * unexplained;
     }
     expansion.coefficients =
         dense::stacked(&expansion.coefficients, &coefficients.select_rows(&kept));
