@@ -35,9 +35,9 @@ test('a sweep matches the command, and a click opens one bar', async () => {
     `Resolved ${((reports[0].total + reports[1].total) / 2).toFixed(3)} (2 seeds`,
   );
   await middle.click();
-  expect(await page.getByRole('textbox', { name: 'Input range σ, exact value' }).inputValue()).toBe(
-    '0.4',
-  );
+  // The point's report is read from a blob first.
+  const sigma = page.getByRole('textbox', { name: 'Input range σ, exact value' });
+  await expect.poll(() => sigma.inputValue()).toBe('0.4');
   expectAlike({ ...(await lab.report()), excerpt: 0 }, { ...reports[0], excerpt: 0 });
   expect(await page.getByTestId('sweep').getAttribute('data-state')).toBe('done');
 
