@@ -62,7 +62,9 @@ test('the keyboard keeps its place, a pin outlasts a reload, and a paste leaves 
   await menu.locator('summary').press('Enter');
   await menu.getByRole('button').last().press('Tab');
   expect(await menu.getAttribute('open')).toBe(null);
-  await page.getByRole('tab', { selected: true }).focus();
+  const stop = page.getByRole('tab', { selected: true });
+  for (let presses = 0; presses < 60 && !(await isFocused(stop)); presses++)
+    await page.keyboard.press('Tab');
   for (const key of ['ArrowRight', 'Enter']) await page.keyboard.press(key);
   await page.getByRole('heading', { name: 'Singular values' }).waitFor();
 
