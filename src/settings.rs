@@ -15,6 +15,20 @@ pub enum Method {
     Paper,
 }
 
+/// How [`Method::Fit`] goes about a record. The record decides that, not the user.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Regime {
+    /// All terms are fitted jointly.
+    Joint,
+    /// The record's start is searched first, and only the strongest terms are fitted jointly.
+    Long,
+    /// The input depends on its own past, so each term is credited with what it adds to simpler ones.
+    Ordered,
+}
+
 /// What to analyse, and how. Whatever is `None` is inferred, or takes its default.
 ///
 /// The command's flags and the report's `settings` have these names. A column is given by its name,

@@ -12,6 +12,7 @@ mod segment;
 pub mod series;
 pub mod spectrum;
 pub mod steps;
+pub mod tall;
 pub mod tile;
 pub mod vector;
 

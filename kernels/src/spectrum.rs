@@ -66,6 +66,25 @@ impl Spectrum {
         sums.iter_mut().zip(&self.buffer).for_each(|(sum, x)| *sum += x.norm_sqr());
     }
 
+    /// The last transform's two series by bands, each of which goes up to one of the `ends`. A bin
+    /// counts with its mirror image.
+    #[inline(never)]
+    pub fn band_powers(&self, ends: &[usize]) -> [Vec<f64>; 2] {
+        let (size, mut start, mut powers) = (self.size(), 0, [Vec::new(), Vec::new()]);
+        for &end in ends {
+            let mut sums = [0.0; 2];
+            for bin in std::mem::replace(&mut start, end)..end {
+                let is_own_mirror = bin == 0 || 2 * bin == size;
+                let mirror = self.buffer[if bin == 0 { 0 } else { size - bin }].conj();
+                let weight = if is_own_mirror { 0.25 } else { 0.5 };
+                sums[0] += weight * (self.buffer[bin] + mirror).norm_sqr();
+                sums[1] += weight * (self.buffer[bin] - mirror).norm_sqr();
+            }
+            powers.iter_mut().zip(sums).for_each(|(powers, sum)| powers.push(sum.into()));
+        }
+        powers
+    }
+
     /// The last transform's two series at one bin: Σx·cos and −Σx·sin for each.
     pub fn separate(&self, bin: usize) -> [Complex32; 2] {
         let (here, mirror) =

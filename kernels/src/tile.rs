@@ -56,9 +56,35 @@ impl Tile {
         bytemuck::cast_slice(&self.lines[index * self.stride()..][..self.len.div_ceil(16)])
     }
 
+    fn stretch(&self) -> Stretch<'_> {
+        Stretch {
+            lines: &self.lines,
+            stride: self.stride(),
+            series: self.series,
+            used: self.len.div_ceil(16),
+        }
+    }
+}
+
+/// So many `series`, each of `used` lines, whose starts are a `stride` of lines apart.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch<'a> {
+    pub lines: &'a [Line],
+    pub stride: usize,
+    pub series: usize,
+    pub used: usize,
+}
+
+impl<'a> Stretch<'a> {
     #[inline(always)]
-    fn vectors<S: Simd>(&self, index: usize) -> &[S::f32s] {
-        S::as_simd_f32s(self.padded(index)).0
+    fn vectors<S: Simd>(self, index: usize) -> &'a [S::f32s] {
+        S::as_simd_f32s(bytemuck::cast_slice(&self.lines[index * self.stride..][..self.used])).0
+    }
+
+    /// As [`add_products`].
+    #[inline(never)]
+    pub fn add_products(self, b: Self, out: &mut [f64], stride: usize) {
+        block::dispatch(Products { a: self, b, out, stride });
     }
 }
 
@@ -66,7 +92,7 @@ impl Tile {
 #[inline(never)]
 pub fn add_products(a: &Tile, b: &Tile, out: &mut [f64], stride: usize) {
     assert_eq!(a.len, b.len);
-    block::dispatch(Products { a, b, out, stride });
+    a.stretch().add_products(b.stretch(), out, stride);
 }
 
 /// The sum and the sum of squares of one series.
@@ -100,8 +126,8 @@ pub fn add_combinations(a: &Tile, weights: &[f32], out: &mut Tile) {
 }
 
 struct Products<'a> {
-    a: &'a Tile,
-    b: &'a Tile,
+    a: Stretch<'a>,
+    b: Stretch<'a>,
     out: &'a mut [f64],
     stride: usize,
 }

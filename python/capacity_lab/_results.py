@@ -125,11 +125,14 @@ class Report(Result, schema.Report):
         return f"<Report: {self.summary}>"
 
     def _overview(self) -> tuple[list[str | None], Rows]:
-        rows: Rows = [["", "Capacity", "95% interval"], ["Resolved terms", self.total, self.total_interval]]
-        for label, whole in (("Whole, as projected", self.projected), ("Noise ceiling", self.ceiling)):
-            rows += [[label, whole.total, whole.interval]] if whole else []
+        rows: Rows = [["", "Capacity", "Range"]]
+        rows += [["Whole capacity", self.whole.total, self.whole.interval]] if self.whole else []
+        rows.append(["Resolved terms", self.total, self.total_interval])
+        rows += [["Noise ceiling", self.ceiling.total, self.ceiling.interval]] if self.ceiling else []
+        rows += [[f"Rest of the rank: {rest.cause}", rest.amount, None] for rest in self.rest or []]
         rows.append(["Rank", str(self.rank), None])
-        return [self.summary, self.limit, self.task.verdict if self.task else None], rows
+        slow = self.relaxation.advice if self.relaxation else None
+        return [self.summary, self.limit, slow, self.task.verdict if self.task else None], rows
 
 
 class Scores(Result, schema.Scores):

@@ -21,6 +21,8 @@ class Report(Record):
     """The result in one sentence."""
     method: Method
     """The estimator."""
+    regime: Regime | None
+    """How `fit` went about it. The earliest reports lack it."""
     samples: int
     """The time steps that were analysed."""
     rank: int
@@ -31,6 +33,12 @@ class Report(Record):
     """The states' names."""
     targets_searched: int
     """How many products of polynomials were tried."""
+    whole: Whole | None
+    """The best estimate of all the capacity, from whatever the recording offers. The `paper` estimator has it only where it was measured, and the earliest reports lack it."""
+    rest: list[Rest] | None
+    """The rank less the `whole`, by cause."""
+    paired: Paired | None
+    """The `whole` by parity, after a paired drive."""
     total: float
     """The capacity of all terms that were resolved."""
     total_interval: tuple[float, float] | None
@@ -38,7 +46,7 @@ class Report(Record):
     unexplained: float
     """The rank less the total."""
     projected: Projected | None
-    """The whole capacity, as judged from the record's growth. Only the `fit` estimator gives it."""
+    """The whole capacity, as judged from the fit alone. Only the `fit` estimator gives it."""
     ceiling: Ceiling | None
     """The whole capacity, as measured by repeats of the input, if there were any."""
     limit: str | None
@@ -63,6 +71,10 @@ class Report(Record):
     """The time between steps, in the time column's units."""
     alignment: Alignment | None
     """How the states were cut from an oscilloscope trace, if they were."""
+    profiles: list[Profile] | None
+    """For each input that has capacity spread over many delays, where that lies."""
+    relaxation: Relaxation | None
+    """How slowly the states relax, if that takes many steps."""
     convergence: Convergence | None
     """How the total grew with the record."""
     temporal: Temporal | None
@@ -92,22 +104,64 @@ class Report(Record):
 Method = Literal["fit", "paper"]
 
 
+Regime = Literal["joint", "long", "ordered"]
+
+
+class Whole(Record):
+    """All the capacity that the states hold, whether or not single terms resolve it."""
+
+    total: float
+    """The best estimate."""
+    interval: tuple[float, float]
+    """The range that it is likely to lie in."""
+    basis: Basis
+    """What it rests on."""
+
+
+Basis = Literal["fit", "repeats", "reruns"]
+
+
+class Rest(Record):
+    """A part of the rank that is no capacity."""
+
+    cause: Cause
+    """What takes it."""
+    amount: float
+    """How much."""
+
+
+Cause = Literal["unknown", "start", "time", "noise"]
+
+
+class Paired(Record):
+    """The whole capacity by parity, as a paired drive measures it."""
+
+    odd: float
+    """Of degrees 1, 3, 5 and so on."""
+    odd_interval: tuple[float, float]
+    """Its interval."""
+    even: float
+    """Of degrees 2, 4, 6 and so on."""
+    even_interval: tuple[float, float]
+    """Its interval."""
+
+
 class Projected(Record):
-    """What the total would grow to with an endless record."""
+    """The whole capacity, as judged from the fit alone."""
 
     total: float
     """The best guess."""
     interval: tuple[float, float]
     """The range that it is likely to lie in."""
     bounded: bool
-    """Whether the growth sets the range's upper end. Otherwise the rank or the ceiling does."""
+    """Whether the fit sets the range's upper end. Otherwise the rank or the ceiling does."""
 
 
 class Ceiling(Record):
     """The capacity that noise leaves, from the part of the states that repeats when the input does."""
 
     total: float
-    """The capacity. With a single input sequence it includes whatever is locked to the start of a run."""
+    """The capacity, without what is `locked`."""
     interval: tuple[float, float]
     """Its interval."""
     repeats: int
@@ -115,7 +169,7 @@ class Ceiling(Record):
     sequences: int
     """How many different input sequences there were."""
     locked: Amount | None
-    """What repeats whatever the input, which takes several sequences to tell. It is not in `total`."""
+    """What repeats whatever the input. With a single sequence, only drift and waves can be told to."""
     spectrum: list[float]
     """The share of each eigentask that repeats, largest first."""
     signal_to_noise: list[float]
@@ -190,6 +244,17 @@ class DegreeShare(Record):
     """The part of the capacity that varies in time, if that was measured."""
     interval: tuple[float, float] | None
     """Its interval."""
+    whole: WholeShare | None
+    """All capacity of this degree, resolved or not."""
+
+
+class WholeShare(Record):
+    """All the capacity of one degree, or of one parity."""
+
+    capacity: float
+    """As much as could be told to be of that degree."""
+    interval: tuple[float, float]
+    """The range that it is likely to lie in, with what could not."""
 
 
 class InputShare(Record):
@@ -285,6 +350,32 @@ class Alignment(Record):
     """How often the trace plays the input, in whole or in part."""
 
 
+class Profile(Record):
+    """Where the capacity of one input lies, including what is spread too thinly for single terms."""
+
+    input: int
+    """The input."""
+    memory: list[float]
+    """The capacity of degree 1 at each delay from 0. It is empty if the terms hold all of it."""
+    pairs: list[list[float]]
+    """The capacity of degree 2 in square cells of delays: for each cell of the longer delay, the cells of the shorter one up to it. It is empty if the terms hold all of it."""
+    cell: int
+    """The delays along the side of such a cell."""
+
+
+class Relaxation(Record):
+    """How slowly the states relax, where that takes many steps."""
+
+    steps: float
+    """The steps in which a typical channel's response falls to 1/e."""
+    range: tuple[float, float]
+    """The same for the fastest channel and for the slowest."""
+    interval: float | None
+    """For how many of the present steps each input value would better be held, unless the states ring."""
+    advice: str
+    """The same in sentences."""
+
+
 class Convergence(Record):
     """The total from shorter parts of the record."""
 
@@ -363,7 +454,9 @@ class Echo(Record):
     verdict: str
     """The answer, in sentences."""
     distances: list[float]
-    """Between the runs at each of the first steps. Unrelated runs are 1 apart."""
+    """Between the runs, from their first step on. Unrelated runs are 1 apart."""
+    every: int | None
+    """The steps that each of those stands for, if more than one."""
 
 
 class TaskResult(Record):
@@ -423,6 +516,8 @@ class Breakdown(Record):
     """The capacity of all terms together."""
     total_interval: tuple[float, float] | None
     """Its interval."""
+    whole: Whole | None
+    """As in the `Report`."""
     projected: Projected | None
     """As in the `Report`."""
     ceiling: Amount | None

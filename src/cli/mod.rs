@@ -2,6 +2,7 @@
 
 mod analyze;
 mod culture;
+mod drive;
 mod export;
 mod figure;
 mod flags;
@@ -34,6 +35,8 @@ fn command() -> Command {
         .about("Tabulate and draw saved studies and reports");
     let figure = figure::Arguments::augment_args(Command::new("figure"))
         .about("Set charts of saved studies and reports as the panels of one figure");
+    let drive = drive::Arguments::augment_args(Command::new("drive"))
+        .about("Print a random input to play to a device, as CSV");
     Command::new("caplab")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Information processing capacity: what does this dynamical system compute?")
@@ -41,6 +44,7 @@ fn command() -> Command {
         .arg_required_else_help(true)
         .subcommands([
             analyze,
+            drive,
             score::command(),
             simulate::command(),
             sweep::command(),
@@ -73,6 +77,7 @@ fn status(arguments: Vec<OsString>) -> u8 {
 fn run(matches: &ArgMatches) -> Result<()> {
     match matches.subcommand() {
         Some(("simulate", matches)) => simulate::run(matches),
+        Some(("drive", matches)) => drive::run(parsed(matches)),
         Some(("score", matches)) => score::run(matches),
         Some(("sweep", matches)) => sweep::run(matches),
         Some(("study", matches)) => study::run(parsed(matches)),

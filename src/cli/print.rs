@@ -3,7 +3,7 @@
 use super::terminal::say;
 use crate::error::{Error, Setting};
 use crate::finding::Warning;
-use crate::report::split::Split;
+use crate::report::split::TOO_FINE;
 use crate::report::{Ceiling, Need, Readout, Report, TaskResult};
 use crate::text::{capacity, counted, listed, printable, significant};
 use serde_json::Value;
@@ -18,9 +18,36 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     };
     writeln!(out, "{}", report.summary)?;
     report.limit.iter().try_for_each(|limit| writeln!(out, "{limit}"))?;
+    report.relaxation.iter().try_for_each(|slow| writeln!(out, "{}", slow.advice))?;
     writeln!(out)?;
     writeln!(out, "Input    {}\nStates   {}", listed(&report.inputs), listed(&report.states))?;
     writeln!(out, "Samples  {}\nRank     {}\n", report.samples, report.rank)?;
+    if let Some(whole) = report.whole {
+        writeln!(out, "  Capacity  Range")?;
+        row(out, whole.total, Some(whole.interval), "whole capacity")?;
+        for (degree, whole) in report.by_degree.iter().filter_map(|s| Some((s.degree, s.whole?))) {
+            if whole.capacity > 0.0 {
+                row(out, whole.capacity, Some(whole.interval), &format!("  of degree {degree}"))?;
+            }
+        }
+        if report.too_fine() > 5e-4 {
+            row(out, report.too_fine(), None, &format!("  {}", TOO_FINE.to_lowercase()))?;
+        }
+        if let Some(paired) = report.paired {
+            row(out, paired.odd, Some(paired.odd_interval), "odd degrees, from the paired drive")?;
+            row(
+                out,
+                paired.even,
+                Some(paired.even_interval),
+                "even degrees, from the paired drive",
+            )?;
+        }
+        row(out, report.rank as f64 - whole.total, None, "rest of the rank")?;
+        for rest in report.causes().iter().filter(|rest| rest.amount > 5e-4) {
+            row(out, rest.amount, None, &format!("  {}", rest.cause.name().to_lowercase()))?;
+        }
+        writeln!(out, "\nResolved as single terms:")?;
+    }
     writeln!(out, "  Capacity  95% interval")?;
     row(out, report.total, report.total_interval, "total")?;
     for share in &report.by_degree {
@@ -34,17 +61,8 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     if let Some(temporal) = &report.temporal {
         row(out, temporal.varying, temporal.varying_interval, "time-varying part of the total")?;
     }
-    row(out, report.unexplained, None, "unexplained part of the rank")?;
-    for (part, size) in Split::of(report).rest() {
-        row(out, size, None, &format!("  {}", part.name().to_lowercase()))?;
-    }
-    if let Some(projected) = &report.projected {
-        row(
-            out,
-            projected.total,
-            Some(projected.interval),
-            "whole capacity, projected from its growth",
-        )?;
+    if report.whole.is_none() {
+        row(out, report.unexplained, None, "unexplained part of the rank")?;
     }
     if let Some(ceiling) = &report.ceiling {
         let label = format!("noise ceiling, from {}", counted(ceiling.repeats, "repeat"));

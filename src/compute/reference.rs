@@ -122,7 +122,11 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
                     &mut team,
                     (&mut explorer, &mut gram),
                     1e-3,
-                    Record { estimated: &[false], noise: None, ordered: false, long: false },
+                    Record {
+                        estimated: &[false],
+                        noise: None,
+                        regime: crate::settings::Regime::Joint,
+                    },
                     &|_, _| (),
                 )
                 .await
@@ -143,8 +147,10 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
         let e = x - &z * &a;
         let r = e.transpose() * e / (z.nrows() - 1 - z.ncols()) as f64;
         let precision = (a.transpose() * &a + (1.0 - inverse.trace()) * &r).try_inverse().unwrap();
-        let slow = (&a * &precision * a.transpose()).diagonal()
-            - inverse.diagonal() * (precision * r).trace();
+        let unexplained = (&precision * r).trace();
+        let chance = inverse.diagonal() * unexplained;
+        let slow = ((&a * &precision * a.transpose()).diagonal() - &chance)
+            .component_div(&chance.map(|chance| 1.0 - chance));
         assert!((DVector::from_vec(fast.capacities) - &slow).amax() < 1e-5, "seed {seed}");
         assert!((fast.total - slow.sum()).abs() < 1e-5, "seed {seed}");
     }
@@ -159,8 +165,10 @@ fn the_held_residual_stays_within_its_bound_of_the_twin() {
         let (targets, x) = (search(), case.states.clone().qr().q());
         let run = async {
             let mut team = case.team(&workers).await;
-            let (mut joint, mut held) =
-                (Joint::new(team.rank(), team.samples(), false), Held::default());
+            let (mut joint, mut held) = (
+                Joint::new(team.rank(), team.samples(), crate::estimate::thresholds::JOINT),
+                Held::default(),
+            );
             let mut gram = Gram::new(team.design(), &[]);
             for end in [20, 300, 301, 304, 310, 400] {
                 let offers: Vec<_> = (joint.terms.len()..end).map(|index| (index, 0.0)).collect();

@@ -7,8 +7,8 @@ use crate::estimate::states::SERIES;
 use crate::numeric::lagged::{self, Correlator, GROUP, MOST_LAGS, PLANES, Rows, SIZE};
 use crate::numeric::order::sort_falling;
 use crate::numeric::tile;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
 use std::ops::Range;
 
 /// The pairs of a set and a series whose sums fit in the last cache.
@@ -99,7 +99,7 @@ pub fn split(
 /// The places of the targets of each shape. A wave does not move with its factors, so targets that
 /// have one go to `rest`, as the constant does.
 fn classes(targets: &[Target], rest: &mut Vec<usize>) -> Vec<Vec<usize>> {
-    let (mut classes, mut known) = (Vec::<Vec<usize>>::new(), HashMap::<Target, usize>::new());
+    let (mut classes, mut known) = (Vec::<Vec<usize>>::new(), HashMap::<Target, usize>::default());
     let mut shape = Target::default();
     for (place, target) in targets.iter().enumerate() {
         let (Some(newest), None) = (target.factors.first(), target.wave) else {

@@ -8,6 +8,7 @@ use crate::memory::Memory;
 use crate::read::reader::Reader;
 use crate::read::reading::Reading;
 use crate::spikes::{SpikeSettings, sorted};
+pub(crate) use crate::systems::Rerun;
 use crate::systems::Simulation;
 use crate::table::{Columns, Content, Hint, Table, limits, names};
 use serde::{Deserialize, Serialize};

@@ -36,19 +36,34 @@ fn compare<'a>(pairs: impl Iterator<Item = (&'a [f64], &'a [f64])>) -> Option<Ec
     // Two unrelated runs are 1 apart.
     let distance = |squares: f64| (squares / (2.0 * states)).sqrt().min(1e12);
     let last = distance(stats::mean(squares.get(squares.len().checked_sub(1)? * 3 / 4..)?));
-    let distances: Vec<f64> = squares.into_iter().map(distance).collect();
+    let binned = |every: usize| -> Vec<f64> {
+        squares.chunks(every).map(|squares| distance(stats::mean(squares))).collect()
+    };
+    let after = |distances: &[f64], level: f64| {
+        distances.iter().rposition(|&d| d > level).map_or(0, |last| last + 1)
+    };
+    // The chart shows all that the verdict rests on.
+    let coarse = squares.len().div_ceil(SHOWN);
+    let settled = coarse * after(&binned(coarse), (3.0 * last).max(0.01));
+    let every = if settled < SHOWN && last < 0.5 { 1 } else { coarse };
     let verdict = if last < 0.01 {
-        let steps =
-            distances.iter().rposition(|&distance| distance > 0.01).map_or(0, |step| step + 1);
+        let steps = after(&binned(1), 0.01);
         format!(
             "Yes. Two runs with the same input agree to 1% after {}, so the states are a \
              function of the input alone.",
             counted(steps, "step")
         )
+    } else if last < 0.5 && settled >= SHOWN {
+        format!(
+            "Slowly. Two runs with the same input are well apart for {}, and end {} as far apart as \
+             unrelated ones.",
+            counted(settled, "step"),
+            percent(last)
+        )
     } else if last < 0.5 {
         format!(
             "Largely. Two runs with the same input stay {} as far apart as unrelated ones; noise \
-             alone could do that.",
+             or a lasting trace of the start could do that.",
             percent(last)
         )
     } else {
@@ -59,6 +74,7 @@ fn compare<'a>(pairs: impl Iterator<Item = (&'a [f64], &'a [f64])>) -> Option<Ec
     Some(Echo {
         holds: last < 0.5,
         verdict,
-        distances: distances.into_iter().take(SHOWN).collect(),
+        distances: binned(every).into_iter().take(SHOWN).collect(),
+        every: (every > 1).then_some(every),
     })
 }

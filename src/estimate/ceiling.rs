@@ -64,7 +64,7 @@ impl NoiseLeft {
 }
 
 /// An estimate and its standard error.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Measured {
     pub value: f64,
     pub error: f64,
@@ -73,14 +73,14 @@ pub struct Measured {
 impl Measured {
     /// From its value on all blocks and on all but each one. That also removes a bias of order r²/T,
     /// which is larger than the error once the rank r is a few dozen.
-    fn jackknife(whole: f64, parts: &[f64]) -> Self {
+    pub fn jackknife(whole: f64, parts: &[f64]) -> Self {
         let (mean, others) = (stats::mean(parts), parts.len() as f64 - 1.0);
         let squares: f64 = parts.iter().map(|part| (part - mean).powi(2)).sum();
         let error = (squares * others / parts.len() as f64).sqrt();
         Self { value: whole + others * (whole - mean), error }
     }
 
-    fn is_detected(self) -> bool {
+    pub fn is_detected(self) -> bool {
         self.value > DETECTED * self.error
     }
 }

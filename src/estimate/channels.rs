@@ -94,5 +94,11 @@ fn growth(expansion: &Expansion, mut vectors: Matrix) -> Vec<(usize, f64)> {
             add_scaled(column_mut(&mut images, j), -overlap, image.as_slice());
         }
     }
+    // The widening grows with what the chosen channels leave unexplained.
+    let left = |place: usize, total: f64| (place + 1).min(vectors.nrows()) as f64 - total;
+    let all = growth.last().map_or(0.0, |last| left(growth.len(), last.1)).max(1e-9);
+    for (place, (_, total)) in growth.iter_mut().enumerate() {
+        *total /= 1.0 - (1.0 - expansion.widening.recip()) * left(place, *total) / all;
+    }
     growth
 }

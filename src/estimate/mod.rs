@@ -3,6 +3,7 @@
 //! `docs/method.md` derives them. Start at [`fit`], the default, or at [`paper`]. Both see the record
 //! only through [`states::States`], as sums over time, and know nothing of who forms those sums.
 
+pub mod agreement;
 pub mod ceiling;
 pub mod channels;
 pub mod cost;
@@ -11,6 +12,7 @@ pub mod intervals;
 pub mod noise;
 pub mod overlap;
 pub mod paper;
+pub mod parity;
 pub mod probe;
 pub mod projection;
 mod residual;
@@ -18,7 +20,11 @@ pub mod result;
 pub mod scan;
 pub mod screen;
 pub mod search;
+pub mod spread;
 pub mod states;
+pub mod thresholds;
+
+use crate::settings::Regime;
 
 /// What an estimator must know of a record besides its sums.
 #[derive(Clone, Copy)]
@@ -27,8 +33,15 @@ pub struct Record<'a> {
     pub estimated: &'a [bool],
     /// If the states are a mean over repeats, and the capacities are to be those of one run.
     pub noise: Option<&'a noise::Noise>,
-    /// Whether the targets [`overlap`], so that each is credited only with what it adds to simpler ones.
-    pub ordered: bool,
-    /// Whether it is, or is part of, a [long](fit::long) record.
-    pub long: bool,
+    pub regime: Regime,
+}
+
+impl Record<'_> {
+    pub fn limits(&self) -> thresholds::Limits {
+        match self.regime {
+            Regime::Joint => thresholds::JOINT,
+            Regime::Long => thresholds::LONG,
+            Regime::Ordered => thresholds::ORDERED,
+        }
+    }
 }

@@ -200,8 +200,14 @@ fn from_terms(terms: Vec<Term>, rank: usize, transforms: Option<&[Matrix; 2]>) -
         None => (overlaps(&terms, rank), Matrix::identity(rank, rank)),
     };
     let (capacities, residual) = (row_squares(&coefficients), Matrix::zeros(rank, rank));
-    let expansion =
-        Expansion { coefficients, noise: vec![0.0; terms.len()], residual, back, plain: None };
+    let expansion = Expansion {
+        coefficients,
+        noise: vec![0.0; terms.len()],
+        residual,
+        back,
+        widening: 1.0,
+        plain: None,
+    };
     let total = capacities.iter().fold(0.0, |sum, capacity| sum + capacity);
     Estimate {
         terms,

@@ -6,6 +6,7 @@ use crate::basis::design::BLOCKS;
 use crate::basis::target::Target;
 use crate::numeric::Matrix;
 use crate::numeric::stats::{self, Spread};
+use crate::numeric::symmetric::{row_squares, variances_along};
 
 /// A target that has been kept, with its plain projection on the whitened states.
 #[derive(Clone)]
@@ -29,6 +30,8 @@ pub struct Expansion {
     /// The error of a term's coefficients has covariance `noise[term]·residual`.
     pub noise: Vec<f64>,
     pub residual: Matrix,
+    /// What a term's size less its chance is multiplied by, for its capacity in all the states.
+    pub widening: f64,
     /// From these coordinates back to the whitened states.
     pub back: Matrix,
     /// If the terms overlap, `coefficients` are for their orthonormalised series. These are then the terms'
@@ -80,6 +83,8 @@ pub struct Errors {
     pub runners_up: Vec<(Target, f64)>,
     /// The chance capacity left in each term. It lowers lower limits.
     pub bias: f64,
+    /// For each term, if any, what coloured noise in many channels may have added. It lowers lower limits too.
+    excess: Vec<f64>,
     /// The capacity at which a term in the noisiest direction is found half the time.
     pub detectable: f64,
     /// Standard errors in half an interval.
@@ -93,7 +98,14 @@ impl Errors {
         bias: f64,
         detectable: f64,
     ) -> Self {
-        Self { influence, runners_up, bias, detectable, student: stats::student_95(BLOCKS - 1) }
+        Self {
+            influence,
+            runners_up,
+            bias,
+            excess: Vec::new(),
+            detectable,
+            student: stats::student_95(BLOCKS - 1),
+        }
     }
 
     /// `hidden` raises the upper limit, and `doubt` adds to the variance.
@@ -108,7 +120,8 @@ impl Errors {
         let variance = pulls.add_scalar(-pulls.mean()).norm_squared() / (1.0 - 1.0 / BLOCKS as f64);
         // The floor is the rounding of the 32-bit sums.
         let margin = (self.student * (variance + doubt).sqrt()).max(1e-6 * capacity);
-        let low = capacity - margin - self.bias * terms.len() as f64;
+        let excess: f64 = terms.iter().filter_map(|&term| self.excess.get(term)).sum();
+        let low = capacity - margin - excess - self.bias * terms.len() as f64;
         [low.max(0.0), (capacity + margin + hidden).min(ceiling.max(capacity))]
     }
 }
@@ -116,6 +129,22 @@ impl Errors {
 impl Estimate {
     pub fn rank(&self) -> usize {
         self.expansion.back.nrows()
+    }
+
+    /// Lowers the lower limits for a readout whose ratio of signal to noise may be too high by this `share`.
+    /// Returns what that may have added to the total.
+    pub fn allow_for(&mut self, share: f64) -> f64 {
+        let Some(errors) = self.errors.as_mut().filter(|_| share > 0.0) else { return 0.0 };
+        let Expansion { coefficients, residual, widening, .. } = &self.expansion;
+        // A capacity moves by its own size times the share of noise in its readout.
+        let noisy = variances_along(residual, &coefficients.transpose())
+            .into_iter()
+            .zip(row_squares(coefficients));
+        let excess = |((noisy, size), capacity): ((f64, f64), &f64)| {
+            share * capacity * (widening * noisy / size.max(1e-300)).min(1.0)
+        };
+        errors.excess = noisy.zip(&self.capacities).map(excess).collect();
+        errors.excess.iter().sum()
     }
 
     /// How many of the first terms are not loose.

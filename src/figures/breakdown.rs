@@ -4,8 +4,8 @@ use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, Colour, EMPTY, INK, NEUTRAL, PAPER};
 use crate::numeric::stats::extent;
-use crate::report::Report;
-use crate::report::split::Split;
+use crate::report::split::TOO_FINE;
+use crate::report::{Report, Rest};
 use crate::text::capacity;
 
 const NAMED_DEGREES: usize = 5;
@@ -18,12 +18,12 @@ pub fn total(report: &Report) -> Figure {
         Axis::new(title, [0.0, end], Ticks::Round),
         Axis::new("", [0.0, 1.0], Ticks::Named(Vec::new())),
     );
-    let split = Split::of(report);
     let plain = |name: &str, colour, value| Share {
         name: name.into(),
         colour,
         value,
         varying: 0.0,
+        spread: 0.0,
         interval: None,
     };
     let mut shares: Vec<_> = by_degree(report).filter(|share| share.value > 0.0).collect();
@@ -35,34 +35,55 @@ pub fn total(report: &Report) -> Figure {
         let sum = |part: fn(&Share) -> f64| higher.iter().map(part).sum();
         let together =
             plain(&format!("{first} and up"), higher[0].colour, sum(|share| share.value));
-        shares.push(Share { varying: sum(|share| share.varying), ..together });
+        shares.push(Share {
+            varying: sum(|share| share.varying),
+            spread: sum(|share| share.spread),
+            ..together
+        });
     }
-    let is_judged = report.projected.is_some() || report.ceiling.is_some();
-    let rest = match is_judged {
-        true => split
-            .rest()
+    let cause = |rest: &Rest| plain(rest.cause.name(), palette::cause(rest.cause), rest.amount);
+    let rest = match report.best() {
+        Some(_) => [plain(TOO_FINE, palette::TOO_FINE, report.too_fine())]
             .into_iter()
-            .map(|(part, size)| plain(part.name(), palette::rest(part), size))
+            .chain(report.causes().iter().map(cause))
             .collect(),
-        false => vec![plain("Unexplained", EMPTY, report.unexplained)],
+        None => vec![plain("Unexplained", EMPTY, report.unexplained)],
     };
     shares.extend(rest.into_iter().filter(|share| share.value > 5e-4 * rank));
 
+    let pale = shares
+        .iter()
+        .find(|share| share.spread > 0.02 * rank)
+        .map(|share| palette::spread(share.colour));
     let mut start = 0.0;
     for share in shares {
         let area = Area { x: [start, start + share.value], y: [0.26, 1.0] };
         share.draw(&mut figure, area);
-        figure.marks.push(Mark::Inscription(area, format!("{:.2}", share.value), share.colour));
+        let edge = area.x[1] - share.spread;
+        let (x, behind) = match 2.0 * share.spread > share.value {
+            true => ([edge, area.x[1]], palette::spread(share.colour)),
+            false => ([area.x[0], edge], share.colour),
+        };
+        figure.marks.push(Mark::Inscription(
+            Area { x, ..area },
+            format!("{:.2}", share.value),
+            behind,
+        ));
         figure.tooltip(area, share.described(), None);
         figure.legend.push((share.colour, share.name));
         start += share.value;
     }
+    figure.legend.extend(pale.map(|colour| (colour, "Paler: spread over many delays".into())));
     figure.marks.push(Mark::Line(vec![(rank, 0.0), (rank, 1.0)], INK, 2.0));
-    if let Some([low, high]) = report.total_interval {
+    let (name, value, interval) = match report.best() {
+        Some(whole) => ("Whole capacity", whole.total, Some(whole.interval)),
+        None => ("Resolved total", report.total, report.total_interval),
+    };
+    if let Some([low, high]) = interval {
         figure.marks.push(Mark::Whisker((low, 0.13), (high, 0.13)));
         figure.tooltip(
             Area { x: [0.0, end], y: [0.0, 0.26] },
-            described("Resolved total", report.total, report.total_interval),
+            described(name, value, interval),
             None,
         );
     }
@@ -74,19 +95,30 @@ struct Share {
     colour: Colour,
     value: f64,
     varying: f64,
+    /// The part of the `value` that no single terms resolve.
+    spread: f64,
     interval: Option<[f64; 2]>,
 }
 
 impl Share {
     fn draw(&self, figure: &mut Figure, area: Area) {
         figure.marks.push(Mark::Bar(area, self.colour));
-        figure.hatch(Area { x: [area.x[1] - self.varying, area.x[1]], ..area });
+        let resolved = area.x[1] - self.spread;
+        if self.spread > 0.0 {
+            let thin = Area { x: [resolved, area.x[1]], ..area };
+            figure.marks.push(Mark::Bar(thin, palette::spread(self.colour)));
+        }
+        figure.hatch(Area { x: [resolved - self.varying, resolved], ..area });
     }
 
     fn described(&self) -> String {
         let varying = (self.varying > 0.0)
             .then(|| format!("\n{} of it time-varying", capacity(self.varying)));
-        described(&self.name, self.value, self.interval) + &varying.unwrap_or_default()
+        let spread = (self.spread > 5e-4)
+            .then(|| format!("\n{} of it spread over many delays", capacity(self.spread)));
+        described(&self.name, self.value, self.interval)
+            + &varying.unwrap_or_default()
+            + &spread.unwrap_or_default()
     }
 }
 
@@ -94,9 +126,10 @@ fn by_degree(report: &Report) -> impl Iterator<Item = Share> {
     report.by_degree.iter().map(|share| Share {
         name: format!("Degree {}", share.degree),
         colour: palette::degree(share.degree),
-        value: share.capacity,
+        value: share.best(),
         varying: share.varying.unwrap_or(0.0),
-        interval: share.interval,
+        spread: (share.best() - share.capacity).max(0.0),
+        interval: share.whole.map(|whole| whole.interval).or(share.interval),
     })
 }
 
@@ -119,6 +152,7 @@ pub fn inputs(report: &Report) -> Figure {
             colour,
             value: share.capacity,
             varying,
+            spread: 0.0,
             interval: share.interval,
         }
     });

@@ -63,7 +63,7 @@ pub fn growth(report: &Report) -> Figure {
     let steps = &report.channel_growth;
     let mut figure = Figure::new(
         Axis::counting("Channels used, best first", 0, steps.len()),
-        Axis::up_to("Total capacity", report.total),
+        Axis::up_to("Resolved capacity", report.total),
     );
     let points: Vec<_> = [(0.0, 0.0)]
         .into_iter()

@@ -5,7 +5,7 @@ use super::figure::{Area, Figure, Mark, Point, described};
 use super::palette::{self, EMPTY, PAPER};
 use crate::numeric::order::{entry, sort_rising};
 use crate::numeric::stats::extent;
-use crate::report::{Report, Term};
+use crate::report::{Profile, Report, Term};
 use crate::text::{capacity, significant};
 
 /// The terms of the chosen kind with their places in the report, and the last delay worth showing.
@@ -51,7 +51,9 @@ pub fn delay_title(report: &Report, name: &str) -> String {
 
 pub fn memory(report: &Report, linear: bool) -> Result<Figure, &'static str> {
     let (mut terms, last) = visible(report, |term| !linear || term.product().degree() == 1);
-    if terms.is_empty() {
+    let profiles = report.profiles.iter().flatten().filter(|p| linear && !p.memory.is_empty());
+    let last = profiles.clone().map(|profile| profile.memory.len()).fold(last, usize::max);
+    if terms.is_empty() && profiles.clone().next().is_none() {
         return Err(if linear { "No linear memory was found." } else { "No term was found." });
     }
     if !linear {
@@ -65,6 +67,18 @@ pub fn memory(report: &Report, linear: bool) -> Result<Figure, &'static str> {
         |input: usize| palette::blend(palette::degree(1), PAPER, input as f64 / inputs as f64);
     // The frequencies of one delay are stacked, with the constant at the bottom.
     let (mut heights, mut whiskers, mut top) = (Vec::new(), Vec::new(), 0f64);
+    for Profile { input, memory, .. } in profiles.clone() {
+        for (delay, &size) in memory.iter().enumerate() {
+            let x = delay as f64 - 0.4 + width * (*input as f64 + 0.5);
+            figure.marks.push(Mark::Bar(
+                Area::column(x, width, [0.0, size]),
+                palette::spread(shade(*input)),
+            ));
+            let text = described(&format!("Delay {delay}, from the fit of filters"), size, None);
+            figure.tooltip(Area::column(x, width / 0.8, [0.0, f64::MAX]), text, None);
+            top = top.max(size);
+        }
+    }
     sort_rising(&mut terms, |(_, term)| (term.frequency > 0.0).into());
     for (index, term) in terms {
         let factor = term.factors[0];
@@ -96,8 +110,19 @@ pub fn memory(report: &Report, linear: bool) -> Result<Figure, &'static str> {
             .enumerate()
             .map(|(input, name)| (shade(input), name.clone()))
             .collect();
+    } else if profiles.count() > 0 {
+        figure.legend = vec![
+            (shade(0), "Resolved".into()),
+            (palette::spread(shade(0)), "Spread thinly".into()),
+        ];
     }
+    figure.marks.extend(time_scale(report, "Relaxes in about", (0.6 * last as f64, 0.9 * top)));
     Ok(figure)
+}
+
+fn time_scale(report: &Report, words: &str, place: Point) -> Option<Mark> {
+    let steps = significant(report.relaxation.as_ref()?.steps, 2);
+    Some(Mark::Note(place, format!("{words} {steps} steps")))
 }
 
 fn memory_by_degree(report: &Report, terms: &[(usize, &Term)], last: usize) -> Figure {
@@ -130,6 +155,10 @@ fn memory_by_degree(report: &Report, terms: &[(usize, &Term)], last: usize) -> F
 }
 
 pub fn pairs(report: &Report, inputs: [usize; 2]) -> Result<Figure, &'static str> {
+    let is_own = |profile: &&Profile| [profile.input; 2] == inputs && !profile.pairs.is_empty();
+    if let Some(profile) = report.profiles.iter().flatten().find(is_own) {
+        return Ok(spread_pairs(report, profile));
+    }
     let ends = |term: &Term| [term.factors[0], term.factors[term.factors.len() - 1]];
     let cell = |term: &Term| {
         let [a, b] = ends(term);
@@ -186,4 +215,34 @@ pub fn pairs(report: &Report, inputs: [usize; 2]) -> Result<Figure, &'static str
         .map(|share| (colour(share * largest), significant(share * largest, 2)))
         .into();
     Ok(figure)
+}
+
+/// The map of a degree 2 that is spread too thinly for single terms.
+fn spread_pairs(report: &Report, Profile { pairs, cell, .. }: &Profile) -> Figure {
+    let last = pairs.len() * cell - 1;
+    let [x, y] = ["Shorter delay", "Longer delay"].map(|title| Axis::counting(title, 0, last));
+    let mut figure = Figure { square: true, ..Figure::new(x, y) };
+    let largest = extent(pairs.iter().flatten().copied())[1].max(1e-12);
+    let colour = |value: f64| match value > 0.01 * largest {
+        true => palette::heat(1.0 + (value / largest).log10() / 2.0),
+        false => EMPTY,
+    };
+    let edges = |index: usize| [index, index + 1].map(|edge| (edge * cell) as f64 - 0.5);
+    let delays = |index: usize| match cell {
+        1 => index.to_string(),
+        _ => format!("{} to {}", index * cell, (index + 1) * cell - 1),
+    };
+    for (longer, row) in pairs.iter().enumerate() {
+        for (shorter, &size) in row.iter().enumerate() {
+            let area = Area { x: edges(shorter), y: edges(longer) };
+            figure.marks.push(Mark::Bar(area, colour(size)));
+            let name = format!("Delays {} × {}", delays(shorter), delays(longer));
+            figure.tooltip(area, described(&name, size, None), None);
+        }
+    }
+    figure.marks.extend(time_scale(report, "τ ≈", (0.66 * last as f64, 0.08 * last as f64)));
+    figure.legend = [0.0101, 0.1, 1.0]
+        .map(|share| (colour(share * largest), significant(share * largest, 2)))
+        .into();
+    figure
 }

@@ -127,15 +127,16 @@ pub fn echo(echo: &Echo) -> Figure {
         .rposition(|&distance| distance > 1e-3)
         .map_or(0, |last| last + 10)
         .max(20);
-    let points: Vec<_> =
-        (0..).map(f64::from).zip(echo.distances.iter().copied()).take(shown).collect();
-    let x = Axis::new("Step", [0.0, points.len() as f64 - 1.0], Ticks::Whole);
+    let every = echo.every.unwrap_or(1).max(1) as f64;
+    let steps = (0..).map(|place| every * f64::from(place));
+    let points: Vec<_> = steps.zip(echo.distances.iter().copied()).take(shown).collect();
+    let x = Axis::new("Step", [0.0, every * (points.len() as f64 - 1.0)], Ticks::Whole);
     let mut figure = Figure::new(
         x,
         Axis::up_to("Distance", extent(points.iter().map(|point| point.1))[1].max(1.1)),
     );
     for &(step, distance) in &points {
-        figure.strip(step, 1.0, format!("Step {step}\n{}", significant(distance, 3)));
+        figure.strip(step, every, format!("Step {step}\n{}", significant(distance, 3)));
     }
     figure.marks.extend([Mark::Level(1.0, "Unrelated runs".into()), Mark::Line(points, INK, 1.8)]);
     figure

@@ -5,7 +5,8 @@ use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, INK, NEUTRAL};
 use crate::numeric::order::entry;
 use crate::numeric::stats::extent;
-use crate::report::split::Rest;
+use crate::report::Cause;
+use crate::report::split::TOO_FINE;
 use crate::report::{Ceiling, Report};
 use crate::text::{capacity, counted, significant};
 
@@ -78,8 +79,10 @@ pub fn eigentasks(report: &Report, ceiling: &Ceiling) -> Result<Figure, &'static
         let degrees = report.by_degree.iter().zip(&task.by_degree);
         let degrees = degrees
             .map(|(of, &size)| (format!("Degree {}", of.degree), palette::degree(of.degree), size));
-        let rest = [(Rest::TooFine, share - resolved), (Rest::Noise, 1.0 - share.max(resolved))];
-        let rest = rest.map(|(part, size)| (part.name().into(), palette::rest(part), size));
+        let rest = [
+            (TOO_FINE.into(), palette::TOO_FINE, share - resolved),
+            (Cause::Noise.name().into(), palette::cause(Cause::Noise), 1.0 - share.max(resolved)),
+        ];
         let terms =
             task.terms.iter().map(|part| format!("\n{}: {}", part.label, capacity(part.capacity)));
         let text = format!("Eigentask {}{}", lane + 1, terms.collect::<String>());

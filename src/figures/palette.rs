@@ -2,7 +2,7 @@
 //! apart.
 
 use crate::numeric::stats::extent;
-use crate::report::split::Rest;
+use crate::report::Cause;
 use serde::{Deserialize, Serialize};
 
 /// Red, green and blue.
@@ -31,15 +31,21 @@ pub const EMPTY: Colour = Colour(0xEE, 0xF0, 0xF3);
 pub const PAPER: Colour = Colour(0xFF, 0xFF, 0xFF);
 pub const RANK: Colour = Colour(0xB3, 0x1B, 0x2C);
 
-/// For the parts of the rank beyond the resolved terms.
-pub fn rest(part: Rest) -> Colour {
-    match part {
-        Rest::TooFine => Colour(0xA9, 0x9B, 0xD6),
-        Rest::Unknown | Rest::Unattributed => Colour(0xDD, 0xD6, 0xEE),
-        Rest::Locked => Colour(0xC4, 0xB5, 0x9B),
-        Rest::Noise => Colour(0xD3, 0xD8, 0xDE),
-        Rest::LikelyNoise => EMPTY,
+/// For capacity that is not known to be of any one degree.
+pub const TOO_FINE: Colour = Colour(0xA9, 0x9B, 0xD6);
+
+pub fn cause(cause: Cause) -> Colour {
+    match cause {
+        Cause::Unknown => EMPTY,
+        Cause::Start => Colour(0xE3, 0xB5, 0xAE),
+        Cause::Time => Colour(0xC4, 0xB5, 0x9B),
+        Cause::Noise => Colour(0xC9, 0xCF, 0xD6),
     }
+}
+
+/// For the part of a degree that is spread too thinly for single terms.
+pub fn spread(colour: Colour) -> Colour {
+    blend(colour, PAPER, 0.45)
 }
 
 const DEGREES: [Colour; 10] = [

@@ -9,4 +9,4 @@ pub mod symmetric;
 pub mod whiten;
 
 pub use kernels::dense::{self, Matrix};
-pub use kernels::{factor, lagged, spectrum, steps, tile, vector};
+pub use kernels::{factor, lagged, spectrum, steps, tall, tile, vector};

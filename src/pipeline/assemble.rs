@@ -51,6 +51,7 @@ impl<'a> Assembler<'a> {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             summary: String::new(),
             method: checked.method,
+            regime: (checked.method == Method::Fit).then_some(setup.regime),
             samples: plan.design.samples(),
             rank: states.white.rank(),
             inputs: recording.inputs.iter().map(|input| input.name.clone()).collect(),
@@ -60,6 +61,9 @@ impl<'a> Assembler<'a> {
                 .map(|state| recording.states[state.0].name.clone())
                 .collect(),
             targets_searched: 0,
+            whole: None,
+            rest: None,
+            paired: None,
             total: 0.0,
             total_interval: None,
             unexplained: 0.0,
@@ -79,6 +83,8 @@ impl<'a> Assembler<'a> {
             projected: None,
             ceiling: None,
             limit: None,
+            profiles: None,
+            relaxation: None,
             convergence: None,
             temporal: (settings.temporal == Some(true)).then(|| Temporal {
                 varying: 0.0,
@@ -137,7 +143,7 @@ impl<'a> Assembler<'a> {
                 .temporal
                 .as_ref()
                 .map(|_| estimate.sum(|t| t.degree() == degree && t.wave.is_some()).0);
-            DegreeShare { degree, capacity, varying, interval }
+            DegreeShare { degree, capacity, varying, interval, whole: None }
         });
         let mut groups: Vec<_> = (0..self.blank.inputs.len()).map(|input| vec![input]).collect();
         for inputs in estimate.terms.iter().map(|term| term.target.inputs()) {

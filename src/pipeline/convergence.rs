@@ -9,7 +9,7 @@ use crate::estimate::states::States;
 use crate::estimate::{cost, fit::part};
 use crate::numeric::order::sort_rising;
 use crate::report::Point;
-use crate::settings::Method;
+use crate::settings::{Method, Regime};
 use crate::text::{capacity, significant};
 
 /// The work of whitening, from which a record's width alone makes it large.
@@ -49,7 +49,7 @@ pub async fn convergence(
     let interleaved = !whole_design.runs(0..samples).is_sorted_by_key(|run| run.rows.start);
     let last = point(samples, whole.sum(|_| true));
     let is_large = setup.is_plain_fit()
-        && (setup.is_long() || setup::whitening_work(prepared, &whole_design) > WIDE);
+        && (setup.regime == Regime::Long || setup::whitening_work(prepared, &whole_design) > WIDE);
     for length in measure::shorter_records(samples) {
         // Of interleaved samples, the first ones come from all over the record, as slow waves need.
         let mut runs = whole_design.runs(0..length);
@@ -66,7 +66,7 @@ pub async fn convergence(
         };
         setup::hand_out(team, prepared, (&states, &design)).await?;
         let noise = setup.noise(team, &states);
-        let again = &mut explorer.repeating(targets.clone(), &proven);
+        let again = &mut explorer.replaying(targets.clone(), &proven);
         let search = (again, &mut gram.part(team.design()));
         if is_large {
             let estimated = setup.estimated();

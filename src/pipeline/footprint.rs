@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::estimate::fit::gram::MOST_STEPS;
 use crate::estimate::search::MOST_TERMS;
 use crate::estimate::search::growth::MOST_TARGETS;
+use crate::estimate::thresholds::SPREADING;
 use crate::memory::Memory;
 use crate::recording::prepare::Prepared;
 use crate::settings::Method;
@@ -85,6 +86,12 @@ impl Footprint {
             if checked.method == Method::Fit { 4.0 * terms * terms + 20.0 * sums } else { 0.0 };
         let ends = 8.0 * terms * (16 * recording.trials.len()).min(MOST_STEPS) as f64;
         let fit = 500.0 * targets + pairs + ends + states * (130.0 * terms + 160.0 * states);
+
+        // The filters' basis, the groups on offer, and some copies of the states.
+        let sampled = rows.min((SPREADING.samples as f64).max(6.0 * states));
+        let spread =
+            4.0 * sampled * (1.5 * (SPREADING.room as f64).min(sampled / 3.0) + 6.0 * states);
+        let fit = fit + spread;
 
         let worker = WORKER + BATCH.min(900.0 * states * targets) + states * (12e3 + 24.0 * states);
         Self {

@@ -16,7 +16,7 @@ use crate::estimate::result::Estimate;
 use crate::estimate::search::{Explorer, Interim, rhythms};
 use crate::estimate::states::States;
 use crate::recording::whiten::Whitening;
-use crate::settings::Method;
+use crate::settings::{Method, Regime};
 use crate::text::counted;
 use std::cell::Cell;
 
@@ -75,7 +75,7 @@ pub async fn scout(
     Start { explorer, .. }: &mut Start,
     interim: &dyn Fn(Part, &Estimate, &Explorer),
 ) -> Result<()> {
-    if !setup.is_long() {
+    if setup.regime != Regime::Long {
         return Ok(());
     }
     let (samples, rank) = (team.samples(), team.rank());
@@ -149,10 +149,10 @@ pub async fn estimate(
     interim: Interim<'_>,
 ) -> Result<Estimate> {
     let (progress, samples, work) = (team.progress, team.samples(), team.target_work());
-    let before = Cell::new(0);
+    let (before, estimated) = (Cell::new(0), setup.estimated());
+    let record = setup.record(&estimated, noise.as_ref());
     let announce = |terms: usize, explorer: &Explorer| {
-        let (targets, most) = (explorer.planned(), fit::most_terms(explorer, samples));
-        let most = if setup.is_long() { most.min(long::JOINT_TERMS) } else { most };
+        let (targets, most) = (explorer.planned(), fit::most_terms(explorer, samples, record));
         // A fit that has yet to start, or is growing fast, may well fill up.
         let is_growing = terms >= before.replace(terms) + most / 8 || terms == 0;
         let likely = if is_growing { most.min(targets).max(terms) } else { terms };
@@ -169,8 +169,6 @@ pub async fn estimate(
         announce(estimate.terms.len(), explorer);
         interim(estimate, explorer);
     };
-    let estimated = setup.estimated();
-    let record = setup.record(&estimated, noise.as_ref());
     match checked.method {
         Method::Fit => {
             fit::estimate(team, (explorer, gram), checked.rule.alpha, record, interim).await

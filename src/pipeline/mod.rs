@@ -7,13 +7,16 @@ pub mod chance;
 pub mod checked;
 mod checkup;
 mod convergence;
+mod degrees;
 pub mod footprint;
 mod glance;
 mod measure;
 pub mod outcome;
+mod runs;
 mod scatter;
 pub mod scores;
 pub mod setup;
+mod spread;
 mod task;
 mod whole;
 pub mod window;
@@ -74,9 +77,16 @@ pub async fn run(
     .await?;
     let mut outcome = assembler.outcome(&measured.estimate, &measured.explorer);
 
-    // Tell noise from what repeats.
+    // Look for what single terms cannot hold, and compare the runs.
+    observer.partial(false, &|| outcome.clone());
+    let found = spread::measure(&team, &setup, &mut measured.estimate, &outcome.report);
+    if found.excess > 0.0 {
+        outcome = assembler.outcome(&measured.estimate, &measured.explorer);
+    }
     let chores: Chores = &|count, chore| team.chores(count, chore);
     ceiling::add(&mut outcome.report, &setup, &measured.estimate, chores);
+    let reruns = runs::reruns(&setup, &data.source, measured.estimate.total, chores);
+    let related = runs::related(&setup, chores);
 
     // Put the states to work.
     let mut series = std::mem::take(&mut measured.series);
@@ -92,6 +102,6 @@ pub async fn run(
     observer.partial(true, &|| outcome.clone());
     let tail = measured.tail(&setup);
     let points = convergence::convergence(&mut team, &setup, measured).await?;
-    whole::judge(&mut outcome.report, points, &tail);
+    whole::judge(&mut outcome.report, points, &whole::Evidence { tail, found, reruns, related });
     Ok(outcome)
 }

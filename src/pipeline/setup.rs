@@ -20,7 +20,7 @@ use crate::recording::plan::{self, Plan};
 use crate::recording::prepare::{Prepared, prepare};
 use crate::recording::repeats::whitened::Whitened;
 use crate::recording::whiten::{self, Whitening};
-use crate::settings::{Method, Settings};
+use crate::settings::{Method, Regime, Settings};
 use crate::table::Table;
 use crate::text::counted;
 
@@ -39,6 +39,7 @@ pub struct Setup<'a> {
     /// How the inputs fall short of being independent.
     pub dependence: Vec<Warning>,
     pub overlap: Option<Overlap>,
+    pub regime: Regime,
 }
 
 impl<'a> Setup<'a> {
@@ -74,8 +75,18 @@ impl<'a> Setup<'a> {
                 }
             }
             let overlap = overlap::find(team, plan.horizon).await?;
+            let can_scout =
+                checked.method == Method::Fit && prepared.settings.temporal != Some(true);
+            let regime = match overlap {
+                Some(_) => Regime::Ordered,
+                None if can_scout && plan.design.samples() >= fit::long::LEAST_SAMPLES => {
+                    Regime::Long
+                }
+                None => Regime::Joint,
+            };
             return Ok(Self {
                 overlap,
+                regime,
                 prepared,
                 checked,
                 plan,
@@ -125,12 +136,7 @@ impl<'a> Setup<'a> {
     }
 
     pub fn record<'b>(&self, estimated: &'b [bool], noise: Option<&'b Noise>) -> Record<'b> {
-        Record { estimated, noise, ordered: self.overlap.is_some(), long: self.is_long() }
-    }
-
-    /// Whether `fit` starts on a part of the record, and leaves its weak terms out of the joint fit.
-    pub fn is_long(&self) -> bool {
-        self.plan.design.samples() >= fit::LONG && self.is_plain_fit() && !self.is_temporal()
+        Record { estimated, noise, regime: self.regime }
     }
 
     /// Whether it is `fit`, with targets that do not overlap.

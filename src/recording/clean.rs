@@ -24,6 +24,9 @@ pub fn clean(prepared: &mut Prepared, plan: &Plan) -> Removed {
     let offsets = prepared.repeats.is_none() && trials::centre(&mut prepared.recording, plan);
     let trend = prepared.settings.detrend == Some(true)
         || (temporal && !drifting(&prepared.recording, plan).is_empty());
+    for related in &mut prepared.related {
+        likewise(&mut related.run, &analysed, trend, temporal);
+    }
     let Some(repeats) = &mut prepared.repeats else {
         return Removed { offsets, ..remove(&mut prepared.recording, &analysed, trend, temporal) };
     };
@@ -31,6 +34,14 @@ pub fn clean(prepared: &mut Prepared, plan: &Plan) -> Removed {
     let removed = remove(&mut repeats.runs, &usable, trend, temporal);
     repeats.average(&mut prepared.recording, &analysed);
     removed
+}
+
+/// Cleans a further `run`, whose rows go with the first of those that were `analysed`.
+pub fn likewise(run: &mut Recording, analysed: &[bool], trend: bool, oscillations: bool) {
+    let complete = run.complete(&run.states).into_iter().enumerate();
+    let usable: Vec<_> =
+        complete.map(|(row, has)| has && analysed.get(row) == Some(&true)).collect();
+    remove(run, &usable, trend, oscillations);
 }
 
 fn remove(recording: &mut Recording, usable: &[bool], trend: bool, oscillations: bool) -> Removed {

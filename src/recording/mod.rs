@@ -9,6 +9,7 @@ pub mod innovations;
 pub mod plan;
 pub mod prepare;
 pub mod preview;
+pub mod related;
 pub mod repeats;
 mod rests;
 mod roles;

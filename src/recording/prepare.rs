@@ -1,5 +1,6 @@
 //! From a table to a recording whose rows are steps, with a record of what was done to it.
 
+use super::related::{self, Related};
 use super::repeats::Repeats;
 use super::rests;
 use super::roles::{Roles, Wanted};
@@ -20,6 +21,8 @@ pub struct Prepared<'a> {
     /// Where there are `repeats`, this is their mean.
     pub recording: Recording<'a>,
     pub repeats: Option<Repeats<'a>>,
+    /// The other runs of a paired drive. They are not in the `recording`.
+    pub related: Vec<Related<'a>>,
     /// The settings, with the roles and the hold filled in.
     pub settings: Settings,
     /// Rows of the file in one step.
@@ -143,6 +146,7 @@ pub fn prepare_for<'a>(
     if hold > 1 {
         recording.fold(pattern, hold);
     }
+    let related = related::take(&mut recording);
     let repeats = Repeats::take(&mut recording, given.only_repeat, shortest_loop)?;
     if given.average == Some(true) && repeats.is_none() {
         let message = "There is nothing to average, since no two runs share an input. The \
@@ -153,6 +157,13 @@ pub fn prepare_for<'a>(
         recording.take_innovations();
     }
 
+    let set_aside = (!related.is_empty()).then(|| {
+        format!(
+            "This is a paired drive. The input of {} mirrors another's or is related to it, which makes no new \
+             samples, so such runs serve only to tell the degrees apart. That needs the first input twice.",
+            counted(related.len(), "run")
+        )
+    });
     let name = |column: Option<usize>| column.map(|index| table.columns[index].name.clone());
     let settings = Settings {
         input: Some(table.names(&roles.inputs)),
@@ -166,9 +177,10 @@ pub fn prepare_for<'a>(
         table,
         recording,
         repeats,
+        related,
         settings,
         hold,
-        notes: [&table.notes[..], &roles.reasons].concat(),
+        notes: [&table.notes[..], &roles.reasons, set_aside.as_slice()].concat(),
         warnings,
     })
 }

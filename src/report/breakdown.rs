@@ -16,6 +16,7 @@ impl Breakdown {
             rank: report.rank,
             total: report.total,
             total_interval: report.total_interval,
+            whole: report.whole,
             projected: report.projected.clone(),
             ceiling: report.ceiling.as_ref().map(Ceiling::amount),
             locked: report.ceiling.as_ref().and_then(|ceiling| ceiling.locked),
@@ -28,12 +29,18 @@ impl Breakdown {
     pub(crate) fn exact(capacities: Vec<(Target, f64)>) -> Self {
         let mut sums: Vec<(usize, f64)> = Vec::new();
         capacities.iter().for_each(|(target, part)| *entry(&mut sums, target.degree()) += part);
-        let share =
-            |&(degree, capacity)| DegreeShare { degree, capacity, varying: None, interval: None };
+        let share = |&(degree, capacity)| DegreeShare {
+            degree,
+            capacity,
+            varying: None,
+            interval: None,
+            whole: None,
+        };
         Self {
             rank: 1,
             total: sums.iter().map(|sum| sum.1).sum(),
             total_interval: None,
+            whole: None,
             projected: None,
             ceiling: None,
             locked: None,

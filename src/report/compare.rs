@@ -2,8 +2,7 @@
 
 use super::schema::Report;
 use super::scores::Scores;
-use super::split::Split;
-use super::whole::Amount;
+use super::whole::{Amount, Whole};
 use crate::text::capacity;
 
 /// Widens the margins of two measurements, whose intervals are themselves uncertain.
@@ -63,16 +62,22 @@ pub fn sentence(reports: [&Report; 2]) -> String {
 /// The resolved totals also differ with the records' lengths, and with how finely the capacity is
 /// spread. So only the whole capacities can support a claim.
 fn capacities(reports: [&Report; 2]) -> String {
-    let [pinned, present] = reports.map(Split::of);
+    let [pinned, present] = reports;
     let against = |a: f64, b: f64| format!("{} against {} pinned", capacity(a), capacity(b));
-    let resolved = format!("The resolved total is {}.", against(present.resolved, pinned.resolved));
+    let resolved = format!("The resolved total is {}.", against(present.total, pinned.total));
     if reports.iter().any(|report| report.has_unlike_repeats()) {
         return format!(
             "{resolved} The whole capacities cannot be compared, since repeats differ by more than noise."
         );
     }
-    let (is_measured, [pinned, present]) =
-        (pinned.is_measured && present.is_measured, [pinned.whole, present.whole]);
+    let is_measured = reports.map(|report| report.best().is_some_and(Whole::is_measured));
+    let [pinned, present] = reports.map(|report| {
+        let rank = report.rank as f64;
+        let interval = [report.total_interval.map_or(0.0, |ends| ends[0]).min(rank), rank];
+        report.best().map_or(Amount { total: report.total, interval }, Whole::amount)
+    });
+    let lacks_repeats = [0, 1].map(|side| !is_measured[side] && reports[side].ceiling.is_none());
+    let is_measured = is_measured == [true; 2];
     let change = present.total - pinned.total;
     let allowed = allowance([pinned, present], is_measured, PAIR);
     if change.abs() > allowed {
@@ -86,8 +91,14 @@ fn capacities(reports: [&Report; 2]) -> String {
     }
     let [now, before] = [present, pinned].map(|whole| whole.interval.map(capacity).join(" to "));
     let is_vague = !is_measured && allowed > 0.01 * pinned.total.max(present.total);
+    let advice = match lacks_repeats {
+        _ if !is_vague => "",
+        [true, true] => " A repeat of each recording would measure them.",
+        [true, false] => " A repeat of the pinned recording would measure it.",
+        [false, true] => " A repeat of the present recording would measure it.",
+        [false, false] => " Repeats of a second, different input would measure them.",
+    };
     format!(
-        "{resolved} The whole capacities cannot be told apart: {now} against {before} pinned.{}",
-        if is_vague { " A repeat of each recording would measure them." } else { "" }
+        "{resolved} The whole capacities cannot be told apart: {now} against {before} pinned.{advice}"
     )
 }

@@ -2,9 +2,10 @@
 
 use super::origin;
 use super::schema::Report;
+use super::whole::Basis;
 use crate::data::Source;
 use crate::finding::Warning;
-use crate::settings::Method;
+use crate::settings::{Method, Regime};
 use crate::text::{capacity, counted, listed, percent, significant};
 use serde::{Deserialize, Serialize};
 
@@ -112,32 +113,54 @@ fn warnings(report: &Report) -> Option<String> {
     })
 }
 
-fn whole(report: &Report) -> Option<String> {
+fn whole(report: &Report) -> Vec<String> {
     let between = |ends: [f64; 2]| ends.map(capacity).join(" to ");
-    let Some(ceiling) = &report.ceiling else {
-        let projected = report.projected.as_ref()?;
-        let end =
-            if projected.bounded { "" } else { "; the growth gave no upper bound below the rank" };
-        return Some(format!(
-            "From the growth of that total with the record's length, the whole capacity was \
-             projected to be {} (range {}{end}).",
-            capacity(projected.total),
-            between(projected.interval)
-        ));
-    };
-    let locked = match ceiling.locked {
-        Some(locked) => format!(
-            "without the {} that did not depend on the input sequence",
-            capacity(locked.total)
-        ),
-        None => "which includes any part that is locked to the start of a run".into(),
-    };
-    Some(format!(
-        "The noise ceiling, the trace of the covariance between repeats over that of one run, was \
-         {} (95% interval {}, from a block jackknife), {locked}.",
-        capacity(ceiling.total),
-        between(ceiling.interval)
-    ))
+    let has_filters = report.by_degree.iter().any(|share| share.best() > share.capacity + 0.005);
+    let filters = has_filters.then(|| {
+        "The terms were then fitted together with products of filtered inputs, for the capacity that \
+         is spread over many delays."
+            .into()
+    });
+    let ceiling = report.ceiling.as_ref().map(|ceiling| {
+        let locked = match ceiling.locked {
+            Some(locked) => {
+                format!("without the {} that did not depend on the input", capacity(locked.total))
+            }
+            None => "which includes any part that is locked to the start of a run".into(),
+        };
+        format!(
+            "The noise ceiling, the trace of the covariance between repeats over that of one run, was \
+             {} (95% interval {}, from a block jackknife), {locked}.",
+            capacity(ceiling.total),
+            between(ceiling.interval)
+        )
+    });
+    let whole = report.best().map(|whole| {
+        let (total, range) = (capacity(whole.total), between(whole.interval));
+        match whole.basis {
+            Basis::Fit => format!(
+                "From the fit, its growth with the record’s length and its residual, the whole \
+                 capacity was projected to be {total} (range {range})."
+            ),
+            Basis::Repeats => {
+                format!("From the ceiling, the whole capacity was {total} ({range}).")
+            }
+            Basis::Reruns => format!(
+                "The whole capacity, as what further runs from another start shared with this one, \
+                 was {total} (95% interval {range})."
+            ),
+        }
+    });
+    let paired = report.paired.map(|paired| {
+        format!(
+            "Runs under the mirrored input gave an odd capacity of {} ({}) and an even one of {} ({}).",
+            capacity(paired.odd),
+            between(paired.odd_interval),
+            capacity(paired.even),
+            between(paired.even_interval)
+        )
+    });
+    [filters, ceiling, whole, paired].into_iter().flatten().collect()
 }
 
 /// What was done to the recording before its analysis.
@@ -184,10 +207,23 @@ fn estimator(report: &Report) -> String {
     let settings = &report.settings;
     let alpha = settings.alpha.unwrap_or_default();
     match report.method {
-        Method::Fit => format!(
-            "Targets that were significant at a family-wise level of {alpha} were fitted jointly \
-             by least squares, and capacities were computed from the bias-corrected coefficients."
-        ),
+        Method::Fit => {
+            let how = match report.regime {
+                Some(Regime::Joint) => "were fitted jointly by least squares",
+                Some(Regime::Long) => {
+                    "were sought on the start of the record and then on all of it. The strongest were \
+                     fitted by least squares, and the others projected on their residual"
+                }
+                Some(Regime::Ordered) => {
+                    "were orthonormalised in order of degree and delay and fitted by least squares"
+                }
+                None => "were fitted by least squares",
+            };
+            format!(
+                "Targets that were significant at a family-wise level of {alpha} {how}, and \
+                 capacities were computed from the bias-corrected coefficients."
+            )
+        }
         Method::Paper => format!(
             "A capacity was kept if it exceeded {} times the top {}% of 200 time-shuffled surrogates (seed {}).",
             settings.factor.unwrap_or_default(),

@@ -97,6 +97,15 @@ pub fn check(report: &Report, excerpt: &Excerpt) -> Result<()> {
             }),
         ),
         (
+            "profiles",
+            report.profiles.iter().flatten().all(|profile| {
+                let is_triangle = profile.pairs.iter().zip(1..).all(|(row, len)| row.len() == len);
+                profile.input < inputs
+                    && (1..=MAX_DELAY as usize / 1000).contains(&profile.cell)
+                    && is_triangle
+            }),
+        ),
+        (
             "excerpt",
             (excerpt.inputs.is_empty() || series_fit)
                 && excerpt.recovery.iter().all(|recovery| recovery.0 < readouts.len()),

@@ -1,12 +1,14 @@
 //! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
 
 use super::part::Part;
-use super::whole::{Amount, Ceiling, Projected};
+use super::whole::{
+    Amount, Ceiling, Paired, Profile, Projected, Relaxation, Rest, Whole, WholeShare,
+};
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::{Factor, Target};
 use crate::data::Source;
 use crate::finding::Warning;
-use crate::settings::{Method, Settings};
+use crate::settings::{Method, Regime, Settings};
 use crate::table::alignment::Alignment;
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
@@ -29,6 +31,8 @@ pub struct Report {
     pub summary: String,
     /// The estimator.
     pub method: Method,
+    /// How `fit` went about it. The earliest reports lack it.
+    pub regime: Option<Regime>,
     /// The time steps that were analysed.
     pub samples: usize,
     /// The number of independent states, which bounds the total.
@@ -39,13 +43,20 @@ pub struct Report {
     pub states: Vec<String>,
     /// How many products of polynomials were tried.
     pub targets_searched: usize,
+    /// The best estimate of all the capacity, from whatever the recording offers. The `paper` estimator has
+    /// it only where it was measured, and the earliest reports lack it.
+    pub whole: Option<Whole>,
+    /// The rank less the `whole`, by cause.
+    pub rest: Option<Vec<Rest>>,
+    /// The `whole` by parity, after a paired drive.
+    pub paired: Option<Paired>,
     /// The capacity of all terms that were resolved.
     pub total: f64,
     /// The total's interval.
     pub total_interval: Option<[f64; 2]>,
     /// The rank less the total.
     pub unexplained: f64,
-    /// The whole capacity, as judged from the record's growth. Only the `fit` estimator gives it.
+    /// The whole capacity, as judged from the fit alone. Only the `fit` estimator gives it.
     pub projected: Option<Projected>,
     /// The whole capacity, as measured by repeats of the input, if there were any.
     pub ceiling: Option<Ceiling>,
@@ -71,6 +82,10 @@ pub struct Report {
     pub step: Option<f64>,
     /// How the states were cut from an oscilloscope trace, if they were.
     pub alignment: Option<Alignment>,
+    /// For each input that has capacity spread over many delays, where that lies.
+    pub profiles: Option<Vec<Profile>>,
+    /// How slowly the states relax, if that takes many steps.
+    pub relaxation: Option<Relaxation>,
     /// How the total grew with the record.
     pub convergence: Option<Convergence>,
     /// What varies in time, if that was measured.
@@ -111,6 +126,8 @@ pub struct DegreeShare {
     pub varying: Option<f64>,
     /// Its interval.
     pub interval: Option<[f64; 2]>,
+    /// All capacity of this degree, resolved or not.
+    pub whole: Option<WholeShare>,
 }
 
 /// The terms that involve exactly these inputs.
@@ -274,6 +291,7 @@ pub struct Need {
 }
 
 /// Whether two runs with one input forget their different starts.
+#[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -282,8 +300,10 @@ pub struct Echo {
     pub holds: bool,
     /// The answer, in sentences.
     pub verdict: String,
-    /// Between the runs at each of the first steps. Unrelated runs are 1 apart.
+    /// Between the runs, from their first step on. Unrelated runs are 1 apart.
     pub distances: Vec<f64>,
+    /// The steps that each of those stands for, if more than one.
+    pub every: Option<usize>,
 }
 
 /// What one state contributes to a term.
@@ -384,6 +404,8 @@ pub struct Breakdown {
     pub total: f64,
     /// Its interval.
     pub total_interval: Option<[f64; 2]>,
+    /// As in the [`Report`].
+    pub whole: Option<Whole>,
     /// As in the [`Report`].
     pub projected: Option<Projected>,
     /// As in the [`Report`].

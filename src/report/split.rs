@@ -1,119 +1,124 @@
-//! How the rank divides into resolved terms, capacity too fine to resolve, and noise.
+//! How the rank divides into resolved terms, further capacity, and the causes of the rest.
 
 use super::schema::{Breakdown, Report};
-use super::whole::{Amount, Projected};
+use super::whole::{Amount, Basis, Cause, Projected, Rest, Whole};
 
-/// What a report or a breakdown knows of it.
-pub struct Split {
-    pub rank: f64,
-    pub resolved: f64,
-    /// The whole capacity, resolved or not, with the range that it is likely to lie in.
-    pub whole: Amount,
-    /// Whether repeats measured that. Otherwise the record's growth gave it, or nothing did.
-    pub is_measured: bool,
-    /// Whether there is a ceiling that the input does not seem to account for.
-    pub is_suspect: bool,
-    ceiling: Option<Amount>,
-    locked: f64,
-}
+/// The share of the rank from which a part is worth acting on.
+pub const MATERIAL: f64 = 0.05;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Rest {
-    TooFine,
-    Unknown,
-    Unattributed,
-    Locked,
-    Noise,
-    LikelyNoise,
-}
-
-impl Rest {
-    pub fn name(self) -> &'static str {
+impl Cause {
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::TooFine => "Too fine to resolve",
-            Self::Unknown => "Too fine or noise: not told apart yet",
-            Self::Unattributed => "Too fine, or locked to the start",
-            Self::Locked => "Locked to the start",
+            Self::Unknown => "Of unknown cause",
+            Self::Start => "Depends on the start",
+            Self::Time => "Follows the clock",
             Self::Noise => "Noise",
-            Self::LikelyNoise => "Probably noise",
         }
     }
 }
 
-impl Report {
-    /// Whether the ceiling counts a difference between the repeats as noise.
-    pub(crate) fn has_unlike_repeats(&self) -> bool {
-        self.warnings.iter().any(|warning| warning.code == "repeats-differ")
+/// The name of capacity that is known to be there, but not to be of any one degree.
+pub const TOO_FINE: &str = "Too fine to resolve";
+
+impl Whole {
+    pub(crate) fn amount(self) -> Amount {
+        Amount { total: self.total, interval: self.interval }
+    }
+
+    /// Whether its interval is that of a random error, rather than the range of a judgement.
+    pub(crate) fn is_measured(self) -> bool {
+        self.basis != Basis::Fit
+    }
+
+    /// From a `ceiling`, unless the input does not seem to account for that. It may then hold what is locked
+    /// to the start of a run, which only several input sequences would tell.
+    pub(crate) fn of(
+        rank: usize,
+        projected: Option<&Projected>,
+        ceiling: Option<Amount>,
+        has_sequences: bool,
+    ) -> Option<Self> {
+        let judged =
+            projected.map(|p| Self { total: p.total, interval: p.interval, basis: Basis::Fit });
+        let Some(Amount { total, interval }) = ceiling else { return judged };
+        let is_beyond = |p: &Projected| {
+            (p.total == 0.0 && interval[0] > 0.0)
+                || (p.bounded && interval[0] > p.interval[1] + MATERIAL * rank as f64)
+        };
+        Some(match judged.filter(|_| !has_sequences && projected.is_some_and(is_beyond)) {
+            Some(judged) => Self { interval: [judged.interval[0], interval[1]], ..judged },
+            None => Self { total, interval, basis: Basis::Repeats },
+        })
     }
 }
 
-impl Split {
-    pub fn of(report: &Report) -> Self {
-        let ceiling = report.ceiling.as_ref();
-        let locked = ceiling.and_then(|ceiling| ceiling.locked);
-        let resolved = (report.total, report.total_interval);
-        let ceiling = ceiling.map(|ceiling| ceiling.amount());
-        Self::new(report.rank, resolved, report.projected.as_ref(), ceiling, locked)
+impl Report {
+    /// Whether the repeats differ by more than noise, which lowers their ceiling.
+    pub(crate) fn has_unlike_repeats(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.code == "repeats-differ")
     }
 
-    pub fn of_breakdown(run: &Breakdown) -> Self {
-        let resolved = (run.total, run.total_interval);
-        Self::new(run.rank, resolved, run.projected.as_ref(), run.ceiling, run.locked)
+    /// The whole capacity. A stored report may have only what it follows from.
+    pub(crate) fn best(&self) -> Option<Whole> {
+        self.whole.or_else(|| {
+            let ceiling = self.ceiling.as_ref();
+            let has_sequences = ceiling.is_some_and(|ceiling| ceiling.locked.is_some());
+            Whole::of(
+                self.rank,
+                self.projected.as_ref(),
+                ceiling.map(|c| c.amount()),
+                has_sequences,
+            )
+        })
     }
 
-    fn new(
-        rank: usize,
-        (resolved, interval): (f64, Option<[f64; 2]>),
-        projected: Option<&Projected>,
-        ceiling: Option<Amount>,
-        locked: Option<Amount>,
-    ) -> Self {
-        let rank = rank as f64;
-        let unknown = [interval.map_or(0.0, |ends| ends[0]).min(rank), rank];
-        let judged = projected.map_or(Amount { total: resolved, interval: unknown }, |projected| {
-            Amount { total: projected.total, interval: projected.interval }
-        });
-        // With one input sequence, a ceiling also holds whatever ignores the input.
-        let is_suspect = locked.is_none()
-            && ceiling.is_some_and(|Amount { interval: [low, _], .. }| {
-                let is_bounded = projected.is_some_and(|projected| projected.bounded);
-                (resolved == 0.0 && low > 0.0)
-                    || (is_bounded && low > judged.interval[1] + 0.05 * rank)
-            });
-        let whole = match ceiling {
-            Some(ceiling) if !is_suspect => ceiling,
-            Some(ceiling) => {
-                Amount { interval: [judged.interval[0], ceiling.interval[1]], ..judged }
-            }
-            None => judged,
-        };
-        let (is_measured, locked) =
-            (ceiling.is_some() && !is_suspect, locked.map_or(0.0, |l| l.total));
-        Self { rank, resolved, whole, is_measured, is_suspect, ceiling, locked }
+    /// The rank less the whole capacity. Only its ceiling tells the causes in a report that has none stored.
+    pub(crate) fn causes(&self) -> Vec<Rest> {
+        self.rest.clone().unwrap_or_else(|| {
+            let (rank, ceiling) = (self.rank as f64, self.ceiling.as_ref());
+            let locked = ceiling.and_then(|ceiling| ceiling.locked).map_or(0.0, |l| l.total);
+            let noise = ceiling.map_or(0.0, |ceiling| rank - ceiling.total - locked);
+            let whole = self.best().map_or(self.total, |whole| whole.total.max(self.total));
+            apportioned(rank - whole, &[(Cause::Time, locked), (Cause::Noise, noise)])
+        })
     }
 
-    /// The parts of the rank beyond the resolved terms, in order.
-    pub fn rest(&self) -> Vec<(Rest, f64)> {
-        let [low, high] = self.whole.interval;
-        let edges = match self.ceiling {
-            Some(Amount { total, .. }) => vec![
-                (if self.is_suspect { Rest::Unattributed } else { Rest::TooFine }, total),
-                (Rest::Locked, total + self.locked),
-                (Rest::Noise, self.rank),
-            ],
-            None => {
-                vec![(Rest::TooFine, low), (Rest::Unknown, high), (Rest::LikelyNoise, self.rank)]
-            }
-        };
-        let mut start = self.resolved;
-        let sizes = edges.into_iter().map(|(part, edge)| {
-            let end = edge.min(self.rank).max(start);
-            (part, end - std::mem::replace(&mut start, end))
-        });
-        sizes.filter(|part| part.1 > 0.0).collect()
+    pub(crate) fn taken_by(&self, cause: Cause) -> f64 {
+        self.causes().iter().find(|rest| rest.cause == cause).map_or(0.0, |rest| rest.amount)
     }
 
-    pub fn amount(&self, wanted: Rest) -> f64 {
-        self.rest().into_iter().find(|part| part.0 == wanted).map_or(0.0, |part| part.1)
+    /// The capacity that is known to be there, but not to be of any one degree.
+    pub(crate) fn too_fine(&self) -> f64 {
+        let placed = self.by_degree.iter().map(|share| share.best()).sum::<f64>();
+        self.best().map_or(0.0, |whole| (whole.total - placed).max(0.0))
     }
+}
+
+impl super::schema::DegreeShare {
+    /// All that is known to be of this degree.
+    pub(crate) fn best(&self) -> f64 {
+        self.whole.map_or(self.capacity, |whole| whole.capacity)
+    }
+}
+
+impl Breakdown {
+    /// As for a [`Report`].
+    pub(crate) fn best(&self) -> Option<Whole> {
+        let derived =
+            || Whole::of(self.rank, self.projected.as_ref(), self.ceiling, self.locked.is_some());
+        self.whole.or_else(derived)
+    }
+}
+
+/// Each of the `claims` in turn gets what it asks of the `rest`, as far as that goes. What is left is unknown.
+pub fn apportioned(mut rest: f64, claims: &[(Cause, f64)]) -> Vec<Rest> {
+    let claims = claims.iter().copied().chain([(Cause::Unknown, f64::INFINITY)]);
+    let parts = claims.map(|(cause, claim)| {
+        let amount = claim.min(rest).max(0.0);
+        rest -= amount;
+        Rest { cause, amount }
+    });
+    let mut parts: Vec<_> = parts.filter(|part| part.amount > 0.0).collect();
+    crate::numeric::order::sort_rising(&mut parts, |part| f64::from(part.cause as u8));
+    parts
 }

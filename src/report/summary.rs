@@ -1,6 +1,7 @@
 //! The result and the choices behind it, in plain sentences.
 
-use super::schema::Report;
+use super::schema::{DegreeShare, Report};
+use super::whole::Whole;
 use crate::numeric::order::sort_rising;
 use crate::text::{counted, listed, percent, significant};
 
@@ -9,49 +10,63 @@ pub fn sentence(report: &Report) -> String {
         1 => "This state holds".to_owned(),
         states => format!("These {} hold", counted(states, "state")),
     };
-    if report.terms.is_empty() {
-        return format!(
-            "{subject} no detectable trace of the input, out of a possible capacity of {}.",
-            report.rank
-        );
+    let whole = report.whole.filter(|whole| whole.total > 0.0);
+    let placed: f64 = report.by_degree.iter().map(|share| share.best()).sum();
+    let amount = match whole {
+        Some(Whole { total, interval: [low, high], .. }) if high - low >= 0.01 => {
+            format!("{total:.2} ({low:.2} to {high:.2})")
+        }
+        _ => format!("{:.2}", whole.map_or(report.total, |whole| whole.total)),
+    };
+    if placed == 0.0 {
+        return match whole.filter(|whole| whole.interval[0] > 0.0) {
+            Some(_) => format!(
+                "{subject} a capacity of {amount} out of a possible {}, all of it too fine to resolve.",
+                report.rank
+            ),
+            None => format!(
+                "{subject} no detectable trace of the input, out of a possible capacity of {}.",
+                report.rank
+            ),
+        };
     }
+    let all = placed + report.too_fine();
     let share = |degree: usize| {
-        report
-            .by_degree
-            .iter()
-            .find(|share| share.degree == degree)
-            .map_or(0.0, |share| share.capacity / report.total)
+        let share = report.by_degree.iter().find(|share| share.degree == degree);
+        share.map_or(0.0, |share| share.best() / all)
     };
     let linear = share(1);
+    // The filters' highest degree also takes what lies above it, which its range allows for.
+    let least = |share: &DegreeShare| share.whole.map_or(share.capacity, |whole| whole.interval[0]);
     let leading = report
         .by_degree
         .iter()
         .filter(|share| share.degree > 1)
-        .max_by(|a, b| a.capacity.total_cmp(&b.capacity));
+        .max_by(|a, b| least(a).total_cmp(&least(b)));
     let leading = leading.map_or(2, |share| share.degree);
-    let led = if share(leading) > 0.5 * (1.0 - linear) { "mostly of" } else { "led by" };
+    let led = match 0.55 * (1.0 - linear) {
+        most if share(leading) > most => format!("mostly of degree {leading}"),
+        most if report.too_fine() / all > most => "mostly too fine to resolve".into(),
+        _ => format!("led by degree {leading}"),
+    };
     let memory = format!("linear memory {}", memory_span(report));
     let breakdown = if linear > 0.995 {
         format!("practically all of it is {memory}")
     } else if linear < 0.005 {
-        format!("practically all of it is nonlinear, {led} degree {leading}")
+        format!("practically all of it is nonlinear, {led}")
     } else {
-        format!(
-            "{} is {memory}, and the rest is nonlinear, {led} degree {leading}",
-            percent(linear)
-        )
+        format!("{} is {memory}, and the rest is nonlinear, {led}", percent(linear))
     };
-    let timing = report.temporal.as_ref().map_or(String::new(), |temporal| {
-        match temporal.varying / report.total {
+    let timing =
+        report.temporal.as_ref().map_or(String::new(), |temporal| match temporal.varying / all {
             0.0 => ", none of it time-varying".into(),
             share if share > 0.995 => ", all of it time-varying".into(),
             share if share < 0.01 => ", under 1% of it time-varying".into(),
             share => format!(", {} of it time-varying", percent(share)),
-        }
-    });
+        });
     format!(
-        "{subject} a capacity of {:.2} out of a possible {}{timing}: {breakdown}.",
-        report.total, report.rank
+        "{subject} a capacity of {amount} out of a possible {}{timing}: {breakdown}.",
+        report.rank
     )
 }
 
@@ -60,6 +75,11 @@ fn memory_span(report: &Report) -> String {
     let linear = report.terms.iter().filter(|term| term.product().degree() == 1);
     let mut delays: Vec<(usize, f64)> =
         linear.map(|term| (term.product().reach(), term.capacity)).collect();
+    let profiles = report.profiles.iter().flatten();
+    let spread: Vec<_> = profiles.flat_map(|p| p.memory.iter().copied().enumerate()).collect();
+    if !spread.is_empty() {
+        delays = spread;
+    }
     sort_rising(&mut delays, |delay| delay.0 as f64);
     let mut left = 0.95 * delays.iter().map(|delay| delay.1).sum::<f64>();
     let last = delays.iter().find(|delay| {

@@ -2,7 +2,7 @@
 
 use super::schema::{Report, Term};
 use super::scores::{Score, Scores};
-use super::split::Split;
+use super::split::TOO_FINE;
 use crate::basis::target::Factor;
 use crate::text::printable;
 use std::fmt::Write as _;
@@ -60,16 +60,27 @@ pub fn series(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> Result<()>
     writer.flush()
 }
 
-/// The rank, the totals with their intervals, and the parts of the rank beyond the resolved terms.
+/// The rank, the totals with their intervals, and the causes of the rest.
 pub fn totals(out: &mut dyn Write, report: &Report) -> Result<()> {
     let mut all = vec![
         ("rank".to_owned(), report.rank as f64, None),
         ("resolved".into(), report.total, report.total_interval),
     ];
+    all.extend(report.best().map(|whole| ("whole".into(), whole.total, Some(whole.interval))));
     all.extend(report.projected.iter().map(|p| ("projected".into(), p.total, Some(p.interval))));
     all.extend(report.ceiling.iter().map(|c| ("ceiling".into(), c.total, Some(c.interval))));
-    let rest = Split::of(report).rest().into_iter();
-    all.extend(rest.map(|(part, size)| (part.name().to_lowercase(), size, None)));
+    all.extend(report.best().map(|_| (TOO_FINE.to_lowercase(), report.too_fine(), None)));
+    all.extend(
+        report.causes().iter().map(|rest| (rest.cause.name().to_lowercase(), rest.amount, None)),
+    );
+    for share in &report.by_degree {
+        let name = format!("whole of degree {}", share.degree);
+        all.extend(share.whole.map(|whole| (name, whole.capacity, Some(whole.interval))));
+    }
+    for paired in report.paired.iter() {
+        all.push(("odd".into(), paired.odd, Some(paired.odd_interval)));
+        all.push(("even".into(), paired.even, Some(paired.even_interval)));
+    }
     for mean in report.ceiling.iter().flat_map(|ceiling| &ceiling.averaging) {
         let name = format!("ceiling of {} averaged", mean.repeats);
         all.push((name, mean.total, Some(mean.interval)));

@@ -3,7 +3,7 @@
 use super::bars::{Bar, Bars, Digest, Estimate};
 use crate::numeric::stats::{self, extent};
 use crate::report::Amount;
-use crate::report::split::Split;
+use crate::report::Whole;
 use serde::{Deserialize, Serialize};
 
 /// Degrees beyond this one hold too little to be worth a chart.
@@ -69,7 +69,7 @@ impl Measure {
     /// Whether its interval is that of a random error, rather than the range of a projection.
     pub fn is_measured(self, run: &Digest) -> bool {
         match self {
-            Self::Whole => Split::of_breakdown(&run.states).is_measured,
+            Self::Whole => run.states.best().is_some_and(Whole::is_measured),
             _ => self != Self::Projected,
         }
     }
@@ -87,8 +87,7 @@ impl Measure {
         };
         let total = amount(states.total, states.total_interval);
         match self {
-            Self::Whole => (states.projected.is_some() || states.ceiling.is_some())
-                .then(|| Split::of_breakdown(states).whole),
+            Self::Whole => states.best().map(Whole::amount),
             Self::Total => Some(total),
             Self::Projected => states.projected.as_ref().map(|p| amount(p.total, Some(p.interval))),
             Self::Ceiling => states.ceiling,

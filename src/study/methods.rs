@@ -5,6 +5,7 @@ use super::dimension::Dimension;
 use super::grid::Grid;
 use super::measure::Measure;
 use super::ranking::verdict;
+use crate::report::Basis;
 use crate::report::methods::{CITATION, Extent};
 use crate::text::{counted, grouped, listed};
 
@@ -99,8 +100,12 @@ pub fn paragraph(sweep: &Bars, measure: Measure) -> String {
             range(|extent| extent.repeats, "time")
         ));
     }
-    if runs().any(|run| run.states.projected.is_some() && !Measure::Whole.is_measured(run)) {
-        sentences.push("Where repeats did not measure it, the whole capacity was projected from the growth of the total with the record’s length.".into());
+    let rests_on = |basis| runs().any(|run| run.states.best().is_some_and(|w| w.basis == basis));
+    if rests_on(Basis::Reruns) {
+        sentences.push("The whole capacity of a simulation was measured by running it again from another start.".into());
+    }
+    if rests_on(Basis::Fit) {
+        sentences.push("Where no further run measured it, the whole capacity was projected from the fit, its growth with the record’s length and its residual.".into());
     }
     if let Some(verdict) = verdict(sweep, measure) {
         sentences.push("Points were compared with the best by their 95% intervals, with a Bonferroni correction for their number.".into());

@@ -6,6 +6,7 @@ use super::measure::Measure;
 use crate::numeric::stats::{self, Spread};
 use crate::report::Amount;
 use crate::report::compare::{PAIR, allowance};
+use crate::table::names::{REPEAT, is_named};
 use crate::text::{capacity, counted};
 
 /// How often the truly best point may be marked as beaten.
@@ -108,7 +109,16 @@ pub fn verdict(sweep: &Bars, measure: Measure) -> Option<String> {
     let is_vague =
         |&point: &usize| !sweep.bars[point].runs.iter().all(|run| measure.is_measured(run));
     if measure == Measure::Whole && !ties.is_empty() && ties.iter().chain([&best]).any(is_vague) {
-        text += " Repeats of one input would measure the whole capacity more closely.";
+        let has_repeats =
+            |&point: &usize| sweep.bars[point].runs.iter().all(|run| run.states.ceiling.is_some());
+        let is_numbered = sweep.parameters.iter().any(|name| is_named(name, &REPEAT));
+        text += if ties.iter().chain([&best]).filter(|point| is_vague(point)).all(has_repeats) {
+            " Repeats of a second, different input would measure the whole capacity more closely."
+        } else if is_numbered {
+            " If the numbered runs share an input, analyse them together to measure the whole capacity more closely."
+        } else {
+            " Repeats of one input would measure the whole capacity more closely."
+        };
         let resolved =
             Ranking::of(sweep, Measure::Total).filter(|resolved| resolved.ties.len() < ties.len());
         text.extend(resolved.map(|Ranking { best, ties, ranked }| {

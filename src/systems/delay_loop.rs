@@ -76,6 +76,7 @@ pub const SYSTEM: System = System {
         noise::READOUT,
         noise::INNER,
         noise::REPEATS,
+        super::drive::PAIRED,
         OTHER_START,
     ],
     presets: &[],

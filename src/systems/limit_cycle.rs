@@ -73,6 +73,7 @@ pub const SYSTEM: System = System {
         noise::READOUT,
         noise::INNER,
         noise::REPEATS,
+        super::drive::PAIRED,
         OTHER_START,
     ],
     presets: &[

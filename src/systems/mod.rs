@@ -2,6 +2,7 @@
 
 pub mod culture;
 mod delay_loop;
+pub mod drive;
 mod esn;
 mod esn1d;
 pub mod input;
@@ -81,6 +82,15 @@ impl Model {
     }
 }
 
+/// How a simulator is run again.
+#[derive(Clone, Copy)]
+pub struct Rerun {
+    pub steps: usize,
+    pub repeats: usize,
+    pub other_start: bool,
+    pub other_input: bool,
+}
+
 /// All that reproduces a simulator's run.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
@@ -109,14 +119,66 @@ impl Simulation {
 
     /// `input`, then the states, then perhaps the time and the trial.
     pub(crate) fn run(&self, memory: Memory) -> Result<Columns> {
+        self.run_from(0, self.seed, memory)
+    }
+
+    /// Another experiment on the same system, with fresh noise. Each `number` from 1 has noise of its own.
+    pub(crate) fn rerun(&self, number: u32, rerun: Rerun) -> Result<Columns> {
+        let (system, values) = self.checked()?;
+        let mut again =
+            self.with("steps", rerun.steps as f64).with(noise::REPEATS.name, rerun.repeats as f64);
+        again.parameters.remove(drive::PAIRED.name);
+        if rerun.other_start && system.parameters.iter().any(|p| p.name == OTHER_START.name) {
+            again = again.with(OTHER_START.name, !values.starts_elsewhere());
+        }
+        again.run_from(
+            number << 12,
+            if rerun.other_input { !self.seed } else { self.seed },
+            Memory::default(),
+        )
+    }
+
+    /// The states under any `input`, in the run of this number.
+    #[cfg(test)]
+    pub(crate) fn respond(&self, input: &[f64], run: u32) -> Result<Vec<Vec<f64>>> {
         let (system, mut values) = self.checked()?;
+        values.run = run;
+        self.play((system.start)(&values, self.seed)?, (system, &values), input)
+    }
+
+    fn play(
+        &self,
+        model: Model,
+        (system, values): (&System, &Values),
+        input: &[f64],
+    ) -> Result<Vec<Vec<f64>>> {
+        let Model { mut step, initial: mut state, .. } = model;
+        let mut readout = Jitter::new(&noise::READOUT, values, self.seed);
+        let mut columns: Vec<_> = state.iter().map(|_| Vec::with_capacity(input.len())).collect();
+        for (row, &zeta) in input.iter().enumerate() {
+            if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
+                let row = grouped(row as u64);
+                refuse!("The {} diverged at step {row}.", system.title; "{}", system.remedy);
+            }
+            columns.iter_mut().zip(&state).for_each(|(column, &x)| column.push(readout.shake(x)));
+            step(&mut state, zeta);
+        }
+        Ok(columns)
+    }
+
+    fn run_from(&self, first_run: u32, input_seed: u32, memory: Memory) -> Result<Columns> {
+        let (system, mut values) = self.checked()?;
+        values.run = first_run;
         let [steps, repeats] =
             ["steps", noise::REPEATS.name].map(|name| values.number(name) as usize);
-        let mut model = (system.start)(&values, self.seed)?;
-        let (names, rows) = (std::mem::take(&mut model.names), steps as u64 * repeats as u64);
+        let mut first = (system.start)(&values, self.seed)?;
+        let Model { law, hold, seconds, .. } = first;
+        let (names, mut first) = (std::mem::take(&mut first.names), Some(first));
+        let paired = values.switch(drive::PAIRED.name);
+        let runs = if paired { repeats.max(2) + 3 } else { repeats };
+        let rows = steps as u64 * runs as u64;
         if rows * names.len() as u64 > MAX_VALUES {
-            let (limit, repeats) =
-                (grouped(MAX_VALUES), if repeats > 1 { " × repeats" } else { "" });
+            let (limit, repeats) = (grouped(MAX_VALUES), if runs > 1 { " × repeats" } else { "" });
             refuse!("Steps × states{repeats} may be {limit} at most."; "use fewer steps or fewer nodes");
         }
         // Each value is held once as it is, and thrice in single precision to be analysed.
@@ -128,34 +190,33 @@ impl Simulation {
             "use fewer steps or fewer nodes",
         )?;
 
-        let draws = model.law.draw(steps.div_ceil(model.hold), self.seed);
-        let input: Vec<f64> = (0..steps).map(|row| draws[row / model.hold]).collect();
-        let mut columns: Vec<_> = names.iter().map(|_| Vec::with_capacity(rows)).collect();
-        for run in 0..repeats as u32 {
+        let drives = drive::trials(
+            law,
+            law.draw(steps.div_ceil(hold), input_seed),
+            repeats,
+            paired,
+            input_seed,
+        )?;
+        let (mut inputs, mut columns) = (Vec::with_capacity(rows), Vec::new());
+        for (draws, run) in drives.iter().zip(first_run..) {
+            let input: Vec<f64> = (0..steps).map(|row| draws[row / hold]).collect();
             values.run = run;
-            if run > 0 {
-                model = (system.start)(&values, self.seed)?;
+            let model = first.take().map_or_else(|| (system.start)(&values, self.seed), Ok)?;
+            let states = self.play(model, (system, &values), &input)?;
+            if columns.is_empty() {
+                columns = states;
+                columns.iter_mut().for_each(|column| column.reserve_exact(rows - steps));
+            } else {
+                columns.iter_mut().zip(states).for_each(|(column, state)| column.extend(state));
             }
-            let mut readout = Jitter::new(&noise::READOUT, &values, self.seed);
-            let Model { step, initial: state, .. } = &mut model;
-            for (row, &zeta) in input.iter().enumerate() {
-                if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
-                    let row = grouped(row as u64);
-                    refuse!("The {} diverged at step {row}.", system.title; "{}", system.remedy);
-                }
-                columns
-                    .iter_mut()
-                    .zip(&*state)
-                    .for_each(|(column, &x)| column.push(readout.shake(x)));
-                step(state, zeta);
-            }
+            inputs.extend(input);
         }
-        let time = model.seconds.map(|seconds| {
+        let time = seconds.map(|seconds| {
             ("time [s]".to_owned(), (0..rows).map(|row| row as f64 * seconds).collect())
         });
-        let trial = (repeats > 1)
+        let trial = (runs > 1)
             .then(|| ("trial".to_owned(), (0..rows).map(|row| (1 + row / steps) as f64).collect()));
-        Ok([("input".to_owned(), input.repeat(repeats))]
+        Ok([("input".to_owned(), inputs)]
             .into_iter()
             .chain(names.into_iter().zip(columns))
             .chain(time)
@@ -167,7 +228,8 @@ impl Simulation {
     pub(crate) fn twins(&self, steps: usize) -> Option<[Columns; 2]> {
         let steps = self.checked().ok()?.1.number("steps").min(steps as f64);
         let [a, b] = [false, true].map(|other| {
-            let short = self.with("steps", steps).with(noise::REPEATS.name, 1);
+            let mut short = self.with("steps", steps).with(noise::REPEATS.name, 1);
+            short.parameters.remove(drive::PAIRED.name);
             short.with(OTHER_START.name, Value::Switch(other)).run(Memory::default()).ok()
         });
         Some([a?, b?])

@@ -2,7 +2,9 @@
 
 mod charts;
 mod devices;
+mod kinds;
 mod provisional;
+mod rates;
 mod study;
 
 use crate::compute::threads::Threads;

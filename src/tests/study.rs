@@ -1,7 +1,8 @@
-//! The study of the whole capacity. `npm run study` runs it in full and prints the tables of `docs/noise.md`.
+//! The study of the ceiling and of comparisons. `npm run study` runs it in full and prints the tables of `docs/noise.md`.
 
 use super::analyzed;
-use super::devices::{Device, KINDS, gaussian, log_uniform};
+use super::devices::{Device, TUNED, gaussian, log_uniform};
+use super::rates::{assert_rate, percent, share};
 use crate::data::Data;
 use crate::numeric::random::{Purpose, stream};
 use crate::numeric::stats::median;
@@ -10,21 +11,8 @@ use crate::settings::Settings;
 use rand::RngExt;
 use rayon::prelude::*;
 
-/// Asserts that a rate is no further from those allowed than chance explains once in a hundred.
-#[track_caller]
-fn assert_rate(hits: &[bool], [least, most]: [f64; 2]) {
-    let (count, rate) = (hits.len() as f64, share(hits));
-    let slack = |rate: f64| 2.33 * (rate * (1.0 - rate) / count).sqrt() + 0.5 / count;
-    assert!((least - slack(least)..=most + slack(most)).contains(&rate), "{rate} of {count}");
-}
-
-fn share(hits: &[bool]) -> f64 {
-    hits.iter().filter(|&&hit| hit).count() as f64 / hits.len() as f64
-}
-
-fn percent(hits: &[bool]) -> String {
-    format!("{:.1}% of {}", 100.0 * share(hits), hits.len())
-}
+/// The first kinds of device are networks, which forget their start.
+const NETWORKS: usize = 4;
 
 struct Tried {
     kind: usize,
@@ -36,14 +24,18 @@ struct Tried {
 }
 
 fn try_device(seed: u32, long: usize, longest: f64) -> Tried {
-    let device = Device::new(seed, long);
+    let kind = seed as usize % NETWORKS;
+    let device = Device::new(TUNED[kind], seed / NETWORKS as u32 + 200 * kind as u32);
     let steps = log_uniform(&mut stream(seed, Purpose::Input), 1000.0, longest) as usize;
-    let report = |steps, runs| analyzed(&device.record(steps, runs), &Settings::default()).report;
+    let report = |number: u32, steps, runs| {
+        let (seed, settings) = (4 * seed + number, Settings::default());
+        analyzed(&device.record(&vec![device.law.draw(steps, seed); runs], seed), &settings).report
+    };
     Tried {
-        kind: device.kind,
-        truth: device.truth(),
-        single: [report(0..steps, 1), report(20_000..22_000, 1)],
-        paired: [report(22_000..24_000, 2), report(24_000..26_000, 2)],
+        kind,
+        truth: device.truth(long, false).whole,
+        single: [report(0, steps, 1), report(1, 2000, 1)],
+        paired: [report(2, 2000, 2), report(3, 2000, 2)],
     }
 }
 
@@ -99,7 +91,7 @@ fn dense_devices(count: u32, long: usize, longest: f64) -> [f64; 3] {
         );
         (hits, sizes)
     };
-    (0..KINDS.len()).for_each(|kind| drop(row(KINDS[kind], &|device| device.kind == kind)));
+    (0..NETWORKS).for_each(|kind| drop(row(TUNED[kind].0, &|device| device.kind == kind)));
     let (hits, [ceiling_error, projected_error, width]) = row("in all", &|_| true);
 
     let with_itself = |pair: fn(&Tried) -> [&Report; 2]| -> Vec<bool> {

@@ -95,14 +95,13 @@ fn what_dropped_targets_may_hold_is_within_the_interval() {
 }
 
 #[test]
-fn a_narrow_range_is_given_with_enough_digits() {
+fn a_long_noisy_record_gives_a_narrow_range_and_names_noise() {
     let input = uniform(ROWS, 8);
     let state = combined(&delayed(&input, 1), &uniform(ROWS, 9), |u, e| u + e);
     let report = Recording::of(&input, [state]).analyze("");
-    let ends = numbers(&report.0["projected"]["interval"]);
+    let ends = numbers(&report.0["whole"]["interval"]);
     ends.iter().for_each(|&end| near(end, 0.5, 0.02));
-    let words = format!("heading for {:.3} to {:.3}:", ends[0], ends[1]);
-    assert!(report.0["limit"].as_str().unwrap().contains(&words));
+    assert!(report.0["limit"].as_str().unwrap().starts_with("Noise probably limits"));
 }
 
 #[test]

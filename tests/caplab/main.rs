@@ -21,3 +21,4 @@ mod sweeps;
 mod temporal;
 mod traces;
 mod twins;
+mod whole;

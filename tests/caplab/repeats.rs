@@ -322,7 +322,8 @@ fn the_simulators_noise_has_the_size_that_was_asked_for() {
                 "{system} --steps 1500 --repeats 2 --inner-noise {noise}"
             ));
             let report = run.analyze("--search 1:5");
-            report.ceiling() / report.number("rank")
+            let locked = report.0["ceiling"]["locked"]["total"].as_f64().unwrap_or(0.0);
+            (report.ceiling() + locked) / report.number("rank")
         };
         assert!(ceiling(0.0) > 0.9999 && ceiling(0.05) < 0.999, "{system}");
     }

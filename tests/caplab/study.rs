@@ -40,11 +40,15 @@ fn polynomial(gaussian: bool, degree: u64, x: f64) -> f64 {
     }
 }
 
-/// Random mixtures of random terms, whose sizes span a factor of four, plus noise in three of four.
-fn plant(seed: u64) -> Planted {
+/// Random mixtures of random terms, whose sizes span a factor of four, plus noise in three of four. With a
+/// `widest`, there are from 50 to so many channels, far more than terms, and there is always noise.
+fn plant(seed: u64, widest: Option<f64>) -> Planted {
     let mut random = random(seed);
     let (rows, gaussian, noisy) =
         (length(&mut random), seed.is_multiple_of(3), !seed.is_multiple_of(4));
+    let wide = widest.map(|widest| (50.0 * (widest / 50.0).powf(random.random())) as usize);
+    let rows = wide.map_or(rows, |width| rows.min(6000).max(4 * width));
+    let noisy = noisy || wide.is_some();
     let draw = |random: &mut Random| {
         if gaussian { normal(random) } else { random.random_range(-1.0..1.0) }
     };
@@ -62,7 +66,9 @@ fn plant(seed: u64) -> Planted {
             terms.push(term);
         }
     }
-    let mut a = DMatrix::from_fn(count, width, |_, _| normal(&mut random) / (count as f64).sqrt());
+    let width = wide.unwrap_or(width);
+    let size = wide.map_or(1.0 / count as f64, |width| 1.0 / width as f64).sqrt();
+    let mut a = DMatrix::from_fn(count, width, |_, _| size * normal(&mut random));
     a.row_iter_mut().for_each(|mut row| row *= 2f64.powf(random.random_range(-1.0..1.0)));
     let z = DMatrix::from_fn(rows, count, |t, i| {
         terms[i]
@@ -135,7 +141,7 @@ fn summed_error(report: &Report, truth: &BTreeMap<Factors, f64>) -> f64 {
 /// `ratio` bounds the error of `fit` over that of `paper`.
 fn planted_systems(count: u64, ratio: f64) {
     let runs = (0..count).into_par_iter().map(|seed| {
-        let system = plant(seed);
+        let system = plant(seed, None);
         let [fit, paper] = ["fit", "paper"].map(|method| {
             system.recording.analyze(&format!("{} --threads 1 --method {method}", system.flags))
         });
@@ -183,6 +189,26 @@ fn planted_systems(count: u64, ratio: f64) {
     assert!(terms.agrees_with(0.95, 5 * totals.1));
 }
 
+/// Returns how often a term's interval covers its truth.
+fn wide_systems(count: u64, widest: f64) -> f64 {
+    let runs = (0..count).into_par_iter().map(|seed| {
+        let system = plant(seed, Some(widest));
+        (system.recording.analyze(&format!("{} --threads 1", system.flags)), system.truth)
+    });
+    let [mut terms, mut wholes] = [Rate::default(); 2];
+    for (report, truth) in runs.collect::<Vec<_>>() {
+        wholes.add(covers(&report.0["whole"]["interval"], truth.values().sum()));
+        for term in report.list("terms") {
+            terms.add(covers(&term["interval"], truth.get(&factors(term)).copied().unwrap_or(0.0)));
+        }
+    }
+    terms.print(&format!("Terms whose interval covers the truth, with 50 to {widest} channels"));
+    wholes.print("The same, for the whole capacity");
+    assert!(terms.agrees_with(0.95, 5 * wholes.1));
+    assert!(wholes.share() >= 0.95 || wholes.agrees_with(0.95, wholes.1));
+    terms.share()
+}
+
 /// Returns the highest rate of false terms among the kinds of state, and the rate over all.
 fn unrelated_states(count: u64) -> (f64, f64) {
     let kinds = ["white", "drifting", "heavy-tailed", "heavy-tailed, with Pareto input"];
@@ -221,6 +247,11 @@ fn a_small_study_shows_honest_intervals_and_smaller_errors() {
 }
 
 #[test]
+fn a_small_study_of_wide_systems_shows_honest_intervals() {
+    wide_systems(16, 200.0);
+}
+
+#[test]
 fn a_small_study_finds_next_to_nothing_in_unrelated_states() {
     assert!(unrelated_states(30).1 <= 0.03);
 }
@@ -230,6 +261,7 @@ fn a_small_study_finds_next_to_nothing_in_unrelated_states() {
 fn the_full_study() {
     println!("| Measure | Result |\n|---|---|");
     planted_systems(800, 0.5);
+    assert!((0.92..=0.98).contains(&wide_systems(120, 800.0)));
     // At the level of 1%, chance passes these bounds about once in a hundred.
     let (worst, overall) = unrelated_states(300);
     assert!(worst <= 0.027 && overall <= 0.017);

@@ -5,25 +5,17 @@
 //! would be credited with it. So the quiet directions are also tested by themselves, and a loud one
 //! counts towards a target's place in the queue only where it shows more than luck.
 
-use super::joint::FLOOR;
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::estimate::overlap::{complexity, preference};
 use crate::estimate::screen::{self, BlockTest, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
+use crate::estimate::thresholds::{FLOOR, SCREENING};
 use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats;
 
-/// Between full passes, only targets that were at least this significant are screened again.
-const PROMISING: f64 = 0.05;
-/// The false discovery rate among runners-up.
-const RUNNER_UP_RATE: f64 = 0.3;
 /// About the most runners-up that get the block test.
 const TESTED: usize = 250;
-/// Directions with less than the first variance are quiet, if any has more than the second.
-const QUIET: [f64; 2] = [0.25, 0.5];
-/// The luck that a target's merit allows for has a chance of e to the minus this, at most.
-const LUCK: f64 = 7.0;
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -62,16 +54,19 @@ pub struct Candidates {
     pub dampers: Vec<f64>,
     /// How many terms the fit has.
     pub age: usize,
+    /// The samples on which every target was screened.
+    pub screened: usize,
 }
 
 impl Candidates {
-    pub fn new(rank: usize) -> Self {
+    pub fn new(rank: usize, samples: usize) -> Self {
         Self {
             statuses: Vec::new(),
             against: Against::States,
             variances: vec![1.0; rank],
             dampers: Vec::new(),
             age: 0,
+            screened: samples,
         }
     }
 
@@ -80,7 +75,9 @@ impl Candidates {
         self.statuses.resize(count, Status::Unseen);
         let is_due = |&index: &usize| match self.statuses[index] {
             Status::Unseen => true,
-            Status::Scored(score) => score.age < self.age && (thorough || score.p < PROMISING),
+            Status::Scored(score) => {
+                score.age < self.age && (thorough || score.p < SCREENING.promising)
+            }
             Status::Settled => false,
         };
         (0..count).filter(is_due).collect()
@@ -139,12 +136,12 @@ impl Candidates {
     ) -> Result<()> {
         let (samples, variances, age) = (states.samples(), &self.variances, self.age);
         let mut tests = vec![variances.len()];
-        if variances[0] < QUIET[0] && variances[variances.len() - 1] > QUIET[1] {
-            tests.push(variances.partition_point(|&variance| variance < QUIET[0]));
+        if variances[0] < SCREENING.quiet && variances[variances.len() - 1] > SCREENING.loud {
+            tests.push(variances.partition_point(|&variance| variance < SCREENING.quiet));
         }
         let quiet = tests[tests.len() - 1];
         let tests: Vec<_> = (tests.into_iter())
-            .map(|width| (width, screen::critical_share(PROMISING, width, samples)))
+            .map(|width| (width, screen::critical_share(SCREENING.promising, width, samples)))
             .collect();
         let chance = variances.iter().sum::<f64>() / samples as f64;
         let score = |Projection { overlaps, .. }: Projection, block_test: Option<BlockTest>| {
@@ -284,7 +281,7 @@ impl Candidates {
     fn discoveries(&self, mut scored: Vec<(usize, Score)>, step: usize) -> Vec<(usize, Score)> {
         sort_rising(&mut scored, |(_, score)| score.p);
         let allowed = |place: usize| {
-            RUNNER_UP_RATE * (step * (place + 1)) as f64 / self.statuses.len() as f64
+            SCREENING.runner_up_rate * (step * (place + 1)) as f64 / self.statuses.len() as f64
         };
         let last = (0..scored.len()).rfind(|&place| scored[place].1.p < allowed(place));
         scored.truncate(last.map_or(0, |last| last + 1));
@@ -297,7 +294,7 @@ impl Candidates {
 fn merit(overlaps: &[f64], variances: &[f64], quiet: usize, samples: f64) -> f64 {
     let gains = overlaps.iter().zip(variances).map(|(o, v)| v * (samples * o * o - 1.0));
     let loud = &variances[quiet..];
-    let luck =
-        2.0 * (LUCK * stats::dot(loud, loud)).sqrt() + 2.0 * LUCK * loud.last().unwrap_or(&0.0);
+    let luck = 2.0 * (SCREENING.luck * stats::dot(loud, loud)).sqrt()
+        + 2.0 * SCREENING.luck * loud.last().unwrap_or(&0.0);
     gains.clone().take(quiet).sum::<f64>() + (gains.skip(quiet).sum::<f64>() - luck).max(0.0)
 }

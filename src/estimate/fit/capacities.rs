@@ -1,30 +1,38 @@
 //! The capacities that a joint fit implies.
 //!
 //! With coefficients A, residual covariance R and d = diag (ZᵀZ)⁻¹, the states' covariance is estimated as
-//! Σ = AᵀA + (1 − Σd)·R + E, and Cᵢ = aᵢᵀΣ⁻¹aᵢ − dᵢ·tr(Σ⁻¹R). These add up to r − tr(Σ⁻¹(R + E)), which
-//! cannot exceed the rank r. E is the noise that the fit has no part in: what averaging repeats has
-//! removed, and the [`idle`] directions.
+//! Σ = AᵀA + (1 − Σd)·R + E, and Cᵢ = w·(aᵢᵀΣ⁻¹aᵢ − dᵢ·u), with u = tr(Σ⁻¹R) and the
+//! [`widening`] w = 1/(1 − dᵢ·u). These add up to about w·(r − u − tr(Σ⁻¹E)), which cannot exceed the
+//! rank r. E is the noise that the fit has no part in: what averaging repeats has removed, and the [`idle`]
+//! directions.
 
-use super::joint::{FLOOR, Solution, inflation};
+use super::joint::{Solution, inflation, widening};
 use super::{faint, idle};
 use crate::error::Result;
+use crate::estimate::Record;
 use crate::estimate::intervals::mixing::{self, Link};
 use crate::estimate::noise::Noise;
 use crate::estimate::result::{Estimate, Expansion, Term};
+use crate::estimate::thresholds::FLOOR;
 use crate::numeric::dense::{self, Part, inner, outer, product};
 use crate::numeric::symmetric::{Axes, row_squares, variances_along};
 use crate::numeric::{Matrix, stats};
 
 /// The capacities, and the transform from the residual to the expansion's coordinates. Terms that the
-/// joint fit shows to be empty stay in it, but count for nothing: a term must stand out at this `level`.
+/// joint fit shows to be empty stay in it, but count for nothing.
 pub fn estimate(
-    (terms, solution): (&[Term], &Solution),
-    (links, level): (&[Link], f64),
+    terms: &[Term],
+    solution: &Solution,
+    links: &[Link],
     samples: usize,
-    averaged: Option<&Noise>,
+    record: Record,
 ) -> Result<(Estimate, Matrix)> {
-    let fit = Active::new(solution, inflation(terms.len(), samples), samples, averaged);
-    let (mut kept, mut faint) = (fit.standing_out(links, level), Vec::new());
+    let fit = Active::new(solution, inflation(terms.len(), samples), samples, record.noise);
+    let (mut kept, mut faint) = (fit.standing_out(links, record.limits().standing_out), Vec::new());
+    // A term's own d makes a perfect term exactly 1. That of a term which others nearly span is too wild.
+    let own_widening = |d: f64, unexplained: f64| {
+        widening(unexplained * (d * (samples - 1) as f64).min(1.5), samples)
+    };
     let mut passes = 0;
     let (covariance, forward, coefficients, root, capacities) = loop {
         let covariance = fit.covariance(&kept)?;
@@ -32,8 +40,9 @@ pub fn estimate(
         let (coefficients, root) =
             (product(&fit.coefficients, &forward), inner(&forward, &fit.root));
         let (sizes, unexplained) = (row_squares(&coefficients).into_iter(), root.norm_squared());
-        let capacities: Vec<f64> =
-            sizes.zip(fit.noise).map(|(size, d)| size - d * unexplained).collect();
+        let capacity =
+            |(size, &d): (f64, &f64)| (size - d * unexplained) * own_widening(d, unexplained);
+        let capacities: Vec<f64> = sizes.zip(fit.noise).map(capacity).collect();
         // Leaving terms out moves Σ a little, so the balance is struck twice.
         passes += 1;
         let taken = faint::take(&mut kept, terms, &capacities, passes <= 2);
@@ -46,7 +55,12 @@ pub fn estimate(
     // The sum of the capacities, in a form that rounding cannot lift above the rank.
     let spanned: f64 = covariance.variances.iter().map(|&v| v / steady(v)).sum();
     let outside: f64 = fit.outside.iter().flat_map(|noise| variances_along(noise, &forward)).sum();
-    let total = if kept.is_empty() { 0.0 } else { spanned - root.norm_squared() - outside };
+    let widening = widening(root.norm_squared(), samples);
+    let own = kept.iter().map(|&term| {
+        capacities[term] * (1.0 - widening / own_widening(fit.noise[term], root.norm_squared()))
+    });
+    let explained = widening * (spanned - root.norm_squared() - outside) + own.sum::<f64>();
+    let total = if kept.is_empty() { 0.0 } else { explained.min(spanned) };
     let residual = dense::gram(Part::of(&root).transposed());
     let luck = 2.0 * residual.norm_squared();
     let doubt = |term: usize| (terms[term].target.clone(), luck * fit.noise[term].powi(2));
@@ -59,6 +73,7 @@ pub fn estimate(
             coefficients: coefficients.select_rows(&kept),
             noise: of_kept(fit.noise),
             residual,
+            widening,
             plain: None,
             back: covariance.scaled(|variance| Some(steady(variance).sqrt())).transpose(),
         },

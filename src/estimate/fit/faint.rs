@@ -1,12 +1,12 @@
-//! Terms whose capacities are lost in chance.
+//! *Faint* terms: those whose capacities are lost in chance.
 //!
 //! A tiny term may stand out in a quiet direction while the noise of the loud ones decides its estimated
 //! capacity. Chance pushes some such estimates below zero, and as many up. Leaving out only the former
 //! would raise every sum, so the smallest terms follow them until all that is left out adds up to nothing.
 
-use super::joint::FLOOR;
 use crate::basis::search::MAX_DEGREE;
 use crate::estimate::result::Term;
+use crate::estimate::thresholds::FLOOR;
 use crate::numeric::order::sort_rising;
 
 /// Takes them out of `kept`, which holds indices of `terms` and their `capacities`. Without `balance`,

@@ -13,7 +13,7 @@ use crate::estimate::search::MOST_TERMS;
 use crate::estimate::states::{Against, SERIES, States, Sums};
 use crate::numeric::dense::{self, Matrix, column_mut};
 use crate::numeric::order::sort_rising;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// The shifts between two chains then fit into one transform.
 const LONGEST_CHAIN: usize = 16;

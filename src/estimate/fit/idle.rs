@@ -4,14 +4,10 @@
 //! so directions that together hold no more than chance are given no capacity at all.
 
 use super::joint::Solution;
+use crate::estimate::thresholds::IDLENESS;
 use crate::numeric::dense::product;
 use crate::numeric::stats;
 use crate::numeric::symmetric::row_squares;
-
-/// Terms for each direction, below which the directions are too ill-defined, and little is at stake.
-const LEAST_TERMS: usize = 3;
-/// Standard errors by which their capacity may exceed zero.
-const CHANCE: f64 = 4.0;
 
 #[derive(Default)]
 pub struct Idle {
@@ -29,7 +25,7 @@ pub fn find(solution: &Solution, inflation: f64, samples: usize) -> Idle {
     let edge = unit * (2.0 * ((terms * rank) as f64).sqrt() + rank as f64);
     let least = (1.0 - edge).max(0.5) / inflation;
     let idle = &variances[variances.partition_point(|&variance| variance < least)..];
-    if terms < LEAST_TERMS * rank || idle.is_empty() || idle.len() == rank {
+    if terms < IDLENESS.least_terms * rank || idle.is_empty() || idle.len() == rank {
         return Idle::default();
     }
     let held: f64 = idle.iter().map(|variance| 1.0 - inflation * variance).sum();
@@ -40,7 +36,7 @@ pub fn find(solution: &Solution, inflation: f64, samples: usize) -> Idle {
     let sizes = row_squares(&product(&solution.coefficients, &whitening));
     let largest = stats::extent(sizes.iter().zip(&solution.noise).map(|(size, d)| size / d))[1];
     let has_term = stats::chi_squared_tail(largest, idle.len()) < 1e-3 / terms as f64;
-    if has_term || held > CHANCE * error {
+    if has_term || held > IDLENESS.chance * error {
         return Idle::default();
     }
     Idle { count: idle.len(), overlooked: held.max(0.0) + error }

@@ -8,18 +8,11 @@ use crate::estimate::overlap::{Alias, SAME};
 use crate::estimate::result::Term;
 use crate::estimate::screen::Projection;
 use crate::estimate::states::{Against, States, Sums};
+use crate::estimate::thresholds::{Limits, SCREENING};
 use crate::numeric::dense::{self, Part};
 use crate::numeric::factor::{self, Offer};
 use crate::numeric::symmetric::Axes;
 use crate::numeric::{Matrix, stats};
-
-/// The smallest capacity worth a term. It is well above the rounding of the 32-bit sums.
-pub const FLOOR: f64 = 1e-6;
-/// A target that the kept ones span this nearly would make every coefficient unstable.
-/// Only their sums need to be stable where the terms are orthonormalised, which allows the second figure.
-const LEAST_NOVELTY: [f64; 2] = [0.02, 1e-3];
-/// Above this kurtosis, two targets may be alike merely through one extreme value.
-const SPIKY: f64 = 10.0;
 
 pub struct Joint {
     pub terms: Vec<Term>,
@@ -44,12 +37,16 @@ pub struct Solution {
 }
 
 impl Joint {
-    pub fn new(rank: usize, samples: usize, ordered: bool) -> Self {
-        // Σd is the trace over the number of samples. It has to stay well below 1.
-        let room = if ordered { f64::MAX } else { 0.5 * samples as f64 };
-        let (explained, least_novelty) =
-            (Matrix::zeros(rank, rank), LEAST_NOVELTY[usize::from(ordered)]);
-        Self { terms: Vec::new(), room, explained, saturated: false, alias: None, least_novelty }
+    pub fn new(rank: usize, samples: usize, limits: Limits) -> Self {
+        Self {
+            terms: Vec::new(),
+            // Σd is the trace over the number of samples.
+            room: limits.errors * samples as f64,
+            explained: Matrix::zeros(rank, rank),
+            saturated: false,
+            alias: None,
+            least_novelty: limits.novelty,
+        }
     }
 
     /// Offers targets by index, strongest first, each with the capacity that screening promised.
@@ -111,7 +108,8 @@ impl Joint {
         let [term, other] = alike.next()?;
         let values = design.values(&other.target, 0..design.samples()).into_iter();
         let values: Vec<f64> = values.map(|z| other.spread.standard(z.into())).collect();
-        (stats::kurtosis(&values) < SPIKY).then(|| [term.target.clone(), other.target.clone()])
+        (stats::kurtosis(&values) < SCREENING.spiky)
+            .then(|| [term.target.clone(), other.target.clone()])
     }
 
     async fn admit_panel(
@@ -175,6 +173,12 @@ impl Joint {
 /// Of the residual's covariance, for the terms that were fitted.
 pub fn inflation(terms: usize, samples: usize) -> f64 {
     samples as f64 / (samples - 1 - terms) as f64
+}
+
+/// What capacities are multiplied by, where this much of the rank is `unexplained`. By chance those
+/// directions explain a part of every target, but only of what the states do not explain already.
+pub fn widening(unexplained: f64, samples: usize) -> f64 {
+    (1.0 - unexplained / (samples - 1) as f64).max(0.25).recip()
 }
 
 /// The correlation of each of the `rows` with each of the `columns`.

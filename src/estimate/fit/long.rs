@@ -10,21 +10,15 @@ use crate::estimate::Record;
 use crate::estimate::intervals::Blocks;
 use crate::estimate::result::Limit;
 use crate::estimate::search::{Explorer, Interim, Known, MOST_TERMS};
-use std::collections::HashSet;
+use crate::estimate::thresholds::SCOUTING;
+use foldhash::HashSet;
 
-/// The most terms that are fitted jointly.
-pub const JOINT_TERMS: usize = 1400;
-/// The fewest samples that are scouted, and the fewest that make a record long.
-const LEAST_SCOUTED: usize = 12_000;
-pub const LONG: usize = 4 * LEAST_SCOUTED;
-/// The share of the rank that dropping targets may cost at the very most.
-const NEGLIGIBLE: f64 = 2e-3;
-/// A target is dropped if chance does as well more often than this.
-const LIKELY: f64 = 1e-3;
+/// The fewest samples that make a record long.
+pub const LEAST_SAMPLES: usize = 4 * SCOUTING.least_samples;
 
 /// How many of a long record's first samples are scouted.
 pub fn scouted(samples: usize, rank: usize) -> usize {
-    (samples / 32).max(LEAST_SCOUTED).max(20 * rank).min(samples / 4)
+    (samples / 32).max(SCOUTING.least_samples).max(20 * rank).min(samples / 4)
 }
 
 /// Searches the start of a long record, and leaves what it has learnt with the explorer. The arguments
@@ -43,7 +37,7 @@ pub async fn scout(
     let mut likely = None;
     if fit.has_little_left() {
         fit.score_all().await?;
-        let indices = fit.candidates.beyond(LIKELY).into_iter().map(|pair| pair.0);
+        let indices = fit.candidates.beyond(SCOUTING.likely).into_iter().map(|pair| pair.0);
         likely = Some((fit.states.samples(), indices.collect()));
     }
     let terms: HashSet<_> = fit.joint.terms.iter().map(|term| term.target.clone()).collect();
@@ -67,7 +61,7 @@ impl<S: Blocks> Fit<'_, S> {
         let likely = self.explorer.known.likely.take().filter(|_| self.has_little_left());
         if let Some((samples, likely)) = &likely {
             self.candidates.keep_only(count, likely);
-            self.screened = *samples;
+            self.candidates.screened = *samples;
         } else if !self.is_nearly_full() {
             if has_terms {
                 self.whiten().await?;
@@ -81,19 +75,20 @@ impl<S: Blocks> Fit<'_, S> {
         self.whiten().await?;
         let limit = self.add_loose(interim).await?;
         if likely.is_some() {
-            self.estimate.overlooked += self.states.rank() as f64 - self.estimate.total;
+            self.solved.estimate.overlooked +=
+                self.states.rank() as f64 - self.solved.estimate.total;
         }
         Ok(limit)
     }
 
     /// A further round would cost a pass over the targets, and gain few terms.
     pub(super) fn is_nearly_full(&self) -> bool {
-        self.room() <= self.most / 8
+        self.room() <= self.most() / 8
     }
 
     /// All other targets together can hold no more than the fit leaves of the rank.
     fn has_little_left(&self) -> bool {
-        self.total > (1.0 - NEGLIGIBLE) * self.states.rank() as f64
+        self.total() > (1.0 - SCOUTING.negligible) * self.states.rank() as f64
     }
 
     /// Brings every score up to date.
@@ -108,7 +103,7 @@ impl<S: Blocks> Fit<'_, S> {
 
     /// An automatic search goes on growing in the light of them.
     async fn add_loose(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
-        let (mut loose, joint) = (Vec::new(), self.estimate.clone());
+        let (mut loose, joint) = (Vec::new(), self.solved.estimate.clone());
         let room = MOST_TERMS - self.joint.terms.len();
         while !self.is_explained() {
             self.score_all().await?;
@@ -132,17 +127,17 @@ impl<S: Blocks> Fit<'_, S> {
                     }
                 }
             }
-            self.estimate = joint.clone();
+            self.solved.estimate = joint.clone();
             let terms = joint.terms.iter().chain(loose.iter().map(|loose| &loose.term));
             let links =
                 self.mixing.links(self.states.design(), &terms.cloned().collect::<Vec<_>>());
-            let fit = (&self.solution, &self.forward);
-            loose::add(&mut self.estimate, (&loose, &links), fit, self.states.samples());
-            interim(&self.estimate, self.explorer);
+            let fit = (&self.solution, &self.solved.forward);
+            loose::add(&mut self.solved.estimate, (&loose, &links), fit, self.states.samples());
+            interim(&self.solved.estimate, self.explorer);
             if loose.len() >= room {
                 return Ok(Some(Limit::Terms));
             }
-            if !self.explorer.grow(&self.estimate.found().collect::<Vec<_>>()) {
+            if !self.explorer.grow(&self.solved.estimate.found().collect::<Vec<_>>()) {
                 break;
             }
         }

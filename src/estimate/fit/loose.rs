@@ -1,23 +1,22 @@
-//! The weak terms of a long record, which are measured against the joint fit's residual.
+//! *Loose* terms: the weak terms of a long record, which stay outside the joint fit and are measured
+//! against its residual.
 //!
 //! A joint fit pays for every pair of terms, and gains by taking the strong ones out of the noise. Weak
 //! terms add little to that noise, and on a long record they hardly overlap. So each is given its plain
 //! capacity in the residual, less what chance gives it. The blocks measure that chance, since a product of
 //! high degree tends to be large just when the residual is.
 
-use super::joint::{FLOOR, Solution, inflation};
+use super::joint::{Solution, inflation};
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::estimate::intervals::mixing::{self, Link};
 use crate::estimate::result::{Estimate, Term};
 use crate::estimate::screen::{self, BlockTest, Projection};
 use crate::estimate::states::{Against, States, Sums};
+use crate::estimate::thresholds::{FLOOR, SCOUTING};
 use crate::numeric::dense::{self, Matrix, product};
 use crate::numeric::symmetric::row_squares;
 use crate::numeric::vector::scale;
-
-/// The share of the residual's variance, from its loudest direction down, in which chance is measured.
-const LOUD: f64 = 0.8;
 
 pub struct Loose {
     /// Its overlaps are with the whitened residual.
@@ -33,7 +32,7 @@ pub async fn tested(
     offers: &[(Target, usize)],
     variances: &[f64],
 ) -> Result<Vec<Option<(Loose, f64)>>> {
-    let mut quiet = (1.0 - LOUD) * variances.iter().sum::<f64>();
+    let mut quiet = (1.0 - SCOUTING.loud) * variances.iter().sum::<f64>();
     let is_loud = |variance: &f64| {
         quiet -= variance;
         quiet < 0.0
@@ -84,8 +83,9 @@ pub fn add(
     let (expansion, unit) = (&mut estimate.expansion, inflation / samples as f64);
     let unexplained = expansion.residual.trace().max(0.0);
     let sizes = row_squares(&coefficients).into_iter().zip(loose);
-    let capacities: Vec<_> =
-        sizes.map(|(size, loose)| size - loose.excess * unit * unexplained).collect();
+    let capacities: Vec<_> = sizes
+        .map(|(size, loose)| expansion.widening * (size - loose.excess * unit * unexplained))
+        .collect();
     let all = dense::stacked(&expansion.coefficients, &coefficients);
     let is_leak = &mixing::are_leaks(links, &all)[estimate.terms.len()..];
     let kept: Vec<_> =

@@ -3,13 +3,13 @@
 //! All terms of the whole record are fitted on the part, and those count that would pass its screening.
 
 use super::gram::Gram;
-use super::joint::FLOOR;
 use super::{Fit, Offers, loose};
 use crate::basis::design::BLOCKS;
 use crate::error::Result;
 use crate::estimate::intervals::Blocks;
 use crate::estimate::result::Estimate;
 use crate::estimate::search::Explorer;
+use crate::estimate::thresholds::FLOOR;
 use crate::estimate::{Record, screen};
 use crate::numeric::dense::product;
 use crate::numeric::symmetric::{Axes, row_squares};
@@ -25,7 +25,7 @@ pub async fn total(
     let mut fit = Fit::new(states, search, alpha, record).await?;
     let count = fit.explorer.targets().len();
     fit.candidates.due(count, false);
-    let all = (0..count.min(fit.most)).map(|index| (index, 0.0)).collect();
+    let all = (0..count.min(fit.most())).map(|index| (index, 0.0)).collect();
     fit.admit(&Offers { targets: all, crowded: false }).await?;
     fit.solve(&|_, _| ()).await?;
     fit.find_capacities()?;
@@ -36,8 +36,13 @@ pub async fn total(
         fit.residual.consume(fit.states).await?;
         fit.whiten().await?;
         let loose = loose::again(fit.states, whole).await?;
-        loose::add(&mut fit.estimate, (&loose, &[]), (&fit.solution, &fit.forward), samples);
-        fit.estimate
+        loose::add(
+            &mut fit.solved.estimate,
+            (&loose, &[]),
+            (&fit.solution, &fit.solved.forward),
+            samples,
+        );
+        fit.solved.estimate
     };
 
     let expansion = &estimate.expansion;

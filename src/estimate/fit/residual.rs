@@ -1,10 +1,11 @@
 //! The residual of a fit that grows.
 
-use super::joint::{FLOOR, Solution};
+use super::joint::Solution;
 use crate::error::Result;
 use crate::estimate::residual::{form, subtracting};
 use crate::estimate::result::Term;
 use crate::estimate::states::{Against, States};
+use crate::estimate::thresholds::FLOOR;
 use crate::numeric::dense::{self, Matrix, Part, product, stacked};
 use crate::numeric::vector::{add_scaled, dot};
 

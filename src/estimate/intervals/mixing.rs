@@ -11,8 +11,8 @@ use crate::numeric::dense::{Matrix, column, column_mut};
 use crate::numeric::order::sort_rising;
 use crate::numeric::symmetric::row_squares;
 use crate::numeric::vector::{add_scaled, dot};
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
 
 /// An input, and a higher and a lower degree.
 type Pair = (usize, usize, usize);

@@ -2,13 +2,14 @@
 //!
 //! It holds three kinds of target. *Bands* have every product of one degree up to a delay, and grow
 //! at their edge. *Powers* of a single delay reach much further, cheaply. *Focused* products
-//! combine the delays that have proved to matter, however long they are.
+//! combine the delays that have proved to matter, however long they are, and the strongest of them with
+//! every other delay.
 
 use crate::basis::search::{Search, TOP_DEGREE};
 use crate::basis::target::{self, Slot, Target};
 use crate::estimate::result::Limit;
 use crate::numeric::order::{sort_falling, sort_rising};
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 /// The most targets that it takes, unless there are many inputs.
 pub const MOST_TARGETS: usize = 60_000;
@@ -19,6 +20,8 @@ const ALLOWANCE: [f64; TOP_DEGREE] =
 const GAP: [usize; TOP_DEGREE] = [10, 12, 6, 3, 2, 2, 1, 1, 1];
 /// Powers and focused products go up to this degree.
 const FOCUS_DEGREE: usize = 5;
+/// So many of the strongest delays are multiplied with every other.
+const ANCHORS: usize = 6;
 /// The share of the total that is worth searching further for.
 pub const MATERIAL: f64 = 3e-4;
 
@@ -171,6 +174,20 @@ impl Growth {
         }
         ranked.retain(|pair| pair.1 > 0.0);
         sort_falling(&mut ranked, |pair| pair.1);
+        let others = target::slots(inputs, self.horizon.min(400));
+        for &(anchor, _) in ranked
+            .iter()
+            .take(ANCHORS)
+            .filter(|_| self.known.len() < self.budget)
+            .collect::<Vec<_>>()
+        {
+            let pairs = others.iter().filter(|&&other| other != anchor).map(|&other| {
+                Target::product(
+                    [anchor.min(other), anchor.max(other)].map(|slot| slot.with_degree(1)).into(),
+                )
+            });
+            self.add(pairs.collect(), targets);
+        }
         // The bands of high degrees are too narrow to follow a sharp response at a later delay.
         for degree in (FOCUS_DEGREE + 1..=TOP_DEGREE)
             .filter(|degree| self.bands.0.contains_key(degree))

@@ -11,9 +11,9 @@ use crate::basis::search::Search;
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::numeric::order::sort_falling;
+use foldhash::HashSet;
 use growth::{Growth, MATERIAL};
 use rhythms::{Rhythms, Scan};
-use std::collections::HashSet;
 
 /// The most terms that any fit holds.
 pub const MOST_TERMS: usize = 4000;
@@ -74,7 +74,7 @@ impl Explorer {
 
     /// Some of this search's targets, to be judged as strictly as they were here. Those that are
     /// `proven` need not be judged again.
-    pub fn repeating(&self, mut products: Vec<Target>, proven: &[Term]) -> Self {
+    pub fn replaying(&self, mut products: Vec<Target>, proven: &[Term]) -> Self {
         let proven: HashSet<Target> = proven.iter().map(|term| term.target.clone()).collect();
         sort_falling(&mut products, |product| proven.contains(product).into());
         let known = Known { proven: (0..proven.len()).collect(), likely: None };
@@ -82,8 +82,8 @@ impl Explorer {
             .releasing(usize::MAX)
     }
 
-    /// Whether it comes from [`Self::repeating`], so that only its last result matters.
-    pub fn is_repeat(&self) -> bool {
+    /// Whether it comes from [`Self::replaying`], so that only its last result matters.
+    pub fn is_replay(&self) -> bool {
         self.multiplicity > 0
     }
 

@@ -11,7 +11,7 @@ use crate::estimate::screen::{self, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
 use crate::numeric::order::sort_falling;
 use crate::numeric::spectrum;
-use std::collections::HashSet;
+use foldhash::HashSet;
 use std::f64::consts::PI;
 
 const MAX_FREQUENCIES: usize = 48;
@@ -77,7 +77,7 @@ impl Rhythms {
             frequencies: Vec::new(),
             slow: 0,
             cycle: 1.0 / span as f64,
-            known: HashSet::new(),
+            known: HashSet::default(),
             scanned: Scanned::default(),
         }
     }

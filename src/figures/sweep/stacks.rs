@@ -6,7 +6,7 @@ use crate::figures::axis::Axis;
 use crate::figures::figure::{Figure, Mark, Sign};
 use crate::figures::palette::{self, EMPTY, RANK};
 use crate::numeric::stats::extent;
-use crate::report::split::Rest;
+use crate::report::split::TOO_FINE;
 use crate::study::bars::{Bar, Subject};
 use crate::study::file::FILES;
 use crate::study::measure::Measure;
@@ -75,7 +75,7 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
         // The whisker is the whole capacity's, since that is what sets one bar above another.
         let (total, ends) = whole(bar).unwrap_or((total, ends));
         if total - base > 0.002 * top {
-            figure.marks.push(Mark::Bar(area([base, total]), palette::rest(Rest::TooFine)));
+            figure.marks.push(Mark::Bar(area([base, total]), palette::TOO_FINE));
             has_fine_terms = true;
         }
         if let Some([low, high]) = ends.filter(|ends| ends[1] - ends[0] > 0.01 * top) {
@@ -106,9 +106,7 @@ pub(super) fn stacks(places: &Places, subject: Subject, layers: Vec<Layer>) -> F
     }
     let visible = layers.into_iter().filter(|layer| layer.highest() > 0.002 * top);
     figure.legend = visible.map(|layer| (layer.colour, layer.name)).collect();
-    figure.legend.extend(
-        has_fine_terms.then(|| (palette::rest(Rest::TooFine), Rest::TooFine.name().into())),
-    );
+    figure.legend.extend(has_fine_terms.then(|| (palette::TOO_FINE, TOO_FINE.into())));
     figure.legend.extend((shows_rank && ceiling > 0.0).then(|| (RANK, "Rank".into())));
     figure
 }
