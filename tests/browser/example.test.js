@@ -41,7 +41,7 @@ test('the worked example leads from a recording to a figure, as its commands do'
   expect(await lab.role('input', 'input').getAttribute('aria-pressed')).toBe('true');
 
   expect(await page.getByTestId('total').textContent()).toMatch(/ of 12$/);
-  expectStated('(glossary.md#capacity) of', await lab.total());
+  expectStated('capacity) of', parseFloat(await page.getByTestId('headline').textContent()));
   expect(await page.locator('[data-code]').count()).toBe(0);
 
   await ask('What does it compute?');
@@ -51,7 +51,7 @@ test('the worked example leads from a recording to a figure, as its commands do'
   await add('Memory function');
 
   await ask('What limits it?');
-  expectStated('ceiling) is', parseFloat(await page.getByTestId('ceiling').textContent()));
+  expectStated('total) is', await lab.total());
   await add('What averaging would buy');
 
   await ask('How does it score?');

@@ -163,7 +163,9 @@ export const inked = (page) =>
 export function expectAlike(ours, theirs, path = 'report') {
   if (typeof theirs === 'number') {
     // The terms' traces have three decimals.
-    const tolerance = path.includes('excerpt.terms') ? 2e-3 : 1e-4 * Math.max(1, Math.abs(theirs));
+    // The fit of filters is solved in single precision.
+    const share = /whole|rest|projected|profiles|relaxation/.test(path) ? 2e-3 : 1e-4;
+    const tolerance = path.includes('excerpt.terms') ? 2e-3 : share * Math.max(1, Math.abs(theirs));
     if (!(Math.abs(ours - theirs) <= tolerance)) expect(ours, path).toBe(theirs);
   } else if (typeof theirs === 'object' && theirs !== null) {
     expect(Object.keys(ours).sort(), path).toEqual(Object.keys(theirs).sort());
@@ -172,3 +174,11 @@ export function expectAlike(ours, theirs, path = 'report') {
     expect(ours, path).toBe(theirs);
   }
 }
+
+/** What a simulation shares with a file of its series, which has roles to explain and cannot be run again. */
+export const fromOneRun = (report) => ({
+  ...report,
+  ...{ source: 0, notes: 0, echo: 0, whole: 0, rest: 0, summary: 0, limit: 0, profiles: 0 },
+  by_degree: report.by_degree.map((share) => ({ ...share, whole: 0 })),
+  warnings: report.warnings.filter(({ code }) => code !== 'total-still-rising'),
+});

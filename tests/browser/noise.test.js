@@ -12,7 +12,7 @@ test('one run is projected, and a repeat measures the ceiling as the command doe
   const [{ page }, files] = [lab, repeats(1.5)];
   await lab.pick(files[0]);
   await page.getByTestId('limit').getByText('record a repeat').waitFor();
-  expect(parseFloat(await page.getByTestId('projected').textContent())).toBeGreaterThan(
+  expect(parseFloat(await page.getByTestId('headline').textContent())).toBeGreaterThan(
     await lab.total(),
   );
 
@@ -20,13 +20,13 @@ test('one run is projected, and a repeat measures the ceiling as the command doe
   await page.getByTestId('limit').getByText('Noise limits this system').waitFor();
   const [ours, theirs] = [await lab.report(), analyzed(...files)];
   expectAlike(ours.ceiling.averaging, theirs.ceiling.averaging);
-  expect(parseFloat(await page.getByTestId('ceiling').textContent())).toBeCloseTo(
+  expect(parseFloat(await page.getByTestId('headline').textContent())).toBeCloseTo(
     theirs.ceiling.total,
     1,
   );
   await page.locator('.share .menu summary').click();
   expect(await lab.saving(() => page.getByText('Save totals (CSV)').click())).toMatch(
-    /resolved,.*ceiling,.*too fine to resolve,.*noise,/s,
+    /resolved,.*whole,.*ceiling,.*too fine to resolve,.*noise,/s,
   );
 
   await lab.ask('limits');
@@ -45,7 +45,10 @@ test('a network does not differ from itself when only its record is longer', asy
     await box.press('Enter');
   };
   await set('Input gain ι', '1.5');
-  await page.getByText('The total was still rising').waitFor();
+  const gain = async () => (await lab.report()).source.simulation.parameters.gain;
+  await expect.poll(gain, { timeout: 30_000 }).toBe(1.5);
+  const { total, whole } = await lab.report();
+  expect(whole.total).toBeGreaterThan(1.01 * total);
   await page.getByRole('button', { name: 'Pin to compare' }).click();
   await set('Steps', '6000');
   await page.getByTestId('comparison').getByText('cannot be told apart').waitFor();
@@ -76,7 +79,7 @@ test('a scan’s repeats share a bar, which has their ceiling', async () => {
 test('a saved report with a ceiling opens whole', async () => {
   const lab = await openLab();
   await lab.pick('tests/data/reports/format-1-with-repeats.json');
-  await lab.page.getByTestId('ceiling').waitFor();
+  await lab.page.getByTestId('whole').waitFor();
   await lab.ask('limits');
   await lab.page.getByText('What the leading eigentasks compute').waitFor();
   expect((await lab.report()).ceiling.repeats).toBe(2);

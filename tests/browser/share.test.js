@@ -7,6 +7,7 @@ import {
   caplab,
   COMMAND,
   expectAlike,
+  fromOneRun,
   inked,
   openLab,
   saved,
@@ -46,8 +47,6 @@ function shell(line, cwd) {
   );
 }
 
-const measured = (report) => ({ ...report, source: 0, echo: 0, notes: 0 });
-
 test('a link, the command and the exported series all give the same report', async () => {
   const lab = await openLab({ link: SMALL, ...CLIPBOARD });
   await lab.enter('Input gain ι, exact value', '0.55');
@@ -56,7 +55,7 @@ test('a link, the command and the exported series all give the same report', asy
   expect(await copied(lab.page, 'Copy methods paragraph')).toMatch(
     /Kubota.*gain = 0\.55.*seed 7.*washout of 40/,
   );
-  expectAlike(measured(shell(await copied(lab.page, 'Copy caplab command'))), measured(report));
+  expectAlike(fromOneRun(shell(await copied(lab.page, 'Copy caplab command'))), fromOneRun(report));
 
   await expect.poll(() => lab.page.url()).toContain('analysis.washout=40');
   const link = await copied(lab.page, 'Copy link');
@@ -67,7 +66,7 @@ test('a link, the command and the exported series all give the same report', asy
   await lab.page.getByText('series.csv ·').waitFor();
   await lab.enter('Search', '1:8,2:4');
   await lab.enter('Washout', '40');
-  expect(measured(await lab.report())).toEqual(measured(report));
+  expect(fromOneRun(await lab.report())).toEqual(fromOneRun(report));
   await expect.poll(() => new URL(lab.page.url()).hash).toBe('');
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { analyzed, expectAlike, openLab, QUESTIONS, simulated } from './harness.js';
+import { analyzed, expectAlike, fromOneRun, openLab, QUESTIONS, simulated } from './harness.js';
 
 test('the page opens on a finished example, with every chart drawn sharply', async () => {
   const { page, total, ask } = await openLab({ deviceScaleFactor: 2 });
@@ -35,9 +35,8 @@ test('a simulation gives the same report as the command', async () => {
   const report = await lab.report();
   const expected = analyzed(simulated('narma.csv', 'narma10 --symmetric'), '--search', '1:15,2:15');
   expect(report.source.simulation).toMatchObject({ system: 'narma10', seed: 1 });
-  // A file needs its roles explained, and cannot be run from another start.
-  const unlike = { source: 0, notes: 0, echo: 0 };
-  expectAlike({ ...report, ...unlike }, { ...expected, ...unlike });
+  expectAlike(fromOneRun(report), fromOneRun(expected));
+  expect(report.whole).toMatchObject({ basis: 'reruns', total: expect.closeTo(1, 3) });
 });
 
 test('the breakdown follows a dragged slider and ends on its last value', async () => {
@@ -47,19 +46,20 @@ test('the breakdown follows a dragged slider and ends on its last value', async 
   expect((await lab.report()).rank).toBe(5);
 });
 
-test('the final total and its interval show before the convergence plot is ready', async () => {
+test('the resolved total and its interval show before the whole capacity is ready', async () => {
   const lab = await openLab();
-  await lab.page.locator('.total:has([data-state])').evaluate((total) => {
+  await lab.page.locator('.headline').evaluate((total) => {
     globalThis.seen = [];
-    const note = () => globalThis.seen.push([total.firstChild.dataset.state, total.textContent]);
+    const [state, number] = ['[data-state]', '.total'].map((part) => total.querySelector(part));
+    const note = () => globalThis.seen.push([state.dataset.state, number.textContent]);
     const all = { subtree: true, attributes: true, characterData: true, childList: true };
     new MutationObserver(note).observe(total, all);
   });
   await lab.page.getByRole('slider', { name: 'Nodes' }).fill('20');
   const { terms, convergence } = await lab.report();
   const seen = await lab.page.evaluate(() => globalThis.seen);
-  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 20Capacity resolved; 95%: /)]);
-  expect(seen).toContainEqual(['running', seen.at(-1)[1]]);
+  expect(seen.at(-1)).toEqual(['done', expect.stringMatching(/of 20Whole capacity; 95%: /)]);
+  expect(seen).toContainEqual(['running', expect.stringMatching(/of 20Capacity resolved; 95%: /)]);
   expect([terms[0].coefficients.length, convergence.points.length]).toEqual([20, 5]);
 });
 

@@ -90,7 +90,7 @@ test('on a phone a warning is beside the number, and an error leaves the slider 
   const prepare = () =>
     addEventListener('DOMContentLoaded', () => (document.body.style.overflowAnchor = 'none'));
   const lab = await openLab({
-    link: '#system=esn&steps=900&activation=linear&law=pareto&analysis.search=1:10',
+    link: '#system=esn&steps=900&activation=linear&law=pareto&analysis.search=1:10&analysis.family=hermite',
     viewport: { width: 390, height: 700 },
     prepare,
   });
@@ -119,7 +119,7 @@ test('the examples go the way of dropped files, and the page says what became of
   await lab.enter('Search', '1:10,2:3');
   await click(page, 'Noisy device');
   await said('The 2 files were read as one recording, with 2 repeats of the same input.');
-  await page.getByTestId('ceiling').waitFor();
+  await page.getByTestId('range').waitFor();
 
   await click(page, 'Oscilloscope trace');
   await said('a trace cut into 16 nodes');
@@ -163,7 +163,7 @@ test('the guide saves a drive that suits the analysis, and the glossary is the m
   expect(new Set(await drive())).toEqual(new Set([2, 3.5]));
   await click(page, 'Close');
 
-  await click(page, 'Capacity resolved');
+  await click(page, 'Resolved as terms');
   await dialog.locator('h4:focus', { hasText: 'Resolved total' }).waitFor();
   await click(page, 'Close');
   await open('Glossary');

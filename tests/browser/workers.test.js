@@ -73,15 +73,15 @@ test.for([
 test('a job too large for a small device is explained, and a smaller one then runs', async () => {
   const lab = await openLab();
   for (const worker of lab.page.workers()) {
-    await worker.evaluate(() => Object.defineProperty(navigator, 'deviceMemory', { value: 0.25 }));
+    await worker.evaluate(() => Object.defineProperty(navigator, 'deviceMemory', { value: 0.5 }));
   }
-  await lab.enter('Steps, exact value', '100000');
+  await lab.enter('Steps, exact value', '150000');
   const alert = lab.page.getByRole('alert').filter({ hasText: 'memory' });
   expect(await alert.textContent()).toMatch(
-    /need about \d+ MB.*can spare about 120 MB.*fewer rows/,
+    /need about \d+ MB.*can spare about 230 MB.*fewer rows/,
   );
   await lab.enter('Search', '1:10');
-  expect((await lab.report()).samples).toBe(99_900);
+  expect((await lab.report()).samples).toBe(149_900);
 });
 
 test('a simulation or a file that a small device could not even hold is refused at once', async () => {

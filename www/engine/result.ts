@@ -64,3 +64,7 @@ export function setupOf({ report: { source }, given, final }: Result): Setup | u
     ? { simulation: source.simulation, settings: given }
     : undefined;
 }
+
+/** What a headline leads with, once it is known. Who picks the paper's estimator wants its own total. */
+export const leadingWhole = ({ whole, method }: Report): Report['whole'] =>
+  method === 'fit' ? whole : undefined;

@@ -33,7 +33,8 @@ export default function Guide({ scheduler }: { scheduler: Scheduler }): JSX.Elem
         </li>
         <li>
           <strong>Play the same drive twice.</strong> What differs between the two runs is noise, so
-          they show how much the noise costs.
+          they show how much the noise costs. For a device with thresholds or hysteresis, choose a
+          paired drive, which also measures its odd and even capacity.
         </li>
         <li>
           <strong>Drop the files on this page,</strong> with the drive’s own file if they do not
@@ -49,6 +50,7 @@ export default function Guide({ scheduler }: { scheduler: Scheduler }): JSX.Elem
 function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
   const [texts, setTexts] = useState({ steps: '5000', low: '-1', high: '1', seed: '1' });
   const [binary, setBinary] = useState(false);
+  const [paired, setPaired] = useState(false);
   const [failure, setFailure] = useState<Failure>();
   const box = (name: keyof typeof texts, label: string, help: string): JSX.Element => (
     <Field {...{ label, help }}>
@@ -67,6 +69,7 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
       high: read('high'),
       seed: read('seed'),
       binary,
+      paired,
     };
     setFailure(undefined);
     try {
@@ -92,6 +95,15 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
           value={binary}
           onChange={setBinary}
         />
+        <SegmentedField
+          label="Trials"
+          options={[
+            [false, 'One'],
+            [true, 'Paired'],
+          ]}
+          value={paired}
+          onChange={setPaired}
+        />
         <button type="button" class="button" onClick={() => void save()}>
           Save the drive (CSV)
         </button>
@@ -99,6 +111,12 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
       {binary && (
         <p class="hint">
           Two levels suit a switch, but they cannot show squares or higher powers of a single value.
+        </p>
+      )}
+      {paired && (
+        <p class="hint">
+          This has five trials of so many steps each. Play them all in the same way, and keep the
+          trial’s number in the recording, or save a file for each.
         </p>
       )}
       {failure && <Alert failure={failure} />}

@@ -9,6 +9,8 @@ export interface Drive {
   high: number;
   /** Whether it takes only the lowest and the highest value. */
   binary: boolean;
+  /** Whether it has the five related trials that measure odd and even capacity. */
+  paired: boolean;
   seed: number;
 }
 
@@ -17,20 +19,22 @@ const [MOST_STEPS, LAST_SEED] = [1e6, 2 ** 32 - 1];
 const isWhole = (value: number, least: number, most: number): boolean =>
   Number.isInteger(value) && value >= least && value <= most;
 
-/** A table with the one column `input`. Throws a failure. */
+/** A table with the column `input`, after a `trial` if it is paired. Throws a failure. */
 export async function driveCsv(scheduler: Scheduler, drive: Drive): Promise<string> {
-  const { steps, low, high, binary, seed } = drive;
+  const { steps, low, high, binary, paired, seed } = drive;
   if (!isWhole(steps, 100, MOST_STEPS))
     refuse('Set “Steps” to a whole number from 100 to 1,000,000.');
   if (!(Number.isFinite(high - low) && low < high))
     refuse('Set “Lowest value” and “Highest value” to numbers, with the lowest below the highest.');
   if (!isWhole(seed, 0, LAST_SEED))
     refuse(`Set “Seed” to a whole number from 0 to ${LAST_SEED.toLocaleString('en')}.`);
-  const parameters = { steps, law: binary ? 'bernoulli' : 'uniform' };
+  const parameters = { steps, paired, law: binary ? 'bernoulli' : 'uniform' };
   const rows = await rowsOf(await seriesOf(scheduler, { system: 'esn1d', seed, parameters }));
   // The one law gives 0 or 1, and the other any value from −1 to 1.
   const values = rows.map(([drawn = 0]) =>
     binary ? (drawn ? high : low) : Number((low + ((drawn + 1) / 2) * (high - low)).toPrecision(9)),
   );
-  return `input\n${values.join('\n')}\n`;
+  if (!paired) return `input\n${values.join('\n')}\n`;
+  const lines = values.map((value, row) => `${1 + Math.floor(row / steps)},${value}\n`);
+  return `trial,input\n${lines.join('')}`;
 }

@@ -90,7 +90,10 @@ const isWhole = (bars: BarOutcome[]): boolean =>
 /** A lesson's search is fixed and narrow, so its totals would be a poor base for a projection. */
 const resolved = (bar: BarOutcome): BarOutcome => ({
   ...bar,
-  runs: bar.runs.map((run) => ({ ...run, states: { ...run.states, projected: undefined } })),
+  runs: bar.runs.map((run) => ({
+    ...run,
+    states: { ...run.states, projected: undefined, whole: undefined },
+  })),
 });
 
 export function SweepPanel({

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Card } from '../../components/Card';
 import { Segmented, Select } from '../../components/fields';
+import { range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { degreeOf, type Result } from '../../engine/result';
 
@@ -24,14 +25,17 @@ export function Delays({
   );
   const pair = chosenPair !== undefined && chosenPair < pairs.length ? chosenPair : usual;
   const { first = 0, second = 0 } = pairs[pair] ?? {};
+  const isSpread = report.profiles?.some(
+    (profile) => profile.input === first && first === second && profile.pairs.length > 0,
+  );
   return (
     <>
       <Card
         title="Memory function"
         caption={
           linear
-            ? 'How well a linear readout recalls the input from so many steps ago. 1 is perfect recall.'
-            : 'Every term, placed at the oldest input that it needs.'
+            ? `How well a linear readout recalls the input from so many steps ago. 1 is perfect recall. ${report.relaxation?.advice ?? ''}`
+            : 'Every resolved term, placed at the oldest input that it needs.'
         }
         tools={
           <Segmented
@@ -54,7 +58,11 @@ export function Delays({
       </Card>
       <Card
         title="Second-order map"
-        caption="Products of the input at two delays, with squares on the diagonal. A symmetric system, such as a tanh network without bias, has none."
+        caption={`Products of the input at two delays, with squares on the diagonal. ${
+          isSpread
+            ? 'Here they are too small to stand out singly, so the map comes from products of filtered inputs.'
+            : 'A symmetric system, such as a tanh network without bias, has none.'
+        }`}
         tools={
           inputs.length > 1 && (
             <Select
@@ -77,12 +85,18 @@ export function Delays({
   );
 }
 
-export function Degrees({ report: { inputs }, figures }: Result): JSX.Element {
+export function Degrees({ report: { inputs, whole, paired }, figures }: Result): JSX.Element {
+  const whiskers = whole
+    ? 'Paler parts are spread over many delays. Whiskers allow for what is too fine to resolve.'
+    : 'Whiskers are 95% intervals.';
+  const parities = paired
+    ? ` The paired drive gives ${paired.odd.toFixed(2)} to odd degrees (${range(paired.odd_interval)}) and ${paired.even.toFixed(2)} to even ones (${range(paired.even_interval)}).`
+    : '';
   return (
     <>
       <Card
         title="By degree"
-        caption="Degree 1 is memory; higher degrees multiply inputs together. Whiskers are 95% intervals."
+        caption={`Degree 1 is memory; higher degrees multiply inputs together. ${whiskers}${parities}`}
       >
         <Plot figures={figures} chart={{ kind: 'degrees' }} label="Capacity by degree" />
       </Card>

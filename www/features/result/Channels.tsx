@@ -6,6 +6,9 @@ import { counted } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import type { Result } from '../../engine/result';
 
+/** The share of the largest likely whole capacity that terms must hold to speak for it. */
+const RESOLVED = 0.85;
+
 export function Channels({ report, figures }: Result): JSX.Element | null {
   const [alone, setAlone] = useState(false);
   const [wantedDegree, setDegree] = useState<number>();
@@ -13,6 +16,8 @@ export function Channels({ report, figures }: Result): JSX.Element | null {
   const degrees = report.by_degree
     .filter((share) => share.capacity > 0)
     .map((share) => share.degree);
+  const most = report.whole?.interval[1] ?? report.rank;
+  const isResolved = report.total >= RESOLVED * most;
   const degree = degrees.find((found) => found === wantedDegree);
   return (
     <>
@@ -54,12 +59,16 @@ export function Channels({ report, figures }: Result): JSX.Element | null {
       </Card>
       <Card
         title="As channels are added"
-        caption="Where the curve flattens, measuring more channels adds little."
+        caption={
+          isResolved
+            ? 'Where the curve flattens, measuring more channels adds little.'
+            : 'This counts only the resolved terms. Much capacity is not resolved, so channels that seem to add little here may well hold it.'
+        }
       >
         <Plot
           figures={figures}
           chart={{ kind: 'growth' }}
-          label="Total capacity against the number of channels"
+          label="Resolved capacity against the number of channels"
         />
       </Card>
     </>

@@ -90,13 +90,6 @@ export function Diagnostics(result: Result): JSX.Element {
               gone unnoticed.
             </li>
           )}
-          {report.unexplained >= 0 && !report.ceiling && (
-            <li>
-              Of the rank of {report.rank}, the terms explain {formatCapacity(report.total)}. The
-              other {formatCapacity(report.unexplained)} is noise, drift, or terms too weak or too
-              distant to find.
-            </li>
-          )}
           {report.notes.map((note) => (
             <li key={note}>{note}</li>
           ))}

@@ -3,6 +3,7 @@ import type { JSX, RefObject } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { counted } from '../../components/format';
 import { narrow } from '../../components/steady';
+import { leadingWhole } from '../../engine/result';
 import type { Display } from '../../store/display';
 
 interface Props {
@@ -27,7 +28,8 @@ export function Glance({ display, total }: Props): JSX.Element | null {
         ? status.failure.message
         : result && (
             <>
-              <strong>{result.report.total.toFixed(2)}</strong> of {result.report.rank}
+              <strong>{(leadingWhole(result.report) ?? result.report).total.toFixed(2)}</strong> of{' '}
+              {result.report.rank}
               {warnings > 0 && <mark>{counted(warnings, 'warning')}</mark>}
               {!result.final && <mark class="provisional">Provisional</mark>}
             </>

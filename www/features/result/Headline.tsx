@@ -7,8 +7,8 @@ import { describe, range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { Provisional } from '../../components/PlotMenu';
 import { isSliding } from '../../components/steady';
-import { firstLook, isSettled, type Result } from '../../engine/result';
-import type { Report, Setting } from '../../engine/wasm';
+import { firstLook, isSettled, leadingWhole, type Result } from '../../engine/result';
+import type { Setting } from '../../engine/wasm';
 import type { Display } from '../../store/display';
 import { Findings, isCurable, type Cures } from './Findings';
 import { Glance } from './Glance';
@@ -62,7 +62,7 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
         )}
         <div class="answer" ref={total}>
           <div class="verdict">
-            <Total display={display} result={result} />
+            <Total result={result} />
             <p class="sentence">{look ?? result?.report.summary}</p>
           </div>
           {standing && <mark class="provisional">{standing}</mark>}
@@ -74,13 +74,13 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
             <Plot
               figures={result.figures}
               chart={{ kind: 'total' }}
-              label="The rank, split into resolved terms by degree, finer terms and noise"
+              label="The rank, split into capacity by degree and the causes of the rest"
             />
           </Provisional.Provider>
         ) : (
           <div class="plot total" />
         )}
-        <Whole report={look ? undefined : result?.report} />
+        <Beside display={display} result={result} />
         <button
           type="button"
           class="quiet onward"
@@ -101,39 +101,55 @@ function standingOf({ final }: Result, isRunning: boolean): string | undefined {
 }
 
 /** Its room is kept while the result is on its way, so that the page does not jump. */
-function Whole({ report }: { report?: Report }): JSX.Element {
-  const { ceiling, projected, limit } = report ?? {};
-  const whole = ceiling ?? projected;
+function Beside({ display, result }: { display: Display; result?: Result }): JSX.Element {
+  const running = display.status.value.kind === 'running';
+  const state = running ? 'running' : result?.final ? 'done' : 'partial';
+  const report = result?.report;
+  const isLed = !!report && !!leadingWhole(report);
+  // A stored report may have only what the whole capacity follows from.
+  const whole = isLed ? undefined : (report?.whole ?? report?.ceiling ?? report?.projected);
   return (
     <div class="whole">
-      {whole && (
-        <p data-testid={ceiling ? 'ceiling' : 'projected'}>
-          <strong>{whole.total.toFixed(ceiling ? 2 : 1)}</strong>{' '}
-          <Defined term={ceiling ? 'noise-ceiling' : 'projection'}>
-            {ceiling ? 'noise ceiling' : 'projected in all'}
-          </Defined>
+      <p class={isLed ? undefined : 'unseen'} aria-hidden={!isLed}>
+        <span data-testid="total" data-state={state}>
+          <strong>{report?.total.toFixed(2)}</strong> {report && `of ${report.rank}`}
+        </span>
+        {isLed && (
           <span class="hint">
-            {ceiling ? '95%' : 'Range'}: {range(whole.interval)}
+            <Defined term="resolved-total">Resolved as terms</Defined>; 95%:{' '}
+            {range(report.total_interval)}
           </span>
+        )}
+      </p>
+      {whole && (
+        <p data-testid="whole">
+          <strong>{whole.total.toFixed(2)}</strong>{' '}
+          <Defined term="whole-capacity">whole capacity</Defined>
+          <span class="hint">Range: {range(whole.interval)}</span>
         </p>
       )}
       <p class="lead" data-testid="limit">
-        {limit}
+        {report && !firstLook(report) && report.limit}
       </p>
     </div>
   );
 }
 
-function Total({ display, result }: { display: Display; result?: Result }): JSX.Element {
-  const running = display.status.value.kind === 'running';
-  const state = running ? 'running' : result?.final ? 'done' : 'partial';
+function Total({ result }: { result?: Result }): JSX.Element {
   const report = result?.report;
+  const whole = report && leadingWhole(report);
   return (
     <div class="total">
-      <p data-testid="total" data-state={state}>
-        <strong>{report?.total.toFixed(2)}</strong> {report && `of ${report.rank}`}
+      <p data-testid="headline">
+        <strong>{(whole ?? report)?.total.toFixed(2)}</strong> {report && `of ${report.rank}`}
       </p>
-      {result && (
+      {whole && (
+        <p class="hint" data-testid="range">
+          <Defined term="whole-capacity">Whole capacity</Defined>;{' '}
+          {whole.basis === 'fit' ? 'range' : '95%'}: {range(whole.interval)}
+        </p>
+      )}
+      {result && !whole && (
         <p class="hint">
           <Defined term="resolved-total">Capacity resolved</Defined>
           {isSettled(result) ? `; 95%: ${range(report?.total_interval)}` : ' so far'}

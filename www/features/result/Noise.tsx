@@ -1,6 +1,7 @@
 // What the repeats of an input show.
 import type { JSX } from 'preact';
 import { Card, Section } from '../../components/Card';
+import { range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import type { Result } from '../../engine/result';
 import type { Settings } from '../../engine/wasm';
@@ -37,7 +38,7 @@ export function Noise({ report, figures, adjust }: Props): JSX.Element | null {
       <Card
         title="What averaging would buy"
         tools={averaging}
-        caption="The ceiling of the mean over several runs. Whiskers are 95% intervals."
+        caption={`The noise ceiling is ${ceiling.total.toFixed(2)} (${range(ceiling.interval)}). The chart shows the ceiling of the mean over several runs, with 95% intervals.`}
       >
         <Plot figures={figures} chart={{ kind: 'averaging' }} label="Ceiling against repeats" />
       </Card>

@@ -56,10 +56,9 @@ export function Limits({
       </Section>
       {isSettled(result) && !result.report.ceiling && (
         <p class="hint">
-          To see how much noise takes, and what averaging would buy,{' '}
           {'files' in result.report.source
-            ? 'record the same input twice, and open both files together.'
-            : 'give the simulator some noise and two repeats.'}
+            ? 'To measure how much noise takes, and what averaging would buy, record the same input twice, and open both files together.'
+            : 'To see what averaging would buy, give the simulator some noise and two repeats.'}
         </p>
       )}
     </>

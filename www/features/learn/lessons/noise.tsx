@@ -90,7 +90,7 @@ export default function Noise(): JSX.Element {
         <ResultPanel
           shape="wide"
           title="How the resolved total grows"
-          caption="One run can only project where this will end."
+          caption="A single recording could only project where this will end. The bar above knows, because a simulator can be run again."
           live={live}
           chart={{ kind: 'convergence' }}
         />
