@@ -3,6 +3,7 @@ import { argv } from 'node:process';
 
 const PARTS = [
   'reach',
+  'lab',
   'speed',
   'truth',
   'growth',

@@ -1,5 +1,6 @@
 // Times a job natively, or in Chromium workers. A `tree` is the folder of the release that does it.
 import { execFileSync } from 'node:child_process';
+import { mkdirSync, rmSync } from 'node:fs';
 import { launchChromium } from '../scripts/chromium.js';
 
 /** @import { Job, Timing } from './jobs.js' */
@@ -12,6 +13,15 @@ export const run = (command, words, options) =>
     stdio: ['pipe', 'pipe', 'inherit'],
     ...options,
   });
+
+/** Writes an earlier commit's files into a folder. @type {(commit: string, tree: string) => void} */
+export function unpack(commit, tree) {
+  mkdirSync(tree, { recursive: true });
+  run('git', ['archive', '--output', `${tree}.tar`, commit]);
+  run('tar', ['-xf', `${tree}.tar`, '-C', tree]);
+  // Cargo would add these flags to the same ones in the folder above.
+  rmSync(`${tree}/.cargo`, { recursive: true });
+}
 
 /** @type {(verb: string, job: Job, word: string, tree?: string) => string} */
 export function native(verb, job, word, tree = '.') {
