@@ -52,6 +52,8 @@ pub fn dispatch(work: impl Blocked) {
             // WebAssembly has to assume sixteen registers, and V8 loads all operands first.
             if const { S::REGISTER_COUNT >= 32 && !cfg!(target_arch = "wasm32") } {
                 self.0.run::<S, 6>(simd);
+            } else if const { S::F32_LANES == 8 } {
+                self.0.run::<S, 3>(simd);
             } else {
                 self.0.run::<S, 2>(simd);
             }
@@ -102,7 +104,7 @@ impl Real for f64 {
     }
 }
 
-/// `sums[m][n] += a(m)·b[n]`, lane by lane. Each `a(m)` is fetched late, to spare registers.
+/// `sums[m][n] += a(m)·b[n]`, lane by lane. Those of the longer side are fetched late, to spare registers.
 #[inline(always)]
 pub fn accumulate<T: Real, S: Simd, const M: usize, const N: usize>(
     simd: S,
@@ -110,6 +112,15 @@ pub fn accumulate<T: Real, S: Simd, const M: usize, const N: usize>(
     a: impl Fn(usize) -> T::Vector<S>,
     b: [T::Vector<S>; N],
 ) {
+    if const { M == 3 } {
+        let a = [a(0), a(1), a(2)];
+        for n in 0..N {
+            for (sums, a) in sums.iter_mut().zip(a) {
+                sums[n] = T::mul_add(simd, [a, b[n], sums[n]]);
+            }
+        }
+        return;
+    }
     for (m, sums) in sums.iter_mut().enumerate() {
         let a = a(m);
         for n in 0..N {

@@ -49,6 +49,12 @@ impl Spectrum {
         self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
     }
 
+    /// Transforms the product of the last transform with these `factors`.
+    pub fn transform_times(&mut self, factors: &[Complex32]) {
+        self.buffer.iter_mut().zip(factors).for_each(|(x, factor)| *x *= factor);
+        self.repeat();
+    }
+
     /// The last transform.
     pub fn bins(&self) -> &[Complex32] {
         &self.buffer

@@ -3,12 +3,15 @@
 use crate::block::{LANES, Line};
 use crate::dense::Matrix;
 use crate::gemm::{self, View};
+use crate::spectrum::{Complex32, Spectrum, fast_size};
 use crate::tile::{Stretch, TILE};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
 
 /// Series at a time in a product, so that a tile of them stays in the second-level cache.
 const STRIP: usize = 48;
+/// The length from which a filter is faster by FFT.
+const LONG: usize = 120;
 
 /// Its columns are the series. Each is aligned, and padded with zeros to whole lines.
 #[derive(Clone)]
@@ -70,13 +73,44 @@ impl Tall {
     }
 
     /// The same with only some `others`.
-    #[inline(never)]
     pub fn inner_of(&self, columns: Range<usize>, other: &Self, others: Range<usize>) -> Matrix {
-        assert_eq!(self.rows, other.rows);
-        let (mut sums, lines) =
-            (Matrix::zeros(columns.len(), others.len()), self.rows.div_ceil(LANES));
-        for line in (0..lines).step_by(TILE / LANES).filter(|_| !columns.is_empty()) {
-            let used = (lines - line).min(TILE / LANES);
+        self.inner_on(0..self.rows, columns, other, others)
+    }
+
+    /// The sums of products of its columns with one another.
+    pub fn gram(&self) -> Matrix {
+        let mut gram = Matrix::zeros(self.width(), self.width());
+        for first in (0..self.width()).step_by(STRIP / 4) {
+            let end = self.width().min(first + STRIP / 4);
+            let sums = self.inner_of(0..end, self, first..end);
+            gram.view_mut((0, first), sums.shape()).copy_from(&sums);
+        }
+        gram.fill_lower_triangle_with_upper_triangle();
+        gram
+    }
+
+    /// Up to so many stretches of rows, about equally long, for [`Self::inner_on`].
+    pub fn blocks(&self, most: usize) -> Vec<Range<usize>> {
+        let lines = self.rows.div_ceil(LANES);
+        let start = |block: usize| self.rows.min(lines * block / most.min(lines) * LANES);
+        (0..most.min(lines)).map(|block| start(block)..start(block + 1)).collect()
+    }
+
+    /// As [`Self::inner_of`], on one of the [`Self::blocks`].
+    #[inline(never)]
+    pub fn inner_on(
+        &self,
+        rows: Range<usize>,
+        columns: Range<usize>,
+        other: &Self,
+        others: Range<usize>,
+    ) -> Matrix {
+        assert!(self.rows == other.rows && rows.start.is_multiple_of(LANES));
+        let (mut sums, end) =
+            (Matrix::zeros(columns.len(), others.len()), rows.end.div_ceil(LANES));
+        for line in (rows.start / LANES..end).step_by(TILE / LANES).filter(|_| !columns.is_empty())
+        {
+            let used = (end - line).min(TILE / LANES);
             let own = self.stretch(columns.clone(), line, used);
             for first in others.clone().step_by(STRIP) {
                 let out = &mut sums.as_mut_slice()[(first - others.start) * columns.len()..];
@@ -118,9 +152,42 @@ impl Tall {
     pub fn add_filtered(&mut self, first: usize, series: &[f32], taps: &Self) {
         let shape = (series.len() + 1 - taps.rows, taps.rows);
         assert!(first + shape.0 <= self.rows && taps.width() == self.width());
+        if shape.0 * shape.1 > LONG * series.len() {
+            return self.add_convolved(first, series, taps);
+        }
         let windows = View { values: series, shape, strides: (1, 1) };
         let out = &mut cast_slice_mut(&mut self.lines)[first..];
         gemm::add_product(out, LANES * self.stride, windows, taps.view(0..taps.width()));
+    }
+
+    /// The same by FFT, for two filters at a time. Since Σₖ h(k)·x(t + k) is the forward transform of H·X̄
+    /// over the size, no inverse is needed.
+    fn add_convolved(&mut self, first: usize, series: &[f32], taps: &Self) {
+        let mut spectrum = Spectrum::new(fast_size(series.len()));
+        spectrum.transform(|buffer| buffer.iter_mut().zip(series).for_each(|(out, &x)| out.re = x));
+        let unit = (spectrum.size() as f32).recip();
+        let source: Vec<Complex32> = spectrum.bins().iter().map(|x| x.conj() * unit).collect();
+        let rows = first..first + series.len() + 1 - taps.rows;
+        for one in (0..self.width()).step_by(2) {
+            let other = (one + 1).min(self.width() - 1);
+            let pairs = taps.column(one).iter().zip(taps.column(other));
+            spectrum.transform(|buffer| {
+                buffer
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(out, (&a, &b))| *out = Complex32::new(a, b));
+            });
+            spectrum.transform_times(&source);
+            let sums = spectrum.bins();
+            self.column_mut(one)[rows.clone()]
+                .iter_mut()
+                .zip(sums)
+                .for_each(|(out, x)| *out += x.re);
+            if other > one {
+                let column = &mut self.column_mut(other)[rows.clone()];
+                column.iter_mut().zip(sums).for_each(|(out, x)| *out += x.im);
+            }
+        }
     }
 
     /// Adds the products of its columns with those of `other` to `sums`, row by row.
@@ -168,14 +235,17 @@ mod tests {
     #[test]
     fn filters_and_products_match_plain_sums() {
         let mut random = crate::seeded(4);
-        for (rows, len, width) in [(1, 1, 1), (70, 5, 3), (1333, 200, 57)] {
+        for (rows, len, width) in [(1, 1, 1), (70, 5, 3), (1333, 100, 57), (1333, 200, 57)] {
             let mut draw =
                 |count| (0..count).map(|_| random.random_range(-1.0..1.0)).collect::<Vec<f32>>();
             let (series, mut taps) = (draw(rows + len - 1), Tall::zeros(len, 0));
             (0..width).for_each(|_| taps.push(&draw(len)));
             let mut out = Tall::zeros(rows + 2, width);
             out.add_filtered(2, &series, &taps);
-            let sums = out.inner(0..width, &out);
+            let (sums, all) = (out.gram(), 0..width);
+            let parts = out.blocks(7).into_iter();
+            let parts = parts.map(|rows| out.inner_on(rows, all.clone(), &out, all.clone()));
+            assert!((parts.fold(-&sums, |sum, part| sum + part)).norm() < 1e-5 * sums.norm());
             for j in 0..width {
                 let plain = |t: usize| crate::tile::tests::dot(&series[t..], taps.column(j));
                 assert!(

@@ -1,3 +1,7 @@
+/// An analysis frees and takes large buffers all the time, and this allocator keeps their pages.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     capacity_lab::caplab_main()
 }

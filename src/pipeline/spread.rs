@@ -60,12 +60,13 @@ pub fn measure(
     team.progress.announce("Looking for capacity that is spread over many delays", work);
 
     let mut series = Tall::zeros(samples, 0);
+    series.reserve(rank);
     for mut values in whitening.series((&prepared.recording.states, &design), 0..samples, chores) {
         let length = crate::numeric::tall::normalise(&mut values) / (samples as f64).sqrt();
         values.iter_mut().for_each(|x| *x *= length as f32);
         series.push(&values);
     }
-    let mut one_run = series.inner(0..rank, &series) + Matrix::identity(rank, rank) * 1e-9;
+    let mut one_run = series.gram() + Matrix::identity(rank, rank) * 1e-9;
     setup.noise(team, whitening).inspect(|noise| one_run += &noise.covariance);
     let root = dense::cholesky(one_run);
     let Some((metric, root)) = root.and_then(|root| Some((dense::inverse_triangle(&root)?, root)))

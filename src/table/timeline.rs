@@ -17,6 +17,12 @@ pub fn is_clock(column: &Column) -> bool {
     let values = &column.values[..column.values.len().min(ROWS)];
     let steps: Vec<f64> =
         values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite()).collect();
+    // Most columns end here.
+    if column.content == Content::Numbers
+        && 20 * steps.iter().filter(|&&x| x < 0.0).count() > steps.len()
+    {
+        return false;
+    }
     let usual = stats::median(steps.clone()).unwrap_or(0.0);
     let named = names::is_time(&column.name);
     let regular = |&&step: &&f64| {

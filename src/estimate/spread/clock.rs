@@ -37,6 +37,7 @@ impl Clock {
         let polynomials = |kind: usize| {
             let times: Vec<f64> = moments.iter().map(|moment| moment[kind] as f64).collect();
             let mut drift = Tall::zeros(samples, 0);
+            drift.reserve(FITTED + FASTER);
             for mut values in Polynomials::from_sample(&times, FITTED + FASTER).values {
                 normalise(&mut values);
                 drift.push(&values);

@@ -123,9 +123,15 @@ pub fn fit(sample: Sample, mut terms: Vec<(&Target, f64)>, clock: &Clock) -> Wid
         clock.offer(&mut span);
     }
     let shares = Shares::new(&span);
-    let after = has_filters.then(|| Capacities {
-        total: shares.measured(&of_input),
-        degrees: std::array::from_fn(|degree| shares.measured(&of_degree(degree))),
+    let after = has_filters.then(|| {
+        let degrees: [_; TOP] = std::array::from_fn(of_degree);
+        let mut parts: Vec<&dyn Fn(&Feature) -> bool> = vec![&of_input];
+        parts.extend(degrees.iter().map(|chosen| chosen as &dyn Fn(&Feature) -> bool));
+        let measured = shares.measured(&parts);
+        Capacities {
+            total: measured[0],
+            degrees: std::array::from_fn(|degree| measured[degree + 1]),
+        }
     });
     let drift = shares.gross(&|feature| matches!(feature, Feature::Drift));
     let lines = shares.net(&|feature| matches!(feature, Feature::Line));

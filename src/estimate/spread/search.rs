@@ -109,7 +109,7 @@ fn other_delays(
 
 /// Rank × channels: those that the fit explains best so far.
 fn chosen_channels(span: &Span) -> Matrix {
-    let fitted = product(&span.basis.inner(0..span.members.len(), &span.states), &span.loadings);
+    let fitted = product(&span.in_basis, &span.loadings);
     let mut order = falling(&row_squares(&fitted.transpose()));
     order.truncate(SPREADING.channels);
     span.loadings.select_columns(&order)
@@ -124,7 +124,7 @@ struct Kernels {
 
 impl Kernels {
     fn new(span: &Span, filters: &mut Filters, channels: &Matrix) -> Self {
-        let kernels = product(&kernels::linear(span, &span.solution()[1], filters), channels);
+        let kernels = product(&kernels::linear(span, &span.solution(), filters), channels);
         let own = (0..kernels.ncols()).map(|index| column(&kernels, index).to_vec());
         Self {
             own: own.flat_map(|kernel| filters.add(vec![kernel])).collect(),

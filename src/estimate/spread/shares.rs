@@ -7,7 +7,7 @@
 use super::filters::Feature;
 use super::span::{Member, Span};
 use crate::estimate::ceiling::Measured;
-use crate::numeric::dense::{Matrix, column, column_mut, inner};
+use crate::numeric::dense::{Matrix, column, column_mut, product};
 use crate::numeric::stats::student_95;
 use crate::numeric::vector::{add_scaled, dot};
 
@@ -16,8 +16,7 @@ const BLOCKS: usize = 12;
 
 pub struct Shares<'a> {
     span: &'a Span,
-    /// Members × rank, as in [`Span::solution`].
-    in_basis: Matrix,
+    /// As in [`Span::solution`].
     pub coefficients: Matrix,
     /// For each member, its share with chance and without it.
     gross: Vec<f64>,
@@ -26,9 +25,9 @@ pub struct Shares<'a> {
 
 impl<'a> Shares<'a> {
     pub fn new(span: &'a Span) -> Self {
-        let (widening, [in_basis, coefficients]) = (span.widening(), span.solution());
+        let (widening, in_basis, coefficients) = (span.widening(), &span.in_basis, span.solution());
         let share = |(index, member): (usize, &Member)| {
-            let overlap = |j: usize| dot(&member.coordinates, column(&in_basis, j));
+            let overlap = |j: usize| dot(&member.coordinates, column(in_basis, j));
             (0..in_basis.ncols()).map(|j| overlap(j) * coefficients[(index, j)]).sum()
         };
         let gross: Vec<f64> = span.members.iter().enumerate().map(share).collect();
@@ -37,7 +36,7 @@ impl<'a> Shares<'a> {
         let plain = variance - span.left.total();
         let chance = (gross.iter().sum::<f64>() - plain) / chances.iter().sum::<f64>().max(1e-12);
         let net = gross.iter().zip(chances).map(|(gross, own)| widening * (gross - chance * own));
-        Self { span, in_basis, coefficients, net: net.collect(), gross }
+        Self { span, coefficients, net: net.collect(), gross }
     }
 
     fn sum(&self, shares: &[f64], chosen: &dyn Fn(&Feature) -> bool) -> f64 {
@@ -54,42 +53,52 @@ impl<'a> Shares<'a> {
         self.sum(&self.gross, chosen)
     }
 
-    /// The net share, with its error from how far each block of time pulls it: through the part itself,
-    /// through its coefficients, and through the states' covariance. Twice the error is half a 95% interval.
-    pub fn measured(&self, chosen: &dyn Fn(&Feature) -> bool) -> Measured {
-        let (span, (count, rank)) = (self.span, self.in_basis.shape());
+    /// The net share of each of some `parts`, with its error from how far each block of time pulls it: through
+    /// the part itself, through its coefficients, and through the states' covariance. Twice the error is half a 95%
+    /// interval.
+    pub fn measured(&self, parts: &[&dyn Fn(&Feature) -> bool]) -> Vec<Measured> {
+        let Span { states, basis, left, in_basis, .. } = self.span;
+        let ((count, rank), blocks) = (in_basis.shape(), states.blocks(BLOCKS));
+        let levers: Vec<_> = parts.iter().map(|chosen| self.levers(chosen)).collect();
+        let pulls = blocks.iter().map(|rows| {
+            let with = |other| basis.inner_on(rows.clone(), 0..count, other, 0..rank);
+            let covariance = states.inner_on(rows.clone(), 0..rank, states, 0..rank);
+            let (moved, left) = (with(states) - product(in_basis, &covariance), with(&left.series));
+            levers.iter().map(|[part, dual]| part.dot(&moved) + dual.dot(&left)).collect()
+        });
+        let (pulls, samples): (Vec<Vec<f64>>, _) = (pulls.collect(), states.rows() as f64);
+        // The residual has lost the share of its variance that the fit took.
+        let free = (1.0 - 1.0 / blocks.len().max(2) as f64) * (1.0 - count as f64 / samples);
+        let measured = parts.iter().enumerate().map(|(index, chosen)| {
+            let mean = pulls.iter().map(|pulls| pulls[index]).sum::<f64>() / samples;
+            let off =
+                pulls.iter().zip(&blocks).map(|(p, rows)| p[index] - mean * rows.len() as f64);
+            let spread = (off.map(|off| off * off).sum::<f64>() / free).sqrt();
+            let error = spread * student_95(blocks.len().max(2) - 1) / 2.0;
+            Measured { value: self.net(chosen), error }
+        });
+        measured.collect()
+    }
+
+    /// In the basis: a part of the fit, and the series through which the residual moves its share.
+    fn levers(&self, chosen: &dyn Fn(&Feature) -> bool) -> [Matrix; 2] {
+        let Span { members, in_basis, .. } = self.span;
+        let (count, rank) = in_basis.shape();
         let (mut part, mut dual) = (Matrix::zeros(count, rank), Matrix::zeros(count, rank));
-        let is_chosen: Vec<_> = span.members.iter().map(|member| chosen(&member.feature)).collect();
-        if !is_chosen.contains(&true) {
-            return Measured { value: 0.0, error: 0.0 };
-        }
+        let is_chosen: Vec<_> = members.iter().map(|member| chosen(&member.feature)).collect();
+        let first = is_chosen.iter().take_while(|is_chosen| !**is_chosen).count();
         for j in 0..rank {
             let (part, dual) = (column_mut(&mut part, j), column_mut(&mut dual, j));
-            for (index, Member { coordinates, .. }) in span.members.iter().enumerate() {
-                let mut wanted = -dot(&coordinates[..index], dual);
+            for (index, Member { coordinates, .. }) in members.iter().enumerate().skip(first) {
+                let mut wanted = -dot(&coordinates[first..index], &dual[first..]);
                 if is_chosen[index] {
                     add_scaled(part, self.coefficients[(index, j)], coordinates);
-                    wanted += dot(coordinates, column(&self.in_basis, j));
+                    wanted += dot(coordinates, column(in_basis, j));
                 }
                 dual[index] = wanted / coordinates[index];
             }
         }
-        let both = Matrix::from_vec(count, 2 * rank, [part.as_slice(), dual.as_slice()].concat());
-        let both = span.basis.mixtures(&both);
-        let (mut moved, mut pulls) = (both.part(0..rank), vec![0.0; span.states.rows()]);
-        moved.add_mixtures(-1.0, &span.states, 0, &inner(&part, &self.in_basis));
-        moved.add_row_products(&span.states, &mut pulls);
-        both.part(rank..2 * rank).add_row_products(&span.left.series, &mut pulls);
-        let mean = pulls.iter().sum::<f32>() / pulls.len() as f32;
-        let pull =
-            |rows: std::ops::Range<usize>| pulls[rows].iter().map(|pull| pull - mean).sum::<f32>();
-        let blocks = span.blocks(BLOCKS).map(|rows| f64::from(pull(rows)).powi(2));
-        // The residual has lost the share of its variance that the fit took.
-        let free = (1.0 - 1.0 / BLOCKS as f64) * (1.0 - count as f64 / pulls.len() as f64);
-        Measured {
-            value: self.net(chosen),
-            error: (blocks.sum::<f64>() / free).sqrt() * student_95(BLOCKS - 1) / 2.0,
-        }
+        [part, dual]
     }
 }
 

@@ -9,7 +9,6 @@ use crate::numeric::stats::{chi_squared_tail, median};
 use crate::numeric::symmetric::Axes;
 use crate::numeric::tall::{Tall, normalise};
 use crate::numeric::vector::{add_scaled, dot};
-use std::ops::Range;
 
 /// Beyond this rank, turning the states to the residual's axes costs more than it gives.
 const TURNED: usize = 256;
@@ -63,6 +62,8 @@ pub struct Span {
     /// Orthonormal.
     pub basis: Tall,
     pub members: Vec<Member>,
+    /// Members × rank: the states in the basis.
+    pub in_basis: Matrix,
     pub left: Left,
     pub bands: Bands,
     /// The most members.
@@ -80,15 +81,17 @@ impl Span {
         };
         let mut basis = Tall::zeros(samples, 0);
         basis.reserve(room);
-        Self { states, loadings, basis, members: Vec::new(), left, bands, room }
+        let in_basis = Matrix::zeros(0, states.width());
+        Self { states, loadings, basis, in_basis, members: Vec::new(), left, bands, room }
     }
 
     /// Turns the states so that what is left of them is uncorrelated, as the test of a group assumes.
     pub fn turn(&mut self) {
         let (left, rank) = (&self.left.series, self.states.width());
-        let axes = (rank <= TURNED).then(|| Axes::of_any(&left.inner(0..rank, left)).ok());
+        let axes = (rank <= TURNED).then(|| Axes::of_any(&left.gram()).ok());
         let Some(axes) = axes.flatten().map(|axes| axes.scaled(|_| Some(1.0))) else { return };
         (self.states, self.left.series) = (self.states.mixtures(&axes), left.mixtures(&axes));
+        self.in_basis = dense::product(&self.in_basis, &axes);
         self.loadings = dense::inner(&axes, &self.loadings);
         self.left.powers = corrected(&self.left, &mut self.bands);
     }
@@ -120,16 +123,15 @@ impl Span {
                 return gain;
             }
             own.add_mixtures(-1.0, &self.basis, 0, &on_basis);
-            let Some(novel) =
-                Novel::of(&own.inner(0..own.width(), &own), self.room - self.members.len())
-            else {
+            let Some(novel) = Novel::of(&own.gram(), self.room - self.members.len()) else {
                 return Gain::default();
             };
             let basis = own.mixtures(&novel.weights);
-            let (left, bands) = self.without(&basis);
+            let taken = basis.inner(0..basis.width(), &self.left.series);
+            let (left, bands) = self.without(&basis, &taken);
             let gain = self.judge(&left, forced);
             if gain.is_kept {
-                self.left = left;
+                (self.left, self.in_basis) = (left, dense::stacked(&self.in_basis, &taken));
                 for (place, (&index, bands)) in novel.chosen.iter().zip(bands).enumerate() {
                     let parts =
                         [column(&on_basis, index), &column(&novel.triangle, place)[..=place]];
@@ -151,7 +153,7 @@ impl Span {
     /// The gain of some `series`, if that is within what white noise at the residual's usual level would give.
     /// Most groups end here, before anything is worked out sample by sample.
     fn hopeless(&self, series: &Tall, on_basis: &Matrix) -> Option<Gain> {
-        let gram = series.inner(0..series.width(), series) - dense::inner(on_basis, on_basis);
+        let gram = series.gram() - dense::inner(on_basis, on_basis);
         let Some(novel) = Novel::of(&gram, self.room - self.members.len()) else {
             return Some(Gain::default());
         };
@@ -200,11 +202,10 @@ impl Span {
         powers.iter().map(|powers| powers.iter().take(SLOWEST).sum()).collect()
     }
 
-    /// What would be left if the basis had these columns too, and their powers in the bands.
-    fn without(&mut self, columns: &Tall) -> (Left, Vec<Vec<f64>>) {
+    /// What would be left if the basis had these columns too, which take so much, and their powers in the bands.
+    fn without(&mut self, columns: &Tall, taken: &Matrix) -> (Left, Vec<Vec<f64>>) {
         let mut left = self.left.clone();
-        let weights = columns.inner(0..columns.width(), &left.series);
-        left.series.add_mixtures(-1.0, columns, 0, &weights);
+        left.series.add_mixtures(-1.0, columns, 0, taken);
         let bands = self.bands.take(&mut left.used, columns);
         columns.add_row_products(columns, &mut left.leverages);
         left.powers = corrected(&left, &mut self.bands);
@@ -229,10 +230,9 @@ impl Span {
         Gain { amount, is_kept: forced || stands_out }
     }
 
-    /// Members × rank: the states in the basis, and what each member's own series is multiplied by in them.
-    pub fn solution(&self) -> [Matrix; 2] {
-        let in_basis = self.basis.inner(0..self.members.len(), &self.states);
-        let mut coefficients = in_basis.clone();
+    /// Members × rank: what each member's own series is multiplied by in the states.
+    pub fn solution(&self) -> Matrix {
+        let mut coefficients = self.in_basis.clone();
         for direction in 0..coefficients.ncols() {
             let values = column_mut(&mut coefficients, direction);
             for (index, Member { coordinates, .. }) in self.members.iter().enumerate().rev() {
@@ -241,7 +241,7 @@ impl Span {
                 add_scaled(&mut values[..index], weight, coordinates);
             }
         }
-        [in_basis, coefficients]
+        coefficients
     }
 
     /// What chance adds to the fit through each member.
@@ -249,12 +249,6 @@ impl Span {
         let mut levels = summed(&self.left.powers, self.bands.sizes.len());
         levels.iter_mut().zip(&self.bands.sizes).for_each(|(level, size)| *level /= size);
         self.members.iter().map(|member| dot(&member.bands, &levels)).collect()
-    }
-
-    /// The blocks of samples that are taken to be independent.
-    pub fn blocks(&self, count: usize) -> impl Iterator<Item = Range<usize>> {
-        let samples = self.states.rows();
-        (0..count).map(move |block| samples * block / count..samples * (block + 1) / count)
     }
 }
 

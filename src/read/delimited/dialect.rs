@@ -51,7 +51,14 @@ impl Dialect {
             };
             (handicap * dialect.numeric_share(&lines), dialect, lines)
         };
-        let best = b" |,;\t".iter().copied().map(candidate).max_by(|a, b| a.0.total_cmp(&b.0));
+        // A separator that does not occur gives lines of one field, as the last one does.
+        let start = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+        let occurs = |&delimiter: &u8| match delimiter {
+            b' ' => start.contains(' ') || start.contains('\t') || start.contains('\u{A0}'),
+            _ => delimiter == b'\t' || start.contains(char::from(delimiter)),
+        };
+        let delimiters = b" |,;\t".iter().copied().filter(occurs);
+        let best = delimiters.map(candidate).max_by(|a, b| a.0.total_cmp(&b.0));
         best.map(|(_, dialect, lines)| (dialect, lines)).expect("there are candidates")
     }
 
@@ -201,6 +208,9 @@ fn marks(lines: &[Line], delimiter: u8) -> Marks {
         let marks = Marks { decimal_comma, thousands };
         fields.clone().filter(move |(_, f)| marked(f) && Cell::parse(f, marks).is_number())
     };
+    if delimiter != b';' && !fields.clone().any(|(_, field)| field.contains(',')) {
+        return Marks::default();
+    }
     let [points, commas] = [false, true].map(|comma| spelled(comma, false).count());
     // A number such as 1.234,5 shows both marks.
     let [both_point, both_comma] = [false, true].map(|comma| spelled(comma, true).count());
