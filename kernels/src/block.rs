@@ -112,8 +112,8 @@ pub fn accumulate<T: Real, S: Simd, const M: usize, const N: usize>(
     a: impl Fn(usize) -> T::Vector<S>,
     b: [T::Vector<S>; N],
 ) {
-    if const { M == 3 } {
-        let a = [a(0), a(1), a(2)];
+    if const { M * N == 12 && M < N } {
+        let a: [_; M] = std::array::from_fn(a);
         for n in 0..N {
             for (sums, a) in sums.iter_mut().zip(a) {
                 sums[n] = T::mul_add(simd, [a, b[n], sums[n]]);

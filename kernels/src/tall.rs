@@ -5,7 +5,7 @@ use crate::dense::Matrix;
 use crate::gemm::{self, View};
 use crate::spectrum::{Complex32, Spectrum, fast_size};
 use crate::tile::{Stretch, TILE};
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{cast, cast_slice, cast_slice_mut};
 use std::ops::Range;
 
 /// Series at a time in a product, so that a tile of them stays in the second-level cache.
@@ -50,9 +50,12 @@ impl Tall {
     }
 
     pub fn push(&mut self, column: &[f32]) {
-        let index = self.width();
-        self.lines.resize((index + 1) * self.stride, Line::default());
-        self.column_mut(index).copy_from_slice(column);
+        assert_eq!(column.len(), self.rows);
+        let (end, (lines, rest)) = (self.lines.len() + self.stride, column.as_chunks::<LANES>());
+        self.lines.extend(lines.iter().map(|&line| cast::<_, Line>(line)));
+        self.lines.resize(end, Line::default());
+        cast_slice_mut(&mut self.lines[end - self.stride + lines.len()..])[..rest.len()]
+            .copy_from_slice(rest);
     }
 
     /// A copy of some columns.

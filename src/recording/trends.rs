@@ -117,18 +117,20 @@ fn strongest_line(spectrum: &mut Spectrum, values: &[f64], span: usize) -> Optio
     let size = spectrum.size();
     spectrum
         .transform(|buffer| buffer.iter_mut().zip(values).for_each(|(out, &x)| out.re = x as f32));
-    let mut power = vec![0.0; size];
-    spectrum.add_squares(&mut power);
-    let mut sums = vec![0.0];
-    power.iter().for_each(|&bin| sums.push(sums[sums.len() - 1] + f64::from(bin)));
-
     let bins = |cycles: f64| (cycles * size as f64 / span as f64).round() as usize;
     let (near, far) = (bins(2.0), bins(9.0));
+    let mut power = vec![0.0; size.min(size / 2 + far + 1)];
+    spectrum.add_squares(&mut power);
+    let (mut sum, mut sums) = (0.0, vec![0.0]);
+    sums.extend(power.iter().map(|&bin| {
+        sum += f64::from(bin);
+        sum
+    }));
+
     let is_prominent = |&bin: &usize| {
-        let sides =
-            [bin.saturating_sub(far)..bin + 1 - near, bin + near..(bin + far + 1).min(size)];
-        let count: usize = sides.iter().map(|side| side.len()).sum();
-        let background: f64 = sides.iter().map(|side| sums[side.end] - sums[side.start]).sum();
+        let [a, b, c, d] =
+            [bin.saturating_sub(far), bin + 1 - near, bin + near, (bin + far + 1).min(size)];
+        let (count, background) = (b + d - a - c, sums[b] - sums[a] + sums[d] - sums[c]);
         f64::from(power[bin]) * count as f64 > PROMINENCE * background
     };
     let higher = |best: Option<usize>, bin: usize| {

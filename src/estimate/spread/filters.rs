@@ -202,8 +202,10 @@ impl<'a> Filters<'a> {
         let mut sets: Vec<(Vec<usize>, Set)> = Vec::new();
         for feature in features {
             if let Feature::Product(factors) = feature {
-                (1..1 << factors.len())
-                    .for_each(|mask| _ = entry(&mut sets, subset(factors, mask)));
+                let all = (1 << factors.len()) - 1;
+                for mask in 1..=all {
+                    entry(&mut sets, subset(factors, mask)).is_part |= mask < all;
+                }
             }
         }
         let mut encoded = Vec::new();
@@ -236,7 +238,9 @@ impl<'a> Filters<'a> {
                     continue;
                 }
                 // The first factor lies in some set, and the others are divided in every way.
-                let (mut target, all) = (sets[index].1.joined.clone(), (1 << n) - 1);
+                let (factors, all) = (&factors.clone(), (1 << n) - 1);
+                let Set { joined, is_part, .. } = &mut sets[index].1;
+                let mut target = if *is_part { joined.clone() } else { std::mem::take(joined) };
                 for mask in (1..all).step_by(2) {
                     let [with, others] =
                         [mask, all - mask].map(|m| place(&sets, &subset(factors, m)));
@@ -270,6 +274,8 @@ struct Set {
     joined: Vec<f32>,
     /// Their product, without its lower degrees.
     target: Vec<f32>,
+    /// Whether a larger product needs it.
+    is_part: bool,
 }
 
 fn subset(factors: &[usize], mask: usize) -> Vec<usize> {
