@@ -18,7 +18,6 @@ const PARTS = [
   'feel',
   'lessons',
   'products',
-  'order',
 ];
 
 const asked = argv.slice(2);

@@ -36,5 +36,4 @@ const outcomes = await Promise.allSettled([
   run('npm run build').then(() => run('cargo test --package xtask --profile tool')),
 ]);
 for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
-await run('node scripts/schema.js --check');
 await run('npx vitest run');

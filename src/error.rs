@@ -41,6 +41,8 @@ pub struct Remedy {
     pub advice: String,
     /// The setting that does it, if one does.
     pub setting: Option<Setting>,
+    /// The value to give that setting, if the error is a question and this is one of its answers.
+    pub value: Option<&'static str>,
 }
 
 /// The field of [`Reading`](crate::Reading) or [`Settings`](crate::Settings) that has this name.
@@ -69,7 +71,25 @@ pub enum Setting {
     Offset,
     /// No field, but a further file.
     Files,
+    Drive,
+    /// No field, but a sweep or a study of the files in place of one analysis.
+    Sweep,
+    /// No field, but the folder that charts are written to.
+    Export,
 }
+
+impl Setting {
+    /// As a report has it.
+    pub fn name(self) -> String {
+        serde_json::to_value(self)
+            .ok()
+            .and_then(|name| Some(name.as_str()?.into()))
+            .unwrap_or_default()
+    }
+}
+
+/// A front end's words for a setting, and perhaps for a value of it.
+pub type Pointer<'a> = &'a dyn Fn(Setting, Option<&str>) -> String;
 
 /// The outcome of anything that can refuse its input.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -93,25 +113,23 @@ impl Error {
     /// The whole message, with the words that `pointer` gives for a setting after each remedy that
     /// has one.
     pub fn worded(&self, pointer: impl Fn(Setting) -> String) -> String {
-        self.message(&pointer)
+        self.message(&|setting, _| pointer(setting))
     }
 
-    fn message(&self, pointer: &dyn Fn(Setting) -> String) -> String {
-        let opening = if self.0.names_file { String::new() } else { self.0.place.opening() };
-        let mut message = opening + self.cause();
-        for (index, Remedy { advice, setting }) in self.remedies().iter().enumerate() {
+    /// The same, where the `pointer` is also given a remedy's value.
+    pub fn message(&self, pointer: Pointer) -> String {
+        let mut message = self.opening() + self.cause();
+        for (index, Remedy { advice, setting, value }) in self.remedies().iter().enumerate() {
             let (initial, rest) = advice.split_at(advice.ceil_char_boundary(1));
             message += &match index {
                 0 => format!(" {}{rest}", initial.to_ascii_uppercase()),
                 _ => format!(", or {advice}"),
             };
-            message.extend(setting.map(pointer));
+            message.extend(setting.map(|setting| pointer(setting, *value)));
         }
         message + if self.remedies().is_empty() { "" } else { "." }
     }
 
-    // Out of line, which keeps a hundred copies of the formatting out of the page's download.
-    #[inline(never)]
     pub(crate) fn new(cause: fmt::Arguments) -> Self {
         let cause = fmt::format(cause);
         Self(Box::new(Parts {
@@ -122,10 +140,30 @@ impl Error {
         }))
     }
 
-    #[inline(never)]
     pub(crate) fn with_remedy(mut self, advice: fmt::Arguments, setting: Option<Setting>) -> Self {
-        self.0.remedies.push(Remedy { advice: fmt::format(advice), setting });
+        self.0.remedies.push(Remedy { advice: fmt::format(advice), setting, value: None });
         self
+    }
+
+    /// Adds an answer to a question.
+    pub(crate) fn answer(mut self, advice: &str, setting: Setting, value: &'static str) -> Self {
+        self.0.remedies.push(Remedy {
+            advice: advice.into(),
+            setting: Some(setting),
+            value: Some(value),
+        });
+        self
+    }
+
+    /// Puts some words before the place and the cause.
+    pub(crate) fn after(mut self, words: &str) -> Self {
+        self.0.cause = format!("{words}{}{}", self.opening(), self.0.cause);
+        self.0.names_file = true;
+        self
+    }
+
+    fn opening(&self) -> String {
+        if self.0.names_file { String::new() } else { self.0.place.opening() }
     }
 
     /// For a cause that may start in lower case.
@@ -178,7 +216,7 @@ impl Place {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message(&|_| String::new()))
+        f.write_str(&self.message(&|_, _| String::new()))
     }
 }
 

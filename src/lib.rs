@@ -30,6 +30,7 @@
 // The command and the page each use a part of the engine, so only a build of both can judge dead code.
 #![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code))]
 
+mod arrange;
 mod basis;
 #[cfg(feature = "benchmark")]
 #[doc(hidden)]
@@ -44,9 +45,14 @@ mod estimate;
 #[cfg(any(feature = "cli", feature = "web"))]
 mod figures;
 mod finding;
+mod input;
 #[cfg(feature = "web")]
 mod lessons;
 mod memory;
+mod naming;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod native;
 mod numeric;
 mod pipeline;
 mod read;
@@ -68,7 +74,7 @@ mod wasm;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::{hosted, main as caplab_main};
+pub use cli::main as caplab;
 pub use data::Data;
 pub use error::{Error, Place, Remedy, Result, Setting};
 pub use read::reading::{Complex, Decimal, Join, Layout, Reading};
@@ -92,7 +98,7 @@ use std::path::Path;
 /// # Ok::<(), capacity_lab::Error>(())
 /// ```
 pub fn read(paths: &[impl AsRef<Path>], reading: &Reading) -> Result<Data> {
-    data::files::recording(paths, reading, &|_| ())
+    data::files::recording(paths, reading.into(), &|_| ())
 }
 
 /// Runs a simulator. The columns are `input` and then the states.

@@ -17,10 +17,11 @@ mod xlsx;
 pub use archive::is_table_name;
 pub use error::{Error, MAX_BYTES, Result, Stop, check_bytes, damaged};
 pub use signature::Format;
+pub use text::Decoder;
 
 use error::{broken, refuse};
-use flate2::read::MultiGzDecoder;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use flate2::bufread::GzDecoder;
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom};
 
 /// Bytes that are enough to tell the format.
 const SIGNATURE: usize = 4096;
@@ -43,6 +44,8 @@ pub trait Sink {
     fn text(&mut self, piece: &str, bytes: usize) -> Flow;
     fn begin_array(&mut self, name: &str, shape: Shape) -> Flow;
     fn numbers(&mut self, numbers: &[f64]);
+    /// Says what the numbers of a field of the last array stand for.
+    fn explain(&mut self, field: &str, meaning: Meaning);
     /// Something that might have been a recording, but is `what`.
     fn pass_over(&mut self, name: &str, what: &str) -> Flow;
 }
@@ -58,6 +61,17 @@ pub struct Shape {
     /// If it is a list of records: the names of the numbers in each. The two parts of a complex field end in
     /// [`PARTS`].
     pub fields: Vec<String>,
+}
+
+/// What the numbers of a field stand for. Codes count from 0, and any other is a gap.
+#[derive(Clone)]
+pub enum Meaning {
+    /// Dates or durations, in units of so many seconds.
+    Time(f64),
+    /// Codes for these numbers.
+    Levels(Vec<f64>),
+    /// Codes for these texts.
+    Labels(Vec<String>),
 }
 
 /// The parts of each number.
@@ -128,11 +142,11 @@ pub fn read_pipe(pipe: &mut dyn Read, sink: &mut dyn Sink) -> Result<()> {
 
 /// The text that a file starts with, as reading it would give it. `None` if it is not plain text.
 pub fn first_text(start: &[u8], encoding: Option<&str>) -> Option<String> {
-    Format::of(start).is_none().then(|| text::Decoder::new(encoding).ok()?.push(start).ok())?
+    Format::of(start).is_none().then(|| Some(Decoder::new(start, encoding).ok()?.push(start)))?
 }
 
 fn gzip(packed: &mut dyn Read, size: Size, sink: &mut dyn Sink) -> Result<()> {
-    let content = &mut Limited(MultiGzDecoder::new(packed), MAX_BYTES);
+    let content = &mut Limited(Members(Some(GzDecoder::new(BufReader::new(packed)))), MAX_BYTES);
     stream(content, "", size, sink)?;
     // The checksum comes last.
     skip_rest(content)
@@ -143,14 +157,15 @@ fn stream(source: &mut dyn Read, name: &str, size: Size, sink: &mut dyn Sink) ->
     let source = &mut start.chain(source);
     match Format::of(&start) {
         None => {
-            let mut decoder = text::Decoder::new(sink.encoding().as_deref())?;
+            let mut piece = first(source, PIECE)?;
+            let mut decoder = Decoder::new(&piece, sink.encoding().as_deref())?;
             sink.begin_text(name, size.likely, false)?;
             loop {
-                let piece = first(source, PIECE)?;
-                sink.text(&decoder.push(&piece)?, piece.len())?;
+                sink.text(&decoder.push(&piece), piece.len())?;
                 if piece.is_empty() {
                     return Ok(());
                 }
+                piece = first(source, PIECE)?;
             }
         }
         Some(Format::Npy) => npy::read(source, name, size.most, sink),
@@ -185,6 +200,26 @@ fn whole(source: &mut dyn Read, size: Size) -> Result<Vec<u8>> {
 
 fn skip_rest(source: &mut dyn Read) -> Result<()> {
     io::copy(source, &mut io::sink()).map(drop).map_err(broken)
+}
+
+/// The members of a gzip file, which zeros may follow. `MultiGzDecoder` refuses those.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let mut rest = self.0.take().expect("a member").into_inner();
+            while rest.fill_buf()?.first() == Some(&0) {
+                rest.consume(1);
+            }
+            self.0 = (!rest.fill_buf()?.is_empty()).then(|| GzDecoder::new(rest));
+        }
+        Ok(0)
+    }
 }
 
 /// A stream that fails after so many more bytes.

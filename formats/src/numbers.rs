@@ -33,7 +33,7 @@ impl Number {
     }
 
     /// The number at the start of `bytes`.
-    fn value(self, bytes: &[u8]) -> f64 {
+    pub fn value(self, bytes: &[u8]) -> f64 {
         let bits = match bytes.first_chunk() {
             Some(&word) if self.bytes == 8 && !self.big_endian => u64::from_le_bytes(word),
             _ => {

@@ -52,12 +52,3 @@ pub(crate) fn unreadable(start: &[u8]) -> Option<&'static str> {
     ];
     kinds.into_iter().find(|(mark, _)| start.starts_with(mark)).map(|kind| kind.1)
 }
-
-/// UTF-16 without a byte-order mark, which no detector for the Web reports.
-pub(crate) fn utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    match start {
-        [1..=127, 0, 1..=127, 0, ..] => Some(encoding_rs::UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(encoding_rs::UTF_16BE),
-        _ => None,
-    }
-}

@@ -27,12 +27,15 @@ pub fn pdf(svg: &str) -> Result<Vec<u8>, String> {
     document.finish().map_err(failed)
 }
 
-/// Whether a file with this start is as [`pdf`] wrote it.
+/// Whether a file with this start is as [`pdf`] or [`png`] wrote it.
 pub fn is_ours(start: &[u8]) -> bool {
     let text = String::from_utf8_lossy(start);
-    text.starts_with("%PDF")
-        && text.contains(&format!("({CREATOR})"))
-        && !text.contains("/Producer")
+    match text.starts_with("%PDF") {
+        true => text.contains(&format!("({CREATOR})")) && !text.contains("/Producer"),
+        false => {
+            start.starts_with(b"\x89PNG") && text.contains(&format!("tEXtSoftware\0{CREATOR}"))
+        }
+    }
 }
 
 /// With `scale` pixels for each of the SVG's.
@@ -42,7 +45,16 @@ pub fn png(svg: &str, scale: f32) -> Result<Vec<u8>, String> {
         [tree.size().width(), tree.size().height()].map(|x| (x * scale).round() as u32);
     let mut picture = Pixmap::new(width, height).ok_or_else(|| failed("it is too large"))?;
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut picture.as_mut());
-    picture.encode_png().map_err(failed)
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.add_text_chunk("Software".into(), CREATOR.into()).map_err(failed)?;
+    let pixels = picture.take_demultiplied();
+    encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(&pixels))
+        .map_err(failed)?;
+    Ok(bytes)
 }
 
 fn typeset(svg: &str) -> Result<Tree, String> {

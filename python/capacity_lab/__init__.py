@@ -7,10 +7,11 @@ files. Arrays are steps × channels, or repeats × steps × channels. Keywords a
 command, with underscores for hyphens. `progress` is True, False or a function of the stage and its share.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, TypeVar, Unpack
 
-from . import _call, _engine, _findings, _keywords, _progress, _results, schema
+from . import _call, _engine, _findings, _keywords, _options, _progress, _results, schema
 from ._data import Data
 from ._findings import CapacityWarning, InputError
 from ._results import Chart, Report, Scores, Sweep
@@ -38,9 +39,7 @@ _R = TypeVar("_R", bound=_results.Result)
 
 def analyze(*recording: Any, progress: _Progress = None, **keywords: Unpack[_keywords.Analysis]) -> Report:
     """Splits the states into polynomials of past inputs, as in `analyze(u, X)` or `analyze("run.csv")`."""
-    report = _result(Report, _call.request(["analyze"], keywords, recording), progress)
-    _findings.warn(report._findings())
-    return report
+    return _result(Report, partial(_engine.analyze, _call.recording(recording, keywords)), keywords, progress)
 
 
 def score(*recording: Any, progress: _Progress = None, **keywords: Unpack[_keywords.Scoring]) -> Scores:
@@ -48,9 +47,9 @@ def score(*recording: Any, progress: _Progress = None, **keywords: Unpack[_keywo
 
     The drive need not be random. `similar` is a path, a table or a pair `(u, X)`.
     """
-    scores = _result(Scores, _call.request(["score"], keywords, recording), progress)
-    _findings.warn(scores._findings())
-    return scores
+    other = keywords.pop("similar", None)
+    recordings = _call.recording(recording, keywords), None if other is None else _call.recording(other, {})
+    return _result(Scores, partial(_engine.score, *recordings), keywords, progress)
 
 
 def sweep(
@@ -63,29 +62,30 @@ def sweep(
     sweep({"cold": (u, X_cold), "warm": (u, X_warm)})
     """
     if isinstance(subject, str):
-        # These name other keywords, which the command spells with hyphens.
-        for name in {"vary", "across"} & {name for name, value in keywords.items() if isinstance(value, str)}:
-            keywords[name] = keywords[name].replace("_", "-")
-        request = _call.request(["sweep", subject], keywords)
-    else:
-        request = _call.of_recordings(subject, keywords)
-    swept = _result(Sweep, request, progress)
-    _findings.warn(swept._findings())
-    return swept
+        return _result(Sweep, partial(_engine.sweep_simulator, subject), keywords, progress)
+    return _result(Sweep, partial(_engine.sweep_recordings, *_call.swept(subject, keywords)), keywords, progress)
 
 
 def simulate(system: str, /, *, progress: _Progress = None, **parameters: Any) -> Data:
     """Runs a simulator, as in `simulate("esn", nodes=20, seed=3)`. The columns are `input` and then the states."""
     with _progress.showing(progress) as show:
-        return Data(_engine.data(_call.request(["simulate", system], parameters), show))
+        return Data(_engine.simulate(system, _call.as_json(parameters), show))
 
 
-def read(*recording: Any, progress: _Progress = None, **keywords: Unpack[schema.ReadingKeywords]) -> Data:
+def read(*recording: Any, progress: _Progress = None, **keywords: Unpack[_options.Reading]) -> Data:
     """Reads one recording: text, Excel, NumPy, MATLAB or HDF5 files, a folder of them, or arrays."""
     with _progress.showing(progress) as show:
-        return Data(_engine.data(_call.request(["read"], keywords, recording), show))
+        return Data(_engine.read(_call.recording(recording, keywords), _call.as_json(keywords), show))
 
 
-def _result(kind: type[_R], request: _call.Request, progress: _Progress) -> _R:
+def _result(
+    kind: type[_R],
+    work: Callable[[str, _progress.Show], tuple[str, str | None, list[tuple[str, str]]]],
+    keywords: Mapping[str, Any],
+    progress: _Progress,
+) -> _R:
     with _progress.showing(progress) as show:
-        return kind(*_engine.result(request, show))
+        printed, drawn, notes = work(_call.as_json(keywords), show)
+    result = kind(printed, drawn)
+    _findings.warn([_findings.finding(*note) for note in notes] + result._findings())
+    return result

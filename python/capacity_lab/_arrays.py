@@ -21,6 +21,7 @@ class Block:
     labels: list[str] | None = None
     """If it holds text: the different texts, which the values count from 1."""
     is_index: bool = False
+    is_time: bool = False
 
     @property
     def rows(self) -> int:
@@ -90,7 +91,7 @@ def _to_seconds(blocks: list[Block]) -> None:
     for block in blocks:
         if block.values.dtype.kind in "mM":
             elapsed = block.values - start if block.values.dtype.kind == "M" else block.values
-            block.values = elapsed / np.timedelta64(1, "s")
+            block.values, block.is_time = elapsed / np.timedelta64(1, "s"), True
 
 
 def _has_series_for_each(drive: Any, states: list[Any]) -> bool:

@@ -1,9 +1,8 @@
-"""A function's arguments as one use of the command: its files and its flags."""
+"""A function's arguments as the engine takes them."""
 
+import json
 import os
-import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
@@ -13,57 +12,14 @@ from . import _arrays, _engine
 from ._data import Data
 from ._findings import InputError
 
-IN_MEMORY = "<arrays>"
+Given = _engine.Table | list[str] | list[_arrays.Run]
 
 
-@dataclass
-class Request:
-    verbs: list[str]
-    files: list[str] = field(default_factory=list)
-    given: dict[str, _engine.Table | list[_arrays.Run]] = field(default_factory=dict)
-    """Recordings in memory, by the names that stand for them among the files."""
-    keywords: list[tuple[str, bool | list[str]]] = field(default_factory=list)
-
-
-def request(verbs: list[str], keywords: Mapping[str, Any], arguments: tuple[Any, ...] | None = None) -> Request:
-    made = Request(verbs)
-    if arguments is not None:
-        recording = arguments[0] if len(arguments) == 1 else arguments
-        made.files = _add(made, IN_MEMORY, recording)
-        _check_names(recording, keywords)
-    for name, value in keywords.items():
-        if name == "similar" and value is not None:
-            value = _add(made, "<similar>", value)
-        # The result is always JSON.
-        if value is not None and name != "json":
-            made.keywords.append((name, bool(value) if isinstance(value, bool | np.bool_) else _words(value)))
-    return made
-
-
-def of_recordings(recordings: Any, keywords: Mapping[str, Any]) -> Request:
-    """A sweep of files, or of recordings in memory whose labels stand for the files' names."""
-    made = request(["sweep", "files"], keywords)
-    if isinstance(recordings, Mapping):
-        for label, recording in recordings.items():
-            if paths(recording):
-                raise InputError(f"A path cannot take the label “{label}”. Give a list of paths, or read each first.")
-            _check_names(recording, keywords)
-            # A file's name cannot hold a slash, and this one must not be taken for a real file's.
-            name = re.sub(r"[/\\]", "\N{DIVISION SLASH}", str(label))
-            made.files += _add(made, f"{IN_MEMORY}/{name}", recording)
-    elif isinstance(recordings, Iterable):
-        made.files = paths(list(recordings))
-    if not made.files:
-        raise InputError(
-            "There is nothing to sweep. Give a simulator's name, a list of paths, "
-            "or a dict such as {'cold': (u, X), 'warm': (u, Y)}."
-        )
-    return made
-
-
-def _add(made: Request, name: str, recording: Any) -> list[str]:
-    """Gives a recording's files, or holds it under `name` if it is in memory. A tuple is several arguments."""
-    parts = recording if isinstance(recording, tuple) else (recording,)
+def recording(given: Any, keywords: Mapping[str, Any]) -> Given:
+    """A tuple is several arguments."""
+    parts = given if isinstance(given, tuple) else (given,)
+    if len(parts) == 1 and isinstance(parts[0], tuple):
+        return recording(parts[0], keywords)
     if found := paths(parts[0] if len(parts) == 1 else parts):
         return found
     if len(parts) not in (1, 2) or any(paths(part) for part in parts):
@@ -71,8 +27,23 @@ def _add(made: Request, name: str, recording: Any) -> list[str]:
             "The arguments make no recording. Give, without keywords, an input and its states as two arrays, "
             "one table with all the columns, or only paths."
         )
-    made.given[name] = parts[0]._table if isinstance(parts[0], Data) and len(parts) == 1 else _arrays.runs(*parts)
-    return [name]
+    if len(parts) == 2 or any(isinstance(label, Integral) for label in getattr(parts[0], "columns", ())):
+        _check_names(keywords)
+    return parts[0]._table if isinstance(parts[0], Data) and len(parts) == 1 else _arrays.runs(*parts)
+
+
+def swept(recordings: Any, keywords: Mapping[str, Any]) -> tuple[list[str], list[tuple[str, Given]]]:
+    """Files, or else recordings in memory whose labels stand for the files' names."""
+    if isinstance(recordings, Mapping) and recordings:
+        for label in (label for label, given in recordings.items() if paths(given)):
+            raise InputError(f"A path cannot take the label “{label}”. Give a list of paths, or read each first.")
+        return [], [(str(label), recording(given, keywords)) for label, given in recordings.items()]
+    if isinstance(recordings, Iterable) and (found := paths(list(recordings))):
+        return found, []
+    raise InputError(
+        "There is nothing to sweep. Give a simulator's name, a list of paths, "
+        "or a dict such as {'cold': (u, X), 'warm': (u, Y)}."
+    )
 
 
 def paths(given: Any) -> list[str]:
@@ -83,11 +54,8 @@ def paths(given: Any) -> list[str]:
     return [os.path.expanduser(os.fsdecode(item)) for item in items]
 
 
-def _check_names(recording: Any, keywords: Mapping[str, Any]) -> None:
-    """The command counts from 1 through all columns, which is not how the states or a frame are indexed."""
-    is_pair = isinstance(recording, tuple) and not paths(recording)
-    if not is_pair and not any(isinstance(label, Integral) for label in getattr(recording, "columns", ())):
-        return
+def _check_names(keywords: Mapping[str, Any]) -> None:
+    """The engine counts from 1 through all columns, which is not how the states or a frame are indexed."""
     for role in ("input", "states", "time", "trial"):
         if any(isinstance(column, Integral) for column in np.ravel(np.array(keywords.get(role), dtype=object))):
             raise InputError(
@@ -96,17 +64,21 @@ def _check_names(recording: Any, keywords: Mapping[str, Any]) -> None:
             )
 
 
-def _words(value: Any) -> list[str]:
-    if isinstance(value, Mapping):
-        return [f"{_word(key)}:{_word(item)}" for key, item in value.items()]
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0:
-        return [_word(item) for item in value]
-    return [_word(value)]
+def as_json(keywords: Mapping[str, Any]) -> str:
+    """`None` leaves the default, and the result is always JSON."""
+    return json.dumps({name: _plain(value) for name, value in keywords.items() if value is not None and name != "json"})
 
 
-def _word(value: Any) -> str:
-    if isinstance(value, bool | np.bool_):
-        return str(value).lower()
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
+        # A single-precision number keeps the digits that it is printed with.
+        value = float(str(value)) if value.dtype.kind == "f" else value.item()
     if isinstance(value, os.PathLike):
         return paths(value)[0]
-    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
+    if isinstance(value, Mapping):
+        return [f"{_plain(key)}:{_plain(item)}" for key, item in value.items()]
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return int(value)
+    return value if isinstance(value, int | float) else str(value)

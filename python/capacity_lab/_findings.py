@@ -1,6 +1,5 @@
 """The engine's errors and findings, in Python's terms."""
 
-import re
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -27,22 +26,8 @@ class CapacityWarning(UserWarning):
         self.code, self.cure = code, dict(cure or {})
 
 
-def in_python(text: str) -> str:
-    """Turns the command's pointers, such as `(--rank-cut)`, into keywords."""
-
-    def keyword(flag: re.Match[str]) -> str:
-        return f"({flag[1].replace('-', '_')}={flag[2] or '...'})"
-
-    text = re.sub(r"\(--([a-z-]+)(?: (\d+))?\)", keyword, text)
-    return text.replace("(caplab score)", "(capacity_lab.score)").replace("Add --export", "Add export=")
-
-
-def refusal(message: str) -> InputError:
-    return InputError(in_python(message))
-
-
 def finding(code: str, message: str, cure: Mapping[str, Any] | None = None) -> CapacityWarning:
-    text = f"[{code}] {in_python(message)}"
+    text = f"[{code}] {message}"
     if cure:
         text += f" {cure['label']}: {', '.join(f'{name}={value!r}' for name, value in cure['settings'].items())}."
     return CapacityWarning(text, code, cure and cure["settings"])
@@ -51,4 +36,4 @@ def finding(code: str, message: str, cure: Mapping[str, Any] | None = None) -> C
 def warn(findings: Iterable[CapacityWarning]) -> None:
     """Issues them at the line that called the package."""
     for one in findings:
-        warnings.warn(one, stacklevel=3)
+        warnings.warn(one, stacklevel=4)

@@ -1,15 +1,15 @@
-"""The keywords of each function, for type checkers. The command's own parser judges them."""
+"""The keywords of each function, for type checkers. The engine judges them."""
 
 import os
 from collections.abc import Iterable
 from typing import Any
 
-from . import schema
+from . import _options, schema
 
 Path = str | os.PathLike[str]
 
 
-class Shared(schema.SettingKeywords, schema.ReadingKeywords, total=False):
+class Shared(_options.Settings, _options.Reading, total=False):
     threads: int | None
     export: Path | None
     format: str | None

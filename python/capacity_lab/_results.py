@@ -40,10 +40,9 @@ class Chart:
 
 
 def _write(path: str | os.PathLike[str], suffix: str, text: str) -> None:
-    # This also keeps a slip of the hand from overwriting a recording.
     if Path(path).suffix.lower() != suffix:
         raise InputError(f"This is saved as {suffix[1:].upper()}. Give a name that ends in {suffix}.")
-    Path(path).expanduser().write_bytes(text.encode())
+    _engine.save(os.path.expanduser(path), text)
 
 
 def _parsed(name: object, cells: "pd.Series") -> "pd.Series":

@@ -1,7 +1,7 @@
 //! The one copy of the caller's arrays, into the engine's columns.
 
-use crate::waiting::refused;
-use capacity_lab::hosted::{Run, Series, room_for};
+use crate::errors::raised;
+use capacity_lab::native::{Run, Series, room_for};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
@@ -15,6 +15,7 @@ pub struct Block<'py> {
     rows: usize,
     labels: Option<Vec<String>>,
     is_index: bool,
+    is_time: bool,
     pieces: Bound<'py, PyAny>,
 }
 
@@ -35,9 +36,8 @@ pub fn copy(runs: Runs) -> PyResult<Vec<Run>> {
 
 impl Block<'_> {
     fn copy(self, taken: &mut u64) -> PyResult<Vec<Series>> {
-        let Self { names, rows, labels, is_index, pieces } = self;
-        let mut series = room_for(names.len(), rows, *taken)
-            .map_err(|error| refused(pieces.py(), error.into()))?;
+        let Self { names, rows, labels, is_index, is_time, pieces } = self;
+        let mut series = room_for(names.len(), rows, *taken).map_err(raised)?;
         *taken += (names.len() * rows) as u64;
         // A piece fits the cache, so going down its columns is fast whatever its layout.
         for piece in pieces.call0()?.try_iter()? {
@@ -46,7 +46,8 @@ impl Block<'_> {
                 values.extend((0..column.len()).map(|row| column[row]));
             }
         }
-        let named = |(name, values)| Series { name, values, labels: labels.clone(), is_index };
+        let named =
+            |(name, values)| Series { name, values, labels: labels.clone(), is_index, is_time };
         Ok(names.into_iter().zip(series).map(named).collect())
     }
 }

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 /// `norms[n]`·Pₙ₊₁ = (x − `centres[n]`)·Pₙ − `norms[n−1]`·Pₙ₋₁.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Recurrence {
     /// Is subtracted from the input.

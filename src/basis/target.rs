@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 /// One polynomial of one delayed input.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Factor {
     /// The input's index in the report, from 0.

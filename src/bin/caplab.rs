@@ -3,5 +3,5 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    capacity_lab::caplab_main()
+    capacity_lab::caplab(std::env::args_os().collect()).into()
 }

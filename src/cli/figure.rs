@@ -1,12 +1,11 @@
 //! `caplab figure`: charts of saved reports and studies as the panels of one figure.
 
-use super::export::{SizeFlags, is_picture, printed};
-use super::output::Outputs;
-use super::{parsed, saved};
+use super::parsed;
 use crate::error::{Result, error, refuse};
 use crate::figures::catalogue::{catalogue, sweep_catalogue};
 use crate::figures::figure::Figure;
 use crate::figures::sheet::{Format, Lettering, Sheet};
+use crate::native::{self, Opened, Outputs, Size, is_picture, printed};
 use crate::study::measure::Measure;
 use crate::study::ranking::Ranking;
 use crate::text::{counted, listed, shortened};
@@ -23,7 +22,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
-    size: SizeFlags,
+    size: Size,
     /// Panels in each row [default: as many as fit well]
     #[arg(long, value_name = "N")]
     columns: Option<usize>,
@@ -58,12 +57,7 @@ fn split(panel: &str) -> Result<(PathBuf, &str, Option<usize>)> {
     Ok((file.into(), chart, point))
 }
 
-fn chart(
-    opened: &saved::Opened,
-    name: &str,
-    point: Option<usize>,
-    axes: &[String],
-) -> Result<Figure> {
+fn chart(opened: &Opened, name: &str, point: Option<usize>, axes: &[String]) -> Result<Figure> {
     let (bars, points) = (opened.sweep.bars(), &opened.sweep.points);
     let axis = |name: &String| {
         let place = bars.parameters.iter().position(|own| own.eq_ignore_ascii_case(name.trim()));
@@ -119,14 +113,14 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
     let panels = given.panels.iter().map(|panel| split(panel)).collect::<Result<Vec<_>>>()?;
     let mut outputs =
         Outputs::sparing(&panels.iter().map(|panel| panel.0.clone()).collect::<Vec<_>>())?;
-    outputs.claim(&given.output, &|start| is_picture(start, &kind))?;
+    outputs.claim(&given.output, &is_picture)?;
     let flags = [("title", &given.title), ("x_label", &given.x_label), ("y_label", &given.y_label)];
     let [titles, xs, ys] = flags.map(|(flag, values)| following(matches, flag, values));
     let mut letterings =
         titles.into_iter().zip(xs).zip(ys).map(|((title, x), y)| Lettering { title, x, y });
     let mut charts = Vec::new();
     for of_one_file in panels.chunk_by(|a, b| a.0 == b.0) {
-        let opened = saved::open(&[&of_one_file[0].0])?;
+        let opened = native::open(&[&of_one_file[0].0])?;
         for (_, name, point) in of_one_file {
             charts.push((
                 chart(&opened, name, *point, &given.axes)?,

@@ -132,6 +132,9 @@ pub struct ReadingFlags {
     /// [default: detected]
     #[arg(long, value_parser = choice::<Join>(&["trials", "start", "end", "steps"]))]
     join: Option<Join>,
+    /// The files, sheets or arrays that hold the input [default: detected]
+    #[arg(long, value_name = "NAME,NAME,...")]
+    drive: Option<String>,
     /// Keep only the last of every so many rows [default: 1]
     #[arg(long, value_name = "ROWS")]
     stride: Option<u32>,
@@ -158,6 +161,7 @@ impl From<ReadingFlags> for Reading {
             layout: flags.layout,
             arrays: flags.arrays,
             join: flags.join,
+            drive: flags.drive,
             stride: flags.stride,
             complex: flags.complex,
             nodes: flags.nodes,

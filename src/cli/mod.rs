@@ -1,30 +1,25 @@
-//! The `caplab` command: files, threads and the terminal around the engine.
+//! The `caplab` command: flags and the terminal around the engine.
 
 mod analyze;
-mod culture;
 mod drive;
-mod export;
 mod figure;
 mod flags;
-mod host;
-pub mod hosted;
 mod options;
-mod output;
 mod print;
-mod saved;
 mod score;
 mod simulate;
 mod spikes;
 mod study;
 mod sweep;
-mod swept;
 mod system;
+mod tables;
 mod terminal;
 
 use crate::error::Result;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use std::ffi::OsString;
-use std::process::ExitCode;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Mutex;
 
 fn command() -> Command {
     let analyze = analyze::Arguments::augment_args(Command::new("analyze"))
@@ -54,9 +49,16 @@ fn command() -> Command {
         ])
 }
 
-/// Runs the command on the arguments of this process.
-pub fn main() -> ExitCode {
-    status(std::env::args_os().collect()).into()
+/// Runs the command on these arguments, of which the first is its name, and gives its exit status.
+pub fn main(arguments: Vec<OsString>) -> u8 {
+    // A format's library may panic on a damaged file, which the reader reports as bad input. So a panic is
+    // printed only if it ends the command.
+    static LAST: Mutex<String> = Mutex::new(String::new());
+    panic::set_hook(Box::new(|panic| drop(LAST.lock().map(|mut last| *last = panic.to_string()))));
+    panic::catch_unwind(AssertUnwindSafe(|| status(arguments))).unwrap_or_else(|_| {
+        LAST.lock().iter().for_each(|last| terminal::say(format_args!("caplab {last}")));
+        101
+    })
 }
 
 fn status(arguments: Vec<OsString>) -> u8 {
@@ -70,7 +72,7 @@ fn status(arguments: Vec<OsString>) -> u8 {
         Err(help) => help.exit(),
     };
     let Err(error) = run(&matches) else { return 0 };
-    terminal::say(format_args!("error: {}", print::error(&error)));
+    terminal::say(format_args!("error: {}", error.message(&print::pointer)));
     2
 }
 

@@ -1,12 +1,15 @@
 //! Results as text.
 
-use super::terminal::say;
-use crate::error::{Error, Setting};
+use super::terminal::{Terminal, say};
+use crate::error::Setting;
 use crate::finding::Warning;
+use crate::native::Audience;
 use crate::report::split::TOO_FINE;
 use crate::report::{Ceiling, Need, Readout, Report, TaskResult};
+use crate::study::sweep::SweepPoint;
 use crate::text::{capacity, counted, listed, printable, significant};
 use serde_json::Value;
+use std::collections::HashSet;
 use std::io::{Result, Write};
 
 const TERMS_SHOWN: usize = 15;
@@ -140,27 +143,38 @@ fn task(out: &mut dyn Write, task: &TaskResult) -> Result<()> {
     })
 }
 
-pub fn json(out: &mut dyn Write, value: &impl serde::Serialize) -> Result<()> {
-    // JSON lets some control characters stand unescaped.
-    for piece in serde_json::to_string(value)?.split_inclusive(char::is_control) {
-        let plain = piece.trim_end_matches(char::is_control);
-        out.write_all(plain.as_bytes())?;
-        piece[plain.len()..].chars().try_for_each(|c| write!(out, "\\u{:04x}", u32::from(c)))?;
+impl Audience for Terminal {
+    fn progress(&self, stage: &str, share: f64) {
+        self.show(stage, share);
     }
-    writeln!(out)
+
+    /// Says each kind of warning once, and why any run has no result.
+    fn point(&self, point: &SweepPoint) {
+        let (label, mut said) = (point.label(), HashSet::new());
+        self.wipe();
+        let warnings = point.reports.iter().flat_map(|report| &report.warnings);
+        warnings
+            .filter(|one| said.insert(&one.code))
+            .for_each(|one| warning(&format!("{label}: "), one));
+        point
+            .errors
+            .iter()
+            .for_each(|error| say(format_args!("{label}: no result: {}", error.message(&pointer))));
+    }
 }
 
-/// An error, with the flag of each remedy.
-pub fn error(error: &Error) -> String {
-    error.worded(|setting| {
-        match setting {
-            Setting::Score => return " (caplab score)".into(),
-            Setting::Files => return String::new(),
-            _ => {}
-        }
-        let name = serde_json::to_value(setting).unwrap_or_default();
-        format!(" ({})", flag(name.as_str().unwrap_or_default()))
-    })
+/// The flag of a remedy.
+pub fn pointer(setting: Setting, value: Option<&str>) -> String {
+    match setting {
+        Setting::Score => " (caplab score)".into(),
+        Setting::Sweep => " (caplab sweep files)".into(),
+        Setting::Files => String::new(),
+        _ => format!(
+            " ({}{})",
+            flag(&setting.name()),
+            value.map_or(String::new(), |value| format!(" {value}"))
+        ),
+    }
 }
 
 /// Of the setting that has this name in a report.

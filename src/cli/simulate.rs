@@ -1,11 +1,10 @@
 //! `caplab simulate`, with a subcommand for each system and an option for each parameter.
 
-use super::{culture, system, terminal};
-use crate::data::Data;
+use super::{parsed, system, terminal};
 use crate::error::Result;
-use crate::memory::Memory;
+use crate::native::{self, LabFiles};
 use crate::report::tables;
-use crate::systems::{self, SYSTEMS, Simulation};
+use crate::systems::{self, SYSTEMS};
 use clap::{Arg, ArgMatches, Args, Command, value_parser};
 
 pub fn command() -> Command {
@@ -13,7 +12,7 @@ pub fn command() -> Command {
     let seed = seed.default_value("1").help("Seed of the input and the weights");
     let systems = SYSTEMS.map(|system| {
         let command = system::command(system).arg(seed.clone());
-        if has_files(system.name) { culture::LabFiles::augment_args(command) } else { command }
+        if has_files(system.name) { LabFiles::augment_args(command) } else { command }
     });
     let about = "Print a simulated recording as CSV: the input, then the states";
     Command::new("simulate")
@@ -24,24 +23,12 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Result<()> {
-    let columns = simulated(matches, |simulation| simulation.run(Memory::default()))?;
-    terminal::print(|out| tables::series(out, &columns))
-}
-
-/// The same run, to be analysed.
-pub fn data(matches: &ArgMatches) -> Result<Data> {
-    simulated(matches, |simulation| Data::simulated(simulation, Memory::default()))
-}
-
-fn simulated<T>(matches: &ArgMatches, run: fn(&Simulation) -> Result<T>) -> Result<T> {
     let (name, matches) = matches.subcommand().expect("a system is required");
     let seed = *matches.get_one("seed").expect("it has a default");
-    let simulation = system::simulation(name, seed, matches);
-    let outcome = run(&simulation)?;
-    if has_files(name) {
-        culture::write(&simulation, super::parsed(matches))?;
-    }
-    Ok(outcome)
+    let files = if has_files(name) { parsed(matches) } else { LabFiles::default() };
+    let columns = native::simulate(&system::simulation(name, seed, matches), files)?.table.columns;
+    let columns: Vec<_> = columns.into_iter().map(|column| (column.name, column.values)).collect();
+    terminal::print(|out| tables::series(out, &columns))
 }
 
 fn has_files(system: &str) -> bool {

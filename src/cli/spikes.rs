@@ -1,11 +1,12 @@
 //! `caplab spikes`.
 
 use super::flags::SpikeFlags;
-use super::output::Outputs;
+use super::terminal::Terminal;
 use super::{print, terminal};
 use crate::data::files;
 use crate::error::Result;
 use crate::finding::Warning;
+use crate::native::Outputs;
 use crate::report::tables;
 use std::path::PathBuf;
 
@@ -26,9 +27,11 @@ pub struct Arguments {
 
 pub fn run(Arguments { file, stimuli, settings, encoding }: Arguments) -> Result<()> {
     Outputs::sparing(&[file.clone(), stimuli.clone()])?;
-    let table = terminal::reading(|watch| {
-        files::spike_counts([&file, &stimuli], (&settings.into(), encoding), watch)
+    let line = Terminal::new();
+    let table = files::spike_counts([&file, &stimuli], (&settings.into(), encoding), &|share| {
+        line.show("Reading", share)
     })?;
+    drop(line);
     table.notes.iter().for_each(|note| terminal::say(format_args!("note: {note}")));
     for (code, message) in &table.warnings {
         let flag = match *code {

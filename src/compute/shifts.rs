@@ -5,10 +5,10 @@ use crate::basis::design::{Design, Run};
 use crate::basis::target::Target;
 use crate::estimate::states::SERIES;
 use crate::numeric::lagged::{self, Correlator, GROUP, MOST_LAGS, PLANES, Rows, SIZE};
-use crate::numeric::order::sort_falling;
 use crate::numeric::tile;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 use std::ops::Range;
 
 /// The pairs of a set and a series whose sums fit in the last cache.
@@ -51,7 +51,7 @@ pub fn split(
     let mut classes = classes(targets, &mut rest);
     for class in &mut classes {
         if class.len() > 1 {
-            sort_falling(class, |&place| -f64::from(delay(place)));
+            class.sort_by_key(|&place| delay(place));
         }
         // Pieces of even length, as few as the transform allows.
         let (first, span) = (delay(class[0]), lags(class) + 1);
@@ -67,7 +67,7 @@ pub fn split(
     }
 
     // A batch's segments are as short as its longest set needs, so like goes with like.
-    sort_falling(&mut sets, |members| lags(members) as f64);
+    sets.sort_by_cached_key(|members| Reverse(lags(members)));
     let (mut batches, mut left) = (Vec::new(), &sets[..]);
     while !left.is_empty() {
         let mut room = REPLY_VALUES / (parts.len() * (width + 2));

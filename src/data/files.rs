@@ -1,6 +1,7 @@
 //! Reading from the file system. The page hands a browser's files to the same reader.
 
 use super::Data;
+use crate::arrange::{self, Told};
 use crate::error::{Error, Result, error, refuse};
 use crate::memory::Memory;
 use crate::read::reader::Reader;
@@ -26,7 +27,8 @@ pub fn name(path: &Path) -> String {
 }
 
 /// The files of one recording as one table. `-` is standard input.
-pub fn recording(paths: &[impl AsRef<Path>], reading: &Reading, watch: Watch) -> Result<Data> {
+pub fn recording(paths: &[impl AsRef<Path>], told: Told, watch: Watch) -> Result<Data> {
+    let reading = told.reading;
     match (paths, reading.join) {
         ([], _) => refuse!("There is no file to read."; "give at least one"),
         ([a, b], None) if !reading.is_of_trace() => {
@@ -43,7 +45,7 @@ pub fn recording(paths: &[impl AsRef<Path>], reading: &Reading, watch: Watch) ->
         }
     }
     let files = paths.iter().map(|path| name(path.as_ref())).collect();
-    Data::read(reader, (files, reading.settled()), SpikeSettings::default(), Memory::default())
+    Data::read(reader.finish()?, (files, told), SpikeSettings::default(), Memory::default())
 }
 
 /// A file, or all the files in a folder, each with its name from there on.
@@ -77,7 +79,7 @@ pub fn spike_counts(
     let events = |path: &Path| {
         let mut reader = Reader::new(&reading, Memory::default());
         feed(&mut reader, (path, &name(path)), watch)?;
-        reader.events()
+        arrange::spikes::table(reader.finish()?, Memory::default())
     };
     let stimuli = events(stimuli)?;
     let start = piece(&open(path)?, path)?;
@@ -88,9 +90,9 @@ pub fn spike_counts(
     }
     let stimuli = Stimuli::read(&stimuli, settings, 1.0, Memory::default())?;
     let mut reader = RawReader::new(text.as_deref(), stimuli, settings)?;
-    feed_voltages(&mut reader, path)?;
+    feed_voltages(&mut reader, path, &start, &reading)?;
     reader.rewind()?;
-    feed_voltages(&mut reader, path)?;
+    feed_voltages(&mut reader, path, &start, &reading)?;
     reader.finish()
 }
 
@@ -162,13 +164,22 @@ fn feed(reader: &mut Reader, (path, name): (&Path, &str), watch: Watch) -> Resul
     reader.end_file()
 }
 
-fn feed_voltages(reader: &mut RawReader, path: &Path) -> Result<()> {
-    let file = open(path)?;
+fn feed_voltages(
+    reader: &mut RawReader,
+    path: &Path,
+    start: &[u8],
+    reading: &Reading,
+) -> Result<()> {
+    let decoder =
+        reader.is_text().then(|| formats::Decoder::new(start, reading.encoding.as_deref()));
+    let (file, mut decoder) = (open(path)?, decoder.transpose()?);
     loop {
-        match piece(&file, path)? {
-            piece if piece.is_empty() => return Ok(()),
-            piece => reader.push(&piece).map_err(|error| error.in_file(&name(path)))?,
-        }
+        let piece = match (piece(&file, path)?, &mut decoder) {
+            (piece, _) if piece.is_empty() => return Ok(()),
+            (piece, Some(decoder)) => decoder.push(&piece).into_bytes(),
+            (piece, None) => piece,
+        };
+        reader.push(&piece).map_err(|error| error.in_file(&name(path)))?;
     }
 }
 

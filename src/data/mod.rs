@@ -3,9 +3,10 @@
 pub mod files;
 mod simulated;
 
+use crate::arrange::{self, Arranged, Told};
 use crate::error::Result;
 use crate::memory::Memory;
-use crate::read::reader::Reader;
+use crate::read::reader::Tables;
 use crate::read::reading::Reading;
 use crate::spikes::{SpikeSettings, sorted};
 pub(crate) use crate::systems::Rerun;
@@ -27,6 +28,7 @@ pub struct Data {
 #[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(untagged)]
 #[non_exhaustive]
 #[allow(clippy::large_enum_variant, reason = "a report has one, and its fields are public")]
@@ -56,24 +58,24 @@ impl Source {
 }
 
 impl Data {
-    /// What a `reader` has been given: a recording, or sorted spikes with their stimulus.
+    /// What some `files` hold: a recording, or sorted spikes with their stimulus.
     pub(crate) fn read(
-        mut reader: Reader,
-        (mut files, reading): (Vec<String>, Option<Reading>),
+        tables: Tables,
+        (mut files, told): (Vec<String>, Told),
         settings: SpikeSettings,
         memory: Memory,
     ) -> Result<Self> {
-        let Some(([spikes, stimuli], spikes_first)) = reader.experiment() else {
-            return Ok(Self {
-                table: reader.finish()?,
-                source: Source::Files { files, spikes: None, reading },
-            });
+        let (table, spikes) = match arrange::arrange(tables, told, memory)? {
+            Arranged::Recording(table) => (table, None),
+            Arranged::Spikes([spikes, stimuli], spikes_first, overview) => {
+                if !spikes_first {
+                    files.reverse();
+                }
+                let table = sorted::counts(&spikes, &stimuli, &settings, memory)?;
+                (Table { overview: Some(overview), ..table }, Some(settings))
+            }
         };
-        if !spikes_first {
-            files.reverse();
-        }
-        let table = sorted::counts(&spikes, &stimuli, &settings, memory)?;
-        Ok(Self { table, source: Source::Files { files, spikes: Some(settings), reading } })
+        Ok(Self { table, source: Source::Files { files, spikes, reading: told.reading.settled() } })
     }
 
     /// An input and the states that it drove, with a series for each state. They are named `input`,

@@ -3,11 +3,11 @@
 use crate::basis::family::levels;
 use crate::error::{Result, refuse};
 use crate::finding::Warning;
+use crate::input::innovations::innovations;
+use crate::input::serial::{self, Dependence};
 use crate::numeric::stats::{self, correlation, standardised};
-use crate::recording::innovations::innovations;
 use crate::recording::plan::{Input, Plan};
 use crate::recording::prepare::Prepared;
-use crate::recording::serial::{self, Dependence};
 use crate::report::{Bin, InputProfile};
 use crate::text::{counted, the_input};
 

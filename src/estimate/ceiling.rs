@@ -5,9 +5,11 @@
 
 use super::noise::Scatter;
 use crate::numeric::dense::{self, Matrix, product};
-use crate::numeric::order::{falling, sort_falling};
 use crate::numeric::stats;
+use crate::numeric::stats::falling;
 use crate::numeric::symmetric::{transformed, variances_along, whitener};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 /// Each is scored on directions that the others gave.
 const FOLDS: usize = 4;
@@ -132,7 +134,7 @@ impl Ceiling {
         let detected = held_out.iter().take_while(|share| share.is_detected()).count();
         let errors: Vec<f64> = held_out.iter().map(|share| share.error).collect();
         let (first, rest) = shares.split_at_mut(detected);
-        sort_falling(first, |&share| share);
+        first.sort_by_key(|&share| Reverse(OrderedFloat(share)));
         let pooled = Measured {
             value: stats::mean(rest),
             error: stats::dot(&errors[detected..], &errors[detected..]).sqrt() / rest.len() as f64,

@@ -7,7 +7,8 @@ use super::screen::{self, BlockTest, Projection};
 use super::states::{Against, States, Sums};
 use crate::basis::target::{self, Slot, Target};
 use crate::error::Result;
-use crate::numeric::order::sort_falling;
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 /// Polynomials of the present input, and products of its past, are tried up to this degree.
 const DEGREE: usize = 3;
@@ -52,7 +53,7 @@ pub async fn find(states: &mut impl States, horizon: usize) -> Result<Option<Ove
             );
         };
         states.project(&earlier, &present, &mut keep).await?;
-        sort_falling(&mut found, |found| found.1 * preference(&found.0));
+        found.sort_by_cached_key(|found| Reverse(OrderedFloat(found.1 * preference(&found.0))));
         found.truncate(64);
         let targets: Vec<_> = found.iter().map(|found| found.0.clone()).collect();
         // Under a drive with few changes, only the first polynomial agrees with its past in every block.

@@ -14,9 +14,10 @@ use crate::basis::search::MAX_DEGREE;
 use crate::basis::target::{Slot, Target};
 use crate::error::Result;
 use crate::numeric::dense::product;
-use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::symmetric::{Axes, row_squares};
 use crate::numeric::{Matrix, stats};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 const SURROGATES: u32 = 200;
@@ -70,7 +71,7 @@ impl Thresholds {
     fn pattern(&self, target: &Target) -> Pattern {
         let factors = target.factors.iter();
         let mut pattern: Vec<_> = factors.map(|f| (self.kinds[f.input], f.degree)).collect();
-        sort_rising(&mut pattern, |&(kind, degree)| (kind * (MAX_DEGREE + 1) + degree) as f64);
+        pattern.sort_by_key(|&(kind, degree)| kind * (MAX_DEGREE + 1) + degree);
         (pattern, target.wave.is_some())
     }
 
@@ -186,7 +187,7 @@ pub async fn surrogates(
         shares[index].push(Projection::new(sums, samples).map_or(0.0, |p| p.share()));
     };
     states.project_shuffled(targets, (rule.seed, SURROGATES), collect).await?;
-    shares.iter_mut().for_each(|shares| sort_falling(shares, |&share| share));
+    shares.iter_mut().for_each(|shares| shares.sort_by_key(|&share| Reverse(OrderedFloat(share))));
     Ok(shares)
 }
 

@@ -3,9 +3,10 @@
 use super::axis::Axis;
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, INK};
-use crate::numeric::order::sort_falling;
 use crate::report::Report;
 use crate::text::{capacity, counted};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 const CHANNELS_SHOWN: usize = 10;
 
@@ -24,7 +25,7 @@ pub fn supply(report: &Report, alone: bool, only: Option<usize>) -> Result<Figur
     let sum = |parts: &[(usize, &f64)]| parts.iter().map(|part| part.1).sum::<f64>();
     let mut channels: Vec<_> =
         report.states.iter().zip(parts).filter(|channel| !channel.1.is_empty()).collect();
-    sort_falling(&mut channels, |channel| sum(&channel.1));
+    channels.sort_by_cached_key(|channel| Reverse(OrderedFloat(sum(&channel.1))));
     channels.truncate(CHANNELS_SHOWN);
     let reason = if alone || report.terms.is_empty() {
         "No channel holds any."

@@ -6,13 +6,15 @@ use super::delays::{profile, visible};
 use super::figure::{Figure, Mark};
 use super::palette::{self, NEUTRAL};
 use super::sweep::SweepChart;
-use crate::numeric::order::{entry, sort_falling};
 use crate::numeric::stats::extent;
 use crate::report::Report;
 use crate::report::breakdown::products;
 use crate::study::bars::{Bar, Bars, Digest, Subject};
 use crate::text::capacity;
+use ordered_float::OrderedFloat;
 use serde::Deserialize;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 const SIDES: [&str; 2] = ["Pinned", "Present"];
 const CHANGES_SHOWN: usize = 8;
@@ -56,11 +58,11 @@ fn memories(reports: [&Report; 2]) -> Figure {
     let top = extent(curves.iter().flatten().map(|point| point.1))[1];
     let mut figure =
         Figure::new(Axis::counting("Delay (steps)", 0, last), Axis::up_to("Capacity", top));
-    let mut pairs: Vec<(usize, [f64; 2])> = Vec::new();
+    let mut pairs = BTreeMap::<usize, [f64; 2]>::new();
     for (side, points) in curves.into_iter().enumerate() {
         let colour = [NEUTRAL, palette::line(0)][side];
         for &point in points.iter().filter(|point| point.1 > 0.0) {
-            entry(&mut pairs, point.0 as usize)[side] = point.1;
+            pairs.entry(point.0 as usize).or_default()[side] = point.1;
             figure.marks.extend((last <= 40).then_some(Mark::Dot(point, colour)));
         }
         figure.curve(SIDES[side], points, colour);
@@ -77,7 +79,7 @@ fn changes(reports: [&Report; 2]) -> Option<Figure> {
     let change = |values: &[f64; 2]| (values[1] - values[0]).abs();
     let changed = products(reports).into_iter().filter(|term| change(&term.1) > 5e-4);
     let mut rows: Vec<_> = changed.map(|(target, values)| (target.label(inputs), values)).collect();
-    sort_falling(&mut rows, |row| change(&row.1));
+    rows.sort_by_cached_key(|row| Reverse(OrderedFloat(change(&row.1))));
     rows.truncate(CHANGES_SHOWN);
     paired("Capacity", SIDES, rows)
 }

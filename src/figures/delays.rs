@@ -3,10 +3,10 @@
 use super::axis::Axis;
 use super::figure::{Area, Figure, Mark, Point, described};
 use super::palette::{self, EMPTY, PAPER};
-use crate::numeric::order::{entry, sort_rising};
 use crate::numeric::stats::extent;
 use crate::report::{Profile, Report, Term};
 use crate::text::{capacity, significant};
+use std::collections::BTreeMap;
 
 /// The terms of the chosen kind with their places in the report, and the last delay worth showing.
 pub fn visible(report: &Report, chosen: impl Fn(&Term) -> bool) -> (Vec<(usize, &Term)>, usize) {
@@ -25,14 +25,13 @@ pub fn visible(report: &Report, chosen: impl Fn(&Term) -> bool) -> (Vec<(usize, 
 /// The summed capacity at each delay up to `last`. Only the ends of a stretch of zeros are given,
 /// so a distant term costs no more than a near one.
 pub fn profile<'a>(terms: impl Iterator<Item = &'a Term>, last: usize) -> Vec<Point> {
-    let mut sums = vec![(0, 0.0)];
-    entry(&mut sums, last);
+    let mut sums = BTreeMap::from([(0, 0.0), (last, 0.0)]);
     for term in terms {
         let reach = term.product().reach();
         for (delay, part) in
             [(reach.saturating_sub(1), 0.0), (reach, term.capacity), (last.min(reach + 1), 0.0)]
         {
-            *entry(&mut sums, delay) += part;
+            *sums.entry(delay).or_default() += part;
         }
     }
     sums.into_iter().map(|(delay, sum)| (delay as f64, sum)).collect()
@@ -66,7 +65,7 @@ pub fn memory(report: &Report, linear: bool) -> Result<Figure, &'static str> {
     let shade =
         |input: usize| palette::blend(palette::degree(1), PAPER, input as f64 / inputs as f64);
     // The frequencies of one delay are stacked, with the constant at the bottom.
-    let (mut heights, mut whiskers, mut top) = (Vec::new(), Vec::new(), 0f64);
+    let (mut heights, mut whiskers, mut top) = (BTreeMap::new(), Vec::new(), 0f64);
     for Profile { input, memory, .. } in profiles.clone() {
         for (delay, &size) in memory.iter().enumerate() {
             let x = delay as f64 - 0.4 + width * (*input as f64 + 0.5);
@@ -79,11 +78,11 @@ pub fn memory(report: &Report, linear: bool) -> Result<Figure, &'static str> {
             top = top.max(size);
         }
     }
-    sort_rising(&mut terms, |(_, term)| (term.frequency > 0.0).into());
+    terms.sort_by_key(|(_, term)| term.frequency > 0.0);
     for (index, term) in terms {
         let factor = term.factors[0];
         let x = f64::from(factor.delay) - 0.4 + width * (factor.input as f64 + 0.5);
-        let height: &mut f64 = entry(&mut heights, factor.slot());
+        let height: &mut f64 = heights.entry(factor.slot()).or_default();
         let base = std::mem::replace(height, *height + term.capacity);
         let area = Area::column(x, width, [base, base + term.capacity]);
         figure.marks.push(Mark::Bar(area, shade(factor.input)));
@@ -126,10 +125,10 @@ fn time_scale(report: &Report, words: &str, place: Point) -> Option<Mark> {
 }
 
 fn memory_by_degree(report: &Report, terms: &[(usize, &Term)], last: usize) -> Figure {
-    let mut sums: Vec<(_, f64)> = Vec::new();
+    let mut sums = BTreeMap::<_, f64>::new();
     for (_, term) in terms {
         let key = (term.product().degree(), term.frequency > 0.0, term.product().reach());
-        *entry(&mut sums, key) += term.capacity;
+        *sums.entry(key).or_default() += term.capacity;
     }
     let mut figure = Figure::new(
         Axis::counting(delay_title(report, "Longest delay"), 0, last),

@@ -3,12 +3,12 @@
 use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, INK, NEUTRAL};
-use crate::numeric::order::entry;
 use crate::numeric::stats::extent;
 use crate::report::Cause;
 use crate::report::split::TOO_FINE;
 use crate::report::{Ceiling, Report};
 use crate::text::{capacity, counted, significant};
+use std::collections::BTreeMap;
 
 /// Ratios beyond these decimal logarithms are drawn at the edge.
 const RATIOS: [f64; 2] = [-3.0, 9.0];
@@ -73,7 +73,7 @@ pub fn eigentasks(report: &Report, ceiling: &Ceiling) -> Result<Figure, &'static
     let names = (1..=ceiling.eigentasks.len()).map(|number| format!("Eigentask {number}"));
     let mut figure =
         Figure::new(Axis::round("Share of its variance", [0.0, 1.0]), Axis::lanes(names));
-    let mut legend: Vec<(usize, Option<_>)> = Vec::new();
+    let mut legend = BTreeMap::new();
     for (lane, (task, &share)) in ceiling.eigentasks.iter().zip(&ceiling.spectrum).enumerate() {
         let resolved: f64 = task.by_degree.iter().sum();
         let degrees = report.by_degree.iter().zip(&task.by_degree);
@@ -93,11 +93,11 @@ pub fn eigentasks(report: &Report, ceiling: &Ceiling) -> Result<Figure, &'static
         {
             figure.marks.push(Mark::Bar(Area::lane(lane, 0.7, [start, start + size]), colour));
             if size > 0.02 {
-                *entry(&mut legend, place) = Some((colour, name));
+                legend.insert(place, (colour, name));
             }
             start += size;
         }
     }
-    figure.legend = legend.into_iter().filter_map(|entry| entry.1).collect();
+    figure.legend = legend.into_values().collect();
     Ok(figure)
 }

@@ -3,7 +3,6 @@
 use super::breakdown::paired;
 use super::figure::Figure;
 use crate::data::Source;
-use crate::numeric::order::sort_rising;
 use crate::report::{Breakdown, Report};
 use crate::systems::narma10::Drive;
 use crate::systems::narma10::approximate::Approximation;
@@ -15,8 +14,8 @@ pub fn beside(report: &Report, nine: bool, as_printed: bool) -> Option<Figure> {
     let (simulated, shown) =
         (Breakdown::of(report), Approximation::new(drive, true)?.capacities(false));
     let mut shown: Vec<_> = shown.into_iter().map(|term| term.0).collect();
-    sort_rising(&mut shown, |target| target.reach() as f64);
-    sort_rising(&mut shown, |target| target.degree() as f64);
+    shown.sort_by_key(|target| target.reach());
+    shown.sort_by_key(|target| target.degree());
     let rows = shown.iter().map(|target| {
         (target.label(&[]), [&simulated, &model].map(|side| side.capacity(&target.factors)))
     });

@@ -1,6 +1,5 @@
 //! Linear algebra, statistics and random streams. Nothing here knows what a capacity is.
 
-pub mod order;
 pub mod packed;
 pub mod random;
 pub mod series;

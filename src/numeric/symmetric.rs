@@ -1,7 +1,7 @@
 //! Covariance matrices by their principal axes.
 
 use super::dense::{self, Matrix, product};
-use super::order::falling;
+use super::stats::falling;
 use crate::error::{Result, error};
 
 pub use super::dense::inner;

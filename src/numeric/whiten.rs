@@ -5,9 +5,11 @@
 //! unreliable for rank-deficient matrices; the basis is rebuilt from the right ones, then checked.
 
 use super::dense::{self, Matrix, Part, inner, product};
-use super::order::{falling, sort_falling};
+use super::stats::falling;
 use super::vector::{add_scaled, append_narrowed};
 use crate::error::{Result, refuse};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 use std::{ops::Range, sync::OnceLock};
 
 /// How to make some columns into *series*: uncorrelated, of unit variance, and as many as the rank.
@@ -124,7 +126,7 @@ fn well_conditioned(gram: Matrix, cut: f64) -> Option<Whitened> {
 
 fn relative(values: &[f64]) -> Vec<f64> {
     let mut values = values.to_vec();
-    sort_falling(&mut values, |&value| value);
+    values.sort_by_key(|&value| Reverse(OrderedFloat(value)));
     values.iter().map(|value| value / values[0]).collect()
 }
 

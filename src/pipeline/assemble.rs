@@ -11,7 +11,6 @@ use crate::estimate::result::Estimate;
 use crate::estimate::search::Explorer;
 use crate::finding::Warning;
 use crate::numeric::Matrix;
-use crate::numeric::order::{sort_falling, sort_rising};
 use crate::recording::plan::Plan;
 use crate::recording::prepare::Prepared;
 use crate::recording::whiten::Whitening;
@@ -20,8 +19,9 @@ use crate::report::{
     Supplier, Temporal, Term, summary,
 };
 use crate::settings::{Method, Settings};
-use crate::table::names;
 use crate::text::counted;
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 /// Channels listed for each term.
@@ -97,8 +97,8 @@ impl<'a> Assembler<'a> {
                 readouts: Vec::new(),
                 steps_per_second: recording
                     .step
-                    .zip(settings.time.as_ref())
-                    .map(|(step, name)| 1.0 / (step * names::seconds_in_unit(name)))
+                    .zip(recording.unit)
+                    .map(|(step, unit)| 1.0 / (step * unit))
                     .filter(|rate| rate.is_finite()),
             }),
             echo: echo::echo(source, prepared.repeats.as_ref()),
@@ -204,7 +204,7 @@ impl<'a> Assembler<'a> {
              what it adds to those of lower degree and of shorter delay."
                 .to_owned()
         }));
-        sort_rising(&mut report.warnings, |warning| warning.code.ends_with("-dropped").into());
+        report.warnings.sort_by_key(|warning| warning.code.ends_with("-dropped"));
         report.notes.extend(summary::temporal_notes(&report, explorer.unscanned()));
         let main_terms: Vec<usize> = terms.iter().map(|group| group[0]).collect();
         let excerpt = self.window.excerpt(&report, estimate, &main_terms);
@@ -235,7 +235,7 @@ impl<'a> Assembler<'a> {
             lost: sum(&channels.lost, state),
         };
         let mut suppliers: Vec<_> = states.clone().map(supplier).collect();
-        sort_falling(&mut suppliers, |supplier| supplier.alone + supplier.lost);
+        suppliers.sort_by_key(|supplier| Reverse(OrderedFloat(supplier.alone + supplier.lost)));
         suppliers.truncate(SUPPLIERS);
 
         let target = &estimate.terms[group[0]].target;
@@ -304,7 +304,7 @@ fn groups(estimate: &Estimate) -> Vec<Vec<usize>> {
     let capacity =
         |group: &[usize]| group.iter().map(|&index| estimate.capacities[index]).sum::<f64>();
     let mut groups: Vec<_> = groups.collect();
-    sort_falling(&mut groups, |group| capacity(group));
+    groups.sort_by_cached_key(|group| Reverse(OrderedFloat(capacity(group))));
     groups
 }
 
@@ -317,7 +317,7 @@ fn by_frequency(estimate: &Estimate) -> Vec<FrequencyShare> {
             None => shares.push(FrequencyShare { frequency, capacity }),
         }
     }
-    sort_falling(&mut shares, |share| share.capacity);
+    shares.sort_by_key(|share| Reverse(OrderedFloat(share.capacity)));
     shares
 }
 

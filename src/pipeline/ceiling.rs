@@ -9,12 +9,12 @@ use crate::estimate::channels;
 use crate::estimate::noise::Scatter;
 use crate::estimate::result::Estimate;
 use crate::numeric::dense::{column, product};
-use crate::numeric::order::entry;
 use crate::numeric::stats;
 use crate::numeric::symmetric::whitener;
 use crate::numeric::whiten::Chores;
 use crate::report::breakdown::parts;
 use crate::report::{Amount, Averaging, Ceiling, Eigentask, Report};
+use std::collections::BTreeMap;
 
 const EIGENTASKS: usize = 8;
 const TERMS_OF_EACH: usize = 4;
@@ -85,9 +85,9 @@ fn eigentasks(
     let capacities = channels::of_mixtures(&estimate.expansion, &directions);
     let weights = product(&setup.whitening.white.transform, &directions);
     let eigentask = |k: usize| {
-        let (mut products, mut by_degree) = (Vec::new(), Vec::<(usize, f64)>::new());
+        let (mut products, mut by_degree) = (Vec::new(), BTreeMap::<usize, f64>::new());
         for (term, &capacity) in estimate.terms.iter().zip(column(&capacities, k)) {
-            *entry(&mut by_degree, term.target.degree()) += capacity;
+            *by_degree.entry(term.target.degree()).or_default() += capacity;
             if capacity > 0.005 {
                 let product = term.target.with_wave(None);
                 match products.iter_mut().find(|(known, _)| *known == product) {
@@ -98,8 +98,7 @@ fn eigentasks(
         }
         let mut terms = parts(products, &report.inputs);
         terms.truncate(TERMS_OF_EACH);
-        let of_degree =
-            |degree| by_degree.iter().find(|sum| sum.0 == degree).map_or(0.0, |sum| sum.1.max(0.0));
+        let of_degree = |degree| by_degree.get(&degree).map_or(0.0, |sum| sum.max(0.0));
         let states = column(&weights, k).iter().zip(&setup.whitening.varying);
         Eigentask {
             by_degree: report.by_degree.iter().map(|share| of_degree(share.degree)).collect(),

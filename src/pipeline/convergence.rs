@@ -7,7 +7,6 @@ use crate::compute::workers::Workers;
 use crate::error::Result;
 use crate::estimate::states::States;
 use crate::estimate::{cost, fit::part};
-use crate::numeric::order::sort_rising;
 use crate::report::Point;
 use crate::settings::{Method, Regime};
 use crate::text::{capacity, significant};
@@ -53,7 +52,7 @@ pub async fn convergence(
     for length in measure::shorter_records(samples) {
         // Of interleaved samples, the first ones come from all over the record, as slow waves need.
         let mut runs = whole_design.runs(0..length);
-        sort_rising(&mut runs, |run| run.rows.start as f64);
+        runs.sort_by_key(|run| run.rows.start);
         let design =
             if interleaved { whole_design.on(runs).interleaved().0 } else { whole_design.on(runs) };
         if length < (4 * whole.rank()).max(64) {

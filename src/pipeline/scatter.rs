@@ -4,7 +4,6 @@ use crate::basis::design::{BLOCKS, Design, Run};
 use crate::estimate::ceiling::Moments;
 use crate::estimate::noise::{Noise, Scatter};
 use crate::numeric::dense::{self, Matrix, Part};
-use crate::numeric::order::sort_rising;
 use crate::numeric::stats::standardised;
 use crate::numeric::whiten::Chores;
 use crate::recording::repeats::whitened::Whitened;
@@ -112,7 +111,7 @@ fn between_inputs(repeats: &Whitened, blocks: &[Vec<Run>], chores: Chores) -> Op
         runs.flat_map(|(block, run)| run.rows.clone().map(move |row| (run.time(row), block, row)));
     (repeats.repeats.trials.len() > 1).then_some(())?;
     let mut samples: Vec<_> = samples.collect();
-    sort_rising(&mut samples, |sample| sample.0 as f64);
+    samples.sort_by_key(|sample| sample.0);
     let mut times: Vec<_> = samples.chunk_by(|a, b| a.0 == b.0).collect();
     times.retain(|time| time.len() > 1);
     (2 * times.iter().map(|time| time.len()).sum::<usize>() > samples.len()).then_some(())?;

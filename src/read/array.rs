@@ -4,8 +4,8 @@ use super::part::{Part, Stack};
 use super::reading::{Complex, Join, Layout, Reading};
 use crate::error::{Result, refuse};
 use crate::table::limits::{MAX_STATES, Room};
-use crate::table::{Table, limits, names};
-use formats::{PARTS, Parts, Shape};
+use crate::table::{Column, Content, Hint, Table, limits, names};
+use formats::{Meaning, PARTS, Parts, Shape};
 
 /// Pixels that are left of a frame which has too many to analyse, and the least on each side of such a frame.
 const BINNED: u64 = 400;
@@ -30,6 +30,8 @@ pub struct Array {
     /// Numbers that are still to come.
     left: u64,
     names: Vec<String>,
+    /// Of some fields.
+    pub meanings: Vec<(String, Meaning)>,
     /// Without its columns.
     part: Part,
 }
@@ -66,18 +68,21 @@ impl Array {
         let Shape { sides, column_major, parts, fields } = shape;
         let across: Vec<u64> =
             (0..sides.len()).filter(|&axis| axis != time).map(|axis| sides[axis]).collect();
+        // A short side holds different quantities, such as amplitude and phase, which must not be summed.
+        let along = |side: u64, bin: u64| if side < LEAST_SIDE { 1 } else { bin };
+        let left = |side: u64, bin: u64| side.div_ceil(along(side, bin));
         let count = |bin: u64| {
-            across.iter().fold(1, |count: u64, side| count.saturating_mul(side.div_ceil(bin)))
+            across.iter().fold(1, |count: u64, &side| count.saturating_mul(left(side, bin)))
         };
         // What cannot be in a file is left for the limits to refuse.
         let bin = match pixels && (MAX_STATES + 1..1 << 32).contains(&count(1)) {
-            true => (2..).find(|&bin| count(bin) <= BINNED).unwrap_or(1),
+            true => (2..1 << 24).find(|&bin| count(bin) <= BINNED).unwrap_or(1),
             false => 1,
         };
         let intensity = reading.complex == Some(Complex::Intensity);
         let each = if parts == Parts::Real || intensity { 1 } else { 2 };
         // The shorter of two sides may count repeats, which end up below one another.
-        let repeats = if across.len() == 2 { across[0].min(across[1]).div_ceil(bin) } else { 1 };
+        let repeats = if across.len() == 2 { left(across[0].min(across[1]), bin) } else { 1 };
         let width = (count(bin) / repeats).saturating_mul(each);
         limits::check_cells(
             sides[time].saturating_mul(repeats),
@@ -85,13 +90,14 @@ impl Array {
             room,
         )?;
 
-        let grid: Vec<usize> = across.iter().map(|side| side.div_ceil(bin) as usize).collect();
-        let (bin, each) = (bin as usize, each as usize);
+        let grid: Vec<usize> = across.iter().map(|&side| left(side, bin) as usize).collect();
+        let each = each as usize;
         let axis = |length: u64, channels| Axis { length: length as usize, at: 0, channels };
         let mut stride = each;
         let mut axes: Vec<Axis> = Vec::new();
         for (index, &side) in sides.iter().enumerate().rev() {
-            let places = if index == time { 0 } else { side as usize };
+            let (places, bin) =
+                (if index == time { 0 } else { side as usize }, along(side, bin) as usize);
             axes.push(axis(side, (0..places).map(|place| place / bin * stride).collect()));
             stride *= places.div_ceil(bin).max(1);
         }
@@ -129,13 +135,27 @@ impl Array {
                 "The {} values of each step are too many to analyse, so they were summed in groups of {}, which \
                  leaves {}. Detail that is finer than that is lost.",
                 count(1),
-                vec![bin.to_string(); across.len()].join(" × "),
-                count(bin as u64)
+                across
+                    .iter()
+                    .map(|&side| along(side, bin).to_string())
+                    .collect::<Vec<_>>()
+                    .join(" × "),
+                count(bin)
             );
             part.table.warnings.push(("pixels-binned", message));
         }
         let left = axes.iter().map(|axis| axis.length as u64).product();
-        Ok(Self { series, squared, axes, step: 0, channel: 0, left, names, part })
+        Ok(Self {
+            series,
+            squared,
+            axes,
+            step: 0,
+            channel: 0,
+            left,
+            names,
+            meanings: Vec::new(),
+            part,
+        })
     }
 
     pub fn push(&mut self, numbers: &[f64]) {
@@ -168,8 +188,39 @@ impl Array {
         }
         self.part.table.columns =
             Table::of_numbers(self.names.into_iter().zip(self.series).collect()).columns;
+        for (name, meaning) in self.meanings {
+            let column = self.part.table.columns.iter_mut().find(|column| column.name == name);
+            column.into_iter().for_each(|column| apply(&meaning, column));
+        }
         Ok(self.part)
     }
+}
+
+fn apply(meaning: &Meaning, column: &mut Column) {
+    // pandas marks a missing time with the least 64-bit number.
+    let is_known = |x: &f64| *x > i64::MIN as f64;
+    let first = column.values.iter().copied().find(is_known).unwrap_or(0.0);
+    for x in &mut column.values {
+        *x = match meaning {
+            // From the first midnight, which keeps their digits.
+            Meaning::Time(unit) if is_known(x) => {
+                (*x - first + first.rem_euclid(86_400.0 / unit)) * unit
+            }
+            Meaning::Levels(levels) if *x >= 0.0 => {
+                levels.get(*x as usize).copied().unwrap_or(f64::NAN)
+            }
+            Meaning::Labels(labels) if (0.0..labels.len() as f64).contains(x) => *x + 1.0,
+            _ => f64::NAN,
+        };
+    }
+    match meaning {
+        Meaning::Time(_) => column.hint = Some(Hint::Time),
+        Meaning::Labels(labels) => {
+            (column.content, column.labels) = (Content::Text, labels.clone())
+        }
+        Meaning::Levels(_) => {}
+    }
+    column.review();
 }
 
 /// For `each` part of the numbers on a grid of one or two sides.

@@ -3,7 +3,7 @@
 
 use super::reading::Layout;
 use crate::error::Result;
-use crate::table::limits::{self, MAX_COLUMNS, MAX_INPUTS, MAX_STATES, Room};
+use crate::table::limits::{self, MAX_COLUMNS, MAX_STATES, Room};
 use crate::table::{Content, Table, names, timeline};
 use crate::text::{counted, shortened};
 
@@ -25,6 +25,8 @@ pub struct Stack {
 #[derive(Clone, Default)]
 pub struct Part {
     pub table: Table,
+    /// The place of its file among the others.
+    pub file: usize,
     /// The file, sheet or array, as messages call it.
     pub title: String,
     /// The same without an extension, to name columns by.
@@ -95,24 +97,6 @@ impl Part {
         (0..self.width()).filter(is_measured).collect()
     }
 
-    /// The last name in a path such as `data.u` or `run 1/u`.
-    pub fn own_name(&self) -> &str {
-        self.label.rsplit(['.', '/']).find(|name| name.contains(char::is_alphabetic)).unwrap_or("")
-    }
-
-    pub fn is_called_input(&self) -> bool {
-        names::is_input_table(self.own_name()) && self.measured().len() <= MAX_INPUTS
-    }
-
-    pub fn has_input_column(&self) -> bool {
-        self.named && self.table.columns.iter().any(|column| names::is_input_table(&column.name))
-    }
-
-    /// What `u1` and `u2` have in common.
-    pub fn family(&self) -> String {
-        self.label.replace(|c: char| c.is_ascii_digit(), "")
-    }
-
     /// Renames its columns for a table that others share.
     pub fn name_by_label(&mut self) {
         let width = self.width();
@@ -156,16 +140,10 @@ impl Part {
         Ok(())
     }
 
-    /// Takes as time the side that has as many `steps` as the input.
-    pub fn fit(&mut self, steps: usize) -> Result<()> {
-        let across = self.width() - usize::from(self.sides.is_some());
-        if self.is_settled || self.rows() == steps {
-            self.is_settled = true;
-        } else if across == steps && self.rows() <= MAX_COLUMNS {
-            self.turn()?;
-            self.is_settled = true;
-        }
-        Ok(())
+    /// The rows that it would have the other way round, if it may be turned.
+    pub fn across(&self) -> Option<usize> {
+        (!self.is_settled && self.rows() <= MAX_COLUMNS)
+            .then(|| self.width() - usize::from(self.sides.is_some()))
     }
 
     /// Says which way round it was taken, and warns if that was a close call.
@@ -179,8 +157,7 @@ impl Part {
         );
         let is_close = if self.turned { rows < LONG * width } else { rows < width };
         if is_close && !self.is_settled {
-            let doubt =
-                format!("{remark} If it is the other way round, set the layout (--layout).");
+            let doubt = format!("{remark} If it is the other way round, set the layout.");
             self.table.warnings.push(("layout-guessed", doubt));
         } else if self.turned && width > 1 {
             self.table.notes.push(remark);

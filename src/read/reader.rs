@@ -1,16 +1,28 @@
-//! The one reader of the page and the command: files, piece by piece, to a table.
+//! The one reader of the page and the command: files, piece by piece, to their tables.
 
 use super::array::Array;
 use super::delimited::{self, Text, header};
-use super::part::{MIN_STEPS, Part};
-use super::reading::{Join, Reading};
-use super::{events, join, runs, snapshots, traces, trials};
+use super::part::Part;
+use super::reading::Reading;
 use crate::error::{Error, Result, Setting, error, refuse};
 use crate::memory::Memory;
 use crate::table::limits::{MAX_COLUMNS, Room};
-use crate::table::{Table, names};
+use crate::table::{exports, names};
 use crate::text::{listed, shortened, within};
-use formats::{Flow, MAX_BYTES, Shape, Sink, Stop, check_bytes};
+use formats::{Flow, MAX_BYTES, Meaning, Shape, Sink, Stop, check_bytes};
+
+/// All the tables in some files.
+#[derive(Default)]
+pub struct Tables {
+    pub parts: Vec<Part>,
+    /// The names of the files that have any.
+    pub files: Vec<String>,
+    pub warnings: Vec<(&'static str, String)>,
+    /// Every array and sheet, wanted or not.
+    pub contents: Vec<String>,
+    /// Files in a folder that are no tables.
+    pub strangers: Vec<String>,
+}
 
 enum Open {
     Text(Box<Text>),
@@ -23,13 +35,8 @@ enum Open {
 pub struct Reader {
     reading: Reading,
     /// Of the files that have ended.
-    parts: Vec<Part>,
-    warnings: Vec<(&'static str, String)>,
-    /// Every array and sheet so far, wanted or not.
-    contents: Vec<String>,
+    tables: Tables,
     room: Room,
-    /// Files in a folder that are no tables.
-    strangers: Vec<String>,
 
     file: String,
     bytes: u64,
@@ -55,8 +62,10 @@ impl Sink for Reader {
     }
 
     fn wants(&mut self, name: &str) -> bool {
-        if self.contents.len() < MAX_COLUMNS && !self.contents.iter().any(|seen| seen == name) {
-            self.contents.push(name.to_owned());
+        if self.tables.contents.len() < MAX_COLUMNS
+            && !self.tables.contents.iter().any(|seen| seen == name)
+        {
+            self.tables.contents.push(name.to_owned());
         }
         self.reading
             .arrays
@@ -76,6 +85,9 @@ impl Sink for Reader {
         self.bytes += bytes as u64;
         self.attempt(|reader| {
             check_bytes("The data run to at least", reader.bytes, MAX_BYTES)?;
+            if reader.bytes == bytes as u64 && reader.file.contains('/') && exports::is_one(piece) {
+                (reader.open, reader.is_prose) = (None, true);
+            }
             let Some((name, Open::Text(text))) = &mut reader.open else { return Ok(()) };
             let (name, pushed) = (name.clone(), text.push(piece, bytes, false));
             pushed.or_else(|error| reader.fail(&name, error))
@@ -98,6 +110,12 @@ impl Sink for Reader {
         }
     }
 
+    fn explain(&mut self, field: &str, meaning: Meaning) {
+        if let Some((_, Open::Array(array))) = &mut self.open {
+            array.meanings.push((names::of_field(field), meaning));
+        }
+    }
+
     fn pass_over(&mut self, name: &str, what: &str) -> Flow {
         self.attempt(|reader| reader.leave_out(name, what))
     }
@@ -112,7 +130,7 @@ impl Reader {
     pub fn takes(&mut self, name: &str) -> bool {
         let is_wanted =
             name.split_once('/').is_none_or(|(_, within)| formats::is_table_name(within));
-        self.strangers.extend((!is_wanted && !name.contains("/.")).then(|| name.to_owned()));
+        self.tables.strangers.extend((!is_wanted && !name.contains("/.")).then(|| name.to_owned()));
         is_wanted
     }
 
@@ -146,26 +164,13 @@ impl Reader {
         self.check_count()
     }
 
-    /// Makes trials of the file's tables.
+    /// Adds the file's tables to the others.
     fn gather(&mut self) -> Result<()> {
         self.close()?;
-        let mut parts = std::mem::take(&mut self.found);
+        let parts = std::mem::take(&mut self.found);
         if parts.is_empty() && self.file.contains('/') && self.is_prose {
-            self.strangers.push(self.file.clone());
+            self.tables.strangers.push(self.file.clone());
             return Ok(());
-        }
-        let spikes = events::gather(&mut parts);
-        snapshots::stack(&mut parts, &self.reading, self.room)?;
-        runs::number(&mut parts);
-        let is_pair = self.reading.is_of_trace() && parts.len() == 2;
-        if self.reading.arrays.is_none() && parts.len() > 1 && !is_pair {
-            self.passed.extend(join::sift(&mut parts)?.iter().map(Part::described));
-        }
-        if let Some(spikes) = spikes {
-            self.parts.push(Part { title: self.file.clone(), ..spikes });
-            if parts.is_empty() {
-                return Ok(());
-            }
         }
         let more = if self.passed.len() > 8 { ", and more" } else { "" };
         let passed = self.passed.drain(..).take(8).collect::<Vec<_>>().join(", ") + more;
@@ -183,118 +188,39 @@ impl Reader {
             ),
             (_, "") => {}
             _ => self
+                .tables
                 .warnings
                 .push(("columns-dropped", format!("{}: Left out {passed}.", self.file))),
         }
-        // A lone table goes by its file's name, unless its own says more.
-        if let [part] = &mut parts[..] {
-            let stem = self.file.trim_end_matches(".gz");
-            let stem = stem.split_once('/').map_or(stem, |(_, within)| within);
-            let stem = stem.rsplit_once('.').map_or(stem, |(stem, _)| stem);
-            if !names::is_input_table(&part.label) {
-                part.label = stem.to_owned();
-            }
-        }
-        let mut trials = join::trials(parts, &self.after_steps(), true, self.room.memory)?;
-        if let [part] = &mut trials[..] {
-            part.title.clone_from(&self.file);
-        }
-        self.parts.append(&mut trials);
+        let file = self.tables.files.len();
+        self.tables.files.push(self.file.clone());
+        self.tables.parts.extend(parts.into_iter().map(|part| {
+            let title = if part.title.is_empty() { self.file.clone() } else { part.title };
+            Part { file, title, ..part }
+        }));
         Ok(())
     }
 
-    /// The recording in all the files.
-    pub fn finish(mut self) -> Result<Table> {
+    pub fn finish(self) -> Result<Tables> {
         self.check_arrays()?;
-        if self.parts.is_empty() {
+        if self.tables.parts.is_empty() {
             refuse!("The folder holds no table."; "give the files of a recording: text, Excel, NumPy, MATLAB or HDF5");
         }
-        snapshots::stack(&mut self.parts, &self.reading, self.room)?;
-        if self.file.contains('/') {
-            self.drop_notes();
-        }
-        runs::number(&mut self.parts);
-        let reading = self.after_steps();
-        let mut trials =
-            join::trials(std::mem::take(&mut self.parts), &reading, false, self.room.memory)?;
-        // Fast channels from several files are now side by side.
-        if reading.is_of_trace()
-            && let Some(folded) = traces::folded(&mut trials, &reading, false, self.room.memory)?
-        {
-            trials = folded;
-        }
-        let mut table =
-            join::in_sequence(trials, self.reading.stride.unwrap_or(1) as usize, self.room.memory)?;
-        table.warnings.append(&mut self.warnings);
-        if !self.strangers.is_empty() {
-            table.warnings.push((
-                "columns-dropped",
-                format!("Left out (no tables): {}.", listed(&self.strangers)),
-            ));
-        }
-        if table.columns.len() < 2 && events::is_list(&table) {
-            let error = error!(
-                "The file looks like a list of spike times.";
-                Files: "give the stimulus with it, as a table of times and amplitudes"
-            );
-            return Err(error.in_file(&self.file));
-        } else if table.columns.len() < 2 {
-            let remarks: String =
-                table.warnings.iter().map(|(_, text)| format!(" {text}")).collect();
-            let error = error!(
-                "The file has only one column.{remarks}";
-                Files: "give the input and at least one state, side by side or in two files together"
-            );
-            return Err(error.in_file(&self.file));
-        }
-        Ok(Table { contents: self.contents, ..table })
+        Ok(self.tables)
     }
 
-    /// How the parts belong together once the steps have become one of them.
-    fn after_steps(&self) -> Reading {
-        Reading {
-            join: self.reading.join.filter(|&join| join != Join::Steps),
-            ..self.reading.clone()
-        }
-    }
-
-    /// Leaves out the lists of settings that lie in a folder beside a recording.
-    fn drop_notes(&mut self) {
-        let longest = self.parts.iter().map(Part::rows).max().unwrap_or(0);
-        let notes = self.parts.extract_if(.., |part| part.rows() < (longest / 10).min(MIN_STEPS));
-        self.strangers.extend(notes.map(|part| part.title));
-    }
-
-    /// If the files are a list of spikes and its stimulus: those two tables, and whether the spikes came first.
-    pub fn experiment(&mut self) -> Option<([Table; 2], bool)> {
-        let [a, b] = &self.parts[..] else { return None };
-        let is_pair = |spikes: &Part, other: &Part| {
-            events::is_list(&spikes.table)
-                && events::is_stimulus(&other.table)
-                && spikes.rows() != other.rows()
-        };
-        let first = is_pair(a, b);
-        ((first || is_pair(b, a)) && self.reading.join.is_none() && !self.reading.is_of_trace())
-            .then_some(())?;
-        let [later, earlier] =
-            [self.parts.pop()?, self.parts.pop()?].map(|part| events::without_blanks(part.table));
-        Some((if first { [earlier, later] } else { [later, earlier] }, first))
-    }
-
-    /// The table in one file whose rows are events, not steps.
-    pub fn events(self) -> Result<Table> {
-        let mut whole = Table::default();
-        for Part { table, title, .. } in self.parts {
-            trials::append(&mut whole, events::without_blanks(table), &title, self.room.memory)?;
-        }
-        if whole.rows() == 0 {
-            return Err(header::no_numbers().in_file(&self.file));
-        }
-        Ok(whole)
+    /// The table in the whole lines at the start of a text, if they have one.
+    pub fn glance(name: &str, start: &str) -> Option<Tables> {
+        let start = &start[..start.floor_char_boundary(1 << 16)];
+        let mut reader = Self { file: name.into(), ..Self::default() };
+        reader.begin_text("", 0, false).ok()?;
+        reader.text(&start[..start.rfind('\n')?], 0).ok()?;
+        reader.end_file().and_then(|()| reader.finish()).ok()
     }
 
     fn close(&mut self) -> Result<()> {
         let Some((name, open)) = self.open.take() else { return Ok(()) };
+        let is_text = matches!(open, Open::Text(_));
         let part = match open {
             Open::Text(text) => {
                 self.is_prose = text.is_brief();
@@ -308,6 +234,16 @@ impl Reader {
         };
         for flaw in part.table.columns.iter_mut().map(|column| &mut column.flaw) {
             *flaw = flaw.take().map(|flaw| flaw.in_table(&name).in_file(&self.file));
+        }
+        let names = part.table.columns.iter().map(|column| &column.name);
+        let garbled: Vec<_> = names.filter(|name| names::is_garbled(name)).collect();
+        if !garbled.is_empty() && self.reading.encoding.is_none() && is_text {
+            let message = format!(
+                "These names could not be decoded: {}. The text is not UTF-8, UTF-16 or Western. The numbers are \
+                 right, but the columns' roles may not be. Set the encoding, such as shift_jis, gbk or windows-1251.",
+                listed(garbled)
+            );
+            part.table.warnings.push(("names-garbled", message));
         }
         for (_, message) in &mut part.table.warnings {
             message.insert_str(0, &format!("{}: {}", self.file, within(&name)));
@@ -342,19 +278,22 @@ impl Reader {
     }
 
     fn check_arrays(&self) -> Result<()> {
-        let Some(list) = self.reading.arrays.as_ref().filter(|list| !self.contents.contains(list))
+        let Some(list) =
+            self.reading.arrays.as_ref().filter(|list| !self.tables.contents.contains(list))
         else {
             return Ok(());
         };
-        match list.split(',').find(|wanted| !self.contents.iter().any(|name| selects(wanted, name)))
+        match list
+            .split(',')
+            .find(|wanted| !self.tables.contents.iter().any(|name| selects(wanted, name)))
         {
-            Some(wanted) if self.contents.is_empty() => refuse!(
+            Some(wanted) if self.tables.contents.is_empty() => refuse!(
                 "There is no array or sheet “{}”, nor any other.", shortened(wanted);
                 Arrays: "leave the choice of arrays empty"
             ),
             Some(wanted) => refuse!(
                 "There is no array or sheet “{}”.", shortened(wanted.trim());
-                Arrays: "choose among {}", listed(&self.contents)
+                Arrays: "choose among {}", listed(&self.tables.contents)
             ),
             None => Ok(()),
         }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 /// The mark between a number's whole part and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Decimal {
@@ -18,6 +19,7 @@ pub enum Decimal {
 /// Where a table's channels are.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Layout {
@@ -30,6 +32,7 @@ pub enum Layout {
 /// How several tables belong together.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Join {
@@ -46,6 +49,7 @@ pub enum Join {
 /// What is analysed of complex numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Complex {
@@ -61,6 +65,7 @@ pub enum Complex {
 #[serde_with::skip_serializing_none]
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Reading {
@@ -76,6 +81,8 @@ pub struct Reading {
     pub arrays: Option<String>,
     /// How several files, sheets or arrays belong together.
     pub join: Option<Join>,
+    /// The names of the files, sheets or arrays that hold the input, separated by commas.
+    pub drive: Option<String>,
     /// Keeps only the last of every so many rows.
     pub stride: Option<u32>,
     /// What is analysed of complex arrays. By default it is both parts.
@@ -116,6 +123,7 @@ impl Reading {
             self.arrays
                 .as_ref()
                 .map(|names| format!("only the arrays or sheets “{}”", shortened(names))),
+            self.drive.as_ref().map(|names| format!("the input from “{}”", shortened(names))),
             self.header.map(|line| match line {
                 0 => "no header line".into(),
                 line => format!("the header on line {line}"),

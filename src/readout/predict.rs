@@ -7,7 +7,7 @@
 use crate::basis::design::Design;
 use crate::estimate::result::{Estimate, Term};
 use crate::numeric::dense::{self, Matrix, Part, column, inner, product};
-use crate::numeric::order::falling;
+use crate::numeric::stats::falling;
 use crate::numeric::stats::{dot, mean, standardised};
 use crate::numeric::symmetric::{row_squares, whitener};
 

@@ -5,10 +5,11 @@ use crate::basis::design::{BLOCKS, Design};
 use crate::basis::target::Target;
 use crate::basis::wave::Wave;
 use crate::estimate::result::Estimate;
-use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats;
 use crate::numeric::vector::add_scaled;
 use crate::report::{Readout, excerpt::Traces};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 const MAX_DELAYS: usize = 10;
 const MAX_WAVES: usize = 8;
@@ -24,7 +25,7 @@ pub fn readouts(
         .found()
         .filter(|(target, _)| target.degree() == 1 && target.wave.is_some())
         .collect();
-    sort_falling(&mut varying, |pair| pair.1);
+    varying.sort_by_key(|pair| Reverse(OrderedFloat(pair.1)));
     let mut products: Vec<(Target, Vec<Wave>)> = Vec::new();
     for (target, _) in varying {
         match products.iter_mut().find(|product| product.0.factors == target.factors) {
@@ -33,8 +34,8 @@ pub fn readouts(
         }
     }
     products.truncate(MAX_DELAYS);
-    sort_rising(&mut products, |product| product.0.factors[0].input as f64);
-    sort_rising(&mut products, |product| product.0.reach() as f64);
+    products.sort_by_key(|product| product.0.factors[0].input);
+    products.sort_by_key(|product| product.0.reach());
 
     // Alternate blocks train and test, so that slow changes are seen by both.
     let training: Vec<bool> =

@@ -26,7 +26,8 @@ pub fn is_curable(recording: &Recording, plan: &Plan, states: &[usize]) -> bool 
     }
     let states = states.iter().map(|&state| recording.states[state].clone()).collect();
     let trials = recording.trials.clone();
-    let mut cured = Recording { inputs: Vec::new(), states, trials, step: None, origins: None };
+    let mut cured =
+        Recording { inputs: Vec::new(), states, trials, step: None, unit: None, origins: None };
     cured.remove_trends(&plan.analysed(), 3, &[]);
     drifting(&cured, plan).is_empty()
 }

@@ -3,9 +3,6 @@
 
 pub mod clean;
 pub mod drift;
-mod driver;
-mod infer;
-pub mod innovations;
 pub mod plan;
 pub mod prepare;
 pub mod preview;
@@ -13,7 +10,6 @@ pub mod related;
 pub mod repeats;
 mod rests;
 mod roles;
-pub mod serial;
 pub mod series;
 pub mod steps;
 pub mod transient;

@@ -116,7 +116,7 @@ pub fn prepare_for<'a>(
         (None, Some(held)) => {
             let message = format!(
                 "{}, so those rows were folded into one step with {held} virtual nodes for each \
-                 state (--hold {held}). Delays count such steps.",
+                 state. Delays count such steps.",
                 pattern.described(held)
             );
             warnings.push(Warning::new("input-held", message));

@@ -1,13 +1,16 @@
 //! What the page shows of a table before analysing it.
 
 use super::roles::{Roles, Wanted};
-use crate::error::Result;
+use crate::error::{Result, Setting};
 use crate::numeric::stats;
 use crate::table::alignment::Folded;
+use crate::table::overview::Overview;
 use crate::table::{Content, Table};
 use serde::Serialize;
 
 const TRACE_POINTS: usize = 80;
+const DOUBTS: [(&str, Setting); 2] =
+    [("layout-guessed", Setting::Layout), ("names-garbled", Setting::Encoding)];
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
@@ -30,8 +33,8 @@ pub struct Preview {
     pub notes: Vec<String>,
     /// The names of the files' arrays and sheets.
     pub contents: Vec<String>,
-    /// Whether the layout was a close call.
-    pub doubtful: bool,
+    /// The settings that would end a doubt about the reading.
+    pub doubts: Vec<Setting>,
     /// Rows in which the suggested input or a suggested state is missing.
     pub gaps: usize,
     /// Whether it has a single series, which needs another file beside it.
@@ -39,6 +42,8 @@ pub struct Preview {
     /// Whether a name or a file of its own tells the input.
     pub has_input: bool,
     pub folded: Option<Folded>,
+    /// How several tables were made one.
+    pub overview: Option<Overview>,
 }
 
 #[derive(Serialize)]
@@ -83,10 +88,15 @@ pub fn preview(table: &Table) -> Result<Preview> {
         reasons: roles.reasons.clone(),
         notes: table.notes.clone(),
         contents: table.contents.clone(),
-        doubtful: table.warnings.iter().any(|warning| warning.0 == "layout-guessed"),
+        doubts: DOUBTS
+            .iter()
+            .filter(|doubt| table.warnings.iter().any(|w| w.0 == doubt.0))
+            .map(|d| d.1)
+            .collect(),
         lone: roles.states.is_empty() && roles.inputs.len() == 1,
         has_input: !roles.is_guessed,
         folded: table.folded.clone(),
+        overview: table.overview.clone(),
         gaps: missing.into_iter().filter(|&gap| gap).count(),
     })
 }

@@ -84,6 +84,7 @@ fn only(recording: &Recording, trials: &[Range<usize>]) -> Recording<'static> {
         states: recording.states.iter().map(cut).collect(),
         trials: ranges.collect(),
         step: recording.step,
+        unit: recording.unit,
         origins: Some(rows().map(|row| recording.origin(row)).collect()),
     }
 }

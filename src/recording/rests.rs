@@ -2,9 +2,9 @@
 //!
 //! They would decide what kind of input it seems to have, and bend its polynomials, so they become gaps.
 
-use super::serial::levels;
 use super::series::{Recording, Series};
 use crate::finding::Warning;
+use crate::input::serial::levels;
 use crate::numeric::stats::{self, correlation, standardised};
 use crate::table::codes;
 use crate::text::{counted, grouped, listed, the_input};

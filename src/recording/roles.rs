@@ -1,11 +1,10 @@
 //! Which column is the input, which are states: as given, or else inferred.
 
-use super::infer;
 use crate::error::{Result, refuse};
-use crate::numeric::order::sort_rising;
+use crate::input::infer;
 use crate::settings::Settings;
 use crate::table::limits::MAX_INPUTS;
-use crate::table::{Content, Hint, Table, names, timeline};
+use crate::table::{Content, Hint, Table, timeline};
 use crate::text::{listed, shortened, the_input};
 
 /// Columns by name or number. `None` and empty lists are inferred; an empty name means none.
@@ -65,7 +64,7 @@ impl Roles {
         };
         let mut tasks: Vec<usize> =
             wanted.tasks.iter().filter_map(|key| table.find(key).ok()).collect();
-        sort_rising(&mut tasks, |&column| column as f64);
+        tasks.sort_unstable();
         tasks.dedup();
         if !tasks.is_empty() {
             // Otherwise another column would silently take the input's place.
@@ -80,7 +79,7 @@ impl Roles {
         }
         roles.tasks = tasks;
         let mut taken = roles.taken();
-        sort_rising(&mut taken, |&column| column as f64);
+        taken.sort_unstable();
         if let Some(pair) = taken.windows(2).find(|pair| pair[0] == pair[1]) {
             refuse!(
                 "Column “{}” is named twice.", table.columns[pair[0]].name;
@@ -105,7 +104,7 @@ impl Roles {
             roles.free(table).filter(|&i| timeline::is_clock(&table.columns[i])).collect();
         if wanted.time.is_none() {
             roles.time =
-                clocks.iter().copied().min_by_key(|&i| !names::is_time(&table.columns[i].name));
+                clocks.iter().copied().min_by_key(|&i| !timeline::is_time(&table.columns[i]));
         }
         let measured =
             |i: &usize| table.columns[*i].content == Content::Numbers && !clocks.contains(i);

@@ -1,10 +1,9 @@
 //! The inputs and states of a table, and the transformations that make them fit for analysis.
 
-use super::innovations;
 use super::roles::Roles;
 use super::steps::{self, Pattern};
 use super::trends::{self, Trends};
-use crate::numeric::order::sort_rising;
+use crate::input::innovations;
 use crate::numeric::stats::{self, Spread, standardised};
 use crate::table::{Content, Table, names, timeline};
 use std::{borrow::Cow, ops::Range};
@@ -37,6 +36,8 @@ pub struct Recording<'a> {
     pub trials: Vec<Range<usize>>,
     /// The time between rows, in the units of the time column.
     pub step: Option<f64>,
+    /// The seconds in its unit, if that is known.
+    pub unit: Option<f64>,
     /// See [`Self::origin`]. `None` if the rows are the table's.
     pub origins: Option<Vec<usize>>,
 }
@@ -60,7 +61,7 @@ impl<'a> Recording<'a> {
                 labels.clone().zip(labels.skip(1)).filter(|(a, b)| a.1 != b.1).map(|(_, b)| b.0),
             );
         }
-        sort_rising(&mut edges, |&row| row as f64);
+        edges.sort_unstable();
         edges.dedup();
 
         let time = roles.time.map(|index| &table.columns[index]);
@@ -72,6 +73,7 @@ impl<'a> Recording<'a> {
             inputs: roles.inputs.iter().map(series).collect(),
             states: roles.states.iter().map(series).collect(),
             trials: edges.windows(2).map(|pair| pair[0]..pair[1]).collect(),
+            unit: time.and_then(timeline::unit),
             step: rounded.or_else(|| timeline::usual_step(&time?.values)),
             origins: None,
         }

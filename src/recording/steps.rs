@@ -1,8 +1,8 @@
 //! The rows that belong to each value of an input that was sampled faster than it changes. Series here are
 //! standardised, with zeros in their gaps.
 
-use super::serial::{self, MAX_HOLD, ROWS, levels};
 use crate::basis::family;
+use crate::input::serial::{self, MAX_HOLD, ROWS, levels};
 use crate::numeric::stats::{self, correlation, standardised};
 use std::ops::Range;
 

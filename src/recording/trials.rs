@@ -2,7 +2,6 @@
 
 use super::plan::Plan;
 use super::series::Recording;
-use crate::numeric::order::sort_rising;
 use crate::numeric::series::{Basis, delayed, innovations};
 use crate::numeric::stats::{self, Spread, correlation, standardised};
 use std::ops::Range;
@@ -18,7 +17,7 @@ const LEAST_SAMPLES: usize = 100;
 /// The samples of each trial that has any, counted through all trials.
 fn samples(recording: &Recording, analysed: &[bool]) -> Vec<Range<usize>> {
     let mut trials = recording.trials.clone();
-    sort_rising(&mut trials, |trial| trial.start as f64);
+    trials.sort_by_key(|trial| trial.start);
     let mut end = 0;
     let ranges = trials.into_iter().map(|trial| {
         let start = end;

@@ -4,7 +4,9 @@ use super::part::Part;
 use super::schema::{Breakdown, DegreeShare, Report};
 use super::whole::Ceiling;
 use crate::basis::target::{Factor, Target};
-use crate::numeric::order::{entry, sort_falling};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::collections::HashMap;
 
 const TERMS_KEPT: usize = 40;
@@ -27,9 +29,11 @@ impl Breakdown {
 
     /// Of one state whose capacities are known exactly.
     pub(crate) fn exact(capacities: Vec<(Target, f64)>) -> Self {
-        let mut sums: Vec<(usize, f64)> = Vec::new();
-        capacities.iter().for_each(|(target, part)| *entry(&mut sums, target.degree()) += part);
-        let share = |&(degree, capacity)| DegreeShare {
+        let mut sums = BTreeMap::<usize, f64>::new();
+        capacities
+            .iter()
+            .for_each(|(target, part)| *sums.entry(target.degree()).or_default() += part);
+        let share = |(&degree, &capacity)| DegreeShare {
             degree,
             capacity,
             varying: None,
@@ -75,7 +79,7 @@ pub fn products<const N: usize>(reports: [&Report; N]) -> Vec<(Target, [f64; N])
 
 /// The largest first.
 pub fn parts(mut capacities: Vec<(Target, f64)>, inputs: &[String]) -> Vec<Part> {
-    sort_falling(&mut capacities, |part| part.1);
+    capacities.sort_by_key(|part| Reverse(OrderedFloat(part.1)));
     let part = |(target, capacity): (Target, f64)| Part {
         label: target.label(inputs),
         factors: target.factors,

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 /// A term of a breakdown or of an eigentask.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Part {
     /// The product, as it is written in a formula.

@@ -5,6 +5,7 @@ use super::schema::{FORMAT, Report};
 use crate::basis::search::MAX_DEGREE;
 use crate::basis::target::Factor;
 use crate::error::{Result, error, refuse};
+use crate::text::shortened;
 
 /// Beyond any delay that a recording leaves room for.
 const MAX_DELAY: i32 = 1_000_000;
@@ -16,16 +17,53 @@ pub struct Saved<'a> {
     pub excerpt: &'a Excerpt,
 }
 
-pub fn check_format(format: Option<f64>) -> Result<()> {
+/// What stands beside a report's own fields.
+#[derive(serde::Deserialize)]
+struct Beside<'a> {
+    format: Option<serde_json::Value>,
+    #[serde(borrow)]
+    excerpt: Option<&'a serde_json::value::RawValue>,
+}
+
+/// The report in a file's text, if it is sound.
+pub fn parse(text: &str) -> Result<(Report, Excerpt)> {
+    let Beside { format, excerpt } = outline(text)?;
+    check_format(format.and_then(|format| format.as_f64()))?;
+    let damaged = |error: serde_json::Error| damaged(fault(&error));
+    let excerpt =
+        excerpt.map(|excerpt| serde_json::from_str(excerpt.get())).transpose().map_err(damaged)?;
+    let (report, excerpt) =
+        (serde_json::from_str(text).map_err(damaged)?, excerpt.unwrap_or_default());
+    check(&report, &excerpt).map(|()| (report, excerpt))
+}
+
+/// Some fields of a saved report or study, none of which it needs to have.
+pub fn outline<'a, T: serde::Deserialize<'a>>(text: &'a str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| match error.is_data() {
+        true => foreign(),
+        false => {
+            error!("It is not complete JSON, so it is no saved report or study."; "save it again")
+        }
+    })
+}
+
+/// What is wrong, without a place in a line that may be megabytes long.
+pub fn fault(error: &serde_json::Error) -> String {
+    shortened(error.to_string().split(" at line ").next().unwrap_or_default())
+}
+
+fn foreign() -> crate::error::Error {
+    error!("It is not a report of Capacity Lab."; "give a recording as a table or as arrays")
+}
+
+fn check_format(format: Option<f64>) -> Result<()> {
     match format {
         Some(format) if format == f64::from(FORMAT) => Ok(()),
         Some(format) if format > f64::from(FORMAT) => refuse!(
             "It is a report of format {format}, and this release reads up to format {FORMAT}.";
             "open it in a newer one"
         ),
-        _ => {
-            refuse!("It is not a report of Capacity Lab."; "give a recording as a table or as arrays")
-        }
+        _ => Err(foreign()),
     }
 }
 

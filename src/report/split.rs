@@ -119,6 +119,6 @@ pub fn apportioned(mut rest: f64, claims: &[(Cause, f64)]) -> Vec<Rest> {
         Rest { cause, amount }
     });
     let mut parts: Vec<_> = parts.filter(|part| part.amount > 0.0).collect();
-    crate::numeric::order::sort_rising(&mut parts, |part| f64::from(part.cause as u8));
+    parts.sort_by_key(|part| part.cause as u8);
     parts
 }

@@ -2,7 +2,6 @@
 
 use super::schema::{DegreeShare, Report};
 use super::whole::Whole;
-use crate::numeric::order::sort_rising;
 use crate::text::{counted, listed, percent, significant};
 
 pub fn sentence(report: &Report) -> String {
@@ -80,7 +79,7 @@ fn memory_span(report: &Report) -> String {
     if !spread.is_empty() {
         delays = spread;
     }
-    sort_rising(&mut delays, |delay| delay.0 as f64);
+    delays.sort_by_key(|delay| delay.0);
     let mut left = 0.95 * delays.iter().map(|delay| delay.1).sum::<f64>();
     let last = delays.iter().find(|delay| {
         left -= delay.1;

@@ -7,6 +7,7 @@ use serde_with::skip_serializing_none;
 /// A capacity with its interval.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Amount {
     /// The capacity.
@@ -18,6 +19,7 @@ pub struct Amount {
 /// All the capacity that the states hold, whether or not single terms resolve it.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Whole {
     /// The best estimate.
@@ -31,6 +33,7 @@ pub struct Whole {
 /// What the [`Whole`] rests on.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Basis {
@@ -45,6 +48,7 @@ pub enum Basis {
 /// All the capacity of one degree, or of one parity.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct WholeShare {
     /// As much as could be told to be of that degree.
@@ -56,6 +60,7 @@ pub struct WholeShare {
 /// A part of the rank that is no capacity.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Rest {
     /// What takes it.
@@ -67,6 +72,7 @@ pub struct Rest {
 /// Why a part of the rank is no capacity.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Cause {
@@ -83,6 +89,7 @@ pub enum Cause {
 /// The whole capacity by parity, as a paired drive measures it.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Paired {
     /// Of degrees 1, 3, 5 and so on.
@@ -99,6 +106,7 @@ pub struct Paired {
 #[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Profile {
     /// The input.
@@ -116,6 +124,7 @@ pub struct Profile {
 #[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Relaxation {
     /// The steps in which a typical channel's response falls to 1/e.
@@ -131,6 +140,7 @@ pub struct Relaxation {
 /// The whole capacity, as judged from the fit alone.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Projected {
     /// The best guess.
@@ -145,6 +155,7 @@ pub struct Projected {
 #[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Ceiling {
     /// The capacity, without what is `locked`.
@@ -189,6 +200,7 @@ impl Ceiling {
 /// The ceiling of a mean over repeats.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Averaging {
     /// How many are averaged.
@@ -202,6 +214,7 @@ pub struct Averaging {
 /// The mixture of states that is least noisy, among those unrelated to the mixtures before it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Eigentask {
     /// Its resolved capacity, for each entry of the report's `by_degree`.

@@ -4,7 +4,7 @@ use super::ridge::standardised;
 use super::samples::{Samples, gathered};
 use crate::error::Result;
 use crate::numeric::dense::{self, Matrix, Part, column, inner, product};
-use crate::numeric::order::falling;
+use crate::numeric::stats::falling;
 use crate::numeric::stats::{self, Spread, correlation};
 use crate::numeric::symmetric::Axes;
 use crate::readout::goal::delayed;

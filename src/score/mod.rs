@@ -11,9 +11,9 @@ mod wave;
 
 use crate::error::{Error, Result, refuse};
 use crate::finding::Warning;
+use crate::input::serial::Dependence;
 use crate::numeric::stats;
 use crate::recording::prepare::prepare_for;
-use crate::recording::serial::Dependence;
 use crate::report::{self, FailedTask, Metrics, Scores};
 use crate::settings::{Convention, Scoring, Settings};
 use crate::table::Table;

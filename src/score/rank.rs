@@ -4,10 +4,11 @@ use super::ridge::standardised;
 use super::samples::Samples;
 use crate::basis::target::{self, Target};
 use crate::numeric::dense::{self, Matrix, Part, column, inner};
-use crate::numeric::order::sort_falling;
 use crate::numeric::stats::{self, correlation};
 use crate::numeric::symmetric::{Axes, row_squares, whitener};
 use crate::settings::Convention;
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 /// By how much a direction must exceed the most that chance gives.
 const MARGIN: f64 = 1.15;
@@ -21,7 +22,7 @@ pub fn of(samples: &Samples, convention: Option<Convention>) -> usize {
         let states = samples.states_on(rows);
         let triangle = dense::triangle(&states / states.amax());
         let mut values = dense::singular(&triangle, false).map_or(Vec::new(), |all| all.0);
-        sort_falling(&mut values, |&value| value);
+        values.sort_by_key(|&value| Reverse(OrderedFloat(value)));
         values
     };
     match convention {

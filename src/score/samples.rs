@@ -1,11 +1,11 @@
 //! The rows on which readouts are trained and tested, and the states and inputs on them.
 
 use crate::error::{Result, refuse};
+use crate::input::serial::{self, Dependence};
 use crate::numeric::Matrix;
 use crate::numeric::stats::{Spread, correlation, standardised};
 use crate::readout::goal::{TAPS, delayed};
 use crate::recording::prepare::Prepared;
-use crate::recording::serial::{self, Dependence};
 use crate::recording::series::{Recording, Series};
 use crate::recording::transient::transient;
 use crate::text::{counted, grouped};

@@ -1,8 +1,9 @@
 //! Telling from their first pieces whether two files are the raw voltages of neurons and their stimulus table.
 
 use super::{SpikeSettings, names_a_stimulus, raw};
-use crate::read::{events, reader::Reader};
-use formats::Sink;
+use crate::arrange::{self, events};
+use crate::memory::Memory;
+use crate::read::reader::Reader;
 
 /// A first look at a file.
 #[derive(Clone, Copy)]
@@ -16,13 +17,10 @@ pub struct Glance<'a> {
 
 /// Whether a file that starts with this text has a row for each spike.
 pub fn is_spike_list(text: Option<&str>) -> bool {
-    let table = || {
-        let text = &text?[..text?.floor_char_boundary(1 << 16)];
-        let (lines, mut reader) = (&text[..text.rfind('\n')?], Reader::default());
-        reader.begin_text("", 0, false).and_then(|()| reader.text(lines, 0)).ok()?;
-        reader.end_file().and_then(|()| reader.events()).ok()
-    };
-    table().is_some_and(|table| events::is_list(&table))
+    let tables = text.and_then(|text| Reader::glance("", text));
+    tables.is_some_and(|tables| {
+        arrange::spikes::table(tables, Memory::default()).is_ok_and(|table| events::is_list(&table))
+    })
 }
 
 impl Glance<'_> {

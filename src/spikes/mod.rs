@@ -10,10 +10,10 @@ pub mod glance;
 pub mod raw;
 pub mod sorted;
 
+use crate::arrange::events;
 use crate::error::{Result, refuse};
 use crate::memory::Memory;
 use crate::numeric::stats;
-use crate::read::events;
 use crate::table::{Column, Content, Table, names, timeline};
 use crate::text::{grouped, shortened, significant};
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,7 @@ const BIN: f64 = 2.0;
 /// On which side of zero a voltage counts as a spike.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Polarity {
@@ -42,6 +43,7 @@ pub enum Polarity {
 #[serde_with::skip_serializing_none]
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct SpikeSettings {
@@ -105,9 +107,13 @@ fn time_column(table: &Table) -> usize {
 }
 
 /// That column, and its values in seconds. They have the given `unit` unless its name has one.
-fn times(table: &Table, unit: f64) -> Result<(usize, Vec<f64>)> {
+fn times(table: &Table, unit: f64, settings: &SpikeSettings) -> Result<(usize, Vec<f64>)> {
     let index = time_column(table);
     let column = &table.columns[index];
+    let has_unit = names::is_time(&column.name) && column.name.contains(['(', '[']);
+    if has_unit && names::unit_of_time(&column.name).is_none() && settings.time_unit.is_none() {
+        refuse!("The unit of “{}” is unknown.", shortened(&column.name); "set the unit of time"; "give the times in seconds");
+    }
     let unit = names::unit_of_time(&column.name).map_or(unit, |own| own.1);
     let times: Vec<f64> = numbers(column)?.iter().map(|time| time * unit).collect();
     if column.content == Content::Text || !times.iter().all(|time| time.is_finite()) {
@@ -158,7 +164,7 @@ impl Stimuli {
         usual: f64,
         memory: Memory,
     ) -> Result<Self> {
-        let (clock, times) = times(table, settings.unit()?.unwrap_or(usual))?;
+        let (clock, times) = times(table, settings.unit()?.unwrap_or(usual), settings)?;
         let others = table
             .columns
             .iter()

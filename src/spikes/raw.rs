@@ -17,7 +17,7 @@ struct Text {
     dialect: Dialect,
     first_line: u64,
     width: usize,
-    /// The time column, and its unit in seconds.
+    /// The time column, and its unit in seconds or else NaN.
     clock: Option<(usize, f64)>,
     /// Lines passed, and the last one's time.
     lines: u64,
@@ -56,7 +56,7 @@ impl RawReader {
             None => Text::detect(start).map(|(text, names, timing)| (Some(text), names, timing))?,
         };
         let Some(rate) = settings.rate.or(timing.map(|timing| timing.1)) else {
-            refuse!("The voltages have no time column."; "give their sample rate");
+            refuse!("The voltages have no time column in a known unit."; "give their sample rate");
         };
         if names.is_empty() {
             refuse!(
@@ -71,6 +71,11 @@ impl RawReader {
             settings,
         )?;
         Ok(Self { text: text.map(|text| Text { rate, ..text }), names, rest: Vec::new(), detector })
+    }
+
+    /// Whether its pieces are to be decoded first, and given as UTF-8.
+    pub fn is_text(&self) -> bool {
+        self.text.is_some()
     }
 
     pub fn push(&mut self, piece: &[u8]) -> Result<()> {
@@ -155,7 +160,7 @@ impl Text {
         let clock = names
             .iter()
             .position(|name| names::is_time(name))
-            .map(|index| (index, names::seconds_in_unit(&names[index])));
+            .map(|index| (index, names::seconds_in_unit(&names[index]).unwrap_or(f64::NAN)));
         let mut times = Vec::new();
         if let Some((index, unit)) = clock {
             names.remove(index);
@@ -170,7 +175,7 @@ impl Text {
                 Ok(())
             })?;
         }
-        let timing = (times.len() > 1)
+        let timing = (times.len() > 1 && times[0].is_finite())
             .then(|| (times[0], (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])));
         Ok((
             Self { dialect, first_line, width, clock, lines: 0, time: None, rate: 0.0 },
@@ -181,8 +186,7 @@ impl Text {
 
     fn frames(&mut self, lines: &str) -> Result<Vec<f32>> {
         let mut frames = Vec::new();
-        let text = lines.trim_start_matches('\u{FEFF}');
-        self.dialect.each_line(text, self.lines, &mut |line, fields| {
+        self.dialect.each_line(lines, self.lines, &mut |line, fields| {
             if line < self.first_line || fields.first().is_none_or(|first| is_comment(first)) {
                 return Ok(());
             }

@@ -2,12 +2,12 @@
 
 use super::counts::Counter;
 use super::{SpikeSettings, Stimuli, numbers, time_column, times};
+use crate::arrange::events;
 use crate::basis::family::levels;
 use crate::error::{Result, refuse};
 use crate::memory::Memory;
-use crate::numeric::order::{falling, sort_rising};
 use crate::numeric::stats;
-use crate::read::events;
+use crate::numeric::stats::falling;
 use crate::table::{Content, Table, names, timeline};
 use crate::text::{counted, percent, significant};
 
@@ -30,7 +30,7 @@ pub fn counts(
         None => units([spikes, stimuli], names.len()),
     };
     let (times, stimuli) =
-        (times(spikes, ours)?.1, Stimuli::read(stimuli, settings, theirs, memory)?);
+        (times(spikes, ours, settings)?.1, Stimuli::read(stimuli, settings, theirs, memory)?);
     let order = falling(&times.iter().map(|time| -time).collect::<Vec<_>>());
     // The first and the last spike are all that tells how long the recording ran.
     let [first, last] = stats::extent(times.iter().copied());
@@ -83,7 +83,7 @@ fn owners(spikes: &Table) -> Result<(Vec<usize>, Vec<String>)> {
         channels.sort_by_cached_key(|&label| names::in_order(&name(label)));
     }
     let mut places: Vec<usize> = (0..channels.len()).collect();
-    sort_rising(&mut places, |&place| channels[place]);
+    places.sort_by_key(|&place| channels[place] as i64);
     let owner = |&label: &f64| places[places.partition_point(|&place| channels[place] < label)];
     let names = names::made_unique(channels.iter().map(|&label| name(label)).collect(), "channel");
     Ok((labels.iter().map(owner).collect(), names))

@@ -1,10 +1,11 @@
 //! Rows for results that were computed elsewhere: saved reports, and the points of saved sweeps.
 
 use super::intake::Offer;
-use super::naming::{base, stem};
 use super::roster::{Roster, Row, check_size};
 use crate::data::Source;
 use crate::error::Result;
+use crate::input;
+use crate::naming::{base, stem};
 use crate::systems::Simulation;
 use crate::table::names;
 use serde::{Deserialize, Serialize};
@@ -33,7 +34,7 @@ impl Foundling {
     /// The name of the recording behind a report.
     fn recording(&self) -> Option<String> {
         let Source::Files { files, .. } = self.source.as_ref()? else { return None };
-        let mut own = files.iter().filter(|file| !names::is_input_table(stem(base(file))));
+        let mut own = files.iter().filter(|file| !input::is_called(stem(base(file))));
         let first = own.next().or(files.first())?;
         Some(own.next().and_then(|_| names::without_repeat(first)).unwrap_or(first.clone()))
     }

@@ -1,7 +1,7 @@
 //! Where a study's points lie among its parameters.
 
 use super::bars::{Bar, Bars};
-use super::dimension::Dimension;
+use crate::naming::dimension::Dimension;
 use crate::text::{listed, shortened};
 use std::collections::HashSet;
 

@@ -1,14 +1,17 @@
 //! Files on their way into a study's table: which are inputs or lists, and whether they are a scan at all.
 
-use super::dimension::Dimension;
 use super::manifest::{self, Index};
-use super::naming::{self, base, stem};
 use super::roster::{Roster, Row, Use};
-use crate::table::names;
+use crate::arrange::about::{About, Sign};
+use crate::arrange::inputs;
+use crate::finding::Warning;
+use crate::naming::base;
+use crate::naming::scan::{self, Difference};
+use crate::read::part::MIN_STEPS;
+use crate::read::reader::Reader;
+use crate::read::reading::Reading;
+use crate::table::{exports, names};
 use serde::Serialize;
-
-/// So many numbered files beside an input are more likely its steps than a scan.
-const STEPS: usize = 50;
 
 /// A file that is offered to a study.
 pub struct Offer {
@@ -25,7 +28,9 @@ pub struct Intake {
     pub rows: Vec<Option<usize>>,
     /// Whether the files should be a study without being asked to be one, or to join this one.
     pub is_scan: bool,
-    pub notes: Vec<String>,
+    /// Whether they could be one, since their names do more than count them.
+    pub may_be_scan: bool,
+    pub notes: Vec<Warning>,
 }
 
 impl Offer {
@@ -34,27 +39,30 @@ impl Offer {
         if size < 1 << 19 { size } else { 1 << 16 }
     }
 
+    fn about(&self) -> About {
+        let start = self.text.as_ref().map(|text| &text[..text.floor_char_boundary(1 << 14)]);
+        match start.and_then(|start| Reader::glance(base(&self.name), start)) {
+            // Its start says nothing of its length.
+            Some(tables) => {
+                About { rows: 0, ..About::of(&tables, 0, (&Reading::default()).into()) }
+            }
+            None => About::unread(base(&self.name)),
+        }
+    }
+
     /// Whether it is a note that lies among the recordings.
     fn is_prose(&self) -> bool {
         let is_row =
-            |line: &str| line.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-');
+            |line: &&str| line.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-');
         names::is_named(base(&self.name), &["readme", "notes", "note", "info", "log", "settings"])
             && self
                 .text
                 .as_ref()
-                .is_some_and(|text| text.lines().filter(|line| is_row(line)).count() < STEPS)
+                .is_some_and(|text| text.lines().filter(is_row).count() < MIN_STEPS)
     }
 
-    /// The numbers in a row of it.
-    fn width(&self) -> Option<usize> {
-        let line =
-            self.text.as_ref()?.lines().rev().filter(|line| !line.trim().is_empty()).nth(1)?;
-        let marks = [&[';', '\t'][..], &[',', ' ']].into_iter().find(|marks| line.contains(*marks));
-        Some(
-            marks.map_or(1, |marks| {
-                line.split(marks).filter(|cell| !cell.trim().is_empty()).count()
-            }),
-        )
+    pub fn is_export(&self) -> bool {
+        self.text.as_deref().is_some_and(exports::is_one)
     }
 }
 
@@ -75,11 +83,12 @@ impl Roster {
         let index = Index::of(&self.names().into_iter().chain(new).collect::<Vec<_>>());
         let (mut rows, mut has_list) = (Vec::new(), false);
         for (offer, known) in offers.iter().zip(known) {
-            let list = offer.text.as_ref().filter(|text| manifest::read(text, &index).is_some());
+            let text = offer.text.as_ref().filter(|_| !offer.is_export());
+            let list = text.filter(|text| manifest::read(text, &index).is_some());
             if let Some(list) = list {
                 (self.list, has_list) = (Some(list.clone()), true);
             }
-            let is_row = list.is_none() && tables(offer);
+            let is_row = list.is_none() && tables(offer) && !offer.is_export();
             rows.push(is_row.then(|| known.unwrap_or(self.rows.len())));
             self.rows.extend(
                 (is_row && known.is_none())
@@ -89,14 +98,9 @@ impl Roster {
         let added: Vec<_> = rows
             .iter()
             .zip(offers)
-            .filter_map(|(row, offer)| Some((row.filter(|&row| row >= old)?, offer.width())))
+            .filter_map(|(row, offer)| Some((row.filter(|&row| row >= old)?, offer)))
             .collect();
-        self.find_inputs(&added);
-        for (row, offer) in rows.iter().zip(offers) {
-            if let Some(row) = row.filter(|&row| row >= old && offer.is_prose()) {
-                self.rows[row].role = Use::Unused;
-            }
-        }
+        self.find_roles(old, &added);
         let before = self.parameters.len();
         let notes = self.fill();
         let fits = |row: &Row| {
@@ -107,9 +111,10 @@ impl Roster {
                     .zip(&self.parameters)
                     .all(|(value, p)| !value.is_empty() || p.found.is_empty() || p.removed)
         };
+        let difference = self.difference();
         let is_scan = has_list
             || match old {
-                0 => self.is_scan(),
+                0 => matches!(difference, Difference::Parameter(_)),
                 _ => {
                     self.parameters.len() == before
                         && (before > 0 || added.is_empty())
@@ -117,7 +122,7 @@ impl Roster {
                         && rows.iter().any(Option::is_some)
                 }
             };
-        Intake { rows, is_scan, notes }
+        Intake { rows, is_scan, may_be_scan: is_scan || difference != Difference::Count, notes }
     }
 
     /// A file that came in a folder may come again by itself, or the other way round.
@@ -131,57 +136,41 @@ impl Roster {
         exact.or(alike.next().filter(|_| alike.next().is_none() && is_alone()))
     }
 
-    /// Among the `added` rows, each with its width.
-    fn find_inputs(&mut self, added: &[(usize, Option<usize>)]) {
-        let is_called = |row: &Row| {
-            let words = naming::read(&[base(&row.name)]).remove(0).words.join(" ");
-            names::is_input_table(stem(base(&row.name))) || names::is_input_table(&words)
-        };
-        let others = self.rows.iter().filter(|row| !is_called(row)).count();
-        let narrow = added.iter().filter(|row| row.1 == Some(1)).count();
-        let is_input = |&&(row, width): &&(usize, Option<usize>)| match is_called(&self.rows[row]) {
-            true => others > 0 && width.is_none_or(|width| width <= 2),
-            false => {
-                width == Some(1) && narrow == 1 && added.len() > 2 && others == self.rows.len()
+    /// Of the `added` rows, which follow so many `old` ones.
+    fn find_roles(&mut self, old: usize, added: &[(usize, &Offer)]) {
+        let (notes, added): (Vec<_>, Vec<&(usize, &Offer)>) =
+            added.iter().partition(|row| row.1.is_prose());
+        notes.iter().for_each(|row| self.rows[row.0].role = Use::Unused);
+        let known = self.rows[..old].iter().map(|row| About::unread(base(&row.name)));
+        let mut tables: Vec<About> = added.iter().map(|row| row.1.about()).chain(known).collect();
+        tables.iter_mut().enumerate().for_each(|(given, about)| about.given = given);
+        let (are_inputs, sign) = inputs::find(&tables);
+        for ((row, about), is_input) in added.iter().zip(&tables).zip(are_inputs) {
+            // One that has states as well is a recording, whatever the others lack.
+            if is_input
+                && (about.series < 2
+                    || about.series == 2 && sign == Sign::Name && !about.has_input_column)
+            {
+                self.rows[row.0].role = Use::Input;
             }
-        };
-        let inputs: Vec<usize> = added.iter().filter(is_input).map(|row| row.0).collect();
-        inputs.into_iter().for_each(|row| self.rows[row].role = Use::Input);
+        }
     }
 
-    /// Whether the names give a parameter that varies, and that does more than count the files.
-    fn is_scan(&self) -> bool {
-        let rows: Vec<&[String]> = self
-            .rows
-            .iter()
-            .filter(|row| row.role == Use::Recording)
-            .map(|row| &row.values[..])
-            .collect();
-        let titles = self.titles();
-        let varied: Vec<_> = Dimension::all(&titles, &rows)
-            .into_iter()
-            .filter(|d| d.varies() && d.is_numeric && d.places.iter().flatten().count() > 1)
-            .collect();
-        let is_padded = |d: &Dimension| {
-            let column = titles.iter().position(|title| *title == d.name).unwrap_or(0);
-            rows.iter().all(|row| row[column].starts_with('0') && row[column].len() > 3)
+    /// What the recordings' names differ in. Very many beside an input are more likely its steps.
+    fn difference(&self) -> Difference {
+        let recordings = self.rows.iter().filter(|row| row.role == Use::Recording);
+        let names: Vec<&str> = recordings.map(|row| &row.name[..]).collect();
+        let is_own = |column: usize| {
+            let values = self
+                .rows
+                .iter()
+                .filter(|row| row.role == Use::Recording)
+                .map(|row| row.values.get(column));
+            values.collect::<std::collections::HashSet<_>>().len() == names.len()
         };
-        let counts = |d: &Dimension| {
-            let is_whole =
-                d.levels.iter().all(|level| level.number.fract() == 0.0 && level.number >= 0.0);
-            let is_run = d.levels.windows(2).all(|pair| pair[1].number - pair[0].number == 1.0);
-            let is_mere = names::is_named(
-                &d.name,
-                &["number", "ch", "channel", "part", "file", "scan", "x", "states", "data"],
-            );
-            d.unit.is_empty() && is_whole && (is_run || is_mere || is_padded(d))
-                || d.name == "date"
-                || names::is_named(&d.name, &names::REPEAT)
-        };
-        let are_steps = varied.len() == 1
-            && varied[0].levels.len() == rows.len()
-            && rows.len() >= STEPS
-            && rows.len() < self.rows.len();
-        !are_steps && !varied.iter().all(counts)
+        let has_input = self.rows.iter().filter(|row| row.role == Use::Input).count() == 1;
+        let are_steps =
+            names.len() >= MIN_STEPS && has_input && (0..self.parameters.len()).any(is_own);
+        if are_steps { Difference::Count } else { scan::difference(&names) }
     }
 }

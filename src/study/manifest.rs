@@ -1,6 +1,8 @@
 //! A table that lists a study's files with their parameters.
 
-use super::naming::{base, stem};
+use crate::input;
+use crate::naming::dimension::is_grouped;
+use crate::naming::{base, stem};
 use crate::table::names::{self, REPEAT};
 use std::collections::HashMap;
 
@@ -83,8 +85,7 @@ pub fn read(text: &str, files: &Index) -> Option<Manifest> {
     let title =
         |column: usize| heading.and_then(|row| rows[row].get(column)).cloned().unwrap_or_default();
     let titles = names::made_unique((0..width).map(title).collect(), "column");
-    let inputs =
-        (0..width).find(|&column| count(column) > 0 && names::is_input_table(&titles[column]));
+    let inputs = (0..width).find(|&column| count(column) > 0 && input::is_called(&titles[column]));
     let own = (0..width)
         .filter(|&column| Some(column) != inputs)
         .rev()
@@ -106,7 +107,14 @@ pub fn read(text: &str, files: &Index) -> Option<Manifest> {
     let mut manifest = Manifest::default();
     for row in body {
         let pair = |column: usize| {
-            Some(with_unit(&titles[column], row.get(column).filter(|cell| !cell.is_empty())?))
+            let cell = row.get(column).filter(|cell| !cell.is_empty())?;
+            // Whoever writes decimal commas seldom separates with them.
+            let is_large = separator == b','
+                && is_grouped(cell.split('.').next()?.trim_start_matches('-'), ',');
+            Some(with_unit(
+                &titles[column],
+                &if is_large { cell.replace(',', "") } else { cell.clone() },
+            ))
         };
         match file(row, own) {
             Some(found) => manifest.entries.push(Entry {
@@ -127,7 +135,7 @@ fn with_unit(title: &str, value: &str) -> (String, String) {
     let split = title.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
     let is_bare = value.ends_with(|c: char| c.is_ascii_digit());
     match split.filter(|(name, unit)| {
-        !name.trim().is_empty() && unit.chars().all(super::dimension::is_unit_letter)
+        !name.trim().is_empty() && unit.chars().all(crate::naming::dimension::is_unit_letter)
     }) {
         Some((name, unit)) if is_bare => (name.trim().into(), format!("{value} {unit}")),
         Some((name, _)) => (name.trim().into(), value.into()),

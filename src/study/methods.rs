@@ -1,10 +1,10 @@
 //! A study's paragraph for a paper's methods section.
 
 use super::bars::Bars;
-use super::dimension::Dimension;
 use super::grid::Grid;
 use super::measure::Measure;
 use super::ranking::verdict;
+use crate::naming::dimension::Dimension;
 use crate::report::Basis;
 use crate::report::methods::{CITATION, Extent};
 use crate::text::{counted, grouped, listed};

@@ -2,14 +2,12 @@
 
 pub mod adopt;
 pub mod bars;
-pub mod dimension;
 pub mod file;
 pub mod grid;
 pub mod intake;
 mod manifest;
 pub mod measure;
 pub mod methods;
-mod naming;
 pub mod points;
 pub mod ranking;
 pub mod roster;

@@ -1,8 +1,8 @@
 //! Which files make one point of a study.
 
-use super::dimension::Dimension;
-use super::naming::base;
 use super::roster::{Roster, Use};
+use crate::naming::base;
+use crate::naming::dimension::Dimension;
 use crate::table::names;
 use serde::Serialize;
 

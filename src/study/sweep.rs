@@ -1,9 +1,10 @@
 //! A sweep's whole reports.
 
 use super::bars::{Bar, Bars, Digest};
+use super::file::{Point, StudyFile};
 use super::variation::SweepPlan;
 use crate::data::Data;
-use crate::error::{Error, Result};
+use crate::error::{Error, Pointer, Result};
 use crate::memory::Memory;
 use crate::report::Report;
 use crate::systems::parameter::Value;
@@ -80,6 +81,17 @@ impl Sweep {
             parameters: plan.parameters,
             points: points.inspect(done).collect(),
         }
+    }
+
+    /// Its errors point to settings as a front end does.
+    pub(crate) fn file(&self, pointer: Pointer) -> StudyFile<&Report> {
+        let points = self.points.iter().map(|point| Point {
+            value: point.value.clone(),
+            values: point.values.clone(),
+            errors: point.errors.iter().map(|error| error.message(pointer)).collect(),
+            reports: point.reports.iter().collect(),
+        });
+        StudyFile::new(self.axis.clone(), self.parameters.clone(), points.collect())
     }
 
     pub(crate) fn bars(&self) -> Bars {

@@ -1,10 +1,10 @@
 use super::bars::{Bar, Bars, Digest};
-use super::dimension::Dimension;
 use super::intake::Offer;
 use super::measure::Measure;
 use super::points::points;
 use super::ranking::Ranking;
 use super::roster::Roster;
+use crate::naming::dimension::Dimension;
 use crate::numeric::random::{Purpose, stream};
 use crate::report::Breakdown;
 use rand::RngExt;

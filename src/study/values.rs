@@ -1,8 +1,9 @@
 //! Fills a study's table with the values in its list of files, or else in their names.
 
 use super::manifest::{self, Index};
-use super::naming::{self, Named, base};
 use super::roster::{Quantity, Roster, Row, Use};
+use crate::finding::Warning;
+use crate::naming::{self, Named, base};
 use crate::text::{counted, listed};
 use std::collections::HashSet;
 
@@ -20,22 +21,36 @@ impl Roster {
     }
 
     /// Reads the values from the list, or else from the names.
-    pub(super) fn fill(&mut self) -> Vec<String> {
+    pub(super) fn fill(&mut self) -> Vec<Warning> {
         let (mut pairs, mut notes) = (vec![Vec::new(); self.rows.len()], Vec::new());
         let index = Index::of(&self.names());
         if let Some(list) = self.list.as_ref().and_then(|text| manifest::read(text, &index)) {
-            for entry in list.entries {
+            let (mut seen, mut twice) = (HashSet::new(), Vec::new());
+            for mut entry in list.entries {
+                if !seen.insert(entry.file) && entry.pairs != pairs[entry.file] {
+                    twice.push(base(&self.rows[entry.file].name).to_owned());
+                    entry.pairs.retain(|pair| pairs[entry.file].contains(pair));
+                }
                 self.rows[entry.file].input =
                     entry.input.map(|input| self.rows[input].name.clone());
                 entry.input.iter().for_each(|&input| self.rows[input].role = Use::Input);
                 pairs[entry.file] = entry.pairs;
             }
+            if !twice.is_empty() {
+                let message = format!(
+                    "The list has several rows with different values for {}, so those values were left empty. \
+                     Keep one row for each file.",
+                    listed(twice)
+                );
+                notes.push(Warning::new("listed-twice", message));
+            }
             if !list.absent.is_empty() {
                 let count = counted(list.absent.len(), "file");
-                notes.push(format!(
+                let message = format!(
                     "The list names {count} that the study lacks: {}.",
                     listed(list.absent)
-                ));
+                );
+                notes.push(Warning::new("files-absent", message));
             }
         } else {
             pairs = self.pairs_in_names();

@@ -12,6 +12,7 @@ const MAX_RUNS: usize = 1000;
 /// Which of a simulator's parameters a sweep varies, and how.
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Variation {
     /// The parameter's name, such as `sigma`.

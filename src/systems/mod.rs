@@ -94,6 +94,7 @@ pub struct Rerun {
 /// All that reproduces a simulator's run.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Simulation {
     /// `esn`, `narma10`, `limit-cycle`, `esn1d`, `culture` or `delay-loop`.
@@ -109,6 +110,14 @@ impl Simulation {
     /// The simulator of this name with its default parameters and the seed 1.
     pub fn new(system: &str) -> Self {
         Self { system: system.into(), seed: 1, parameters: BTreeMap::new() }
+    }
+
+    /// With a value for each of its simulator's parameters, so that it stays the same run if a default changes.
+    pub fn filled(mut self) -> Result<Self> {
+        for parameter in self.checked()?.0.parameters {
+            self.parameters.entry(parameter.name.into()).or_insert_with(|| parameter.initial());
+        }
+        Ok(self)
     }
 
     /// How many states it has.

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// How an oscilloscope trace was cut into virtual nodes. With several traces, it describes the first.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Alignment {
     /// The mean number of samples in a step of the input.

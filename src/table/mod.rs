@@ -2,9 +2,11 @@
 
 pub mod alignment;
 pub mod codes;
+pub mod exports;
 pub mod glimpse;
 pub mod limits;
 pub mod names;
+pub mod overview;
 pub mod timeline;
 
 use crate::error::{Error, Result, refuse};
@@ -27,6 +29,8 @@ pub enum Content {
 pub enum Hint {
     Input,
     Target,
+    /// Dates or durations, in seconds.
+    Time,
 }
 
 #[derive(Clone)]
@@ -85,6 +89,8 @@ pub struct Table {
     pub glimpse: Option<glimpse::Glimpse>,
     /// If its states were cut from a fast trace.
     pub folded: Option<alignment::Folded>,
+    /// If it was made from several tables.
+    pub overview: Option<overview::Overview>,
 }
 
 impl Table {

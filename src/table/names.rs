@@ -67,14 +67,6 @@ pub fn is_time(name: &str) -> bool {
     is_named(name, &["time", "times", "t", "timestamp", "date", "seconds", "elapsed"])
 }
 
-/// Whether a file, sheet or array is called the input, unlike `W_in` or `input_and_states`.
-pub fn is_input_table(name: &str) -> bool {
-    let hints = ["u", "input", "inputs", "zeta", "ζ", "drive", "stim", "stimulus", "stimuli"];
-    let others =
-        ["w", "weights", "mask", "gain", "scaling", "states", "output", "response", "time"];
-    (is_named(name, &hints) || words(name) == ["in"]) && !is_named(name, &others)
-}
-
 /// Whether a state is called what the input sets, as `temperature` is beside `temperature_input`.
 pub fn is_reading_of(state: &str, input: &str) -> bool {
     let orders = ["input", "set", "setpoint", "command", "cmd", "drive", "stim", "stimulus"];
@@ -92,25 +84,54 @@ pub fn is_target(name: &str) -> bool {
     is_named(name, &["y", "target", "targets", "teacher", "label", "labels"])
 }
 
+/// Units of time, each with its length in seconds and its other spellings.
+const UNITS: [(&str, f64, &str); 9] = [
+    ("ms", 1e-3, "msec millis millisec millisecond"),
+    ("µs", 1e-6, "us μs usec µsec μsec micros microsec microsecond"),
+    ("ns", 1e-9, "nsec nanosec nanosecond"),
+    ("ps", 1e-12, "psec picosec picosecond"),
+    ("fs", 1e-15, "fsec femtosecond"),
+    ("min", 60.0, "minute"),
+    ("h", 3600.0, "hr hour"),
+    ("d", 86_400.0, "day"),
+    ("s", 1.0, "sec second"),
+];
+
 /// The unit in a name, and its length in seconds.
 pub fn unit_of_time(name: &str) -> Option<(&'static str, f64)> {
-    let units = [
-        ("ms", 1e-3),
-        ("us", 1e-6),
-        ("µs", 1e-6),
-        ("μs", 1e-6),
-        ("ns", 1e-9),
-        ("ps", 1e-12),
-        ("min", 60.0),
-        ("h", 3600.0),
-        ("s", 1.0),
-    ];
-    units.into_iter().find(|unit| is_named(name, &[unit.0]))
+    let words = words(name);
+    let found = UNITS.into_iter().find(|(symbol, _, others)| {
+        let is_spelt = |word: &str| others.split(' ').any(|other| other == word);
+        words.iter().any(|word| {
+            word == symbol || is_spelt(word) || word.strip_suffix('s').is_some_and(is_spelt)
+        })
+    });
+    found.map(|(symbol, seconds, _)| (symbol, seconds))
 }
 
-/// A time column counts seconds, unless its name gives another unit.
-pub fn seconds_in_unit(name: &str) -> f64 {
-    unit_of_time(name).map_or(1.0, |unit| unit.1)
+/// A time column counts seconds, unless its name gives another unit. `None` if that unit is unknown, or the column
+/// may only count rows.
+pub fn seconds_in_unit(name: &str) -> Option<f64> {
+    let words = words(name);
+    let is_bare = !name.contains(['(', '[', '/'])
+        && words
+            .last()
+            .is_some_and(|last| is_time(last) || ["stamp", "datetime"].contains(&&last[..]));
+    unit_of_time(name).map(|unit| unit.1).or(is_bare.then_some(1.0))
+}
+
+/// Whether a name looks like text of another script that was taken for Western.
+pub fn is_garbled(name: &str) -> bool {
+    let is_western =
+        |c: char| ('\u{80}'..='\u{FF}').contains(&c) || "ŒœŠšŸŽžƒˆ˜‘’‚“”„†‡•…‰‹›€™–—".contains(c);
+    let is_noise = |c: char| "ƒˆ˜‚†‡‹›ŠŒŽ".contains(c);
+    name.contains('\u{FFFD}')
+        || name.split(|c| !is_western(c)).any(|run| {
+            let count = run.chars().count();
+            count > 3
+                || count > 1 && run.contains(is_noise)
+                || count == 3 && name.chars().count() < 6
+        })
 }
 
 /// A column that says which channel a spike belongs to, unlike `channel1`, which is a voltage.
@@ -121,6 +142,22 @@ pub fn is_channel_label(name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_unit_that_is_not_known_is_not_taken_for_seconds() {
+        let known = [
+            ("time (msec)", 1e-3),
+            ("t_Microseconds", 1e-6),
+            ("Time [hrs]", 3600.0),
+            ("Sim time", 1.0),
+        ];
+        known
+            .into_iter()
+            .for_each(|(name, unit)| assert_eq!(super::seconds_in_unit(name), Some(unit)));
+        for name in ["time (ticks)", "t [a.u.]", "time_frames", "t/τ", "step", "Zeit (мс)"] {
+            assert_eq!(super::seconds_in_unit(name), None, "{name}");
+        }
+    }
+
     #[test]
     fn only_a_numbered_repeat_is_taken_out_of_a_name() {
         let names = [

@@ -1,6 +1,6 @@
 //! What a table's time stamps say about its rows.
 
-use super::{Column, Content, Table, names};
+use super::{Column, Content, Hint, Table, names};
 use crate::numeric::stats;
 use crate::text::{counted, grouped, significant};
 use std::ops::Range;
@@ -17,6 +17,9 @@ pub fn is_clock(column: &Column) -> bool {
     let values = &column.values[..column.values.len().min(ROWS)];
     let steps: Vec<f64> =
         values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite()).collect();
+    if column.hint == Some(Hint::Time) {
+        return true;
+    }
     // Most columns end here.
     if column.content == Content::Numbers
         && 20 * steps.iter().filter(|&&x| x < 0.0).count() > steps.len()
@@ -26,7 +29,7 @@ pub fn is_clock(column: &Column) -> bool {
     let usual = stats::median(steps.clone()).unwrap_or(0.0);
     let named = names::is_time(&column.name);
     let regular = |&&step: &&f64| {
-        if named || counts_rows(column) { step >= 0.0 } else { (step - usual).abs() < 0.05 * usual }
+        if named || counts_rows(column) { step >= 0.0 } else { is_on_grid(step / usual, 0.05) }
     };
     match column.content {
         Content::Numbers => {
@@ -38,7 +41,23 @@ pub fn is_clock(column: &Column) -> bool {
 }
 
 fn counts_rows(column: &Column) -> bool {
-    matches!(&column.name[..], "row" | "index")
+    let counters = ["row", "index", "idx", "step", "sample", "frame"];
+    counters.iter().any(|counter| column.name.eq_ignore_ascii_case(counter))
+}
+
+/// Whether so many usual steps are a whole number of them, as where rows were dropped.
+fn is_on_grid(steps: f64, slack: f64) -> bool {
+    steps > 0.5 && (steps - steps.round()).abs() < slack
+}
+
+/// Whether its name or its type says that it is time.
+pub fn is_time(column: &Column) -> bool {
+    column.hint == Some(Hint::Time) || names::is_time(&column.name)
+}
+
+/// The seconds in its unit, if that is known.
+pub fn unit(column: &Column) -> Option<f64> {
+    if column.hint == Some(Hint::Time) { Some(1.0) } else { names::seconds_in_unit(&column.name) }
 }
 
 /// If even stamps are printed with too few digits: the unit of their last digit, and their true step.
@@ -95,7 +114,7 @@ pub fn is_trial(column: &Column) -> bool {
 /// A column of numbers that is named as time, or else one that rises evenly.
 pub fn clock(table: &Table) -> Option<&Column> {
     let clocks = table.columns.iter().filter(|c| c.content == Content::Numbers && is_clock(c));
-    clocks.min_by_key(|column| !names::is_time(&column.name))
+    clocks.min_by_key(|column| !is_time(column))
 }
 
 /// The usual time from one row to the next.
@@ -119,6 +138,13 @@ pub fn mend(table: &mut Table) -> Option<String> {
     let pairs = stamped.clone().zip(stamped.skip(1));
     let steps = |(from, to): (usize, usize)| (stamps[to] - stamps[from]) / usual;
     let exact = pairs.clone().filter(|&pair| (steps(pair) - 1.0).abs() < EXACT).count();
+    let skips = pairs.clone().filter(|&pair| steps(pair) > 1.5 && is_on_grid(steps(pair), EXACT));
+    let skips: Vec<f64> = skips.map(|pair| pair.0 as f64).collect();
+    // Rows are lost at random, whereas a coarse clock skips a tick every so often.
+    let apart: Vec<f64> = skips.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let are_lost =
+        stats::Spread::of_slice(&apart).is_some_and(|apart| apart.deviation > 0.6 * apart.mean);
+    let exact = exact + if are_lost { skips.len() } else { 0 };
     // A counter is exact however many rows were dropped, and however regularly.
     let is_exact = counts_rows(column) && usual == 1.0
         || exact * 100 >= pairs.clone().count() * 95 && rounding(stamps).is_none();

@@ -1,10 +1,12 @@
 //! Tests that span all layers, and need more than the public face shows.
 
+mod arranging;
 mod charts;
 mod devices;
 mod kinds;
 mod provisional;
 mod rates;
+mod reading;
 mod study;
 
 use crate::compute::threads::Threads;

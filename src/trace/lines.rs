@@ -1,9 +1,9 @@
 //! The sharp lines in a trace's spectrum, and the periods that they could be harmonics of.
 
 use super::channel::{Channel, Signal};
-use crate::numeric::order::falling;
 use crate::numeric::spectrum::{self, Complex32, Spectrum};
 use crate::numeric::stats;
+use crate::numeric::stats::falling;
 use std::ops::Range;
 
 /// Noise reaches this height above its mean in about one of 10¹¹ bins.

@@ -2,8 +2,8 @@
 
 use super::nodes::Nodes;
 use super::search::Input;
-use crate::numeric::order::{falling, sort_rising};
 use crate::numeric::series::sliding;
+use crate::numeric::stats::falling;
 use crate::numeric::stats::{self, correlation, dot, standardised};
 use crate::numeric::vector::add_scaled;
 use std::ops::Range;
@@ -131,7 +131,7 @@ impl Response {
                 starts.push(start);
             }
         }
-        sort_rising(&mut starts, |&start| start as f64);
+        starts.sort_unstable();
         starts
     }
 

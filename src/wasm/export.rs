@@ -3,13 +3,10 @@
 use super::drawing::Figures;
 use super::{defect, memory, packed, to_js};
 use crate::error::error;
-use crate::report::excerpt::Excerpt;
-use crate::report::{Report, Scores, compare, methods, saved, tables};
+use crate::report::{Scores, compare, methods, saved, tables};
 use crate::study::bars::Digest;
 use crate::systems::Simulation;
-use crate::text::shortened;
-use js_sys::{Array, Reflect};
-use serde_wasm_bindgen::from_value;
+use js_sys::Array;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -49,20 +46,10 @@ impl Figures {
     }
 }
 
-/// Checks a parsed file, and returns its report and excerpt as a worker would send them.
+/// Checks a saved report's text, and returns its report and excerpt as a worker would send them.
 #[wasm_bindgen(js_name = checkSaved, unchecked_return_type = "[Report, Uint8Array]")]
-pub fn check_saved(
-    #[wasm_bindgen(unchecked_param_type = "unknown")] file: JsValue,
-) -> Result<Array, JsValue> {
-    let field = |name: &str| Reflect::get(&file, &name.into()).unwrap_or_default();
-    saved::check_format(field("format").as_f64())?;
-    let damaged = |error: serde_wasm_bindgen::Error| {
-        saved::damaged(shortened(error.to_string().trim_start_matches("Error: ")))
-    };
-    let excerpt: Option<Excerpt> = from_value(field("excerpt")).map_err(damaged)?;
-    let (report, excerpt): (Report, _) =
-        (from_value(file).map_err(damaged)?, excerpt.unwrap_or_default());
-    saved::check(&report, &excerpt)?;
+pub fn check_saved(text: &str) -> Result<Array, JsValue> {
+    let (report, excerpt) = saved::parse(text)?;
     Ok(Array::of2(&to_js(&report)?, &packed(&excerpt)?))
 }
 

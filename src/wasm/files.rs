@@ -2,13 +2,14 @@
 
 use super::analysis::Data;
 use super::{defect, memory, to_js};
+use crate::arrange::Told;
 use crate::data;
 use crate::error::error;
 use crate::read::reader::Reader;
 use crate::read::reading::Reading;
 use crate::recording::preview::preview;
 use crate::spikes::SpikeSettings;
-use formats::{Parts, Shape, Sink};
+use formats::{Meaning, Parts, Shape, Sink};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -23,7 +24,7 @@ pub fn spike_settings(given: Ts<SpikeSettings>) -> crate::error::Result<SpikeSet
 pub struct Files {
     pub(super) reader: Reader,
     names: Vec<String>,
-    pub(super) reading: Option<Reading>,
+    pub(super) reading: Reading,
 }
 
 #[wasm_bindgen]
@@ -38,11 +39,7 @@ impl Files {
                 Nodes: "one for the nodes"
             )
         })?;
-        Ok(Self {
-            reader: Reader::new(&reading, memory()),
-            names: Vec::new(),
-            reading: reading.settled(),
-        })
+        Ok(Self { reader: Reader::new(&reading, memory()), names: Vec::new(), reading })
     }
 
     pub fn takes(&mut self, name: &str) -> bool {
@@ -94,6 +91,18 @@ impl Files {
         self.reader.numbers(numbers);
     }
 
+    pub fn explain(
+        &mut self,
+        field: &str,
+        seconds: Option<f64>,
+        levels: Vec<f64>,
+        labels: Vec<String>,
+    ) {
+        let codes =
+            if labels.is_empty() { Meaning::Levels(levels) } else { Meaning::Labels(labels) };
+        self.reader.explain(field, seconds.map_or(codes, Meaning::Time));
+    }
+
     #[wasm_bindgen(js_name = passOver)]
     pub fn pass_over(&mut self, name: &str, what: &str) -> bool {
         self.reader.pass_over(name, what).is_ok()
@@ -108,9 +117,11 @@ impl Files {
         Ok(self.reader.end_file()?)
     }
 
-    pub fn finish(self, spikes: Ts<SpikeSettings>) -> Result<Data, JsValue> {
-        let (files, spikes) = ((self.names, self.reading), spike_settings(spikes)?);
-        Ok(Data(data::Data::read(self.reader, files, spikes, memory())?))
+    /// Files that are `pooled` are one recording, whatever their names say.
+    pub fn finish(self, spikes: Ts<SpikeSettings>, pooled: bool) -> Result<Data, JsValue> {
+        let (told, spikes) =
+            (Told { is_pooled: pooled, ..(&self.reading).into() }, spike_settings(spikes)?);
+        Ok(Data(data::Data::read(self.reader.finish()?, (self.names, told), spikes, memory())?))
     }
 }
 

@@ -6,6 +6,7 @@ mod export;
 mod files;
 mod package;
 mod page;
+mod saved;
 mod spikes;
 mod study;
 mod workers;
@@ -23,6 +24,9 @@ struct Refusal {
     message: String,
     /// Those that the remedies would change.
     settings: Vec<Setting>,
+    /// If it is a question, its answers: each a setting, its value and what that does.
+    #[tsify(optional)]
+    answers: Option<Vec<(Setting, &'static str, String)>>,
     /// The file and the line of the cause.
     #[tsify(optional)]
     at: Option<(String, u32)>,
@@ -33,7 +37,13 @@ impl From<Error> for JsValue {
         let settings = error.remedies().iter().filter_map(|remedy| remedy.setting).collect();
         let line = error.place().line.and_then(|line| line.try_into().ok());
         let at = error.place().file.clone().zip(line);
-        to_js(&Refusal { message: error.to_string(), settings, at }).unwrap_or_else(|defect| defect)
+        let answers = error
+            .remedies()
+            .iter()
+            .filter_map(|one| Some((one.setting?, one.value?, one.advice.clone())));
+        let answers = Some(answers.collect());
+        to_js(&Refusal { message: error.to_string(), settings, answers, at })
+            .unwrap_or_else(|defect| defect)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::analysis::Data;
 use super::memory;
+use crate::arrange::trials;
 use crate::data;
 use crate::error::{Setting, error};
-use crate::read::trials;
 use crate::systems::Simulation;
 use js_sys::{Array, Float64Array};
 use tsify::Ts;

@@ -3,6 +3,7 @@
 use super::analysis::Data;
 use super::files::{Files, spike_settings};
 use super::memory;
+use crate::arrange;
 use crate::data::{self, Source};
 use crate::spikes::glance::{self, Glance};
 use crate::spikes::raw::{PIECE, RawReader};
@@ -63,8 +64,11 @@ impl Experiment {
         settings: Ts<SpikeSettings>,
     ) -> Result<Self, JsValue> {
         let settings = spike_settings(settings)?;
-        let reading = stimuli.reading;
-        let stimuli = Stimuli::read(&stimuli.reader.events()?, &settings, 1.0, memory())?;
+        let (reading, table) = (
+            stimuli.reading.settled(),
+            arrange::spikes::table(stimuli.reader.finish()?, memory())?,
+        );
+        let stimuli = Stimuli::read(&table, &settings, 1.0, memory())?;
         Ok(Self {
             stimuli,
             source: Source::Files { files, spikes: Some(settings.clone()), reading },
@@ -90,6 +94,11 @@ pub struct Voltages {
 
 #[wasm_bindgen]
 impl Voltages {
+    #[wasm_bindgen(getter, js_name = isText)]
+    pub fn is_text(&self) -> bool {
+        self.reader.is_text()
+    }
+
     pub fn push(&mut self, piece: &[u8]) -> Result<(), JsValue> {
         Ok(self.reader.push(piece)?)
     }

@@ -1,4 +1,4 @@
-//! Exports for studies: their tables of files, their saved files and their results.
+//! Exports for studies: their tables of files and their results.
 
 use super::drawing::Drawing;
 use super::export::written;
@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::figures::sweep::SweepChart;
 use crate::study::adopt::Foundling;
 use crate::study::bars::Bars;
-use crate::study::file::{self, PointHeading};
+use crate::study::file;
 use crate::study::grid::Grid;
 use crate::study::intake::Offer;
 use crate::study::measure::Measure;
@@ -66,26 +66,6 @@ pub fn check_roster(
 #[wasm_bindgen(js_name = filePoints, unchecked_return_type = "FilePoint[]")]
 pub fn file_points(roster: Ts<Roster>, group: bool) -> Result<JsValue, JsValue> {
     to_js(&points::points(&roster.to_rust().map_err(defect)?, group, true))
-}
-
-/// Checks the points of a study's file, which come without their reports.
-#[wasm_bindgen(js_name = checkStudy, unchecked_return_type = "[PointHeading, Foundling][]")]
-pub fn check_study(
-    format: JsValue,
-    axis: JsValue,
-    parameters: JsValue,
-    points: JsValue,
-) -> Result<JsValue, JsValue> {
-    file::check_format(format.as_f64())?;
-    let (axis, parameters): (String, Option<Vec<String>>) = (sound(axis)?, sound(parameters)?);
-    let (points, parameters): (Vec<PointHeading>, _) =
-        (sound(points)?, parameters.unwrap_or_default());
-    to_js(
-        &points
-            .iter()
-            .map(|point| (point, point.foundling(&axis, &parameters)))
-            .collect::<Vec<_>>(),
-    )
 }
 
 #[wasm_bindgen(unchecked_return_type = "Roster")]

@@ -124,9 +124,41 @@ test('the first lines and the names are decoded alike, unasked or in a chosen en
   const japanese = file('japanese.csv', 'input,\x93\x64\x88\xB3,b');
   await lab.pick(japanese);
   await lab.done();
-  await lab.page.getByText('How the file is read').click();
+  await lab.page.locator('[data-code=names-garbled]').waitFor();
   await lab.page.getByLabel('Encoding').selectOption({ label: 'Japanese' });
   await expect.poll(first).toBe('1 input,電圧,b');
   const report = await lab.report();
   expect([report.states[0], report.source.reading]).toEqual(['電圧#1', { encoding: 'shift_jis' }]);
+});
+
+test('a close call is a question, and what the tables were taken for can be changed', async () => {
+  const [a, b] = [1, 2].map((seed) => cells(`esn1d --steps 600 --seed ${seed}`).slice(1));
+  const [inputs, responses] = ['u.csv', 'y.csv'].map((name, column) =>
+    saved(name, text(a.map((row, step) => [row[column], b[step][column]]))),
+  );
+  const lab = await openLab();
+  await lab.pick([responses, inputs]);
+  await alerted(lab, 'They may be 2 runs with one input each');
+  await lab.page.getByRole('button', { name: 'as trials' }).click();
+  expectAlike(await lab.report(), analyzed(responses, inputs, '--join', 'trials'));
+  const panel = lab.page.locator('.arrangement');
+  expect(await panel.locator('summary').textContent()).toContain('Separate trials');
+
+  const [first, second] = ['pear.csv', 'fig.csv'].map((name, column) =>
+    saved(name, text(a.map((row) => [row[1 - column]]))),
+  );
+  await lab.pick([first, second]);
+  await lab.done();
+  await panel.evaluate((details) => (details.open = true));
+  await lab.page.getByLabel('Input table').selectOption('fig');
+  expectAlike(await lab.report(), analyzed(first, second, '--drive', 'fig'));
+  expect(await panel.locator('[data-holds=input]').textContent()).toBe('fig.csvinput');
+});
+
+test('a report that PowerShell saved as UTF-16 opens', async () => {
+  const file = simulated('wide.csv', 'esn --nodes 3 --steps 600');
+  const report = caplab('analyze', '--json', file);
+  const lab = await openLab();
+  await lab.drop('wide.json', Buffer.from(`\ufeff${report}`, 'utf16le'));
+  await expect.poll(lab.total).toBeCloseTo(JSON.parse(report).total, 1);
 });

@@ -47,7 +47,7 @@ test('neither the page nor its workers can reach another origin', async () => {
   await expect.poll(() => violations.splice(0)).toEqual([`connect-src ${other.address}`]);
 });
 
-test('the first view is under 1.3 MB, and the rest comes with its first use', async () => {
+test('the first view is under 1.3 MB, and the reader of files comes with its first use', async () => {
   const site = await host('dist');
   const lab = await openLab({ address: site.address });
   const { page } = lab;
@@ -56,47 +56,10 @@ test('the first view is under 1.3 MB, and the rest comes with its first use', as
     (file) => gzipSync(readFileSync(`dist/${file}`)).length,
   );
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_300_000);
-  const downloads = () => site.asked.filter((file) => file.includes('engine_rest')).length;
-  expect(downloads()).toBe(0);
+  expect(site.asked.filter((file) => /unpack_bg|press_bg/.test(file))).toEqual([]);
 
-  // Each of these needs the rest, and says so when it cannot be had.
-  await page.route('**/engine_rest*', (route) => route.abort());
-  const lacking = (role) => page.getByRole(role).getByText('could not be downloaded').waitFor();
-  const menu = page.locator('.plot.memory .menu');
-  const saveChart = async () => {
-    await menu.locator('summary').click();
-    await menu.getByText('Save as SVG').click();
-  };
-  await saveChart();
-  await lacking('status');
-  await page.evaluate(() => (location.hash = '#learn=narma'));
-  await lacking('alert');
-  await page.evaluate(() => (location.hash = '#system=esn&nodes=2&steps=500'));
-  await page.getByTestId('total').filter({ hasText: 'of 2' }).waitFor();
-  await lab.done();
-  await page.getByRole('button', { name: 'Pin to compare' }).click();
-  await lab.enter('Nodes, exact value', '3');
-  await lacking('alert');
-  await page.getByRole('status').getByText('could not be').waitFor({ state: 'detached' });
-  await page.getByText('More', { exact: true }).click();
-  await page.getByText('Save terms').click();
-  await lacking('status');
-  await lab.enter('Nodes, exact value', '2');
-  await page.getByRole('button', { name: 'Unpin' }).click();
-  await page.evaluate(() => (location.hash = '#system=esn1d&vary=steps&values=500,600'));
-  await lacking('alert');
-  await page.evaluate(() => (location.hash = '#system=esn1d'));
-  await page.getByRole('alert').waitFor({ state: 'detached' });
-  const file = simulated('three.csv', 'esn --nodes 3');
-  await lab.pick(file);
-  await lacking('alert');
-
-  await page.unrouteAll();
-  await lab.pick(file);
+  await lab.pick(simulated('three.csv', 'esn --nodes 3'));
   await expect.poll(lab.total).toBe(3);
-  await lab.done();
-  expect(await lab.saving(saveChart)).toMatch(/^<svg/);
-  expect(downloads()).toBe(1);
 });
 
 test('the one file is saved under its name, and opens without a connection', async () => {

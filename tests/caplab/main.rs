@@ -1,5 +1,6 @@
 //! Tests of the real `caplab` command. They are one program, because each takes long to link.
 
+mod arrangements;
 mod checkup;
 mod command;
 mod common;

@@ -73,6 +73,40 @@ fn no_output_replaces_a_recording() {
 }
 
 #[test]
+fn no_output_replaces_a_users_own_document_or_picture() {
+    let lab = Lab::new();
+    success(lab.run(
+        "set -e; caplab analyze run1.csv --search 1:3 --json > r.json
+         for kind in svg pdf png; do for turn in 1 2; do caplab figure r.json:memory -o ours.$kind; done; done
+         printf '%%PDF-1.5\\nmine' > mine.pdf; printf '\\211PNG mine' > mine.png; echo '<svg>mine</svg>' > mine.svg",
+    ));
+    for kind in ["svg", "pdf", "png"] {
+        lab.check_refused(
+            &format!("caplab figure r.json:memory -o mine.{kind}"),
+            "not earlier output",
+        );
+    }
+    for (name, content) in [("report.json", r#"{"format": "mine"}"#), ("memory.svg", "<svg/>")] {
+        fs::write(lab.0.path().join(name), content).unwrap();
+        lab.check_refused("caplab analyze run1.csv --export .", &format!("{name}, which is not"));
+        fs::remove_file(lab.0.path().join(name)).unwrap();
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupt_leaves_no_temporary_file() {
+    let lab = Lab::new();
+    // The pipe is written after all the folder's files, and the command waits until it is emptied.
+    let output = lab.run(
+        "set -m; caplab simulate esn --nodes 8 --steps 3000 > long.csv; mkfifo pipe
+         \"$CAPLAB\" analyze long.csv --search 1:3 --export out --rebuild pipe > /dev/null &
+         exec 3< pipe; kill -INT $!; wait $!; echo $?",
+    );
+    assert_eq!((success(output), lab.files("out").len()), (b"130\n".to_vec(), 0));
+}
+
+#[test]
 fn earlier_output_is_replaced_unless_it_is_being_read() {
     let lab = Lab::new();
     let write = |seed: u32| {
@@ -113,7 +147,7 @@ fn a_bad_destination_is_refused_before_the_analysis() {
 fn an_export_is_whole_or_leaves_the_previous_one() {
     let lab = Lab::new();
     success(lab.run("caplab analyze run1.csv --search 1:5,2:3 --task delay:1 --export out"));
-    success(lab.run("cp out/task-needs.svg out/mine.svg; echo '<svg/>' > out/spectrum.svg"));
+    success(lab.run("cp out/task-needs.svg out/mine.svg; echo '%PDF' > out/spectrum.pdf"));
     let before = lab.files("out");
     // The limit on a file's size stands for a full disk. With 60 KB, only the last file meets it.
     for (kilobytes, more) in [(4, ""), (60, "run1.csv run3.csv --rebuild out/rebuilt.csv")] {
@@ -130,7 +164,7 @@ fn an_export_is_whole_or_leaves_the_previous_one() {
     );
     let mut expected = lab.files("new");
     assert!(before.contains_key("task-needs.svg") && !expected.contains_key("task-needs.svg"));
-    expected.extend(["mine.svg", "spectrum.svg"].map(|name| (name.into(), before[name].clone())));
+    expected.extend(["mine.svg", "spectrum.pdf"].map(|name| (name.into(), before[name].clone())));
     assert!(lab.files("out") == expected);
 
     let sweep = "caplab sweep files run1.csv run2.csv --search 1:2 --export scan";

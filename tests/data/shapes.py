@@ -1,5 +1,6 @@
 """`python shapes.py FOLDER` writes arrays of other shapes than a matrix, and HDF5 in its many layouts."""
 
+import gzip
 import os
 import sys
 
@@ -85,6 +86,22 @@ frame.to_hdf("fixed.h5", key="run", complevel=1)
 frame.to_hdf("table.h5", key="run", format="table", data_columns=["b"])
 pd.Series(u).to_hdf("series.h5", key="u")
 pd.DataFrame(X, pd.date_range("2024-01-01", periods=STEPS, freq="s")).to_hdf("series.h5", key="X")
+
+levels = pd.MultiIndex.from_tuples([("left", "a"), ("set", "input"), ("right", "a"), ("right", "b")])
+two = pd.DataFrame(np.c_[X[:, 0], u, X[:, 1:]], columns=levels)
+two.to_hdf("levels.h5", key="run")
+two.to_hdf("levels-table.h5", key="run", format="table")
+two.to_excel("levels.xlsx")
+stamps = pd.date_range("2024-01-01", periods=STEPS, freq="250ms") + pd.to_timedelta(random.integers(0, 30, STEPS), "ms")
+dated = pd.DataFrame({"when": stamps, "u": u, "a": X[:, 0]})
+dated.to_hdf("dates.h5", key="run")
+dated.set_index("when").to_hdf("dates-index.h5", key="run")
+uneven = random.choice([0.1, 0.2, 0.5, 1, 2], STEPS)
+kinds = {"u": pd.Categorical(uneven), "a": np.roll(uneven, 1), "mood": pd.Categorical(np.where(u > 0, "up", "down"))}
+dated.assign(**kinds).to_hdf("categories.h5", key="run", format="table")
+with open("padded.csv.gz", "wb") as file:
+    text = dated.to_csv(index=False).encode()
+    file.write(gzip.compress(text[:999]) + gzip.compress(text[999:]) + bytes(700))
 
 # Four repeats, in each of which a quarter of the variance is noise.
 runs = X + random.normal(0, 1 / 3, (4, STEPS, 3))

@@ -85,6 +85,15 @@ def test_a_frame_keeps_its_names_clock_and_trials(device):
     assert report.total == pytest.approx(3, abs=0.01)
 
 
+def test_a_named_index_and_a_column_of_dates_are_no_states(device):
+    frame = pd.DataFrame(np.column_stack(device), columns=["u", "a", "b", "c"]).rename_axis("shot")
+    random = np.random.default_rng(7)
+    with pytest.warns(CapacityWarning, match="uneven-time|rows-dropped"):
+        assert analyze(frame[random.random(3000) > 0.1], **SEARCH).total == pytest.approx(3, abs=0.01)
+    frame["when"] = pd.Timestamp("2024-03-01") + pd.to_timedelta(np.cumsum(random.integers(90, 110, 3000)), "ms")
+    assert analyze(frame, **SEARCH).states == ["a", "b", "c"]
+
+
 def test_two_clocks_are_lined_up(device):
     clock = pd.date_range("2024-03-01", periods=3000, freq="us")
     with pytest.warns(CapacityWarning, match="100 rows with missing values"):

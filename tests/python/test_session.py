@@ -11,13 +11,14 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 from xml.etree import ElementTree
 
 import nbclient
 import nbformat
 import numpy as np
 import pytest
-from capacity_lab import CapacityWarning, Report, analyze, score, simulate, sweep
+from capacity_lab import CapacityWarning, InputError, Report, analyze, score, simulate, sweep
 
 # It would take many minutes.
 ENDLESS = {"vary": "gain", "values": np.linspace(0.5, 1, 100), "seeds": 10, "nodes": 50, "steps": 50_000}
@@ -92,13 +93,22 @@ def test_a_forked_pool_gives_back_whole_reports(device):
     assert other == report and other.chart("degrees") == report.chart("degrees")
 
 
-def test_a_panic_becomes_an_ordinary_exception(device, capfd):
+def test_a_damaged_report_is_bad_input(device):
     fields = analyze(*device).to_dict()
-    # No analysis gives this, so the engine does not expect it.
     fields["terms"][0]["suppliers"][0]["state"] = 99
-    with pytest.raises(RuntimeError, match="defect.*index out of bounds"):
+    with pytest.raises(InputError, match=r"The report is damaged \(its suppliers"):
         Report(json.dumps(fields)).to_pandas()
-    assert capfd.readouterr().err == ""
+
+
+def test_saving_replaces_only_earlier_output(device):
+    report = analyze(*device)
+    for name, saved in (("a.json", report), ("a.svg", report.chart("memory"))):
+        saved.save(name)
+        saved.save(name)
+        Path(name).write_text("mine")
+        with pytest.raises(InputError, match="not earlier output"):
+            saved.save(name)
+        assert Path(name).read_text() == "mine"
 
 
 def test_attributes_follow_the_schema(device):

@@ -50,11 +50,18 @@ pub fn records_and_frames_of_pandas_keep_their_fields_and_names() {
         ("fixed.h5", &["Δa", "b", "c"]),
         ("table.h5", &["Δa", "b", "c"]),
         ("series.h5", &["0", "1", "2"]),
+        ("levels.h5", &["left a", "right a", "right b"]),
+        ("levels-table.h5", &["left a", "right a", "right b"]),
+        ("levels.xlsx", &["left a", "right a", "right b"]),
+        ("dates.h5", &["a"]),
+        ("dates-index.h5", &["a"]),
+        ("categories.h5", &["a"]),
+        ("padded.csv.gz", &["a"]),
     ] {
         let report = analyze(file, "");
         assert_eq!(report.list("states"), names, "{file}");
         near(report.degree(1), names.len() as f64, 1e-4);
-        let is_noted = !["volts.h5", "series.h5"].contains(&file);
+        let is_noted = ["records.npy", "records.h5", "fixed.h5", "table.h5"].contains(&file);
         assert_eq!(
             report.0["warnings"].to_string().contains("holds no numbers"),
             is_noted,

@@ -1,6 +1,6 @@
 //! The crate of file formats as a WebAssembly module, which the page fetches once there is a file.
 
-use formats::{Flow, Shape, Stop};
+use formats::{Flow, Meaning, Shape, Stop};
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use wasm_bindgen::prelude::*;
 
@@ -18,6 +18,7 @@ export interface Sink {
     text(piece: Uint8Array, bytes: number): boolean;
     beginArray(name: string, sides: Float64Array, columnMajor: boolean, parts: number, fields: string[]): boolean;
     numbers(numbers: Float64Array): void;
+    explain(field: string, seconds: number | undefined, levels: Float64Array, labels: string[]): void;
     passOver(name: string, what: string): boolean;
     unreadable(cause: string, remedy: string, aboutEncoding: boolean): void;
 }";
@@ -52,6 +53,14 @@ extern "C" {
     ) -> bool;
     #[wasm_bindgen(method)]
     fn numbers(this: &Sink, numbers: &[f64]);
+    #[wasm_bindgen(method)]
+    fn explain(
+        this: &Sink,
+        field: &str,
+        seconds: Option<f64>,
+        levels: Vec<f64>,
+        labels: Vec<String>,
+    );
     #[wasm_bindgen(method, js_name = passOver)]
     fn pass_over(this: &Sink, name: &str, what: &str) -> bool;
     #[wasm_bindgen(method)]
@@ -73,6 +82,23 @@ pub fn unpack(source: Source, mut sink: Sink) {
 #[wasm_bindgen(js_name = firstText)]
 pub fn first_text(start: &[u8], encoding: Option<String>) -> Option<String> {
     formats::first_text(start, encoding.as_deref())
+}
+
+/// See [`formats::Decoder`].
+#[wasm_bindgen]
+pub struct Decoder(formats::Decoder);
+
+#[wasm_bindgen]
+impl Decoder {
+    /// Undefined unless the file is text.
+    pub fn of(start: &[u8], encoding: Option<String>) -> Option<Self> {
+        formats::Decoder::new(start, encoding.as_deref()).ok().map(Self)
+    }
+
+    /// As UTF-8.
+    pub fn push(&mut self, piece: &[u8]) -> Vec<u8> {
+        self.0.push(piece).into_bytes()
+    }
 }
 
 struct File {
@@ -136,6 +162,14 @@ impl formats::Sink for Sink {
 
     fn numbers(&mut self, numbers: &[f64]) {
         Sink::numbers(self, numbers);
+    }
+
+    fn explain(&mut self, field: &str, meaning: Meaning) {
+        match meaning {
+            Meaning::Time(seconds) => Sink::explain(self, field, Some(seconds), vec![], vec![]),
+            Meaning::Levels(levels) => Sink::explain(self, field, None, levels, vec![]),
+            Meaning::Labels(labels) => Sink::explain(self, field, None, vec![], labels),
+        }
     }
 
     fn pass_over(&mut self, name: &str, what: &str) -> Flow {

@@ -1,8 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { Alert } from '../components/Alert';
 import { Notice } from '../components/Notice';
-import { useRest } from '../components/useRest';
 import { Composer } from '../features/figure/Composer';
 import { Help } from '../features/help/Help';
 import { Learn } from '../features/learn/Learn';
@@ -23,7 +21,6 @@ interface Props {
 export function App({ lab, address, storage }: Props): JSX.Element {
   const lesson = address.lesson.value;
   const drops = lab.drops.value;
-  const rest = useRest(lesson);
   useEffect(() => {
     // Files may be dropped on a lesson.
     if (drops > 0 && address.lesson.value !== undefined) location.hash = '';
@@ -33,10 +30,8 @@ export function App({ lab, address, storage }: Props): JSX.Element {
       <Masthead lesson={lesson} />
       {lesson === undefined ? (
         <Workbench lab={lab} />
-      ) : rest.isReady ? (
-        <Learn key={lesson} name={lesson} store={lab.store} scheduler={lab.scheduler} />
       ) : (
-        <main class="opening">{rest.failure ? <Alert failure={rest.failure} /> : 'Loading…'}</main>
+        <Learn key={lesson} name={lesson} store={lab.store} scheduler={lab.scheduler} />
       )}
       <Footer storage={storage} studies={lab.study.keeper.shelved.value.length} />
       <Composer />

@@ -44,7 +44,7 @@ export function Workbench({ lab }: Props): JSX.Element {
       <Share
         {...{ display, scheduler }}
         setup={simulate.setup}
-        onCompare={(file) => void lab.openReports([file], true)}
+        onCompare={(file) => void lab.pinReport(file)}
       />
     </>
   );
@@ -136,11 +136,12 @@ function Controls({ lab }: Props): JSX.Element {
           state={study}
           chosen={data.chosen.value}
           attempt={attempt}
-          onRecording={(files) => lab.openRecording(files)}
+          onRecording={(files) => lab.openRecording(files, true)}
         />
         <DataPanel
           data={data}
           onFiles={(files) => lab.open(files)}
+          onStudy={(files) => attempt(() => study.offer(files, 'wanted'))}
           onExample={(example) => void lab.openExample(example)}
         />
       </div>

@@ -13,7 +13,7 @@ import type { Task } from '../features/study/plan';
 import { StudyState } from '../features/study/state';
 import { failureOf, refuse } from '../protocol/failure';
 import { toLink } from '../sharing/link';
-import { isReportFile, isStudyFile, readReports } from '../sharing/saved';
+import { fromSaved, isReportFile, openSaved, type SavedFile } from '../sharing/saved';
 import type { Id } from '../store/collection';
 import { Display } from '../store/display';
 import type { Store } from '../store/store';
@@ -154,11 +154,13 @@ export class Lab {
       return;
     }
     void this.attempt(async () => {
-      const areStudies = await Promise.all(reports.slice(0, 2).map(isStudyFile));
-      const isPair = files.length <= 2 && !areStudies.includes(true);
-      if (reports.length > 0 && (isPair || reports.length < files.length))
-        return this.openReports(files);
-      if (reports.length === 0) this.mode.value = 'data';
+      if (reports.length > 0) {
+        const saved = (await openSaved(this.scheduler, files)) ?? [];
+        if (drop !== this.drops.value) return;
+        const isPair = saved.length <= 2 && !saved.some(({ is_study }) => is_study);
+        return isPair ? this.showReports(saved) : this.study.adopt(saved);
+      }
+      this.mode.value = 'data';
       const isTaken = await this.study.offer(files, 'dropped');
       if (!isTaken && drop === this.drops.value) this.openRecording(files);
     });
@@ -180,12 +182,12 @@ export class Lab {
     });
   }
 
-  /** Takes the files as one recording, whatever their names. */
-  openRecording(files: File[]): void {
+  /** Takes the files as one recording. Unless they are `pooled`, names that say otherwise give a question. */
+  openRecording(files: File[], pooled = false): void {
     batch(() => {
       this.study.close();
       this.mode.value = 'data';
-      this.data.take(files);
+      this.data.take(files, pooled);
     });
   }
 
@@ -199,15 +201,25 @@ export class Lab {
     }
   }
 
-  /** Of two reports the first is pinned. One that cannot be read changes nothing. */
-  async openReports(files: File[], pinOnly = false): Promise<void> {
+  /** A report that cannot be read changes nothing. */
+  async pinReport(file: File): Promise<void> {
     try {
-      const results = await readReports(files);
-      const last = pinOnly ? undefined : results.pop();
-      batch(() => this.restoreResults({ shown: last && this.setUpFor(last), pinned: results[0] }));
+      await this.showReports((await openSaved(this.scheduler, [file])) ?? [], true);
     } catch (thrown) {
       this.display.fail(failureOf(thrown));
     }
+  }
+
+  /** Of two reports the first is pinned. */
+  private async showReports(saved: SavedFile[], pinOnly = false): Promise<void> {
+    const study = saved.find(({ is_study }) => is_study);
+    if (study) refuse(`${study.name}: It is a study. Compare with the report of one result.`);
+    const texts = await Promise.all(
+      saved.flatMap(({ reports }) => reports.map((one) => one.text())),
+    );
+    const results = texts.map(fromSaved);
+    const last = pinOnly ? undefined : results.pop();
+    batch(() => this.restoreResults({ shown: last && this.setUpFor(last), pinned: results[0] }));
   }
 
   /** Turns to one point of a study. Its result shows at once, if there is one already. */

@@ -3,7 +3,6 @@
 import { effect, type ReadonlySignal, type Signal } from '@preact/signals';
 import { clear, createStore, delMany, getMany, keys, setMany } from 'idb-keyval';
 import { theme, type Theme } from '../components/theme';
-import { fetchRest } from '../engine/rest';
 import type { Result } from '../engine/result';
 import { allSystems, type Settings } from '../engine/wasm';
 import { soundSettings } from '../protocol/settings';
@@ -116,7 +115,6 @@ export class BrowserStorage {
       ours.some((key) => all.includes(key)) ? ours : SLOTS,
       database,
     );
-    if (kept.some(Boolean)) await fetchRest();
     const results: (Result | undefined)[] = [];
     for (const [place, entry] of kept.entries()) {
       await quietly(() => {

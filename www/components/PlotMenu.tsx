@@ -2,8 +2,6 @@
 import { createContext, type JSX } from 'preact';
 import { useContext, useState } from 'preact/hooks';
 import type { Drawing } from '../engine/wasm';
-import { fetchRest } from '../engine/rest';
-import { failureOf } from '../protocol/failure';
 import { Dialog } from './Dialog';
 import { Menu } from './Menu';
 import { panels } from './panels';
@@ -20,13 +18,9 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
   const isProvisional = useContext(Provisional);
   const using = (use: (drawing: Drawing) => void) => (): void => {
     const drawing = make();
-    const act = (): void => {
-      if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
-      else use(drawing);
-    };
-    void fetchRest()
-      .then(act, (thrown: unknown) => (notice.value = failureOf(thrown)))
-      .finally(() => drawing.free());
+    if (drawing.isEmpty) notice.value = { message: drawing.rows().join() };
+    else use(drawing);
+    drawing.free();
   };
   const save = async (kind: Picture, svg: string): Promise<void> => {
     const failure = await savePicture(fileName(label), kind, svg, PNG_SCALE);

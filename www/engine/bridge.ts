@@ -1,7 +1,6 @@
 // The page's line to a lead worker and its helpers: one run at a time, which can be aborted.
 import type { Failure } from '../protocol/failure';
 import type { FromWorker, Job, RunEvent, ToWorker } from '../protocol/messages';
-import { restAtHand } from './rest';
 import { spawnWorker } from './spawn';
 
 /** Milliseconds that the lead gets to notice a cancel before the workers are replaced. */
@@ -45,7 +44,7 @@ export class Bridge {
         else if (message.kind === 'end') resolve(signal.aborted ? undefined : message.failure);
         else if (message.kind !== 'alive' && !signal.aborted) onEvent(message);
       };
-      lead.postMessage({ kind: 'run', job, rest: restAtHand() } satisfies ToWorker);
+      lead.postMessage({ kind: 'run', job } satisfies ToWorker);
     }).finally(() => {
       clearTimeout(watchdog);
       finished.abort();

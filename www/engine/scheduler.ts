@@ -1,8 +1,7 @@
 // Decides when each job runs, and on which workers.
-import { failure, failureOf, type Failure } from '../protocol/failure';
+import { failure, type Failure } from '../protocol/failure';
 import type { Job, RunEvent } from '../protocol/messages';
 import { Bridge, Crash } from './bridge';
-import { fetchRest, restAtHand } from './rest';
 
 /** The most workers that share one job, and the most that each run a job of their own. */
 const MAX_SHARING = 8;
@@ -36,10 +35,6 @@ function isHeavy(job: Job): boolean {
   return Number(steps) * Number(nodes ?? channels ?? 1) > HEAVY;
 }
 
-/** The engine's first part can only analyse a simulation. */
-const needsRest = (job: Job): boolean =>
-  !('source' in job && 'simulation' in job.source) || 'scoring' in job;
-
 /** After a crash the job gets one more try, on new workers. */
 async function attempt(bridge: Bridge, entry: Entry, retry = true): Promise<Failure | undefined> {
   try {
@@ -68,17 +63,8 @@ export class Scheduler {
     };
   }
 
-  /**
-   * Jobs start in the order in which they came, but none waits for another's download. Resolves with
-   * the failure, if there is one.
-   */
+  /** Jobs start in the order in which they came. Resolves with the failure, if there is one. */
   run({ signal = new AbortController().signal, ...order }: Order): Promise<Failure | undefined> {
-    if (needsRest(order.job) && !restAtHand()) {
-      return fetchRest().then(
-        () => this.run({ signal, ...order }),
-        (thrown: unknown) => (signal.aborted ? undefined : failureOf(thrown)),
-      );
-    }
     const heavy = order.cores === 'one' && isHeavy(order.job);
     return new Promise((settle) => {
       this.waiting.add({ ...order, signal, heavy, settle });

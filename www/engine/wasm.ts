@@ -1,13 +1,13 @@
 // The engine as the main thread uses it. The layers above reach www/pkg through this file alone.
 import init, { systems, type System } from '../pkg/engine';
-import engineUrl from '../pkg/engine_first.wasm?url';
+import engineUrl from '../pkg/engine_bg.wasm?url';
 
 export type * from '../pkg/engine';
 export {
   adopt,
+  aroundReports,
   checkRoster,
   checkSaved,
-  checkStudy,
   compareScores,
   Findings,
   Panels,
@@ -24,10 +24,7 @@ export {
   stateCount,
 } from '../pkg/engine';
 
-/** The exports of the first part, which the rest imports. */
-export const firstPart: WebAssembly.ModuleImports = {};
-
-/** Starts the engine's first part on this thread, and returns its module for the workers to share. */
+/** Starts the engine on this thread, and returns its module for the workers to share. */
 export async function startEngine(): Promise<WebAssembly.Module> {
   const reply = await fetch(engineUrl).catch(() => undefined);
   if (!reply?.ok)
@@ -44,7 +41,7 @@ export async function startEngine(): Promise<WebAssembly.Module> {
     throw new Error('This browser cannot run Capacity Lab. Update it, or use another.');
   }
   const module = await WebAssembly.compile(bytes);
-  Object.assign(firstPart, await init({ module_or_path: module }));
+  await init({ module_or_path: module });
   return module;
 }
 

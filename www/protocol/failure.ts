@@ -23,9 +23,3 @@ export function failureOf(thrown: unknown): Failure {
   if (typeof thrown !== 'object' || thrown === null || !('settings' in thrown)) throw thrown;
   return thrown as Failure;
 }
-
-/** Throws the same failure on, with the file in which it arose. */
-export function refuseIn(file: string, thrown: unknown): never {
-  const inner = failureOf(thrown);
-  stop({ ...inner, message: `${file}: ${inner.message}` });
-}

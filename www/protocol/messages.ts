@@ -3,6 +3,7 @@ import type {
   Digest,
   Intake,
   LessonFigure,
+  Opened,
   Preview,
   Reading,
   Report,
@@ -22,6 +23,8 @@ export interface Recording {
   /** For a neural recording. */
   spikes: SpikeSettings;
   reading: Reading;
+  /** Whether they are one recording whatever their names say. */
+  pooled?: boolean;
 }
 
 export interface Analysis {
@@ -54,12 +57,13 @@ export type Job =
   | Survey
   | { figure: LessonFigure }
   | { series: Simulation }
+  | { savedIn: File }
   | { startOf: File; encoding?: string };
 
 export type ToWorker =
   | { kind: 'lead'; module: WebAssembly.Module; helpers: MessagePort[]; lock: string }
   | { kind: 'help'; module: WebAssembly.Module; lead: MessagePort; lock: string }
-  | { kind: 'run'; job: Job; rest?: WebAssembly.Module }
+  | { kind: 'run'; job: Job }
   | { kind: 'cancel' };
 
 /** What happens in a run. */
@@ -68,6 +72,7 @@ export type RunEvent =
   | { kind: 'progress'; stage: string; share: number }
   | { kind: 'result'; report: Report; excerpt: Uint8Array; digest: Digest; final: boolean }
   | { kind: 'saved'; report: Blob; digest: Digest }
+  | { kind: 'opened'; opened: Opened; reports: Blob[] }
   | { kind: 'roster'; roster: Roster; intake: Intake }
   | { kind: 'scores'; scores: Scores; final: boolean }
   | { kind: 'picture'; figure: Uint8Array; words: string }

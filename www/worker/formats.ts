@@ -1,5 +1,5 @@
 // Bytes to text and arrays. That module is fetched only once there is a file to read.
-import type { Sink, Source } from '../pkg/unpack';
+import type { Decoder, Sink, Source } from '../pkg/unpack';
 import unpackUrl from '../pkg/unpack_bg.wasm?url';
 import { refuse } from '../protocol/failure';
 import { refuseUnreadable } from './pieces';
@@ -12,18 +12,21 @@ interface Formats {
   read: (file: File, sink: Sink, report: (share: number) => void) => void;
   /** Undefined unless these first bytes of a file are plain text. */
   firstText: (start: Uint8Array, encoding?: string) => string | undefined;
+  /** The same for all of the file. */
+  decoder: (start: Uint8Array, encoding?: string) => Decoder | undefined;
 }
 
 let started = false;
 
 export async function formats(): Promise<Formats> {
   try {
-    const { default: init, firstText, unpack } = await import('../pkg/unpack');
+    const { default: init, Decoder, firstText, unpack } = await import('../pkg/unpack');
     // Compiling from bytes works whatever content type the host sends.
     if (!started) await init({ module_or_path: await (await fetch(unpackUrl)).arrayBuffer() });
     started = true;
     return {
       firstText,
+      decoder: (start, encoding) => Decoder.of(start, encoding),
       read: (file, sink, report) => reading(file, report, (source) => unpack(source, sink)),
     };
   } catch {

@@ -17,6 +17,7 @@ import { Helpers } from './helpers';
 import { load } from './load';
 import { spareMemory } from './memory';
 import { piece } from './pieces';
+import { opened } from './saved';
 import { survey } from './survey';
 
 /** The least time between partial results: in milliseconds, and in multiples of what the last one took. */
@@ -55,6 +56,9 @@ export class Lead {
       } else if ('offered' in job) {
         const found = await survey(job, (stage, share) => this.progress(stage, share));
         if (found) this.post({ kind: 'roster', roster: found[0], intake: found[1] });
+      } else if ('savedIn' in job) {
+        const saved = await opened(job.savedIn, (stage, share) => this.progress(stage, share));
+        this.post({ kind: 'opened', ...saved });
       } else if ('series' in job) {
         this.post({ kind: 'file', bytes: seriesCsv(job.series) });
       } else {

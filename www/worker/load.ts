@@ -23,9 +23,9 @@ async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Pr
 }
 
 export async function load(source: Recording, progress: Progress): Promise<Data> {
-  const { files, spikes, reading } = source;
+  const { files, spikes, reading, pooled = false } = source;
   const [stimuli, recording] = await experimentIn(source);
-  if (!stimuli || !recording) return (await read(files, reading, progress)).finish(spikes);
+  if (!stimuli || !recording) return (await read(files, reading, progress)).finish(spikes, pooled);
   const names = [recording.name, stimuli.name];
   const { encoding } = reading;
   const experiment = new Experiment(names, await read([stimuli], { encoding }, progress), spikes);
@@ -80,16 +80,18 @@ async function detected(
   experiment: Experiment,
   progress: Progress,
 ): Promise<Data> {
-  const first = await owning(experiment, async () =>
-    (await formats()).firstText(await piece(file), encoding),
+  const [{ firstText, decoder }, start] = await owning(experiment, () =>
+    Promise.all([formats(), piece(file)]),
   );
-  const voltages = experiment.withVoltages(first);
+  const voltages = experiment.withVoltages(firstText(start, encoding));
   await owning(voltages, async () => {
     for (const [pass, stage] of ['Measuring the noise', 'Detecting spikes'].entries()) {
       if (pass > 0) voltages.rewind();
       const report = (share: number): void =>
         progress(`${stage} in ${file.name}`, (pass + share) / 2);
-      await eachPiece(file, report, (piece) => voltages.push(piece));
+      const text = voltages.isText ? decoder(start, encoding) : undefined;
+      await eachPiece(file, report, (piece) => voltages.push(text?.push(piece) ?? piece));
+      text?.free();
     }
   });
   return voltages.finish();

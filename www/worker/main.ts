@@ -7,11 +7,8 @@ import { release } from './memory';
 const post = (message: FromWorker): void => self.postMessage(message);
 const crash = (reason: unknown): void => post({ kind: 'crash', message: String(reason) });
 
-/** The exports of the engine's first part, until the rest has joined them. */
-let first: WebAssembly.ModuleImports | undefined;
-
 function start(module: WebAssembly.Module, lock: string): void {
-  first = { ...initSync({ module }) };
+  initSync({ module });
   onPanic(crash);
   // A worker that the browser kills sends nothing, but its lock is released.
   if ('locks' in navigator) {
@@ -40,10 +37,6 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
       break;
     }
     case 'run':
-      if (data.rest && first) {
-        new WebAssembly.Instance(data.rest, { first });
-        first = undefined;
-      }
       void lead?.run(data.job);
       break;
     case 'cancel':

@@ -1,8 +1,7 @@
 //! Builds the engine for the browser and writes its JavaScript bindings.
 
-use crate::{reorder, split};
 use anyhow::{Context, Result, ensure};
-use std::{env, fs, path::Path, process::Command, thread};
+use std::{env, path::Path, process::Command, thread};
 use wasm_bindgen_cli_support::Bindgen;
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -13,11 +12,9 @@ pub enum Build {
     Page,
     /// With the benchmark's entry points, and with the names of its functions for a profiler.
     Benchmark,
-    /// The page's, with its functions left in the generator's order, to see what reordering saves.
-    Unordered,
 }
 
-/// Writes the modules `engine`, `unpack` and `press`. The page gets the engine in two parts.
+/// Writes the modules `engine`, `unpack` and `press`.
 pub fn build(root: &Path, kind: Build) -> Result<()> {
     let target_dir = env::var_os("CARGO_TARGET_DIR").map_or(root.join("target"), |d| root.join(d));
 
@@ -38,55 +35,31 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
             "-Cllvm-args=-inline-threshold=25",
             "-Cllvm-args=-inlinehint-threshold=25",
         ]);
-        if package == engine {
-            build.arg("-Clink-arg=--emit-relocs");
-        }
         ensure!(build.status()?.success(), "the WebAssembly build failed");
     }
 
     let folder = root.join(match kind {
         Build::Page => "www/pkg",
         Build::Benchmark => "bench/pkg",
-        Build::Unordered => "target/unordered",
     });
-    let linked = |library: &str| target_dir.join(TARGET).join("wasm").join(library);
-    let bind = |library: &str, name: &str| -> Result<Vec<u8>> {
-        let mut output = Bindgen::new()
-            .input_path(linked(library))
+    let bind = |(library, name): (&str, &str)| -> Result<()> {
+        Bindgen::new()
+            .input_path(target_dir.join(TARGET).join("wasm").join(library))
             .out_name(name)
             .web(true)?
             .typescript(true)
             .remove_name_section(kind != Build::Benchmark)
             .remove_producers_section(true)
-            .generate_output()?;
-        let customs = &mut output.wasm_mut().customs;
-        let of_linker = |name: &str| name == "linking" || name.starts_with("reloc.");
-        let stale = customs.iter().filter(|(_, section)| of_linker(section.name()));
-        for id in stale.map(|(id, _)| id).collect::<Vec<_>>() {
-            customs.delete(id);
-        }
-        output.emit(&folder)?;
-        Ok(fs::read(folder.join(format!("{name}_bg.wasm")))?)
+            .generate(&folder)
     };
-    let write = |name: &str, module: &[u8]| -> Result<()> {
-        if kind == Build::Page {
-            fs::write(folder.join(format!("{name}.wasm")), reorder::by_likeness(module)?)?;
-        }
-        Ok(())
-    };
+    let modules = [
+        ("capacity_lab.wasm", "engine"),
+        ("unpack.wasm", "unpack"),
+        ("capacity_lab_press.wasm", "press"),
+    ];
     thread::scope(|scope| {
-        let others = scope.spawn(|| {
-            write("unpack_bg", &bind("unpack.wasm", "unpack")?)?;
-            write("press_bg", &bind("capacity_lab_press.wasm", "press")?)
-        });
-        let whole = bind("capacity_lab.wasm", "engine")?;
-        if kind == Build::Page {
-            let [first, rest] = split::in_two(&fs::read(linked("capacity_lab.wasm"))?, &whole)?;
-            write("engine_first", &first)?;
-            write("engine_rest", &rest)?;
-        }
-        write("engine_bg", &whole)?;
-        others.join().expect("the generator returns its errors")
+        let bound = modules.map(|module| scope.spawn(move || bind(module)));
+        bound.into_iter().try_for_each(|one| one.join().expect("the generator returns its errors"))
     })
 }
 

@@ -7,31 +7,35 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::{fs, path::Path};
 
 /// Each module, with those that it may import beyond the `BASE`. `docs/architecture.md` explains them.
-const LAYERS: [(&str, &str); 21] = [
+const LAYERS: [(&str, &str); 25] = [
     ("table", ""),
     ("trace", "table"),
-    ("read", "table trace"),
+    ("read", "table"),
+    ("input", "table systems"),
+    ("naming", "table read"),
+    ("arrange", "table trace read input naming"),
     ("systems", "table"),
-    ("spikes", "table read systems"),
-    ("data", "table read systems spikes"),
-    ("recording", "table systems"),
+    ("spikes", "table read arrange systems"),
+    ("data", "table read arrange systems spikes"),
+    ("recording", "table input systems"),
     ("estimate", ""),
     ("compute", "estimate"),
     ("report", "table spikes data"),
-    ("diagnostics", "table data recording estimate report"),
+    ("diagnostics", "table input data recording estimate report"),
     ("readout", "table systems recording estimate report"),
-    ("score", "table recording report readout"),
+    ("score", "table input recording report readout"),
     ("pipeline", "table data recording estimate compute report diagnostics readout score"),
-    ("study", "table systems data report"),
-    ("figures", "table systems data report study"),
+    ("study", "table read input naming arrange systems data report"),
+    ("figures", "table naming systems data report study"),
     ("lessons", "systems data compute report pipeline study figures"),
     ("benchmark", "systems data recording estimate compute score pipeline"),
-    ("cli", "table read systems spikes data compute report score pipeline study figures"),
+    ("native", "table read arrange systems data compute report score pipeline study figures"),
+    ("cli", "read systems spikes data report study figures native"),
     (
         "wasm",
-        "read systems spikes data recording compute report pipeline study figures lessons benchmark",
+        "read arrange systems spikes data recording compute report pipeline study figures lessons benchmark",
     ),
-    ("tests", "systems data compute report pipeline figures"),
+    ("tests", "table read arrange systems data compute report pipeline figures"),
 ];
 
 /// Every layer may import these, and each of them those before it.

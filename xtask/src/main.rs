@@ -3,9 +3,6 @@
 mod bindings;
 mod layers;
 mod package;
-mod reach;
-mod reorder;
-mod split;
 
 use anyhow::{Result, bail};
 use bindings::Build;
@@ -22,11 +19,10 @@ fn run() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         None => bindings::build(root, Build::Page),
         Some("benchmark") => bindings::build(root, Build::Benchmark),
-        Some("unordered") => bindings::build(root, Build::Unordered),
         Some("layers") => layers::check(&root.join("src")),
         Some("package") => package::pack(root),
         Some(word) => {
-            bail!("there is no step “{word}”: give benchmark, unordered, layers or package")
+            bail!("there is no step “{word}”: give benchmark, layers or package")
         }
     }
 }

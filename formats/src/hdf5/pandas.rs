@@ -1,11 +1,12 @@
 //! What `to_hdf` writes. pandas keeps the columns of each type together in a block, and their names apart.
 
 use super::{Walk, types, unreadable};
-use crate::damaged;
 use crate::error::{MAX_BYTES, Result};
 use crate::numbers::{Item, MAX_FIELDS};
+use crate::{Meaning, damaged};
 use hdf5_reader::group::Group;
-use hdf5_reader::{Attribute, Dataset};
+use hdf5_reader::{Attribute, Dataset, Datatype};
+use serde_pickle::{DeOptions, Value};
 
 impl Walk<'_> {
     pub(super) fn pandas(&mut self, group: &Group, name: &str, kind: &str) -> Result<()> {
@@ -26,24 +27,65 @@ impl Walk<'_> {
         let Some(mut item) = types::item(table, self.sink)? else {
             return Err(damaged("a table has no fields"));
         };
-        for block in 0..item.fields.len() {
-            let stem = format!("values_block_{block}");
-            let Ok(names) = table.attribute(&format!("{stem}_kind")) else { break };
+        let Datatype::Compound { fields: blocks, .. } = table.dtype() else { return Ok(()) };
+        let mut meanings = Vec::new();
+        for stem in blocks.iter().map(|block| &block.name) {
+            let about = |what: &str| table.attribute(&format!("{stem}_{what}")).ok();
             let is_own = |field: &&mut String| {
-                field
-                    .strip_prefix(&stem)
-                    .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()))
+                let rest = field.strip_prefix(stem);
+                rest.is_some_and(|rest| {
+                    rest.is_empty() || stem.starts_with("values_block") && rest.starts_with('_')
+                })
             };
             let mut fields: Vec<&mut String> = item.fields.iter_mut().filter(is_own).collect();
-            let names = pickled(&names);
+            let names = about("kind").and_then(pickled).map(names).unwrap_or_default();
             if names.len() == fields.len() {
                 fields.iter_mut().zip(names).for_each(|(field, name)| **field = name);
             }
+            let meaning =
+                self.categories(group, stem).or_else(|| time(about("dtype").or(about("kind"))));
+            meanings.extend(
+                fields.into_iter().filter_map(|field| Some((field.clone(), meaning.clone()?))),
+            );
         }
-        let order =
-            group.attribute("non_index_axes").map(|order| pickled(&order)).unwrap_or_default();
-        put_in_order(&mut item, 1, &order);
-        self.numbers(table, name, &item)
+        // The one axis that is no index, with its number.
+        let axis = group
+            .attribute("non_index_axes")
+            .ok()
+            .and_then(pickled)
+            .and_then(|axes| items(axes).pop());
+        put_in_order(
+            &mut item,
+            1,
+            &axis.and_then(|axis| items(axis).pop()).map(names).unwrap_or_default(),
+        );
+        self.numbers(table, name, &item)?;
+        meanings.into_iter().for_each(|(field, meaning)| self.sink.explain(&field, meaning));
+        Ok(())
+    }
+
+    /// A block of codes has a table of its own for what they stand for.
+    fn categories(&self, group: &Group, block: &str) -> Option<Meaning> {
+        let table = group
+            .group("meta")
+            .ok()?
+            .group(block)
+            .ok()?
+            .group("meta")
+            .ok()?
+            .dataset("table")
+            .ok()?;
+        let Datatype::Compound { size, fields } = table.dtype() else { return None };
+        let (values, bytes) = (fields.last()?, self.bytes(&table).ok()?);
+        let cells = bytes
+            .chunks_exact(*size as usize)
+            .filter_map(|row| row.get(values.byte_offset as usize..));
+        Some(match types::number(&values.datatype) {
+            Some(number) => Meaning::Levels(cells.map(|cell| number.value(cell)).collect()),
+            None => Meaning::Labels(
+                cells.map(|cell| String::from_utf8_lossy(cell).replace('\0', "")).collect(),
+            ),
+        })
     }
 
     /// The format `fixed` has a matrix for each block, and a list for each level of the index.
@@ -68,6 +110,7 @@ impl Walk<'_> {
         }
 
         let (mut record, mut read, mut rows, mut fixed) = (Item::default(), Vec::new(), None, 0);
+        let mut meanings = Vec::new();
         for (place, (dataset, names)) in blocks.iter().enumerate() {
             let item = types::item(dataset, self.sink)?.filter(|item| item.fields.is_empty());
             let (Some(item), &[count, ref across @ ..]) = (item, dataset.shape()) else {
@@ -82,6 +125,9 @@ impl Walk<'_> {
             {
                 return Err(damaged("the blocks of a pandas frame do not fit together"));
             }
+            let meaning =
+                time(dataset.attribute("value_type").or_else(|_| dataset.attribute("kind")).ok());
+            meanings.extend(names.iter().filter_map(|name| Some((name, meaning.clone()?))));
             for column in 0..across {
                 record.add(names.get(column).map_or("", String::as_str), record.bytes, &item);
                 record.bytes += item.bytes;
@@ -107,11 +153,33 @@ impl Walk<'_> {
             }
             record.pour(&mut &records[..], batch.len() as u64, self.sink)?;
         }
+        meanings.into_iter().for_each(|(field, meaning)| self.sink.explain(field, meaning));
         Ok(())
     }
 
-    /// Names, or numbers as names. Columns with several levels of names are left without.
+    /// Names, or numbers as names. Those of several levels are joined.
     fn labels(&self, group: &Group, list: &str) -> Result<Vec<String>> {
+        let mut joined: Vec<String> = Vec::new();
+        for level in 0..8 {
+            let texts = self.texts(group, &format!("{list}_level{level}"))?;
+            let codes = group.dataset(&format!("{list}_label{level}"));
+            let Some((number, codes)) =
+                codes.ok().and_then(|codes| Some((types::number(codes.dtype())?, codes)))
+            else {
+                break;
+            };
+            for (column, code) in
+                self.bytes(&codes)?.chunks_exact(number.bytes).take(MAX_FIELDS).enumerate()
+            {
+                joined.resize(joined.len().max(column + 1), String::new());
+                let text = texts.get(number.value(code) as usize).map_or("", String::as_str);
+                joined[column] = format!("{} {text}", joined[column]).trim().into();
+            }
+        }
+        if joined.is_empty() { self.texts(group, list) } else { Ok(joined) }
+    }
+
+    fn texts(&self, group: &Group, list: &str) -> Result<Vec<String>> {
         let Ok(dataset) = group.dataset(list) else { return Ok(Vec::new()) };
         if dataset.num_elements().map_err(unreadable)? > MAX_FIELDS as u64 {
             return Ok(Vec::new());
@@ -139,21 +207,37 @@ fn put_in_order(record: &mut Item, index: usize, order: &[String]) {
     (record.fields, record.numbers) = columns.into_iter().unzip();
 }
 
-/// The texts and numbers in a list that Python pickled with protocol 0, which gives each a line in Latin-1
-/// with `\uXXXX` for other characters.
-fn pickled(attribute: &Attribute) -> Vec<String> {
-    let text = encoding_rs::mem::decode_latin1(&attribute.raw_data);
-    let items = text
-        .split('\n')
-        .filter_map(|line| line.strip_prefix('a').unwrap_or(line).strip_prefix(['V', 'I', 'F']));
-    let unescaped = |item: &str| {
-        let mut pieces = item.split("\\u");
-        let start = pieces.next().unwrap_or_default().to_owned();
-        pieces.fold(start, |text, piece| {
-            let (code, rest) = piece.split_at_checked(4).unwrap_or(("", piece));
-            let letter = u32::from_str_radix(code, 16).ok().and_then(char::from_u32);
-            format!("{text}{}{rest}", letter.unwrap_or(char::REPLACEMENT_CHARACTER))
-        })
+/// Of a type such as `datetime64[us]`.
+fn time(kind: Option<Attribute>) -> Option<Meaning> {
+    let kind = kind?.read_string().ok()?;
+    let unit = kind.strip_prefix("datetime64").or(kind.strip_prefix("timedelta64"))?;
+    let units = [("[s", 1.0), ("[ms", 1e-3), ("[us", 1e-6)];
+    Some(Meaning::Time(
+        units.iter().find(|known| unit.starts_with(known.0)).map_or(1e-9, |known| known.1),
+    ))
+}
+
+fn pickled(attribute: Attribute) -> Option<Value> {
+    serde_pickle::value_from_slice(
+        &attribute.raw_data,
+        DeOptions::new().replace_unresolved_globals(),
+    )
+    .ok()
+}
+
+fn items(list: Value) -> Vec<Value> {
+    match list {
+        Value::List(items) | Value::Tuple(items) => items,
+        _ => Vec::new(),
+    }
+}
+
+/// A tuple is a name of several levels.
+fn names(list: Value) -> Vec<String> {
+    let name = |item| match item {
+        Value::String(text) => text,
+        Value::Tuple(_) => names(item).join(" ").trim().into(),
+        other => other.to_string(),
     };
-    items.map(unescaped).collect()
+    items(list).into_iter().map(name).collect()
 }

@@ -61,7 +61,7 @@ fn nested(datatype: &Datatype, sink: &mut dyn Sink) -> Result<Option<Item>> {
     })
 }
 
-fn number(datatype: &Datatype) -> Option<Number> {
+pub fn number(datatype: &Datatype) -> Option<Number> {
     let (kind, size, order) = match datatype {
         Datatype::FixedPoint { size, signed: true, byte_order } => (Kind::Signed, size, byte_order),
         Datatype::FixedPoint { size, byte_order, .. } | Datatype::Bitfield { size, byte_order } => {

@@ -11,8 +11,9 @@ use crate::estimate::overlap::{complexity, preference};
 use crate::estimate::screen::{self, BlockTest, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
 use crate::estimate::thresholds::{FLOOR, SCREENING};
-use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats;
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 /// About the most runners-up that get the block test.
 const TESTED: usize = 250;
@@ -121,7 +122,7 @@ impl Candidates {
     pub fn beyond(&self, level: f64) -> Vec<(usize, usize)> {
         let passes = |(_, score): &(usize, Score)| score.p < level && score.gain > FLOOR / 2.0;
         let mut passing: Vec<_> = self.scores().filter(passes).collect();
-        sort_falling(&mut passing, |(_, score)| score.merit);
+        passing.sort_by_key(|(_, score)| Reverse(OrderedFloat(score.merit)));
         passing.into_iter().map(|(index, score)| (index, score.width)).collect()
     }
 
@@ -187,9 +188,11 @@ impl Candidates {
             score.age == self.age && score.p < level && score.gain > FLOOR
         };
         let mut passing: Vec<_> = self.scores().filter(passes).collect();
-        sort_falling(&mut passing, |(index, score)| match ordered {
-            true => -complexity(&targets[*index]),
-            false => score.merit * preference(&targets[*index]),
+        passing.sort_by_cached_key(|(index, score)| {
+            Reverse(OrderedFloat(match ordered {
+                true => -complexity(&targets[*index]),
+                false => score.merit * preference(&targets[*index]),
+            }))
         });
 
         let mut offers: Vec<(usize, f64)> = Vec::new();
@@ -279,7 +282,7 @@ impl Candidates {
 
     /// The Benjamini–Hochberg rule, for scores that each stand for `step` targets.
     fn discoveries(&self, mut scored: Vec<(usize, Score)>, step: usize) -> Vec<(usize, Score)> {
-        sort_rising(&mut scored, |(_, score)| score.p);
+        scored.sort_by_key(|(_, score)| OrderedFloat(score.p));
         let allowed = |place: usize| {
             SCREENING.runner_up_rate * (step * (place + 1)) as f64 / self.statuses.len() as f64
         };

@@ -7,7 +7,7 @@
 use crate::basis::search::MAX_DEGREE;
 use crate::estimate::result::Term;
 use crate::estimate::thresholds::FLOOR;
-use crate::numeric::order::sort_rising;
+use ordered_float::OrderedFloat;
 
 /// Takes them out of `kept`, which holds indices of `terms` and their `capacities`. Without `balance`,
 /// only those that have no capacity go.
@@ -20,7 +20,7 @@ pub fn take(
     let mut is_out = vec![true; terms.len()];
     kept.iter().for_each(|&term| is_out[term] = capacities[term] < FLOOR / 2.0);
     let mut order = kept.clone();
-    sort_rising(&mut order, |&term| capacities[term]);
+    order.sort_by_key(|&term| OrderedFloat(capacities[term]));
     // First within each degree, and then for what a degree had too few terms to make up.
     for by_degree in [true, false].into_iter().filter(|_| balance) {
         let group = |term: usize| if by_degree { terms[term].target.degree() } else { 0 };

@@ -12,7 +12,6 @@ use crate::error::Result;
 use crate::estimate::search::MOST_TERMS;
 use crate::estimate::states::{Against, SERIES, States, Sums};
 use crate::numeric::dense::{self, Matrix, column_mut};
-use crate::numeric::order::sort_rising;
 use foldhash::HashMap;
 
 /// The shifts between two chains then fit into one transform.
@@ -188,7 +187,7 @@ impl Gram {
     fn add_chains(&mut self, targets: &[&Target], terms: usize) {
         let mut new: Vec<&Target> = targets.to_vec();
         new.retain(|target| !self.known.contains_key(target));
-        sort_rising(&mut new, |target| target.reach() as f64);
+        new.sort_by_key(|target| target.reach());
         let mut wanted: HashMap<&Target, usize> = new.iter().copied().zip(0..).collect();
         // Each head, the members that were asked for, and those that it could have with slack.
         let mut found = Vec::new();
@@ -214,7 +213,7 @@ impl Gram {
         let members = self.members() + found.iter().map(|chain| chain.1[1]).sum::<usize>();
         let budget = (terms as f64).powi(2).min(0.5 * (MOST_TERMS as f64).powi(2));
         let choice = usize::from(chains * (members as f64 - chains / 2.0) <= budget);
-        sort_rising(&mut found, |chain| chain.1[choice] as f64);
+        found.sort_by_key(|chain| chain.1[choice]);
         for (head, lengths) in found {
             self.push(Chain {
                 head: head.clone(),
@@ -306,7 +305,7 @@ impl Gram {
             Member { place, index, steps, chain: &self.chains[index], sums }
         };
         let mut members: Vec<_> = targets.iter().enumerate().map(member).collect();
-        sort_rising(&mut members, |member| member.index as f64);
+        members.sort_by_key(|member| member.index);
         members
     }
 

@@ -10,9 +10,9 @@ use crate::error::{Result, error};
 use crate::estimate::overlap::complexity;
 use crate::estimate::result::{Estimate, Term};
 use crate::numeric::dense::{self, Matrix, column, product};
-use crate::numeric::order::sort_rising;
 use crate::numeric::symmetric::whitener;
 use crate::numeric::vector::{add_scaled, dot};
+use ordered_float::OrderedFloat;
 
 /// Samples of a block that are enough to judge its pull.
 const SAMPLES: usize = 400;
@@ -32,7 +32,7 @@ impl Ordered {
         samples: usize,
     ) -> Result<Self> {
         let mut order: Vec<usize> = (0..joint.terms.len()).collect();
-        sort_rising(&mut order, |&term| complexity(&joint.terms[term].target));
+        order.sort_by_cached_key(|&term| OrderedFloat(complexity(&joint.terms[term].target)));
         let terms: Vec<_> = order.iter().map(|&term| &joint.terms[term]).collect();
         let correlations = correlations(gram, &terms, &terms, samples);
         // The sums are rounded to single precision.

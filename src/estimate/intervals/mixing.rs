@@ -8,7 +8,6 @@ use crate::basis::design::{BLOCKS, Design};
 use crate::basis::target::{Slot, Target};
 use crate::estimate::result::Term;
 use crate::numeric::dense::{Matrix, column, column_mut};
-use crate::numeric::order::sort_rising;
 use crate::numeric::symmetric::row_squares;
 use crate::numeric::vector::{add_scaled, dot};
 use foldhash::HashMap;
@@ -56,7 +55,7 @@ impl Mixing {
                 }
             }
         }
-        sort_rising(&mut found, |&(child, pair, _)| (child * self.parts.len() + pair) as f64);
+        found.sort_by_key(|&(child, pair, _)| child * self.parts.len() + pair);
         let link = |same: &[(usize, usize, usize)]| Link {
             parents: same.iter().map(|found| found.2).collect(),
             child: same[0].0,

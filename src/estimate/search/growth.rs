@@ -8,8 +8,9 @@
 use crate::basis::search::{Search, TOP_DEGREE};
 use crate::basis::target::{self, Slot, Target};
 use crate::estimate::result::Limit;
-use crate::numeric::order::{sort_falling, sort_rising};
 use foldhash::HashSet;
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 /// The most targets that it takes, unless there are many inputs.
 pub const MOST_TARGETS: usize = 60_000;
@@ -107,7 +108,7 @@ impl Growth {
             })
             .filter(|edge| edge.2 > material)
             .collect();
-        sort_falling(&mut edges, |edge| edge.2);
+        edges.sort_by_key(|edge| Reverse(OrderedFloat(edge.2)));
         for (degree, reach, edge) in edges {
             let now = self.count(degree, reach);
             let room = self.budget.saturating_sub(self.known.len()) as f64;
@@ -173,7 +174,7 @@ impl Growth {
             }
         }
         ranked.retain(|pair| pair.1 > 0.0);
-        sort_falling(&mut ranked, |pair| pair.1);
+        ranked.sort_by_key(|pair| Reverse(OrderedFloat(pair.1)));
         let others = target::slots(inputs, self.horizon.min(400));
         for &(anchor, _) in ranked
             .iter()
@@ -203,7 +204,7 @@ impl Growth {
         for degree in 2..=FOCUS_DEGREE {
             let most = (self.first_reach(degree) + 1) * self.tops.len();
             let mut slots: Vec<Slot> = ranked.iter().take(most).map(|pair| pair.0).collect();
-            sort_rising(&mut slots, |&slot| place(slot) as f64);
+            slots.sort_by_cached_key(|&slot| place(slot));
             if self.known.len() < self.budget && self.focused[degree] != slots {
                 self.add(target::products(&slots, degree, &self.tops), targets);
                 self.focused[degree] = slots;

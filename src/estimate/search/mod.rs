@@ -10,10 +10,10 @@ use super::states::{Against, States};
 use crate::basis::search::Search;
 use crate::basis::target::Target;
 use crate::error::Result;
-use crate::numeric::order::sort_falling;
 use foldhash::HashSet;
 use growth::{Growth, MATERIAL};
 use rhythms::{Rhythms, Scan};
+use std::cmp::Reverse;
 
 /// The most terms that any fit holds.
 pub const MOST_TERMS: usize = 4000;
@@ -76,7 +76,7 @@ impl Explorer {
     /// `proven` need not be judged again.
     pub fn replaying(&self, mut products: Vec<Target>, proven: &[Term]) -> Self {
         let proven: HashSet<Target> = proven.iter().map(|term| term.target.clone()).collect();
-        sort_falling(&mut products, |product| proven.contains(product).into());
+        products.sort_by_cached_key(|product| Reverse(proven.contains(product)));
         let known = Known { proven: (0..proven.len()).collect(), likely: None };
         Self { products, multiplicity: self.multiplicity(), known, ..Self::default() }
             .releasing(usize::MAX)

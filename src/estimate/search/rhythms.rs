@@ -9,9 +9,10 @@ use crate::error::Result;
 use crate::estimate::scan;
 use crate::estimate::screen::{self, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
-use crate::numeric::order::sort_falling;
 use crate::numeric::spectrum;
 use foldhash::HashSet;
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 use std::f64::consts::PI;
 
 const MAX_FREQUENCIES: usize = 48;
@@ -118,7 +119,7 @@ impl Rhythms {
             })
         };
         let mut peaks: Vec<_> = all.iter().filter_map(hopeful).collect();
-        sort_falling(&mut peaks, |peak| peak.share);
+        peaks.sort_by_key(|peak| Reverse(OrderedFloat(peak.share)));
 
         let (mut targets, mut accepted, mut tries) = (Vec::new(), Vec::<(f64, f64)>::new(), 0);
         for peak in peaks {
@@ -176,7 +177,7 @@ impl Rhythms {
     pub fn companions(&mut self, products: &[Target], found: &[(&Target, f64)]) -> Vec<Target> {
         let total: f64 = found.iter().map(|pair| pair.1).sum();
         let mut strongest = found.to_vec();
-        sort_falling(&mut strongest, |pair| pair.1);
+        strongest.sort_by_key(|pair| Reverse(OrderedFloat(pair.1)));
         let proven: Vec<Target> =
             strongest.iter().take(4 * QUICK).map(|pair| pair.0.with_wave(None)).collect();
         let mut targets = Vec::new();

@@ -8,9 +8,9 @@
 use crate::basis::design::{Design, Run};
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::Target;
-use crate::numeric::order::{entry, sort_rising};
 use crate::numeric::tall::{Tall, add_times};
 use crate::numeric::vector::{add_scaled, dot, scale};
+use std::collections::BTreeMap;
 
 /// The highest degree of such a target.
 pub const TOP: usize = 5;
@@ -168,7 +168,7 @@ impl<'a> Filters<'a> {
             of_input.flatten().max().unwrap_or(0) + 1
         };
         let mut order: Vec<_> = filters.iter().map(length).enumerate().collect();
-        sort_rising(&mut order, |filter| filter.1 as f64);
+        order.sort_by_key(|filter| filter.1);
         let mut all = vec![Vec::new(); filters.len()];
         for batch in order.chunks(BATCH) {
             let (len, mut out) =
@@ -199,16 +199,16 @@ impl<'a> Filters<'a> {
 
     /// The values of terms, and of targets from these filters.
     pub fn series(&self, features: &[Feature]) -> Tall {
-        let mut sets: Vec<(Vec<usize>, Set)> = Vec::new();
+        let mut sets = BTreeMap::<Vec<usize>, Set>::new();
         for feature in features {
             if let Feature::Product(factors) = feature {
                 let all = (1 << factors.len()) - 1;
                 for mask in 1..=all {
-                    entry(&mut sets, subset(factors, mask)).is_part |= mask < all;
+                    sets.entry(subset(factors, mask)).or_default().is_part |= mask < all;
                 }
             }
         }
-        let mut encoded = Vec::new();
+        let (mut sets, mut encoded) = (Vec::from_iter(sets), Vec::new());
         for n in 1..=TOP {
             let own = sets.iter_mut().filter(|set| set.0.len() == n).collect::<Vec<_>>();
             let product = |factors: &[usize]| {

@@ -4,7 +4,7 @@ use super::filters::{Feature, Filters};
 use super::span::Span;
 use crate::basis::target::Factor;
 use crate::numeric::dense::{Matrix, column, column_mut, product};
-use crate::numeric::order::falling;
+use crate::numeric::stats::falling;
 use crate::numeric::symmetric::{Axes, inner, row_squares};
 use crate::numeric::vector::dot;
 

@@ -5,7 +5,7 @@
 
 use super::filters::{Feature, Filters};
 use super::span::Span;
-use crate::numeric::order::sort_rising;
+use ordered_float::OrderedFloat;
 use std::ops::RangeInclusive;
 
 pub type Ladder = Vec<Vec<Feature>>;
@@ -19,14 +19,15 @@ pub fn products(filters: &[usize], degrees: RangeInclusive<usize>) -> Vec<Ladder
     let of_degree = |degree: usize| {
         let sizes = if degree <= 3 { &LOW[..] } else { &HIGH[..] };
         let mut sets: Vec<Vec<usize>> = vec![Vec::new()];
-        let weight = |set: &Vec<usize>| set.iter().map(|&place| place as f64 + 1.5).product();
+        let weight =
+            |set: &Vec<usize>| set.iter().map(|&place| place as f64 + 1.5).product::<f64>();
         for _ in 0..degree {
             let longer = |set: &Vec<usize>| {
                 let later = set.last().copied().unwrap_or(0)..filters.len();
                 later.map(|place| [&set[..], &[place]].concat()).collect::<Vec<_>>()
             };
             sets = sets.iter().flat_map(longer).collect();
-            sort_rising(&mut sets, weight);
+            sets.sort_by_cached_key(|item| OrderedFloat(weight(item)));
             sets.truncate(sizes.iter().sum());
         }
         let product = |set: Vec<usize>| Feature::Product(set.iter().map(|&p| filters[p]).collect());

@@ -22,16 +22,17 @@ use crate::basis::design::Design;
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::Target;
 use crate::numeric::dense::Matrix;
-use crate::numeric::order::sort_falling;
 use crate::numeric::symmetric::row_squares;
 use crate::numeric::tall::Tall;
 use clock::Clock;
 pub use filters::TOP;
 use filters::{Feature, Filters};
 use kernels::{Decay, Pairs};
+use ordered_float::OrderedFloat;
 use search::Searched;
 use shares::Shares;
 use span::Span;
+use std::cmp::Reverse;
 use structure::Structure;
 
 /// By what factor the filters must raise degree 2 for it to get a map of its own.
@@ -96,7 +97,7 @@ pub fn fit(sample: Sample, mut terms: Vec<(&Target, f64)>, clock: &Clock) -> Wid
     let reach = (longest / 3).min(SPREADING.reach).min(4 * SPREADING.reach / polynomials.len());
     let mut filters = Filters::new(design, &polynomials, reach.max(horizon + 1));
 
-    sort_falling(&mut terms, |term| term.1);
+    terms.sort_by_key(|term| Reverse(OrderedFloat(term.1)));
     let omitted = terms.split_off(refitted(&terms, rank).min(room * 3 / 5));
     let groups: Vec<Vec<_>> = terms
         .chunks(96)

@@ -11,7 +11,7 @@ use super::{kernels, poles};
 use crate::basis::target::{Slot, Target};
 use crate::estimate::thresholds::SPREADING;
 use crate::numeric::dense::{Matrix, column, product};
-use crate::numeric::order::falling;
+use crate::numeric::stats::falling;
 use crate::numeric::symmetric::row_squares;
 use std::ops::RangeInclusive;
 

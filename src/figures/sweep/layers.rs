@@ -1,10 +1,11 @@
 //! What a sweep's bars are cut into.
 
 use crate::figures::palette::{self, Colour, NEUTRAL, PAPER};
-use crate::numeric::order::{sort_falling, sort_rising};
 use crate::numeric::stats::extent;
 use crate::report::{Breakdown, Part};
 use crate::study::bars::{Bars, Subject};
+use ordered_float::OrderedFloat;
+use std::cmp::Reverse;
 
 /// As many as the paper names for NARMA10.
 const NAMED: usize = 9;
@@ -52,7 +53,7 @@ pub fn by_degree(sweep: &Bars, subject: Subject) -> Vec<Layer> {
 }
 
 fn distinct(mut degrees: Vec<usize>) -> Vec<usize> {
-    sort_rising(&mut degrees, |&degree| degree as f64);
+    degrees.sort_unstable();
     degrees.dedup();
     degrees
 }
@@ -77,9 +78,9 @@ pub fn by_term(sweep: &Bars, subject: Subject) -> Vec<Layer> {
     }
     // The weight keeps the leading products in view beside a long tail of memory.
     let weight = |(part, sum): &(&Part, f64)| sum * (part.product().degree() as f64).powi(2);
-    sort_falling(&mut named, weight);
+    named.sort_by_cached_key(|item| Reverse(OrderedFloat(weight(item))));
     let mut named: Vec<&Part> = named.into_iter().take(NAMED).map(|named| named.0).collect();
-    sort_rising(&mut named, |part| part.product().reach() as f64);
+    named.sort_by_cached_key(|part| part.product().reach());
 
     let degrees = distinct(named.iter().map(|part| part.product().degree()).collect());
     let mut layers = Vec::new();

@@ -5,6 +5,7 @@ use super::cell::Cell;
 use super::dialect::{Dialect, Line};
 use crate::table::{Column, Table, timeline};
 use crate::text::counted;
+use std::collections::BTreeMap;
 
 /// Rows in a block that is a run, on average.
 const LEAST_ROWS: usize = 21;
@@ -17,6 +18,8 @@ pub struct Blocks {
     names: Vec<String>,
     /// The rows at which a further block begins.
     starts: Vec<usize>,
+    /// By its word, the first number of each line in their headings, with the block's row.
+    settings: BTreeMap<String, Vec<(f64, f64)>>,
 }
 
 fn first_word<S: AsRef<str>>(fields: &[S]) -> &str {
@@ -35,18 +38,40 @@ impl Blocks {
         names: Option<&Line>,
         row: &Line,
     ) -> Self {
-        let words = above.map(|line| first_word(&line.fields));
+        let mut blocks = Self::default();
+        let words = above
+            .inspect(|line| blocks.note(dialect, &line.fields, 0))
+            .map(|line| first_word(&line.fields));
         // Rows that begin with a word may begin with any other, so only the line of names counts there.
         let is_labelled = dialect.cell(&row.fields[0]) == Cell::Text;
         let words = words.filter(|word| {
             !is_labelled && dialect.cell(word) == Cell::Text && !word.starts_with(['#', '%'])
         });
         let names = names.map_or(Vec::new(), |line| line.fields.clone());
-        Self { words: words.map(str::to_owned).collect(), names, starts: Vec::new() }
+        Self { words: words.map(str::to_owned).collect(), names, ..blocks }
+    }
+
+    fn note<S: AsRef<str>>(&mut self, dialect: Dialect, fields: &[S], row: usize) {
+        if let Some(Cell::Number(value)) = fields.get(1).map(|field| dialect.cell(field.as_ref())) {
+            self.settings.entry(fields[0].as_ref().into()).or_default().push((row as f64, value));
+        }
+    }
+
+    /// Whether one setting grows by another for each row, as a block's first time does by its interval.
+    fn is_timed(&self) -> bool {
+        let all = || self.settings.values().filter(|values| values.len() == self.starts.len() + 1);
+        let mut steps =
+            all().filter(|values| values.iter().all(|x| x.1 == values[0].1 && x.1 > 0.0));
+        steps.any(|steps| {
+            let runs_on = |a: &(f64, f64), b: &(f64, f64)| {
+                ((b.1 - a.1) / steps[0].1 - (b.0 - a.0)).abs() < 0.5
+            };
+            all().any(|starts| starts.is_sorted_by(runs_on))
+        })
     }
 
     /// Whether a line is part of a heading, which then stands before this `row`. Other names do not make one.
-    pub fn begins(&mut self, fields: &[&str], row: usize) -> bool {
+    pub fn begins(&mut self, dialect: Dialect, fields: &[&str], row: usize) -> bool {
         let word = first_word(fields);
         let is_like_names = !self.names.is_empty() && word == first_word(&self.names);
         let is_heading =
@@ -54,12 +79,16 @@ impl Blocks {
         if is_heading && self.starts.last() != Some(&row) {
             self.starts.push(row);
         }
+        if is_heading {
+            self.note(dialect, fields, row);
+        }
         is_heading
     }
 
     /// Makes the blocks trials, unless time runs on through them.
     pub fn mark(mut self, table: &mut Table) {
         let rows = table.rows();
+        let is_timed = self.is_timed();
         self.starts.retain(|start| (1..rows).contains(start));
         let count = self.starts.len() + 1;
         let stamps = timeline::clock(table).map(|clock| &clock.values);
@@ -74,7 +103,8 @@ impl Blocks {
         if count == 1 || table.columns.iter().any(is_taken) {
             return;
         }
-        let taken = if runs_on || rows < LEAST_ROWS * count { "one run" } else { "trials" };
+        let taken =
+            if runs_on || is_timed || rows < LEAST_ROWS * count { "one run" } else { "trials" };
         table.notes.push(format!(
             "The table comes in {}, which were taken as {taken}.",
             counted(count, "block")

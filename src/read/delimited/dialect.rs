@@ -2,7 +2,6 @@
 
 use super::cell::{self, Cell, Marks};
 use crate::error::Result;
-use crate::numeric::order::sort_rising;
 use crate::read::reading::Decimal;
 use csv::{ReaderBuilder, StringRecord};
 
@@ -223,7 +222,7 @@ fn marks(lines: &[Line], delimiter: u8) -> Marks {
         };
         let mut hundreds: Vec<usize> =
             fields.clone().filter(|(_, f)| is_hundreds(f)).map(|(column, _)| column).collect();
-        sort_rising(&mut hundreds, |&column| column as f64);
+        hundreds.sort_unstable();
         let mut marked = spelled(decimal_comma, false);
         marked.clone().any(|(column, _)| hundreds.binary_search(&column).is_ok())
             && marked.all(|(_, f)| {

@@ -6,9 +6,9 @@ use super::dialect::{Dialect, Line};
 use super::fields::{filled, is_comment};
 use super::titles;
 use crate::error::{Error, Result, error};
-use crate::numeric::order::entry;
 use crate::table::names::made_unique;
 use crate::text::counted;
+use std::collections::BTreeMap;
 
 pub struct Header {
     pub names: Vec<String>,
@@ -110,9 +110,9 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     };
     let numeric = |line: &&Line| !is_comment(&line.fields[0]) && count(line, Cell::is_number) > 0;
     // The usual shape of a line of numbers: its fields, and how many of them are text. Settings begin with a word.
-    let mut shapes: Vec<(_, usize)> = Vec::new();
+    let mut shapes = BTreeMap::<_, usize>::new();
     for line in lines.iter().filter(numeric) {
-        *entry(&mut shapes, (line.fields.len(), count(line, |cell| cell == Cell::Text))) +=
+        *shapes.entry((line.fields.len(), count(line, |cell| cell == Cell::Text))).or_default() +=
             1 + usize::from(dialect.cell(&line.fields[0]) != Cell::Text);
     }
     let Some(((width, texts), _)) = shapes.into_iter().max_by_key(|shape| shape.1) else {
@@ -162,9 +162,9 @@ fn body(dialect: Dialect, lines: &[Line], may_number: bool) -> Result<(usize, us
     }
     if may_number
         && first == 0
-        && (width > 2 || lines[0].fields[0].is_empty())
         && lines.len() > 1
-        && (is_numbering(&lines[0].fields) || are_channel_numbers(&lines[0], &lines[1..]))
+        && ((width > 2 || lines[0].fields[0].is_empty()) && is_numbering(&lines[0].fields)
+            || are_numbers_as_names(&lines[0], &lines[1..]))
     {
         first = 1;
     }
@@ -183,15 +183,24 @@ fn are_row_numbers(rows: &[Line]) -> bool {
     2 * numbers.len() > rows.len() && numbers.is_sorted_by(|a, b| a < b)
 }
 
-/// Rising whole numbers, such as `8,9,12`, above columns that all have fractions.
-fn are_channel_numbers(top: &Line, below: &[Line]) -> bool {
-    let numbers = top.fields[..filled(&top.fields)].iter().map(|field| field.parse::<u32>().ok());
+/// Whether a line of whole numbers is written unlike the rows below it: rising, as in `8,9,12`, above columns that
+/// all have fractions, or with leading zeros, as in `00,01,10`, above columns that have none.
+fn are_numbers_as_names(top: &Line, below: &[Line]) -> bool {
+    let fields = &top.fields[..filled(&top.fields)];
+    let numbers = fields.iter().map(|field| field.parse::<u32>().ok());
     let has_fractions = |at: usize| {
         below.iter().filter_map(|line| line.fields.get(at)).any(|field| field.contains(['.', ',']))
     };
-    numbers.len() > 2
-        && numbers.clone().is_sorted_by(|a, b| a.is_some() && a < b)
-        && (0..numbers.len()).all(has_fractions)
+    let is_padded = |field: &String| {
+        field.len() > 1 && field.starts_with('0') && field.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let are_codes = fields.iter().filter(|field| is_padded(field)).count() > 1
+        && below.len() > 10
+        && !below.iter().flat_map(|line| &line.fields).any(is_padded);
+    are_codes
+        || numbers.len() > 2
+            && numbers.clone().is_sorted_by(|a, b| a.is_some() && a < b)
+            && (0..numbers.len()).all(has_fractions)
 }
 
 /// The header `0,1,2,…` that pandas gives an array.

@@ -148,7 +148,7 @@ impl Rows {
             return Err(error.at_line(line));
         }
         if texts.clone().next().is_some()
-            && self.header.blocks.begins(fields, self.columns[0].values.len())
+            && self.header.blocks.begins(self.dialect, fields, self.columns[0].values.len())
         {
             // Blank lines that set a block apart are no gaps.
             (self.blanks, self.after_heading) = (0, true);

@@ -53,6 +53,26 @@ pub fn likeliest(
         }
     }
 
+    // Names of two levels, as pandas writes them, need both if neither tells the columns apart.
+    let levels = above.windows(2).take(2).find_map(|pair| {
+        let [(below, lower), (line, upper)] = pair else { return None };
+        let (mut group, count) = ("", used.saturating_sub(usize::from(lower.first()?.is_empty())));
+        let joined = (0..lower.len()).map(|at| {
+            group = upper.get(at).filter(|name| !name.is_empty()).map_or(group, |name| name);
+            format!("{group} {}", lower[at]).trim().to_owned()
+        });
+        let joined: Vec<String> = joined.collect();
+        let are_levels = line.number + 1 == below.number
+            && fits(lower)
+            && upper.len() <= lower.len()
+            && !are_units(dialect, lower)
+            && !is_comment(&line.fields[0])
+            && words(upper) > 1
+            && distinct(upper).max(distinct(lower)) < count
+            && distinct(&joined) >= count;
+        are_levels.then_some((*line, joined))
+    });
+
     let is_candidate =
         |(height, (line, names)): &(usize, (&Line, Vec<String>))| match is_comment(&line.fields[0])
         {
@@ -83,7 +103,8 @@ pub fn likeliest(
     let near = heading.filter(is_candidate).map(|found| found.1);
     let near = near.max_by_key(|(line, names)| (distinct(names), is_attached(line)))?;
     // A long list of each channel's settings may begin with their names.
-    Some(further.filter(|_| distinct(&near.1) <= 2).unwrap_or(near))
+    let is_proper = distinct(&near.1) >= used;
+    further.filter(|_| distinct(&near.1) <= 2).or(levels.filter(|_| !is_proper)).or(Some(near))
 }
 
 fn distinct(names: &[String]) -> usize {

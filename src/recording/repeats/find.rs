@@ -3,7 +3,6 @@
 //! Inputs are compared by their changes from step to step, so that a rest or a slow wander that two
 //! different sequences share does not make them alike.
 
-use crate::numeric::order::sort_rising;
 use crate::numeric::stats::{dot, standardised};
 use crate::recording::series::Recording;
 use std::ops::Range;
@@ -50,7 +49,7 @@ pub fn find(recording: &Recording, shortest_loop: usize) -> Option<Found> {
         let outside = [trial.start..looping.start, looping.end..trial.end];
         open.extend(outside.into_iter().filter(|rows| changes.is_driven(rows)));
     }
-    sort_rising(&mut pieces, |rows| rows.start as f64);
+    pieces.sort_by_key(|rows| rows.start);
 
     // Each piece, with the steps by which it starts after the first of its sequence.
     let mut sequences: Vec<Vec<(Range<usize>, isize)>> = Vec::new();

@@ -83,6 +83,7 @@ impl<'a> Repeats<'a> {
             states: std::mem::take(&mut recording.states),
             trials: sequences.concat(),
             step: recording.step,
+            unit: recording.unit,
             origins: recording.origins.take(),
         };
         let (complete, (counts, offsets)) = (runs.complete(&runs.states), Default::default());

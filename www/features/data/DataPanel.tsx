@@ -3,6 +3,7 @@ import { help } from '../../components/Defined';
 import { counted } from '../../components/format';
 import { pick } from '../../components/pick';
 import { namesOf } from '../../protocol/files';
+import { Arrangement } from './Arrangement';
 import { Columns } from './Columns';
 import type { Example } from './examples';
 import { NeuralSettings } from './NeuralSettings';
@@ -15,6 +16,7 @@ interface Props {
   /** The files may also be saved reports. */
   onFiles: (files: File[]) => void;
   onExample: (example: Example) => void;
+  onStudy: (files: File[]) => void;
 }
 
 const EXAMPLES: [Example, label: string, about: string][] = [
@@ -23,12 +25,13 @@ const EXAMPLES: [Example, label: string, about: string][] = [
   ['scan', 'Parameter scan', 'A folder of simulated recordings at twelve settings'],
 ];
 
-export function DataPanel({ data, onFiles, onExample }: Props): JSX.Element {
+export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Element {
   const [recording, preview] = [data.recording.value, data.preview.value];
   const chosen = data.chosen.value;
   const isUnread = chosen.length > 0 && chosen !== recording?.files;
   const reasons = data.inForce.value.input ? [] : (preview?.reasons ?? []);
-  const remarks = [...(preview?.notes ?? []), ...reasons].join(' ');
+  const notes = preview?.notes.filter((note) => !preview.overview?.reasons.includes(note)) ?? [];
+  const remarks = [...notes, ...reasons].join(' ');
   const take = (input: HTMLInputElement): void => {
     onFiles([...(input.files ?? [])]);
     // So that choosing the same file again, after editing it, counts as a change.
@@ -94,6 +97,13 @@ export function DataPanel({ data, onFiles, onExample }: Props): JSX.Element {
         </p>
       )}
       {!isUnread && file}
+      {chosen.length > 0 && (
+        <Arrangement
+          data={data}
+          overview={isUnread ? undefined : preview?.overview}
+          onStudy={onStudy}
+        />
+      )}
       {chosen.length > 0 && (
         <ReadingSettings
           key={namesOf(chosen).join()}

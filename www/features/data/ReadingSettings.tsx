@@ -17,7 +17,6 @@ const NAMES: Name[] = [
   'decimal',
   'layout',
   'arrays',
-  'join',
   'stride',
   'complex',
   'nodes',
@@ -49,22 +48,22 @@ export function ReadingSettings({
   preview?: Preview;
 }): JSX.Element {
   const [reading, files, failure] = [data.reading.value, data.chosen.value, data.failure.value];
-  const doubtful = preview?.doubtful ?? false;
-  const asked = NAMES.filter(
-    (name) =>
-      (failure?.settings.some((setting) => setting === name) ?? false) ||
-      (name === 'layout' && doubtful),
-  );
+  const doubts = [...(failure?.settings ?? []), ...(preview?.doubts ?? [])];
+  const asked = NAMES.filter((name) => doubts.some((setting) => setting === name));
   const isSet = NAMES.some((name) => reading[name] !== undefined) && !preview?.folded;
   const [open, setOpen] = useState(isSet);
   const isNeeded =
-    asked.length > 0 || (failure !== undefined && !preview && neuralFields(failure).length === 0);
+    asked.length > 0 ||
+    (failure !== undefined &&
+      !preview &&
+      !doubts.includes('join') &&
+      neuralFields(failure).length === 0);
   useEffect(() => setOpen((was) => was || isNeeded), [isNeeded]);
 
   const row = (name: Name, control: ComponentChildren): JSX.Element => (
     <div data-asked={asked.includes(name)}>{control}</div>
   );
-  const choice = <Key extends 'encoding' | 'decimal' | 'layout' | 'join' | 'complex'>(
+  const choice = <Key extends 'encoding' | 'decimal' | 'layout' | 'complex'>(
     name: Key,
     label: string,
     help: string,
@@ -136,13 +135,6 @@ export function ReadingSettings({
               {contents.length > 0 && <p class="hint contents">Found: {contents.join(', ')}</p>}
             </>,
           )}
-        {(mayHold || files.length > 1) &&
-          choice('join', 'Join', 'How several files, sheets or arrays belong together', [
-            ['trials', 'as trials'],
-            ['start', 'beside, same start'],
-            ['end', 'beside, same end'],
-            ['steps', 'as one step each'],
-          ])}
         {row(
           'stride',
           <NumberField

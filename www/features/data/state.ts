@@ -27,6 +27,8 @@ export class DataState {
 
   private readonly chosenId = signal<Id | undefined>(undefined);
   private readonly read = signal<{ id: Id; preview: Preview } | undefined>(undefined);
+  /** Files that the user has called one recording, whatever their names say. */
+  private pooled?: File[];
   /** Whether the chosen files are still to be read. */
   private unread = false;
   /** What the chosen files lack to be a recording, once that is known. */
@@ -74,7 +76,8 @@ export class DataState {
   }
 
   /** Opens files that the user has just given. An input and its states may come one after the other. */
-  take(files: File[]): void {
+  take(files: File[], pooled: boolean): void {
+    this.pooled = pooled ? files : undefined;
     const [earlier, lack] = [this.chosen.value, this.lack];
     this.open(files);
     const isAgain = earlier.some((old) => files.some((file) => file.name === old.name));
@@ -124,7 +127,8 @@ export class DataState {
       const stays = akin || !!saved || files === this.recording.value?.files;
       const settings = stays ? this.settings.value : this.preferences();
       const [reading, spikes] = [this.reading.value, this.spikes.value];
-      const source = this.store.recordings.add({ files, reading, spikes });
+      const pooled = akin || files === this.pooled;
+      const source = this.store.recordings.add({ files, reading, spikes, pooled });
       [this.chosenId.value, this.unread] = [source.id, true];
       const onPreview = (preview: Preview): void => {
         this.unread = false;

@@ -1,11 +1,9 @@
 // The pinned result beside the present one.
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
 import { describe } from '../../components/format';
 import { Plot } from '../../components/Plot';
-import { useRest } from '../../components/useRest';
 import type { Charts, Result } from '../../engine/result';
 import type { Comparison as Kind, Report } from '../../engine/wasm';
 import type { Display } from '../../store/display';
@@ -45,7 +43,6 @@ export function Comparison({
       pinned && { drawing: (chart) => result.figures.engine.beside(pinned.figures.engine, chart) },
     [pinned, result],
   );
-  const rest = useRest(figures);
   if (!pinned || !figures) return null;
   if (display.isPinned.value) {
     return (
@@ -54,7 +51,6 @@ export function Comparison({
       </p>
     );
   }
-  if (!rest.isReady) return rest.failure ? <Alert failure={rest.failure} /> : null;
   const unpin = (): void => {
     document.getElementById('pin')?.focus({ preventScroll: true });
     display.pin(undefined);

@@ -3,11 +3,10 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Menu } from '../../components/Menu';
 import { copy, download, notice } from '../../components/save';
-import { fetchRest } from '../../engine/rest';
 import { setupOf, type Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
-import type { Figures, Simulation } from '../../engine/wasm';
+import type { Simulation } from '../../engine/wasm';
 import { failureOf } from '../../protocol/failure';
 import { analysisCommand } from '../../sharing/command';
 import { toLink } from '../../sharing/link';
@@ -23,15 +22,6 @@ async function saveSeries(scheduler: Scheduler, series: Simulation): Promise<voi
     notice.value = failureOf(thrown);
   }
 }
-
-/** What the engine writes out of a result is in its second part. */
-const written =
-  (use: (figures: Figures) => unknown) =>
-  ({ figures }: Result): void =>
-    void fetchRest().then(
-      () => use(figures.engine),
-      (thrown: unknown) => (notice.value = failureOf(thrown)),
-    );
 
 function chooseReport(use: (file: File) => void): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.json' });
@@ -76,22 +66,19 @@ export function Share({ display, scheduler, setup, onCompare }: Props): JSX.Elem
         download('capacity-report.json', toSaved(result), 'application/json'),
       )}
       <Menu title="More">
-        {item(
-          'Save terms (CSV)',
-          written((figures) => download('terms.csv', figures.termsCsv(), 'text/csv')),
+        {item('Save terms (CSV)', ({ figures }) =>
+          download('terms.csv', figures.engine.termsCsv(), 'text/csv'),
         )}
-        {item(
-          'Save totals (CSV)',
-          written((figures) => download('totals.csv', figures.totalsCsv(), 'text/csv')),
+        {item('Save totals (CSV)', ({ figures }) =>
+          download('totals.csv', figures.engine.totalsCsv(), 'text/csv'),
         )}
         {simulation && item('Save simulated series (CSV)', () => saveSeries(scheduler, simulation))}
         {simulation && item('Copy link', (result) => copy('link', link(result)))}
         {item('Copy caplab command', ({ report, given }) =>
           copy('command', analysisCommand(report.source, given ?? report.settings)),
         )}
-        {item(
-          'Copy methods paragraph',
-          written((figures) => copy('methods paragraph', figures.methods())),
+        {item('Copy methods paragraph', ({ figures }) =>
+          copy('methods paragraph', figures.engine.methods()),
         )}
         {item('Compare with a saved report…', () => chooseReport(onCompare))}
       </Menu>

@@ -1,6 +1,5 @@
 // A study's results as the engine holds them for its charts, renewed at a pace that leaves the cores to the work.
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { useRest } from '../../components/useRest';
 import { Findings, type Bars, type Outline } from '../../engine/wasm';
 import { failureOf, type Failure } from '../../protocol/failure';
 import { barsOf } from './plan';
@@ -43,8 +42,7 @@ export function useFindings(study: Study): Found | Failure | undefined {
     const timer = isBehind ? setTimeout(() => wake(performance.now()), wait) : undefined;
     return () => clearTimeout(timer);
   });
-  const rest = useRest(plan);
-  const bars = rest.isReady ? last.current?.bars : undefined;
+  const bars = last.current?.bars;
   const made = useMemo(() => {
     try {
       const findings = bars && new Findings(bars);
@@ -58,6 +56,5 @@ export function useFindings(study: Study): Found | Failure | undefined {
     () => () => void setTimeout(() => made && 'findings' in made && made.findings.free(), LINGER),
     [made],
   );
-  if (!bars) return rest.failure;
   return made && 'findings' in made ? { ...made, isStale } : made;
 }

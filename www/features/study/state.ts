@@ -1,16 +1,15 @@
 // The workbench's two studies: the simulator's sweep, which follows its set-up, and the one of recordings.
 import { batch, computed, effect, signal, untracked, type ReadonlySignal } from '@preact/signals';
 import { notice } from '../../components/save';
-import { fetchRest } from '../../engine/rest';
 import type { Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
-import { failure, failureOf, refuse } from '../../protocol/failure';
+import { failure, refuse } from '../../protocol/failure';
 import { toLink } from '../../sharing/link';
-import { fromSaved, isReportFile } from '../../sharing/saved';
+import { fromSaved, isReportFile, openSaved, type SavedFile } from '../../sharing/saved';
 import type { Display } from '../../store/display';
 import type { Store } from '../../store/store';
-import { fromFiles } from './file';
+import { fromSavedFiles } from './file';
 import { contains, continues, joined, nameFor, surveyed } from './intake';
 import type { Keeper } from './keeper';
 import { filePlan, simulationStamp, sweepIn, sweepPlan, type Task } from './plan';
@@ -98,13 +97,7 @@ export class StudyState {
     const { keeper, swept, recorded } = this;
     const place = await keeper.start();
     const sweep = await keeper.load(place.swept ?? DRAFT);
-    let files = await keeper.load(String(place.recorded));
-    try {
-      if (files) await fetchRest();
-    } catch (thrown) {
-      // It stays among the studies.
-      [files, notice.value] = [undefined, failureOf(thrown)];
-    }
+    const files = await keeper.load(String(place.recorded));
     batch(() => {
       if (sweep) swept.take(sweep);
       this.followSetup(this.subject.simulate.setup.value);
@@ -168,11 +161,8 @@ export class StudyState {
       offered.some(isReportFile) &&
       offered.every((file) => isReportFile(file) || file.name.includes('/.'))
     ) {
-      const contents = await fromFiles(
-        offered.filter(isReportFile),
-        how === 'added' ? open() : undefined,
-      );
-      if (!signal.aborted) this.show(contents);
+      const saved = await openSaved(this.subject.scheduler, offered.filter(isReportFile), signal);
+      if (saved) this.adopt(saved, how === 'added' ? open() : undefined);
       return true;
     }
     const survey = (base: Contents, wanted: boolean): ReturnType<typeof surveyed> =>
@@ -196,14 +186,19 @@ export class StudyState {
     this.show(
       joined(base ?? blank({ name: nameFor(found), conditions: this.subject.data.fresh() }), found),
     );
-    this.notes.value = found.notes;
+    this.notes.value = found.notes.map(({ message }) => message);
     if (base) notice.value = { message: `The files went into the study “${base.record.name}”.` };
     return true;
   }
 
+  /** Saved reports and studies become a study, or join the `base`. Throws a failure. */
+  adopt(saved: SavedFile[], base?: Contents): void {
+    this.begin('files');
+    this.show(fromSavedFiles(saved, base));
+  }
+
   async reopen(id: string): Promise<void> {
     const signal = this.begin('files');
-    await fetchRest();
     const isOpen = [this.swept, this.recorded].find(({ record }) => record.value.id === id);
     const contents = isOpen?.contents ?? (await this.keeper.load(id));
     if (!contents) refuse('This study is no longer in the browser’s storage.');

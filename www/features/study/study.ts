@@ -133,7 +133,9 @@ export class Study {
       if (event.kind === 'saved') result = { digest: event.digest, report: event.report };
     };
     const read =
-      'files' in source ? this.store.recordings.add({ ...source, reading, spikes }) : source;
+      'files' in source
+        ? this.store.recordings.add({ ...source, reading, spikes, pooled: true })
+        : source;
     const job = { source: read, settings, columns, saved: true };
     const failure = await this.scheduler.run({
       job,
