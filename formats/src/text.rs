@@ -25,11 +25,11 @@ impl Decoder {
         // It ends between two characters.
         let sample =
             &sample[..sample.iter().rposition(u8::is_ascii).map_or(0, |last| (last + 1) & !1)];
-        // Numbers are no language, so an encoding need only be valid.
+        // Numbers are no language, so none of the text is weighed: an encoding need only be valid.
         let settings = NormalizerSettings {
             include_encodings: USUAL.map(String::from).into(),
             steps: 1,
-            chunk_size: 4,
+            chunk_size: 0,
             threshold: f32::MAX.into(),
             preemptive_behaviour: false,
             ..NormalizerSettings::default()

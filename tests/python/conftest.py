@@ -28,6 +28,10 @@ def stage():
 stage()
 
 
+def pytest_addoption(parser):
+    parser.addoption("--write-types", action="store_true", help="generate the package's types anew")
+
+
 @pytest.fixture(autouse=True)
 def in_scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
