@@ -124,10 +124,11 @@ pub struct Figures {
 
 #[wasm_bindgen]
 impl Figures {
+    /// The report comes as JSON, as a saved one does, so that one copy of the code reads both.
     #[wasm_bindgen(constructor)]
-    pub fn new(report: Ts<Report>, excerpt: &[u8]) -> Result<Self, JsValue> {
+    pub fn new(report: &str, excerpt: &[u8]) -> Result<Self, JsValue> {
         Ok(Self {
-            report: report.to_rust().map_err(defect)?,
+            report: serde_json::from_str(report).map_err(defect)?,
             excerpt: postcard::from_bytes(excerpt).map_err(defect)?,
         })
     }

@@ -17,7 +17,7 @@ class ResultCharts implements Charts<Chart> {
   ) {}
 
   get engine(): Figures {
-    return (this.made ??= new Figures(this.report, this.excerpt));
+    return (this.made ??= new Figures(JSON.stringify(this.report), this.excerpt));
   }
 
   drawing(chart: Chart): Drawing {

@@ -118,7 +118,7 @@ export class Lead {
           due = now + Math.max(PARTIAL, PARTIAL_COSTS * (now - asked));
           return;
         }
-        const figures = new Figures(report, excerpt);
+        const figures = new Figures(JSON.stringify(report), excerpt);
         this.post({ kind: 'saved', report: new Blob([savedText(report, figures)]), digest });
         figures.free();
       },

@@ -48,7 +48,8 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
             .out_name(name)
             .web(true)?
             .typescript(true)
-            .remove_name_section(kind != Build::Benchmark)
+            // `npm run shrink` sorts the engine's functions by their names, and then drops those.
+            .remove_name_section(kind == Build::Page && name != "engine")
             .remove_producers_section(true)
             .generate(&folder)
     };
