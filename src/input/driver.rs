@@ -139,16 +139,21 @@ pub fn find(table: &Table, pool: &[usize], others: &[usize]) -> Option<Driver> {
         candidates.get(1).filter(|next| next.doubts - best.doubts < clear).map(|next| next.column);
     let is_wave =
         |values: &[f64]| serial::dependence(values) == Some(serial::Dependence::Predictable);
-    // Noise that neighbouring channels share is white too, but leaves no trace in the columns after its own row.
+    // Noise that neighbouring channels share is white too, but the others follow it no more than they precede it.
     let first = start(table, pool[0], steps);
     let follow = |other: &[f64]| {
         stats::extent((0..=24).map(|lag| correlation(&first, other, lag).powi(2)))[1]
     };
-    let (all, at_once): (Vec<f64>, Vec<f64>) =
-        beside(best.column).map(|other| best.explains(other)).unzip();
-    let is_outdone = stats::mean(&all) - stats::mean(&at_once) < 0.01
-        && best.explains(&first).0 < 0.05
-        && stats::mean(&beside(pool[0]).map(follow).collect::<Vec<_>>()) > stats::mean(&all);
+    let mean = |share: &dyn Fn(&[f64]) -> f64| {
+        stats::mean(&beside(best.column).map(share).collect::<Vec<_>>())
+    };
+    let after = |early: &[f64], late: &[f64]| -> f64 {
+        (1..=24).map(|lag| correlation(early, late, lag).powi(2)).sum()
+    };
+    let is_outdone = mean(&|other| after(&best.news[0], &other[ORDER..]))
+        < 1.5 * mean(&|other| after(&other[ORDER..], &best.news[0])) + 0.01
+        && stats::mean(&beside(pool[0]).map(follow).collect::<Vec<_>>())
+            > mean(&|other| best.explains(other).0);
     let is_smooth = is_wave(&best.values)
         || !best.is_white && is_wave(&first)
         || is_outdone && correlation(&first, &first, 1) > 0.9;

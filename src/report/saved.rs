@@ -39,6 +39,10 @@ pub fn parse(text: &str) -> Result<(Report, Excerpt)> {
 
 /// Some fields of a saved report or study, none of which it needs to have.
 pub fn outline<'a, T: serde::Deserialize<'a>>(text: &'a str) -> Result<T> {
+    // serde would take a list's items for the fields.
+    if text.trim_start().starts_with('[') {
+        return Err(foreign());
+    }
     serde_json::from_str(text).map_err(|error| match error.is_data() {
         true => foreign(),
         false => {
