@@ -4,6 +4,7 @@ import { argv } from 'node:process';
 const PARTS = [
   'reach',
   'lab',
+  'mending',
   'speed',
   'truth',
   'growth',

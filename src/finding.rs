@@ -1,4 +1,4 @@
-//! What could make the numbers mislead, and the settings that cure it.
+//! What could make the numbers mislead, the settings that cure it, and what was mended.
 
 use crate::settings::Settings;
 use serde::{Deserialize, Serialize};
@@ -29,6 +29,31 @@ pub struct Cure {
     pub label: String,
     /// To be laid over the settings in use.
     pub settings: Settings,
+}
+
+/// A fault of the recording that was mended before the analysis.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Repair {
+    /// Its kind, such as `slip`. The manual lists them.
+    pub code: String,
+    /// What was found and done, in a sentence.
+    pub message: String,
+    /// The first and the last row of each place, from 1, for up to 200 places. It is empty for the whole record.
+    #[serde(default)]
+    pub rows: Vec<[usize; 2]>,
+}
+
+impl Repair {
+    pub(crate) const MOST_PLACES: usize = 200;
+
+    /// All of them in one line.
+    pub(crate) fn line(repairs: &[Self]) -> Option<String> {
+        let messages: Vec<&str> = repairs.iter().map(|repair| &repair.message[..]).collect();
+        (!messages.is_empty()).then(|| messages.join(" "))
+    }
 }
 
 impl Warning {

@@ -79,6 +79,8 @@ pub struct Settings {
     pub only_repeat: Option<u32>,
     /// Pairs each state row with the input this many rows below it.
     pub shift: Option<i32>,
+    /// Whether to take the rows as they are. By default, faults that are beyond doubt are mended.
+    pub as_recorded: Option<bool>,
     /// Drops the directions whose singular value is this share of the largest, or less.
     pub rank_cut: Option<f64>,
     /// A readout to train: `narma10`, `narma10-symmetric`, `delay:STEPS` or `column:COL`.

@@ -35,6 +35,21 @@ pub fn add_scaled<T: Value>(out: &mut [T], weight: T, values: &[T]) {
     T::add_scaled(out, weight, values);
 }
 
+/// `sums[t] += values[t]²`.
+#[inline(never)]
+pub fn add_squares(sums: &mut [f64], values: &[f64]) {
+    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * value);
+}
+
+/// `out[t] += weight·(values[t] − mean)`, except in gaps.
+#[inline(never)]
+pub fn add_narrowed(out: &mut [f32], weight: f64, mean: f64, values: &[f64]) {
+    for (out, value) in out.iter_mut().zip(values) {
+        let term = (weight * (value - mean)) as f32;
+        *out += if term.is_finite() { term } else { 0.0 };
+    }
+}
+
 #[inline(never)]
 pub fn scale(values: &mut [f64], factor: f64) {
     values.iter_mut().for_each(|value| *value *= factor);

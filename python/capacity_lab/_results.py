@@ -105,6 +105,10 @@ class Result(Record, ABC):
     def _findings(self) -> list[CapacityWarning]:
         return [finding(**warning) for warning in self._fields["warnings"]]
 
+    def _mended(self) -> str | None:
+        said = " ".join(repair["message"] for repair in self._fields.get("repairs", []))
+        return f"Mended (as_recorded=True undoes it): {said}" if said else None
+
     @abstractmethod
     def _overview(self) -> tuple[list[str | None], Rows]:
         """Its sentences and its main table."""
@@ -121,7 +125,7 @@ class Report(Result, schema.Report):
     _main_charts = ("total", "degrees", "memory", "signal-to-noise")
 
     def __repr__(self) -> str:
-        return f"<Report: {self.summary}>"
+        return f"<Report: {' '.join(filter(None, [self.summary, self._mended()]))}>"
 
     def _overview(self) -> tuple[list[str | None], Rows]:
         rows: Rows = [["", "Capacity", "Range"]]
@@ -131,7 +135,7 @@ class Report(Result, schema.Report):
         rows += [[f"Rest of the rank: {rest.cause}", rest.amount, None] for rest in self.rest or []]
         rows.append(["Rank", str(self.rank), None])
         slow = self.relaxation.advice if self.relaxation else None
-        return [self.summary, self.limit, slow, self.task.verdict if self.task else None], rows
+        return [self.summary, self._mended(), self.limit, slow, self.task.verdict if self.task else None], rows
 
 
 class Scores(Result, schema.Scores):
@@ -141,7 +145,7 @@ class Scores(Result, schema.Scores):
     _main_charts = ("score-memory",)
 
     def __repr__(self) -> str:
-        return f"<Scores: {self.summary}>"
+        return f"<Scores: {' '.join(filter(None, [self.summary, self._mended()]))}>"
 
     def _findings(self) -> list[CapacityWarning]:
         failed = [finding("task-failed", f"{task.name} has no result. {task.error}") for task in self.failures]
@@ -155,7 +159,7 @@ class Scores(Result, schema.Scores):
             f"The memory capacity is {metrics.memory_capacity:.3f}, the kernel rank {metrics.kernel_rank} "
             f"and the nonlinearity {metrics.nonlinearity:.3f}."
         )
-        return [self.summary, rest], rows
+        return [self.summary, self._mended(), rest], rows
 
 
 class SweepPoint(Record):

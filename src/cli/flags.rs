@@ -62,6 +62,9 @@ pub struct SettingFlags {
     /// Subtract a slow trend from each state
     #[arg(long, num_args = 0, default_missing_value = "true")]
     detrend: Option<bool>,
+    /// Mend nothing: keep slips, glitches, frozen stretches and the order of the rows as they are
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    as_recorded: Option<bool>,
     /// Analyse the mean of the runs that share an input [default: the capacity of one run]
     #[arg(long, num_args = 0, default_missing_value = "true")]
     average: Option<bool>,
@@ -101,6 +104,7 @@ impl From<SettingFlags> for Settings {
             hold: flags.hold,
             innovations: flags.innovations,
             detrend: flags.detrend,
+            as_recorded: flags.as_recorded,
             average: flags.average,
             only_repeat: flags.only_repeat,
             shift: flags.shift,

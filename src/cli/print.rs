@@ -2,7 +2,7 @@
 
 use super::terminal::{Terminal, say};
 use crate::error::Setting;
-use crate::finding::Warning;
+use crate::finding::{Repair, Warning};
 use crate::native::Audience;
 use crate::report::split::TOO_FINE;
 use crate::report::{Ceiling, Need, Readout, Report, TaskResult};
@@ -14,12 +14,18 @@ use std::io::{Result, Write};
 
 const TERMS_SHOWN: usize = 15;
 
+pub fn repairs(out: &mut dyn Write, repairs: &[Repair]) -> Result<()> {
+    let Some(line) = Repair::line(repairs) else { return Ok(()) };
+    writeln!(out, "Mended (--as-recorded undoes it): {}", printable(&line))
+}
+
 pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
     let row = |out: &mut dyn Write, value: f64, interval: Option<[f64; 2]>, label: &str| {
         let interval = interval.map_or(String::new(), |ends| ends.map(capacity).join(" to "));
         writeln!(out, "{:>10}  {interval:<22}  {label}", capacity(value))
     };
     writeln!(out, "{}", report.summary)?;
+    repairs(out, &report.repairs)?;
     report.limit.iter().try_for_each(|limit| writeln!(out, "{limit}"))?;
     report.relaxation.iter().try_for_each(|slow| writeln!(out, "{}", slow.advice))?;
     writeln!(out)?;
@@ -152,6 +158,9 @@ impl Audience for Terminal {
     fn point(&self, point: &SweepPoint) {
         let (label, mut said) = (point.label(), HashSet::new());
         self.wipe();
+        for line in point.reports.iter().filter_map(|report| Repair::line(&report.repairs)) {
+            say(format!("{label}: Mended: {line}"));
+        }
         let warnings = point.reports.iter().flat_map(|report| &report.warnings);
         warnings
             .filter(|one| said.insert(&one.code))

@@ -9,7 +9,9 @@ use std::io::{self, Write};
 const DEGREES_SHOWN: usize = 5;
 
 pub fn scores(out: &mut dyn Write, scores: &Scores) -> io::Result<()> {
-    writeln!(out, "{}\n", scores.summary)?;
+    writeln!(out, "{}", scores.summary)?;
+    super::print::repairs(out, &scores.repairs)?;
+    writeln!(out)?;
     writeln!(out, "      NMSE  95% interval            Baseline  Foretold  Task")?;
     for score in &scores.tasks {
         let [nmse, baseline] = [score.nmse, score.baseline_nmse].map(capacity);

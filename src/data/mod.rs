@@ -58,6 +58,11 @@ impl Source {
 }
 
 impl Data {
+    /// Whether it may have faults, which a simulator's run has not.
+    pub(crate) fn is_measured(&self) -> bool {
+        matches!(self.source, Source::Files { .. })
+    }
+
     /// What some `files` hold: a recording, or sorted spikes with their stimulus.
     pub(crate) fn read(
         tables: Tables,

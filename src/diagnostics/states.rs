@@ -1,17 +1,22 @@
 //! Findings about the states.
 
+use crate::basis::family::Family;
 use crate::finding::Warning;
-use crate::numeric::stats::{self, correlation};
+use crate::numeric::stats::{self, Spread, correlation, standardised};
 use crate::recording::drift::{drifting, is_curable};
-use crate::recording::plan::Plan;
+use crate::recording::plan::{self, Plan};
 use crate::recording::prepare::Prepared;
+use crate::recording::series::Series;
 use crate::recording::trials;
 use crate::recording::whiten::Whitening;
+use crate::report::Outline;
 use crate::table::names;
 use crate::text::{counted, listed, percent, shortened, significant};
 
 /// Samples for each dimension of the states, below which chance hides all but large terms.
 const SAMPLES_PER_RANK: usize = 20;
+/// Those of the outline of a record.
+const STRETCHES: usize = 300;
 const SPIKY_KURTOSIS: f64 = 50.0;
 
 /// `leads` holds the negative delays that have capacity.
@@ -30,19 +35,93 @@ pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
 }
 
 pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<Warning> {
-    let recording = &prepared.recording;
+    let mut warnings = of_channels(prepared, plan);
+    let drifts = warnings.iter().any(|warning| warning.code == "drift");
+    let first = warnings.iter().take_while(|warning| warning.code.starts_with("state-")).count();
+    let general = [
+        too_few(plan.design.samples(), states),
+        transient_finding(prepared, plan),
+        time_varying(prepared, plan, drifts),
+    ];
+    warnings.splice(first..first, general.into_iter().flatten());
+    let all = prepared.recording.states.iter().enumerate();
+    let constant = all.filter(|state| states.varying.iter().all(|varying| varying.0 != state.0));
+    let names = listed(constant.map(|state| &state.1.name));
+    let message = format!("Left out (constant after the washout): {names}.");
+    warnings.extend((!names.is_empty()).then(|| Warning::new("columns-dropped", message)));
+    warnings
+}
 
-    let inputs: Vec<_> =
-        recording.inputs.iter().map(|input| plan.standardised(&input.values)).collect();
-    let (mut copies, mut spiky, mut dead) = (Vec::new(), Vec::new(), Vec::new());
-    for &(index, _) in &states.varying {
-        let values = plan.standardised(&recording.states[index].values);
+/// Those that concern readouts too, and what copies of the input add. Scores subtract no trend.
+pub fn for_scores(prepared: &Prepared) -> (Vec<Warning>, Option<f64>) {
+    let Ok(plan) =
+        plan::plan(prepared, Some(&"1:0".parse().expect("a search")), Family::Sample, None)
+    else {
+        return (Vec::new(), None);
+    };
+    let mut warnings = of_channels(prepared, &plan);
+    warnings
+        .iter_mut()
+        .filter(|warning| warning.code == "drift")
+        .for_each(|drift| drift.cure = None);
+    (warnings, copies(prepared, &plan).1)
+}
+
+/// The states that equal an input, and the capacity that this makes up.
+pub fn copies(prepared: &Prepared, plan: &Plan) -> (Vec<usize>, Option<f64>) {
+    let (mut copies, mut inputs) = (Vec::new(), 0.0);
+    // Most states show on their first samples that they are none.
+    let start = plan.design.on(plan.design.runs(0..plan.design.samples().min(200)));
+    for input in &prepared.recording.inputs {
+        let is_copy = |state: &Series| {
+            [(&start, 0.9), (&plan.design, 0.9995)].into_iter().all(|(design, least)| {
+                let [a, b] =
+                    [input, state].map(|series| standardised(&design.sampled(&series.values)));
+                correlation(&a, &b, 0).abs() > least
+            })
+        };
+        let before = copies.len();
         copies.extend(
-            inputs
-                .iter()
-                .any(|input| correlation(input, &values, 0).abs() > 0.9995)
-                .then_some(index),
+            (0..)
+                .zip(&prepared.recording.states)
+                .filter(|state| is_copy(state.1))
+                .map(|state| state.0),
         );
+        inputs += f64::from(copies.len() > before);
+    }
+    (copies, (inputs > 0.0).then_some(inputs))
+}
+
+/// The states as they were recorded, before anything was mended.
+pub fn outline(prepared: &Prepared) -> Outline {
+    let (rows, names) = (prepared.table.rows(), prepared.settings.states.iter().flatten());
+    let size = rows.div_ceil(STRETCHES);
+    let mut extents = vec![[f64::INFINITY, f64::NEG_INFINITY]; rows.div_ceil(size)];
+    for column in names.filter_map(|name| prepared.table.find(name).ok()) {
+        let values = &prepared.table.columns[column].values;
+        let Some(spread) = Spread::of_slice(values) else { continue };
+        for (extent, values) in extents.iter_mut().zip(values.chunks(size)) {
+            let own = stats::finite_extent(values).into_iter().filter(|x| x.is_finite());
+            let [low, high] = stats::extent(own.map(|x| spread.standard(x)));
+            *extent = [extent[0].min(low), extent[1].max(high)];
+        }
+    }
+    let stretches = extents.into_iter().enumerate().filter(|(_, [low, high])| low <= high);
+    let stretches = stretches.map(|(at, [low, high])| {
+        [
+            (at * size + size.div_ceil(2)).min(rows) as f64,
+            (100.0 * low).round() / 100.0,
+            (100.0 * high).round() / 100.0,
+        ]
+    });
+    Outline { rows, stretches: stretches.collect() }
+}
+
+fn of_channels(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
+    let (recording, copies) = (&prepared.recording, copies(prepared, plan).0);
+    let (mut spiky, mut dead) = (Vec::new(), Vec::new());
+    for (index, state) in recording.states.iter().enumerate() {
+        let values = plan.standardised(&state.values);
         dead.extend(death(&values).map(|share| (index, share)));
         spiky.extend((stats::kurtosis(&values) > SPIKY_KURTOSIS).then_some(index));
     }
@@ -63,8 +142,6 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
     };
 
     let mut warnings = Vec::new();
-    warnings.extend(too_few(plan.design.samples(), states));
-    warnings.extend(transient_finding(prepared, plan));
     if !copies.is_empty() {
         let message = format!(
             "A copy of the input is among the states: {}. It adds 1 at delay 0 that the system \
@@ -89,7 +166,6 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
     }
     let cleaned = [prepared.settings.detrend, prepared.settings.temporal].contains(&Some(true));
     let drifting = if cleaned { Vec::new() } else { drifting(recording, plan) };
-    warnings.extend(time_varying(prepared, plan, !drifting.is_empty()));
     if !drifting.is_empty() {
         let (which, shares): (Vec<usize>, Vec<f64>) = drifting.into_iter().unzip();
         let message = format!(
@@ -129,14 +205,6 @@ pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<War
             names(&spiky)
         );
         warnings.push(without(Warning::new("heavy-tails", message), &spiky));
-    }
-    let constant: Vec<usize> =
-        (0..recording.states.len()).filter(|&i| states.varying.iter().all(|v| v.0 != i)).collect();
-    if !constant.is_empty() {
-        warnings.push(Warning::new(
-            "columns-dropped",
-            format!("Left out (constant after the washout): {}.", names(&constant)),
-        ));
     }
     warnings
 }

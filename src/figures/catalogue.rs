@@ -37,6 +37,7 @@ fn charts(inputs: usize, oscillates: bool) -> Vec<(String, Chart)> {
         ("channels-added", Chart::Growth),
         ("convergence", Chart::Convergence),
         ("singular-values", Chart::Singular),
+        ("repairs", Chart::Record),
         ("echo", Chart::Echo),
         ("signal-to-noise", Chart::Ratios),
         ("eigentasks", Chart::Eigentasks),

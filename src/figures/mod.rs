@@ -16,6 +16,7 @@ mod marks;
 mod noise;
 pub mod palette;
 mod pen;
+mod record;
 pub mod render;
 pub mod scores;
 pub mod series;
@@ -70,6 +71,8 @@ pub enum Chart {
         input: usize,
     },
     Singular,
+    /// The whole record, and where it was mended.
+    Record,
     Echo,
     /// The signal-to-noise ratio of each eigentask.
     Ratios,
@@ -146,6 +149,9 @@ impl Chart {
                 Ok(diagnostics::autocorrelation(profile(input)?, report.samples))
             }
             Self::Singular => Ok(diagnostics::singular(report)),
+            Self::Record => {
+                Ok(record::mended(report.record.as_ref().ok_or(NOTHING)?, &report.repairs))
+            }
             Self::Echo => report.echo.as_ref().map(diagnostics::echo).ok_or(NOTHING),
             Self::Ratios => noise::spectrum(ceiling?),
             Self::Eigentasks => noise::eigentasks(report, ceiling?),

@@ -63,6 +63,8 @@ impl<'a> Assembler<'a> {
             targets_searched: 0,
             whole: None,
             rest: None,
+            without_drift: None,
+            copied: diagnostics::states::copies(prepared, plan).1,
             paired: None,
             total: 0.0,
             total_interval: None,
@@ -71,6 +73,8 @@ impl<'a> Assembler<'a> {
             by_degree: Vec::new(),
             by_input: Vec::new(),
             warnings: [findings, prepared.warnings.clone()].concat(),
+            repairs: prepared.repairs.clone(),
+            record: (!prepared.repairs.is_empty()).then(|| diagnostics::states::outline(prepared)),
             notes: match source {
                 Source::Files { .. } => prepared.notes.clone(),
                 Source::Simulation { simulation } => simulation.truth().into_iter().collect(),

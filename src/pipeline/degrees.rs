@@ -54,7 +54,7 @@ pub fn add(report: &mut Report, clues: &Clues, related: &[(f64, Measured)], comm
 }
 
 /// Gives a degree its entry in `by_degree`, and in the lists that go with that.
-fn list(report: &mut Report, degree: usize) {
+pub fn list(report: &mut Report, degree: usize) {
     let Err(place) = report.by_degree.binary_search_by_key(&degree, |share| share.degree) else {
         return;
     };

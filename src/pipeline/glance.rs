@@ -57,6 +57,7 @@ pub async fn show(
     let Ok(mut outcome) = measure::alone(team, setup, source).await else { return 0.0 };
     let report = &mut outcome.report;
     report.warnings.clone_from(&prepared.warnings);
+    report.repairs.clone_from(&prepared.repairs);
     report.notes = vec![format!(
         "This is a first look, at {} of {} with the search {search}.",
         counted(report.samples, "sample"),

@@ -1,6 +1,7 @@
 //! One whole analysis, from data and settings to a report. The page, the command and the library all
 //! call [`run`]; they differ only in their workers and in who observes.
 
+mod again;
 mod assemble;
 mod ceiling;
 pub mod chance;
@@ -28,17 +29,36 @@ use crate::data::Data;
 use crate::error::Result;
 use crate::estimate::result::Estimate;
 use crate::numeric::whiten::Chores;
-use crate::recording::prepare::prepare;
+use crate::recording::prepare::prepare_any;
 use crate::settings::Settings;
+use again::Look;
 use assemble::Assembler;
 use checked::Checked;
 use footprint::Footprint;
 use measure::Measurement;
-use outcome::{Observer, Outcome};
+use outcome::{Observer, Outcome, Silent};
 use setup::Setup;
 use std::cell::Cell;
 
 pub async fn run(
+    workers: &impl Workers,
+    data: &Data,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Outcome> {
+    let mut outcome = once(workers, data, settings, observer).await?;
+    let looks = Look::ALL.into_iter().filter(|_| data.is_measured());
+    let looks: Vec<_> =
+        looks.filter_map(|look| Some((look, look.settings(&outcome.report, settings)?))).collect();
+    for (look, settings) in looks {
+        observer.partial(true, &|| outcome.clone());
+        let show = |_: &str, share: f64| observer.progress(look.stage(), share);
+        look.add(&mut outcome.report, once(workers, data, &settings, &Silent(&show)).await?.report);
+    }
+    Ok(outcome)
+}
+
+async fn once(
     workers: &impl Workers,
     data: &Data,
     settings: &Settings,
@@ -49,7 +69,8 @@ pub async fn run(
     let mut team = Team::new(workers, &progress);
 
     // Prepare the recording, and whiten its states.
-    let (checked, prepared) = (Checked::new(settings)?, prepare(&data.table, settings)?);
+    let checked = Checked::new(settings)?;
+    let prepared = prepare_any(&data.table, settings, data.is_measured())?;
     team.most_workers = Footprint::of(&prepared, &checked).workers(workers.memory())?;
     let first = glance::show(&mut team, (&prepared, &checked), &data.source, observer).await;
     let mut setup = Setup::new(&mut team, prepared, checked).await?;

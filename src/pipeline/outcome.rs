@@ -32,3 +32,12 @@ pub trait Observer {
 
 /// Nobody is watching.
 impl Observer for () {}
+
+/// It passes on the progress, and no result.
+pub struct Silent<'a>(pub &'a dyn Fn(&str, f64));
+
+impl Observer for Silent<'_> {
+    fn progress(&self, stage: &str, share: f64) {
+        self.0(stage, share);
+    }
+}

@@ -20,8 +20,13 @@ pub async fn run(
     super::checked::Checked::new(settings)?;
     let done = |share| observer.progress("Training readouts", share);
     done(0.0);
-    let Scored { mut scores, wanted, analysis } =
-        score::score(&data.table, settings, scoring, similar.map(|data| &data.table), &done)?;
+    let Scored { mut scores, wanted, analysis } = score::score(
+        (&data.table, data.is_measured()),
+        settings,
+        scoring,
+        similar.map(|data| &data.table),
+        &done,
+    )?;
     let Some(analysis) = analysis.filter(|_| !wanted.is_empty()) else { return Ok(scores) };
     early(&scores);
     let outcome = match super::run(workers, data, &analysis, observer).await {

@@ -2,11 +2,11 @@
 
 use super::narma::{Narma, SIGMA};
 use crate::error::{Error, Result, error, refuse};
-use crate::recording::prepare::{Prepared, prepare};
+use crate::recording::prepare::Prepared;
 use crate::recording::series::Recording;
-use crate::settings::{Settings, task_column};
+use crate::settings::task_column;
 use crate::systems::narma10::Drive;
-use crate::table::Content;
+use crate::table::{Content, codes};
 use crate::text::{counted, shortened};
 use std::str::FromStr;
 
@@ -80,16 +80,10 @@ impl Goal {
                         "choose a column of numbers that vary"
                     );
                 }
+                column.flaw.clone().map_or(Ok(()), Err)?;
                 // Of the rows of a held input, the last one counts.
-                let as_state = Settings {
-                    states: Some(vec![column.name.clone()]),
-                    task: None,
-                    ..prepared.settings.clone()
-                };
-                let mut column = prepare(prepared.table, &as_state)?;
-                let one_run = column.unaveraged().and_then(|repeats| repeats.states(1).pop());
-                let last = one_run.or_else(|| column.recording.states.pop());
-                Ok(last.expect("a checked column").values.into_owned())
+                let values = codes::without(&column.values, codes::VERY_FAR);
+                Ok((0..recording.rows()).map(|step| values[recording.origin(step)]).collect())
             }
         }
     }

@@ -3,6 +3,7 @@
 
 pub mod clean;
 pub mod drift;
+mod mend;
 pub mod plan;
 pub mod prepare;
 pub mod preview;

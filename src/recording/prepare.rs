@@ -1,5 +1,6 @@
 //! From a table to a recording whose rows are steps, with a record of what was done to it.
 
+use super::mend::Findings;
 use super::related::{self, Related};
 use super::repeats::Repeats;
 use super::rests;
@@ -7,7 +8,7 @@ use super::roles::{Roles, Wanted};
 use super::series::Recording;
 use super::steps::Pattern;
 use crate::error::{Result, Setting, error};
-use crate::finding::Warning;
+use crate::finding::{Repair, Warning};
 use crate::settings::{Settings, task_column};
 use crate::table::limits::MAX_STATES;
 use crate::table::{Table, timeline};
@@ -29,6 +30,7 @@ pub struct Prepared<'a> {
     pub hold: usize,
     pub notes: Vec<String>,
     pub warnings: Vec<Warning>,
+    pub repairs: Vec<Repair>,
 }
 
 impl<'a> Prepared<'a> {
@@ -43,15 +45,25 @@ impl<'a> Prepared<'a> {
     }
 }
 
+/// Of a table that we made ourselves, and that has no faults.
 pub fn prepare<'a>(table: &'a Table, given: &Settings) -> Result<Prepared<'a>> {
+    prepare_any(table, given, false)
+}
+
+/// One that `is_measured` is mended, unless the settings say otherwise.
+pub fn prepare_any<'a>(
+    table: &'a Table,
+    given: &Settings,
+    is_measured: bool,
+) -> Result<Prepared<'a>> {
     let task = given.task.as_deref().and_then(task_column);
-    prepare_for(table, given, task.as_slice(), SHORTEST_LOOP)
+    prepare_for((table, is_measured), given, task.as_slice(), SHORTEST_LOOP)
 }
 
 /// The columns of `tasks` are kept from the states. An input that comes again within `shortest_loop` steps
 /// is not cut into repeats.
 pub fn prepare_for<'a>(
-    table: &'a Table,
+    (table, is_measured): (&'a Table, bool),
     given: &Settings,
     tasks: &[&str],
     shortest_loop: usize,
@@ -61,7 +73,10 @@ pub fn prepare_for<'a>(
     let mut recording = Recording::new(table, &roles);
     let mut warnings: Vec<_> =
         table.warnings.iter().map(|(code, message)| Warning::new(code, message)).collect();
-    let uneven = timeline::unevenness(table, roles.time, &recording.trials);
+    let mut findings = (is_measured && given.as_recorded != Some(true)).then(Findings::default);
+    findings.iter_mut().for_each(|found| found.order(&mut recording, table, roles.time));
+    let uneven =
+        timeline::unevenness(table, roles.time, &recording.trials, recording.origins.as_deref());
     warnings.extend(uneven.map(|message| Warning::new("uneven-time", message)));
     if let Some(rival) = roles.rival {
         let [ours, other] = [roles.inputs[0], rival].map(|column| &table.columns[column].name);
@@ -94,6 +109,7 @@ pub fn prepare_for<'a>(
     }
 
     warnings.extend(rests::remove(&mut recording));
+    findings.iter_mut().for_each(|found| found.readings(&mut recording));
     if let Some(rows) = given.shift {
         recording.shift(rows);
     }
@@ -146,8 +162,15 @@ pub fn prepare_for<'a>(
     if hold > 1 {
         recording.fold(pattern, hold);
     }
+    if let Some(found) = &mut findings {
+        let nodes = table.folded.as_ref().map_or(hold, |folded| folded.alignment.nodes);
+        found.alignment(&mut recording, nodes, given.shift.is_none() && roles.rival.is_none());
+    }
     let related = related::take(&mut recording);
-    let repeats = Repeats::take(&mut recording, given.only_repeat, shortest_loop)?;
+    let repeats =
+        Repeats::take(&mut recording, given.only_repeat, shortest_loop, findings.as_mut())?;
+    let Findings { repairs, doubts, .. } = findings.unwrap_or_default();
+    warnings.splice(..0, doubts);
     if given.average == Some(true) && repeats.is_none() {
         let message = "There is nothing to average, since no two runs share an input. The \
                        recording was analysed as it is.";
@@ -182,5 +205,6 @@ pub fn prepare_for<'a>(
         hold,
         notes: [&table.notes[..], &roles.reasons, set_aside.as_slice()].concat(),
         warnings,
+        repairs,
     })
 }

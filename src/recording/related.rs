@@ -3,7 +3,7 @@
 //! What a search has not found is partly the same in all of them, so like repeats they are no new samples.
 //! They are set aside, and compared with the first input's run as wholes.
 
-use super::series::{Recording, Series};
+use super::series::Recording;
 use crate::numeric::stats::{correlation, standardised};
 use std::ops::Range;
 
@@ -72,19 +72,8 @@ pub fn take<'a>(recording: &mut Recording<'a>) -> Vec<Related<'a>> {
     related
 }
 
-fn only(recording: &Recording, trials: &[Range<usize>]) -> Recording<'static> {
-    let rows = || trials.iter().flat_map(Range::clone);
-    let cut = |series: &Series| series.with(rows().map(|row| series.values[row]).collect());
-    let ranges = trials.iter().scan(0, |end, trial| {
-        *end += trial.len();
-        Some(*end - trial.len()..*end)
-    });
-    Recording {
-        inputs: recording.inputs.iter().map(cut).collect(),
-        states: recording.states.iter().map(cut).collect(),
-        trials: ranges.collect(),
-        step: recording.step,
-        unit: recording.unit,
-        origins: Some(rows().map(|row| recording.origin(row)).collect()),
-    }
+fn only<'a>(recording: &Recording<'a>, trials: &[Range<usize>]) -> Recording<'a> {
+    let mut only = recording.clone();
+    only.pick(&trials.iter().map(|trial| trial.clone().map(Some).collect()).collect::<Vec<_>>());
+    only
 }

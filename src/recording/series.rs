@@ -27,8 +27,14 @@ impl Series<'_> {
         let values = Cow::from(values);
         Series { name: self.name.clone(), recorded: values.clone(), values, column: self.column }
     }
+
+    fn pick(&mut self, rows: &[Option<usize>]) {
+        *self = self
+            .with(rows.iter().map(|row| row.map_or(f64::NAN, |row| self.values[row])).collect());
+    }
 }
 
+#[derive(Clone)]
 pub struct Recording<'a> {
     pub inputs: Vec<Series<'a>>,
     pub states: Vec<Series<'a>>,
@@ -74,7 +80,9 @@ impl<'a> Recording<'a> {
             states: roles.states.iter().map(series).collect(),
             trials: edges.windows(2).map(|pair| pair[0]..pair[1]).collect(),
             unit: time.and_then(timeline::unit),
-            step: rounded.or_else(|| timeline::usual_step(&time?.values)),
+            step: rounded.or_else(|| timeline::usual_step(&time?.values)).or_else(|| {
+                timeline::usual_step(&time?.values.iter().map(|stamp| -stamp).collect::<Vec<_>>())
+            }),
             origins: None,
         }
     }
@@ -105,6 +113,35 @@ impl<'a> Recording<'a> {
             });
             input.values = moved.map(|row| row.map_or(f64::NAN, |row| input.values[row])).collect();
         }
+    }
+
+    /// Keeps these steps of each trial, in this order. `None` is a step of gaps.
+    pub fn pick(&mut self, trials: &[Vec<Option<usize>>]) {
+        let steps = trials.concat();
+        let origins = steps.iter().scan(0, |last, step| {
+            *last = step.map_or(*last, |step| self.origin(step));
+            Some(*last)
+        });
+        self.origins = Some(origins.collect());
+        self.inputs.iter_mut().for_each(|input| input.pick(&steps));
+        self.move_states(&steps);
+        let ranges = trials.iter().scan(0, |end, trial| {
+            *end += trial.len();
+            Some(*end - trial.len()..*end)
+        });
+        self.trials = ranges.collect();
+    }
+
+    /// Gives each step the states of its step among the `sources`.
+    pub fn move_states(&mut self, sources: &[Option<usize>]) {
+        self.states.iter_mut().for_each(|state| state.pick(sources));
+    }
+
+    /// Makes gaps of the states on some steps.
+    pub fn blank(&mut self, places: &[Range<usize>]) {
+        let mut sources: Vec<_> = (0..self.rows()).map(Some).collect();
+        places.iter().for_each(|place| sources[place.clone()].fill(None));
+        self.move_states(&sources);
     }
 
     /// The table's row for a step: its last one, in its first run.
@@ -150,7 +187,7 @@ impl<'a> Recording<'a> {
         self.states = all.collect();
         let rows = steps.iter().map(Range::len).sum::<usize>() as f64 / steps.len().max(1) as f64;
         self.step = self.step.map(|step| step * rows);
-        self.origins = Some(steps.iter().map(|step| step.end - 1).collect());
+        self.origins = Some(steps.iter().map(|step| self.origin(step.end - 1)).collect());
     }
 
     pub fn take_innovations(&mut self) {

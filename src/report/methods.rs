@@ -4,7 +4,7 @@ use super::origin;
 use super::schema::Report;
 use super::whole::Basis;
 use crate::data::Source;
-use crate::finding::Warning;
+use crate::finding::{Repair, Warning};
 use crate::settings::{Method, Regime};
 use crate::text::{capacity, counted, listed, percent, significant};
 use serde::{Deserialize, Serialize};
@@ -42,6 +42,14 @@ pub fn paragraph(report: &Report) -> String {
             alignment.offset
         )
     }));
+    sentences.extend(
+        Repair::line(&report.repairs)
+            .map(|line| format!("The recording was mended before the analysis. {line}")),
+    );
+    sentences.extend(
+        (settings.as_recorded == Some(true))
+            .then(|| "The rows were taken as recorded, with no check for faults.".into()),
+    );
     sentences.extend(preparation(report));
     sentences.extend(report.ceiling.as_ref().map(|ceiling| {
         let subject = match settings.average {

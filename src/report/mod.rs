@@ -17,7 +17,7 @@ mod whole;
 
 pub use crate::basis::{polynomials::Recurrence, target::Factor};
 pub use crate::data::Source;
-pub use crate::finding::{Cure, Warning};
+pub use crate::finding::{Cure, Repair, Warning};
 pub use crate::settings::Regime;
 pub use crate::spikes::{Polarity, SpikeSettings};
 pub use crate::table::alignment::Alignment;

@@ -7,7 +7,7 @@ use super::whole::{
 use crate::basis::polynomials::Recurrence;
 use crate::basis::target::{Factor, Target};
 use crate::data::Source;
-use crate::finding::Warning;
+use crate::finding::{Repair, Warning};
 use crate::settings::{Method, Regime, Settings};
 use crate::table::alignment::Alignment;
 use serde::{Deserialize, Serialize};
@@ -49,6 +49,10 @@ pub struct Report {
     pub whole: Option<Whole>,
     /// The rank less the `whole`, by cause.
     pub rest: Option<Vec<Rest>>,
+    /// The `whole` that the states would have without their slow trend, if they drift.
+    pub without_drift: Option<Whole>,
+    /// How much of the `whole` is there because states merely copy an input, if any do.
+    pub copied: Option<f64>,
     /// The `whole` by parity, after a paired drive.
     pub paired: Option<Paired>,
     /// The capacity of all terms that were resolved.
@@ -71,6 +75,12 @@ pub struct Report {
     pub by_input: Vec<InputShare>,
     /// What could make the numbers mislead.
     pub warnings: Vec<Warning>,
+    /// What was mended before the analysis.
+    #[serde(default)]
+    pub repairs: Vec<Repair>,
+    /// If anything was mended: the least and the greatest of the states in each of some even stretches of the rows
+    /// as they were recorded.
+    pub record: Option<Outline>,
     /// How roles, washout and search were chosen.
     pub notes: Vec<String>,
     /// The longest delay searched in full, for each degree.
@@ -435,4 +445,16 @@ pub struct Breakdown {
     pub by_degree: Vec<DegreeShare>,
     /// The largest, each with all its frequencies.
     pub terms: Vec<Part>,
+}
+
+/// A whole record at a glance.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Outline {
+    /// The rows of the table.
+    pub rows: usize,
+    /// For each stretch that has states: its middle row, and their least and greatest value in standard deviations.
+    pub stretches: Vec<[f64; 3]>,
 }

@@ -1,6 +1,6 @@
 //! Scores on tasks, as `docs/scores.md` describes them. Scripts rely on every field: add, never rename.
 
-use crate::finding::Warning;
+use crate::finding::{Repair, Warning};
 use crate::settings::Convention;
 use serde::{Deserialize, Serialize};
 use serde_with::skip_serializing_none;
@@ -34,6 +34,9 @@ pub struct Scores {
     pub metrics: Metrics,
     /// What could make the numbers mislead.
     pub warnings: Vec<Warning>,
+    /// What was mended before the readouts were trained.
+    #[serde(default)]
+    pub repairs: Vec<Repair>,
     /// How roles and washout were chosen, and what each figure means.
     pub notes: Vec<String>,
 }

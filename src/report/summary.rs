@@ -5,6 +5,20 @@ use super::whole::Whole;
 use crate::text::{counted, listed, percent, significant};
 
 pub fn sentence(report: &Report) -> String {
+    let drift = report.without_drift.map_or(String::new(), |whole| {
+        format!(" Without the slow drift of the states it would be {:.2}.", whole.total)
+    });
+    format!("{}{}{drift}", holding(report), copy(report.copied, "the capacity"))
+}
+
+/// A further sentence, if states merely copy the input.
+pub fn copy(copied: Option<f64>, figure: &str) -> String {
+    copied.map_or(String::new(), |amount| {
+        format!(" A mere copy of the input makes up {amount:.2} of {figure}.")
+    })
+}
+
+fn holding(report: &Report) -> String {
     let subject = match report.states.len() {
         1 => "This state holds".to_owned(),
         states => format!("These {} hold", counted(states, "state")),

@@ -9,6 +9,7 @@ mod samples;
 mod task;
 mod wave;
 
+use crate::diagnostics;
 use crate::error::{Error, Result, refuse};
 use crate::finding::Warning;
 use crate::input::serial::Dependence;
@@ -50,7 +51,7 @@ fn parsed(names: &[impl AsRef<str>]) -> Result<Vec<(String, Task)>> {
 /// `similar` is a second recording of the system, under inputs that are nearly alike. `done` is told the
 /// share of the tasks that is finished.
 pub fn score(
-    table: &Table,
+    (table, is_measured): (&Table, bool),
     settings: &Settings,
     scoring: &Scoring,
     similar: Option<&Table>,
@@ -58,7 +59,7 @@ pub fn score(
 ) -> Result<Scored> {
     let (mut tasks, convention) = (parsed(&scoring.tasks)?, scoring.convention);
     let columns: Vec<&str> = tasks.iter().filter_map(|task| task.1.column()).collect();
-    let prepared = prepare_for(table, settings, &columns, SHORTEST_LOOP)?;
+    let prepared = prepare_for((table, is_measured), settings, &columns, SHORTEST_LOOP)?;
     let samples = Samples::new(&prepared)?;
     let dependence = samples.dependence();
     if tasks.is_empty() {
@@ -84,12 +85,13 @@ pub fn score(
     if let Some(similar) = similar {
         let second = |error: Error| error.in_file("The second recording");
         let roles = Settings { task: None, only_repeat: None, ..prepared.settings.clone() };
-        let similar = prepare_for(similar, &roles, &[], SHORTEST_LOOP).map_err(second)?;
+        let similar = prepare_for((similar, false), &roles, &[], SHORTEST_LOOP).map_err(second)?;
         let similar = Samples::new(&similar).map_err(second)?;
         metrics.generalisation_rank = Some(rank::of(&similar, convention));
     }
 
-    let mut warnings = prepared.warnings.clone();
+    let (mut warnings, copied) = diagnostics::states::for_scores(&prepared);
+    warnings.extend(prepared.warnings.clone());
     warnings.extend(dependence.as_ref().map(|_| {
         let message = format!(
             "The input is not independent, so its present gives its past away: by itself it accounts for {:.2} of \
@@ -102,7 +104,7 @@ pub fn score(
     let scores = Scores {
         format: report::FORMAT,
         version: env!("CARGO_PKG_VERSION").to_owned(),
-        summary: summary(&scores),
+        summary: summary(&scores) + &report::summary::copy(copied, "the memory capacity"),
         convention,
         samples: samples.rows.len(),
         inputs: prepared.recording.inputs.iter().map(|input| input.name.clone()).collect(),
@@ -111,6 +113,7 @@ pub fn score(
         failures,
         metrics,
         warnings,
+        repairs: prepared.repairs.clone(),
         notes,
     };
     let analysis = dependence.is_none().then(|| Settings {

@@ -18,6 +18,9 @@ pub struct Digest {
     /// The codes of the warnings that bear on the numbers.
     #[serde(default)]
     pub warnings: Vec<String>,
+    /// The codes of what was mended.
+    #[serde(default)]
+    pub repairs: Vec<String>,
     /// How it was analysed, in sentences.
     #[serde(default)]
     pub protocol: Vec<String>,
@@ -33,6 +36,7 @@ impl Digest {
             task: None,
             error_interval: None,
             warnings: Vec::new(),
+            repairs: Vec::new(),
             protocol: Vec::new(),
             extent: None,
         }
@@ -47,6 +51,7 @@ impl Digest {
             task,
             error_interval: report.task.as_ref().and_then(|task| task.nrmse_interval),
             warnings: codes.filter(|code| !code.ends_with("-dropped")).collect(),
+            repairs: report.repairs.iter().map(|repair| repair.code.clone()).collect(),
             protocol: methods::protocol(report),
             extent: Some(Extent::of(report)),
         }

@@ -116,6 +116,14 @@ pub fn paragraph(sweep: &Bars, measure: Measure) -> String {
         .iter()
         .map(|(code, count)| format!("“{code}” at {}", counted(*count, "point")))
         .collect();
+    let mended =
+        sweep.bars.iter().filter(|bar| bar.runs.iter().any(|run| !run.repairs.is_empty())).count();
+    sentences.extend((mended > 0).then(|| {
+        format!(
+            "Faults of the recordings were mended at {}, as their reports list.",
+            counted(mended, "point")
+        )
+    }));
     sentences.extend(
         (!doubts.is_empty()).then(|| format!("There were warnings: {}.", doubts.join(", "))),
     );

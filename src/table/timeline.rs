@@ -7,7 +7,7 @@ use std::ops::Range;
 
 /// Rows that are enough to tell a clock.
 const ROWS: usize = 3000;
-const DAY: f64 = 86_400.0;
+pub const DAY: f64 = 86_400.0;
 /// The share of a step by which an exact clock may be off, and by which any clock may.
 const EXACT: f64 = 0.02;
 const EVEN: f64 = 0.2;
@@ -20,11 +20,11 @@ pub fn is_clock(column: &Column) -> bool {
     if column.hint == Some(Hint::Time) {
         return true;
     }
-    // Most columns end here.
-    if column.content == Content::Numbers
-        && 20 * steps.iter().filter(|&&x| x < 0.0).count() > steps.len()
-    {
-        return false;
+    // Most columns end here. Some loggers write the newest row first.
+    let falls = steps.iter().filter(|&&x| x < 0.0).count();
+    if column.content == Content::Numbers && 20 * falls > steps.len() {
+        return 20 * falls > 19 * steps.len()
+            && (names::is_time(&column.name) || counts_rows(column));
     }
     let usual = stats::median(steps.clone()).unwrap_or(0.0);
     let named = names::is_time(&column.name);
@@ -189,13 +189,26 @@ pub fn mend(table: &mut Table) -> Option<String> {
 }
 
 /// Describes the steps within `trials` that differ from the usual one, going by the `time` column
-/// or else by written times of day.
-pub fn unevenness(table: &Table, time: Option<usize>, trials: &[Range<usize>]) -> Option<String> {
+/// or else by written times of day. The trials count among the table's rows in the `order` given, if there is one.
+pub fn unevenness(
+    table: &Table,
+    time: Option<usize>,
+    trials: &[Range<usize>],
+    order: Option<&[usize]>,
+) -> Option<String> {
     let column = Some(&table.columns[time?]).filter(|column| column.content == Content::Numbers);
     let column =
         column.or_else(|| table.columns.iter().find(|column| !column.stamps.is_empty()))?;
     let is_written = !column.stamps.is_empty();
     let stamps = if is_written { &column.stamps } else { &column.values };
+    // A row of gaps stands in the order as the row before it.
+    let ordered = order.map(|order| {
+        let stamp = |at: usize| {
+            if at > 0 && order[at] == order[at - 1] { f64::NAN } else { stamps[order[at]] }
+        };
+        (0..order.len()).map(stamp).collect::<Vec<_>>()
+    });
+    let stamps = ordered.as_ref().unwrap_or(stamps);
     let (unit, usual) = rounding(stamps).or_else(|| Some((0.0, usual_step(stamps)?)))?;
     let step = |row: usize| match stamps[row] - stamps[row - 1] {
         step if is_written && step < -DAY / 2.0 => step + DAY,
@@ -212,7 +225,7 @@ pub fn unevenness(table: &Table, time: Option<usize>, trials: &[Range<usize>]) -
          missing, give each an empty row; where a new run begins, add a trial column.",
         column.name,
         counted(uneven.count(), "row"),
-        grouped(first as u64 + 1),
+        grouped(order.map_or(first, |order| order[first]) as u64 + 1),
         if is_written { " s" } else { "" }
     ))
 }

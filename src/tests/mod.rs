@@ -3,6 +3,7 @@
 mod arranging;
 mod charts;
 mod devices;
+mod faults;
 mod kinds;
 mod provisional;
 mod rates;

@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// Blocks grow until the phases of neighbours agree this well, which gives each to 3% of a cycle.
 const STEADY: f64 = 0.97;
+/// They agree at least this well where the clock itself wanders.
+const WANDERING: f64 = 0.6;
 
 fn size(phasor: &Complex<f64>) -> f64 {
     libm::hypot(phasor.re, phasor.im)
@@ -48,18 +50,25 @@ impl Clock {
             Complex::new(a, b) * Complex::new(cos, sin)
         };
         let mut phasors: Vec<Complex<f64>> = (0..channel.len() / block).map(phasor).collect();
-        let least = loop {
-            let busy = &phasors
-                [lines.samples.start / block..(lines.samples.end / block).min(phasors.len())];
-            let turns = busy.windows(2).map(|pair| pair[1] * pair[0].conj());
-            if busy.len() < 8
-                || size(&turns.clone().sum()) > STEADY * turns.map(|turn| size(&turn)).sum::<f64>()
-            {
-                break 0.3 * stats::median(busy.iter().map(size).collect()).unwrap_or(0.0);
-            }
-            (phasors, block) =
-                (phasors.chunks_exact(2).map(|pair| pair[0] + pair[1]).collect(), 2 * block);
+        let busy = |count: usize, block: usize| {
+            lines.samples.start / block..(lines.samples.end / block).min(count)
         };
+        let steadiness = |phasors: &[Complex<f64>], block: usize| {
+            let turns =
+                phasors[busy(phasors.len(), block)].windows(2).map(|pair| pair[1] * pair[0].conj());
+            size(&turns.clone().sum()) / turns.map(|turn| size(&turn)).sum::<f64>()
+        };
+        while busy(phasors.len(), block).len() >= 8 {
+            let longer: Vec<_> = phasors.chunks_exact(2).map(|pair| pair[0] + pair[1]).collect();
+            let now = steadiness(&phasors, block);
+            // Longer blocks average noise away, but lose a clock that wanders.
+            if now > STEADY || now > WANDERING && steadiness(&longer, 2 * block) < now {
+                break;
+            }
+            (phasors, block) = (longer, 2 * block);
+        }
+        let sizes = phasors[busy(phasors.len(), block)].iter().map(size);
+        let least = 0.3 * stats::median(sizes.collect()).unwrap_or(0.0);
         let mut last = 0.0;
         let lags = phasors.iter().map(|phasor| {
             (size(phasor) > least).then(|| {

@@ -11,6 +11,7 @@ mod instruments;
 mod known_systems;
 mod library;
 mod long;
+mod mending;
 mod neural;
 mod outputs;
 mod repeats;

@@ -301,6 +301,20 @@ fn what_follows_a_loss_of_samples_is_left_out() {
 }
 
 #[test]
+fn a_few_lost_samples_and_a_wandering_clock_cost_little() {
+    let (input, nodes, total) = experiment(10, 11);
+    let whole = Scope { width: 8.0, edges: Edges::Sharp, ..PLAIN }.trace(&[], &nodes);
+    let lost = [8, 21].map(|count| [&whole[..25_000], &whole[25_000 + count..]].concat());
+    let walk = filtered(&normal(whole.len(), 3), 1.0);
+    let wandering = walk.iter().enumerate().map(|(at, walk)| {
+        whole[((at as f64 + 0.018 * walk).round() as usize).min(whole.len() - 1)]
+    });
+    for trace in lost.into_iter().chain([wandering.collect()]) {
+        near(aligned(&trace, &input, "--nodes 10").total(), total, 0.3);
+    }
+}
+
+#[test]
 fn a_time_stamped_input_beside_a_trace_is_no_neural_recording() {
     let (input, nodes, total) = experiment(10, 8);
     let trace = PLAIN.trace(&[], &nodes);

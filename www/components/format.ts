@@ -16,3 +16,7 @@ export function describe({ source, samples, method }: Report): string {
       : capitalised(systemNamed(source.simulation.system)?.title ?? '');
   return `${name} · ${counted(samples, 'sample')}${method === 'paper' ? ' · the paper’s estimator' : ''}`;
 }
+
+/** All repairs in one line, which is empty if there were none. */
+export const mended = (repairs: { message: string }[] = []): string =>
+  repairs.map(({ message }) => message).join(' ');

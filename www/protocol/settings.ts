@@ -21,6 +21,7 @@ export const SETTINGS: Record<keyof Settings, Kind> = {
   average: 'switch',
   only_repeat: 'number',
   shift: 'number',
+  as_recorded: 'switch',
   rank_cut: 'number',
   task: 'text',
   seed: 'number',

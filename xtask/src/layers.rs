@@ -23,7 +23,7 @@ const LAYERS: [(&str, &str); 25] = [
     ("report", "table spikes data"),
     ("diagnostics", "table input data recording estimate report"),
     ("readout", "table systems recording estimate report"),
-    ("score", "table input recording report readout"),
+    ("score", "table input recording report diagnostics readout"),
     ("pipeline", "table data recording estimate compute report diagnostics readout score"),
     ("study", "table read input naming arrange systems data report"),
     ("figures", "table naming systems data report study"),
@@ -35,7 +35,7 @@ const LAYERS: [(&str, &str); 25] = [
         "wasm",
         "read arrange systems spikes data recording compute report pipeline study figures lessons benchmark",
     ),
-    ("tests", "table read arrange systems data compute report pipeline figures"),
+    ("tests", "table read arrange systems data recording compute report pipeline figures"),
 ];
 
 /// Every layer may import these, and each of them those before it.

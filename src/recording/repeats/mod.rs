@@ -7,6 +7,7 @@
 mod find;
 pub mod whitened;
 
+use super::mend::Findings;
 use super::series::{Recording, Series};
 use crate::error::{Result, refuse};
 use crate::text::counted;
@@ -59,6 +60,7 @@ impl<'a> Repeats<'a> {
         recording: &mut Recording<'a>,
         only: Option<u32>,
         shortest_loop: usize,
+        findings: Option<&mut Findings>,
     ) -> Result<Option<Self>> {
         let found = find::find(recording, shortest_loop);
         let most = found.iter().flat_map(|found| &found.sequences).map(Vec::len).max().unwrap_or(1);
@@ -69,6 +71,9 @@ impl<'a> Repeats<'a> {
             );
         }
         let Some(find::Found { mut sequences, period, shift }) = found else { return Ok(None) };
+        if let Some(findings) = findings.filter(|_| only.is_none()) {
+            sequences.iter_mut().for_each(|repeats| findings.repeats(recording, repeats));
+        }
         if let Some(only) = only {
             let chosen = sequences.iter().filter_map(|repeats| repeats.get(only as usize - 1));
             sequences = chosen.map(|rows| vec![rows.clone()]).collect();

@@ -1,5 +1,8 @@
-// What the check-up found, each with its cure.
+// What was mended, and what the check-up found, each with its cure.
 import type { JSX } from 'preact';
+import { Plot } from '../../components/Plot';
+import { mended } from '../../components/format';
+import type { Result } from '../../engine/result';
 import type { Report, Settings, Source } from '../../engine/wasm';
 import { areNamed } from '../../protocol/files';
 import type { Recording } from '../../protocol/messages';
@@ -21,15 +24,39 @@ export function isCurable({ source }: Report, recording?: Recording): boolean {
 }
 
 export function Findings({
-  report,
+  result: { report, figures },
   recording,
   onCure,
   onUnblank,
-}: Cures & { report: Report }): JSX.Element | null {
-  if (report.warnings.length === 0) return null;
+}: Cures & { result: Result }): JSX.Element | null {
+  const repairs = mended(report.repairs);
+  if (report.warnings.length === 0 && !repairs) return null;
   const curable = isCurable(report, recording);
   return (
     <ul class="findings" aria-label="Check-up">
+      {repairs && (
+        <li class="mended" data-testid="repairs">
+          <p>
+            <strong>Mended.</strong> {repairs}
+          </p>
+          {curable && (
+            <button
+              type="button"
+              class="button"
+              onClick={() => onCure({ as_recorded: true }, report.source)}
+            >
+              Analyse as recorded
+            </button>
+          )}
+          {report.record && (
+            <Plot
+              figures={figures}
+              chart={{ kind: 'record' }}
+              label="The whole record, and where it was mended"
+            />
+          )}
+        </li>
+      )}
       {report.warnings.map(({ code, message, cure }) => (
         <li key={message} data-code={code}>
           <p>{message.replace(FLAG, '')}</p>

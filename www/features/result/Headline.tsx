@@ -66,7 +66,7 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
             <p class="sentence">{look ?? result?.report.summary}</p>
           </div>
           {standing && <mark class="provisional">{standing}</mark>}
-          {result && <Findings {...cures} report={result.report} />}
+          {result && <Findings {...cures} result={result} />}
         </div>
         {inForce}
         {result ? (

@@ -4,6 +4,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
+import { mended } from '../../components/format';
 import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
 import { copy, download } from '../../components/save';
@@ -81,6 +82,11 @@ export function ScoresView({
           <ScoreSettings {...{ state, preview }} />
           {failure && <Alert failure={failure} />}
           <p class="lead">{scores?.summary ?? (!failure && waiting)}</p>
+          {scores && mended(scores.repairs) && (
+            <p class="hint" data-testid="scores-repairs">
+              <strong>Mended.</strong> {mended(scores.repairs)}
+            </p>
+          )}
           {scores && scores.tasks.length > 0 && (
             <ScoreTable
               scores={scores}

@@ -26,6 +26,7 @@ const CLEARED = {
   rank_cut: undefined,
   innovations: undefined,
   detrend: undefined,
+  as_recorded: undefined,
   average: undefined,
   only_repeat: undefined,
 } satisfies Settings;
@@ -117,6 +118,14 @@ export function AnalysisSettings({
         value={settings.detrend ?? false}
         onChange={(on) => adjust({ detrend: on || undefined })}
       />
+      {!simulated && (
+        <Switch
+          label="Take the rows as recorded"
+          help="Otherwise slips, glitches and frozen stretches are mended"
+          value={settings.as_recorded ?? false}
+          onChange={(on) => adjust({ as_recorded: on || undefined })}
+        />
+      )}
       <Switch
         label="Analyse the mean of the repeats"
         help="Otherwise the capacities are those of a single run"

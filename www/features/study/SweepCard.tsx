@@ -46,6 +46,7 @@ function caption({ bars: { bars } }: Found, { chart, measure }: View): string {
     failures.map((text) => `${label}: ${text}`),
   );
   const warned = bars.filter(({ runs }) => runs.some(({ warnings = [] }) => warnings.length > 0));
+  const mended = bars.filter(({ runs }) => runs.some(({ repairs = [] }) => repairs.length > 0));
   const isError = chart.kind !== 'stacks' && measure === 'nrmse';
   const hasSeveral = bars.some(({ runs }) => runs.length > 1);
   const whiskers =
@@ -59,6 +60,7 @@ function caption({ bars: { bars } }: Found, { chart, measure }: View): string {
     chart.kind !== 'map' && `Whiskers give ${hasSeveral ? 'their range' : whiskers}.`,
     'Click a point to see its result below.',
     warned.length > 0 && `The check-up has warnings on ${counted(warned.length, 'point')}.`,
+    mended.length > 0 && `Faults were mended at ${counted(mended.length, 'point')}.`,
     failures[0] && `${counted(failures.length, 'run')} had no result (×). ${failures[0]}`,
   ]
     .filter(Boolean)
