@@ -8,12 +8,10 @@ use crate::numeric::dense::{self, Matrix, Part, column_mut, inner, product};
 use crate::numeric::spectrum;
 use crate::numeric::stats::{self, Spread, standardised};
 use crate::recording::clean::Removed;
-use crate::recording::prepare::Prepared;
 use crate::recording::repeats::Repeats;
 use crate::recording::repeats::whitened::Whitened;
 use crate::report::{Report, Source};
-use crate::table::names;
-use crate::text::{capacity, listed, percent};
+use crate::text::{capacity, percent};
 
 const CODE: &str = "repeats-differ";
 /// The largest terms, and the first delays, in which the responses are compared.
@@ -54,35 +52,6 @@ pub fn findings(
         Warning::new("repeats-identical", message)
     });
     differ.into_iter().chain(copies).collect()
-}
-
-/// Repeats that lie side by side, or whose rows take turns, pass for further states.
-pub fn unrecognised(prepared: &Prepared) -> Option<Warning> {
-    let states = prepared.settings.states.as_deref()?;
-    let stems: Vec<_> =
-        states.iter().filter_map(|name| Some((name, names::without_repeat(name)?))).collect();
-    let twins = (1..stems.len()).find_map(|i| {
-        stems[..i]
-            .iter()
-            .find(|earlier| earlier.1 == stems[i].1)
-            .map(|earlier| [earlier.0, stems[i].0])
-    });
-    let is_counter =
-        |name: &&String| names::REPEAT.iter().any(|word| word.eq_ignore_ascii_case(name));
-    let cause = match (twins, states.iter().find(is_counter)) {
-        (Some(twins), _) => {
-            format!("The states {} are named as repeats of one channel", listed(twins))
-        }
-        (None, Some(name)) => {
-            format!("The column {name} numbers the runs, but their rows take turns")
-        }
-        (None, None) => return None,
-    };
-    let message = format!(
-        "{cause}. Each repeat then counts as further states, which raises the rank and the total. \
-         Put the runs below one another, or in a file each."
-    );
-    Some(Warning::new("repeats-as-states", message))
 }
 
 /// Noise is unrelated to the input, so a repeat's deviation from the mean should hold no capacity. This

@@ -37,7 +37,10 @@ pub fn lead(prepared: &Prepared, leads: &[(i32, f64)]) -> Option<Warning> {
 pub fn findings(prepared: &Prepared, plan: &Plan, states: &Whitening) -> Vec<Warning> {
     let mut warnings = of_channels(prepared, plan);
     let drifts = warnings.iter().any(|warning| warning.code == "drift");
-    let first = warnings.iter().take_while(|warning| warning.code.starts_with("state-")).count();
+    let first = warnings
+        .iter()
+        .take_while(|warning| warning.code != "drift" && warning.code != "heavy-tails")
+        .count();
     let general = [
         too_few(plan.design.samples(), states),
         transient_finding(prepared, plan),
@@ -102,7 +105,7 @@ pub fn outline(prepared: &Prepared) -> Outline {
         let Some(spread) = Spread::of_slice(values) else { continue };
         for (extent, values) in extents.iter_mut().zip(values.chunks(size)) {
             let own = stats::finite_extent(values).into_iter().filter(|x| x.is_finite());
-            let [low, high] = stats::extent(own.map(|x| spread.standard(x)));
+            let [low, high] = stats::extent(own.map(|x| spread.standard(x).clamp(-1e6, 1e6)));
             *extent = [extent[0].min(low), extent[1].max(high)];
         }
     }
@@ -188,7 +191,7 @@ fn of_channels(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
             names(&which),
             percent(stats::extent(shares)[0])
         );
-        warnings.insert(0, without(Warning::new("state-dies", message), &which));
+        warnings.insert(0, without(Warning::new("device-changed", message), &which));
     }
     warnings.extend(trials::difference(recording, plan).map(|share| {
         let message = format!(
@@ -196,7 +199,7 @@ fn of_channels(prepared: &Prepared, plan: &Plan) -> Vec<Warning> {
              them. One readout has to serve them all, which lowers the capacities. Analyse each by itself.",
             percent(share)
         );
-        Warning::new("trials-differ", message)
+        Warning::new("device-changed", message)
     }));
     if !spiky.is_empty() {
         let message = format!(

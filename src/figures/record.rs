@@ -2,7 +2,7 @@
 
 use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark};
-use super::palette::{self, NEUTRAL};
+use super::palette::{self, NEUTRAL, RANK};
 use crate::finding::Repair;
 use crate::numeric::stats::extent;
 use crate::report::Outline;
@@ -14,9 +14,9 @@ pub fn mended(outline: &Outline, repairs: &[Repair]) -> Figure {
     let margin = 0.15 * (high - low);
     let mut figure = Figure::new(
         Axis::new("Row", [0.0, rows], Ticks::Whole),
-        Axis::new("Standard deviations", [low - margin, high + margin], Ticks::Round),
+        Axis::new("SD", [low - margin, high + margin], Ticks::Round),
     );
-    let (mut places, tints) = (Vec::new(), (1..).map(palette::degree));
+    let (mut places, tints) = (Vec::new(), [RANK].into_iter().chain((1..).map(palette::degree)));
     for (repair, tint) in repairs.iter().zip(tints) {
         let all = [[1, outline.rows]];
         for &[first, last] in if repair.rows.is_empty() { &all } else { &repair.rows[..] } {
@@ -31,7 +31,8 @@ pub fn mended(outline: &Outline, repairs: &[Repair]) -> Figure {
         }
         figure.legend.push((tint, name(&repair.code).into()));
     }
-    let width = rows / outline.stretches.len().max(1) as f64;
+    // Neighbours overlap, so that no seams show.
+    let width = 1.2 * rows / outline.stretches.len().max(1) as f64;
     for &[row, low, high] in &outline.stretches {
         let x = [row - width / 2.0, row + width / 2.0].map(|x| x.clamp(0.0, rows));
         figure
@@ -39,7 +40,7 @@ pub fn mended(outline: &Outline, repairs: &[Repair]) -> Figure {
             .push(Mark::Bar(Area { x, y: [low - margin / 40.0, high + margin / 40.0] }, NEUTRAL));
     }
     figure.marks.extend(places);
-    figure.legend.insert(0, (NEUTRAL, "Range of the states, as recorded".into()));
+    figure.legend.insert(0, (NEUTRAL, "States as recorded".into()));
     figure
 }
 

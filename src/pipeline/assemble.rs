@@ -224,7 +224,7 @@ impl<'a> Assembler<'a> {
         state: usize,
     ) -> f64 {
         let standard = channels.coefficients[(term, state)] / estimate.terms[term].spread.deviation;
-        standard * self.whitening.varying[state].1.deviation
+        (standard * self.whitening.varying[state].1.deviation).clamp(f64::MIN, f64::MAX)
     }
 
     /// `group` is one of the estimate's terms, or a cosine and its sine.
@@ -289,7 +289,9 @@ impl<'a> Assembler<'a> {
         let means = terms.clone().map(|(index, term)| {
             term.spread.mean * self.coefficient(estimate, channels, index, state)
         });
-        let constant = self.whitening.varying[state].1.mean - means.sum::<f64>();
+        let constant = means.fold(self.whitening.varying[state].1.mean, |left, mean| {
+            (left - mean).clamp(f64::MIN, f64::MAX)
+        });
         Channel { constant, alone: by_degree(&channels.alone), lost: by_degree(&channels.lost) }
     }
 }

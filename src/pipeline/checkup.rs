@@ -1,7 +1,7 @@
 //! The findings that need no estimate.
 
 use super::setup::Setup;
-use crate::diagnostics::{input, repeats, states};
+use crate::diagnostics::{input, states};
 use crate::error::Result;
 use crate::estimate::probe::probe;
 use crate::estimate::states::States;
@@ -17,7 +17,6 @@ pub async fn before_the_estimate(
         let ahead = (plan.farthest as i32).min(100);
         findings.extend(states::lead(prepared, &probe(whitened, -ahead..=-1, 2).await?));
     }
-    findings.extend(repeats::unrecognised(prepared));
     findings.extend(input::shape(prepared, plan));
     findings.extend(states::findings(prepared, plan, whitening));
     Ok(findings)

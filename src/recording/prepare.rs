@@ -2,7 +2,7 @@
 
 use super::mend::Findings;
 use super::related::{self, Related};
-use super::repeats::Repeats;
+use super::repeats::{Repeats, unstacked};
 use super::rests;
 use super::roles::{Roles, Wanted};
 use super::series::Recording;
@@ -70,6 +70,9 @@ pub fn prepare_for<'a>(
 ) -> Result<Prepared<'a>> {
     let roles = Roles::assign(table, &Wanted { tasks, ..Wanted::by(given) })?;
     roles.check(table)?;
+    if is_measured && given.states.as_ref().is_none_or(Vec::is_empty) {
+        unstacked::check_names(&table.names(&roles.states))?;
+    }
     let mut recording = Recording::new(table, &roles);
     let mut warnings: Vec<_> =
         table.warnings.iter().map(|(code, message)| Warning::new(code, message)).collect();
@@ -171,11 +174,8 @@ pub fn prepare_for<'a>(
         Repeats::take(&mut recording, given.only_repeat, shortest_loop, findings.as_mut())?;
     let Findings { repairs, doubts, .. } = findings.unwrap_or_default();
     warnings.splice(..0, doubts);
-    if given.average == Some(true) && repeats.is_none() {
-        let message = "There is nothing to average, since no two runs share an input. The \
-                       recording was analysed as it is.";
-        warnings.push(Warning::new("no-repeats", message));
-    }
+    let unaveraged = (given.average == Some(true) && repeats.is_none())
+        .then(|| "There is nothing to average, since no two runs share an input.".to_owned());
     if given.innovations == Some(true) {
         recording.take_innovations();
     }
@@ -203,7 +203,8 @@ pub fn prepare_for<'a>(
         related,
         settings,
         hold,
-        notes: [&table.notes[..], &roles.reasons, set_aside.as_slice()].concat(),
+        notes: [&table.notes[..], &roles.reasons, set_aside.as_slice(), unaveraged.as_slice()]
+            .concat(),
         warnings,
         repairs,
     })

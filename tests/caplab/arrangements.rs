@@ -173,7 +173,8 @@ fn outcomes_may_be_named_by_bits_and_left_empty_where_they_never_came_up() {
     counts[0].iter_mut().zip(&u).for_each(|(n, u)| *n *= (2.0 + u).ceil());
     let gaps: Vec<f64> = counts[0].iter().map(|&n| if n > 0.0 { n } else { f64::NAN }).collect();
     folder.write("lost.csv", table("a,b", &[&gaps, &counts[1]]));
-    assert!(folder.analyze("lost.csv u.csv").codes().contains(&"rows-dropped"));
+    let says = |report: &Report| report.0["notes"].to_string().contains("count as 0");
+    assert!(says(&bits) && !says(&folder.analyze("lost.csv u.csv")));
 }
 
 #[test]

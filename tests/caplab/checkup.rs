@@ -59,9 +59,9 @@ fn correlated_inputs_are_cured_by_their_innovations() {
 #[test]
 fn states_that_lead_the_input_are_shifted_back() {
     let u = uniform(ROWS, 5);
-    let report =
-        cured(&Recording::of(&delayed(&u, 3), [filtered(&u, 0.5)]), "", "state-leads-input");
-    near(report.term(&[(1, 0)]), 0.75, 1e-3);
+    let recording = Recording::of(&delayed(&u, 3), [filtered(&u, 0.5)]);
+    near(cured(&recording, "--as-recorded", "state-leads-input").term(&[(1, 0)]), 0.75, 1e-3);
+    near(recording.analyze("").term(&[(1, 1)]), 0.75, 1e-3);
 }
 
 #[test]

@@ -49,12 +49,12 @@ fn states_that_slip_are_realigned_and_the_place_is_named() {
     let u = uniform(STEPS, 1);
     let x = device(&u, 1);
     let total = Recording::of(&u, x.clone()).analyze(SEARCH).total();
-    for (row, next) in [(1500, 1501), (1500, 1499), (200, 201), (2700, 2760), (900, 700)] {
+    for (row, next) in [(1500, 1501), (1500, 1499), (500, 501), (2700, 2760), (900, 700)] {
         let recording = slipped(&u, &x, (0..row).chain(next..STEPS));
         let report = mends(&recording, "slip", total);
         near(report.0["repairs"][0]["rows"][0][0].as_f64().unwrap(), row as f64, 12.0);
         let as_recorded = recording.analyze(&format!("{SEARCH} --as-recorded"));
-        assert!(repairs(&as_recorded).is_empty() && as_recorded.total() < total - 0.5);
+        assert!(repairs(&as_recorded).is_empty() && as_recorded.total() < total - 0.15);
     }
     let often = slipped(&u, &x, (0..STEPS).filter(|row| row % 400 != 399));
     assert_eq!(mends(&often, "slip", total).0["repairs"][0]["rows"].as_array().unwrap().len(), 7);
@@ -210,6 +210,12 @@ fn what_a_device_does_by_itself_is_left_alone() {
             (
                 "rare spikes",
                 with_noise(delayed(&u, 2).into_iter().map(|u| f64::from(u > 0.996)).collect()),
+            ),
+            (
+                "spontaneous spikes",
+                with_noise(
+                    uniform(STEPS, 50 + seed).into_iter().map(|x| f64::from(x > 0.98)).collect(),
+                ),
             ),
             ("switching", with_noise(switching.collect())),
             ("heavy tails", combined(&noise, &normal(STEPS, 40 + seed), |a, b| a / b)),

@@ -72,7 +72,11 @@ fn repeats_give_the_ceiling_its_eigentasks_and_the_worth_of_averaging() {
         files[1].analyze(SEARCH).total(),
         1e-6,
     );
-    assert!(files[0].analyze(&format!("{SEARCH} --average")).codes().contains(&"no-repeats"));
+    assert!(
+        files[0].analyze(&format!("{SEARCH} --average")).0["notes"]
+            .to_string()
+            .contains("nothing to average")
+    );
     assert!(files[0].refuse("--only-repeat 2").contains("no repeat 2"));
 }
 
@@ -156,7 +160,7 @@ fn one_input_file_serves_several_responses_unless_they_are_other_channels() {
 }
 
 #[test]
-fn repeats_that_pass_for_states_are_reported() {
+fn repeats_that_would_pass_for_states_are_refused_until_the_states_are_named() {
     let input = uniform(STEPS, 4);
     let [a, b] = [1, 2].map(|seed| device(&input, seed).remove(0));
     let wide = [("input", input.clone()), ("v_rep1", a.clone()), ("v_rep2", b.clone())];
@@ -164,9 +168,9 @@ fn repeats_that_pass_for_states_are_reported() {
     let long =
         [("input", turns(&input, &input)), ("v", turns(&a, &b)), ("Run", [1.0, 2.0].repeat(STEPS))];
     for columns in [wide, long] {
-        assert!(
-            Recording::of_columns(&columns).analyze(SEARCH).codes().contains(&"repeats-as-states")
-        );
+        let file = Recording::of_columns(&columns);
+        assert!(file.refuse(SEARCH).contains("below one another"));
+        assert_eq!(file.analyze(&format!("{SEARCH} --states 2,3")).number("rank"), 2.0);
     }
 }
 

@@ -197,10 +197,15 @@ fn a_state_that_dies_is_reported() {
         let mut dying = delayed(&u, 2);
         dying[1200..].fill(level);
         let file = Recording::of(&u, [delayed(&u, 1), noisy(&dying, noise, 9)]);
-        assert_eq!(file.analyze("--search 1:3").cure("state-dies"), "--states x1");
+        assert_eq!(
+            file.analyze("--search 1:3 --as-recorded").cure("device-changed"),
+            "--states x1"
+        );
+        let report = file.analyze("--search 1:3");
+        assert!(report.total() > 1.999 || report.codes().contains(&"device-changed"));
     }
     let rare: Vec<f64> = delayed(&u, 1).iter().map(|&u| f64::from(u > 0.98)).collect();
-    assert!(!Recording::of(&u, [rare]).analyze("--search 1:3").codes().contains(&"state-dies"));
+    assert!(!Recording::of(&u, [rare]).analyze("--search 1:3").codes().contains(&"device-changed"));
 }
 
 #[test]
@@ -219,13 +224,13 @@ fn trials_are_centred_and_those_that_differ_are_reported() {
         );
         near(report.total(), 2.0, if offset == 0.0 { 1e-4 } else { 0.015 });
         assert_eq!(report.0["notes"].to_string().contains("centred"), offset != 0.0);
-        assert!(!report.codes().contains(&"trials-differ"));
+        assert!(!report.codes().contains(&"device-changed"));
     }
     for gain in [-1.0, 0.4] {
         assert!(
             together(&[trial(1, 0.0, 1.0), trial(2, 0.0, gain)], "--search 1:3")
                 .codes()
-                .contains(&"trials-differ")
+                .contains(&"device-changed")
         );
     }
 }

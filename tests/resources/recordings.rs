@@ -116,11 +116,8 @@ pub fn the_nanowire_with_its_states_a_row_early_keeps_its_input() {
     ));
     let report = file.analyze("");
     assert_eq!(report.list("inputs"), ["8_V[V]"]);
-    near(
-        file.analyze(&report.cure("state-leads-input")).total(),
-        shared("nanowire.txt").analyze("").total(),
-        0.1,
-    );
+    assert_eq!(report.list("repairs")[0]["code"], "offset");
+    near(report.total(), shared("nanowire.txt").analyze("").total(), 0.1);
 }
 
 pub fn the_grasshopper_is_read_as_it_is() {

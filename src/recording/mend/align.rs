@@ -106,10 +106,21 @@ pub fn slips(recording: &mut Recording, model: &Model) -> Vec<Repair> {
     model.echoes().into_iter().take(MOST_SHIFTS / 2).for_each(|lag| add(&mut shifts, peak - lag));
     // The peak alone belongs to one alignment, where the whole response may be a blend of several.
     let mut track_now = track(model, model, 1);
-    let (mut stretches, mut aligned) = (Vec::new(), None);
+    let (mut stretches, mut aligned) = (Vec::new(), None::<Model>);
     for round in 0..ROUNDS {
         let Some(now) = &track_now else { return Vec::new() };
-        let found = settled(now.follow(trials, &shifts), trials);
+        let mut found = now.follow(trials, &shifts);
+        // A short stretch that has slipped far shows its echo only when it is looked at alone.
+        let lost = found.iter().filter(|stretch| round > 0 && stretch.shift.is_none());
+        let mut alone = vec![None; model.has_states.len()];
+        lost.flat_map(|stretch| stretch.rows.clone()).for_each(|row| alone[row] = Some(row));
+        if let Some(lost) = alone.iter().any(Option::is_some).then(|| model.moved(&alone)).flatten()
+        {
+            let peak = aligned.as_ref().unwrap_or(model).taps[0].lag;
+            (-2..=2).for_each(|step| add(&mut shifts, peak - lost.taps[0].lag + step));
+            found = now.follow(trials, &shifts);
+        }
+        let found = settled(found, trials);
         let mut used: Vec<isize> = found.iter().flatten().map(shift).collect();
         used.dedup();
         if round > 0 && (used.len() == 1 || found == stretches) {

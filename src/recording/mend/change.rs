@@ -13,8 +13,9 @@ use std::ops::Range;
 const PARTS: usize = 64;
 const LEAST_ROWS: usize = 24;
 const TRIALS: usize = 32;
-/// How many times the scatter between like parts a difference must be, and its least share of the response.
-const CERTAIN: f64 = 12.0;
+/// How many times the scatter between like parts a difference must be: in all, and in its own direction.
+const CERTAIN: [f64; 2] = [12.0, 60.0];
+/// Its least share of the response.
 const MATERIAL: f64 = 0.02;
 
 pub struct Change {
@@ -65,15 +66,17 @@ fn within(model: &Model, trial: &Range<usize>) -> Option<Change> {
     let (between, parts) = best;
     let usual = (scatter - between) / (all - 2.0);
     let share = (between - usual) / (common + between);
+    // Where the parts scatter in few directions, some stretch differs that much by chance.
+    let mut sum = vec![0.0; mean.len()];
+    responses[parts.clone()].iter().for_each(|response| add_scaled(&mut sum, 1.0, response));
+    add_scaled(&mut sum, -(parts.len() as f64), &mean);
+    let along = responses.iter().map(|response| (dot(response, &sum) - dot(&mean, &sum)).powi(2));
+    let along = (along.sum::<f64>() / dot(&sum, &sum) - between) / (all - 2.0);
+    let is_certain = between > CERTAIN[0] * usual && between > CERTAIN[1] * along;
     let end = numbers.get(parts.end).map_or(trial.end, |&next| edge(next));
     let rows = edge(numbers[parts.start])..end;
     let margin = (rows.start - edge(numbers[parts.start.max(1) - 1])).max(trial.len() / count);
-    (between > CERTAIN * usual && share > MATERIAL).then(|| Change {
-        trial: trial.clone(),
-        rows,
-        margin,
-        share,
-    })
+    (is_certain && share > MATERIAL).then(|| Change { trial: trial.clone(), rows, margin, share })
 }
 
 impl Change {

@@ -20,7 +20,14 @@ pub fn remove(recording: &mut Recording) -> Option<Repair> {
     let (mut is_gap, mut names) = (vec![false; rows], Vec::new());
     for state in states {
         let mut own = stuck(&state.values);
-        own.retain(is_driven);
+        // States rest until the first input has reached them.
+        let waits = |own: &Range<usize>| {
+            recording
+                .trials
+                .binary_search_by_key(&own.start, |trial| trial.start)
+                .is_ok_and(|at| 4 * own.len() < recording.trials[at].len())
+        };
+        own.retain(|own| is_driven(own) && !waits(own));
         names.extend(own.first().map(|_| &state.name));
         own.into_iter().for_each(|rows| is_gap[rows].fill(true));
     }

@@ -7,7 +7,7 @@ use super::{ranges, row};
 use crate::finding::Repair;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{self, Part, column, column_mut, product};
-use crate::numeric::stats::{self, standardised};
+use crate::numeric::stats::{self, Spread, standardised};
 use crate::numeric::symmetric::whitener;
 use crate::numeric::vector::add_squares;
 use crate::recording::series::{Recording, Series};
@@ -24,6 +24,10 @@ const ROWS_FOR_EACH: usize = 50;
 const TAIL: usize = 40;
 /// More glitches than this are found only if they stand apart.
 const SOME: usize = 16;
+/// What a light tail's index seems to be in a record, although it is 0 in the end.
+const LIGHT: f64 = 0.04;
+/// The most glitches of one sign and of like heights that one channel is believed to have.
+const FEW: usize = 5;
 
 /// The rows from which a trial is judged by itself, since it may be in a unit of its own.
 const OWN_TAIL: usize = 1000;
@@ -58,29 +62,53 @@ fn within(recording: &Recording, trials: &[Range<usize>]) -> Vec<usize> {
     };
     let (inputs, states) = (cut(&recording.inputs), cut(&recording.states));
     let groups = states.chunks(states.len().div_ceil(states.len().div_ceil(GROUP)));
-    let groups: Vec<Jumps> = groups.filter_map(Jumps::of).collect();
-    let mut found: Vec<(Range<usize>, f64)> = Vec::new();
+    // A channel with a far value is also judged alone, since its neighbours' tails may be heavier than its own.
+    let alone = states.chunks(1).filter(|one| states.len() > 1 && has_far_value(one[0]));
+    let groups: Vec<Jumps> = groups.chain(alone).filter_map(Jumps::of).collect();
+    let mut found: Vec<Glitch> = Vec::new();
     for jumps in &groups {
         let own = jumps.glitches(&trials);
         if !own.is_empty() && !follow_the_input(&own, &inputs) {
-            found.extend(own.into_iter().map(|rows| (rows.clone(), jumps.height(rows.start))));
+            found.extend(own.into_iter().map(|rows| jumps.glitch(rows)));
         }
     }
     if found.is_empty() {
         return Vec::new();
     }
-    // A cell that seldom fires has spikes as high as those of the others.
-    let mut is_usual = vec![true; rows.len() + 1];
-    found.iter().for_each(|(rows, _)| is_usual[rows.start..=rows.end].fill(false));
-    let spikes = groups.iter().flat_map(|jumps| &jumps.channels).filter_map(|&(values, size)| {
-        let changes = values.windows(2).zip(&is_usual[1..]).filter(|pair| *pair.1);
-        let changes = changes.map(|(pair, _)| (pair[1] - pair[0]).abs());
-        let large: Vec<f64> = changes.filter(|&change| change > 10.0 * size).collect();
-        stats::median(large.clone()).filter(|_| large.len() >= TAIL)
+    found.sort_by_key(|glitch| (glitch.channel.as_ptr(), glitch.height > 0.0, glitch.rows.start));
+    found.dedup_by_key(|glitch| (glitch.channel.as_ptr(), glitch.rows.start));
+
+    // Many of one sign in one channel are spikes. So are a few that are as high as those of other channels.
+    let alike =
+        found.chunk_by(|a, b| std::ptr::eq(a.channel, b.channel) && a.height * b.height > 0.0);
+    let trains = alike.filter(|train| train.len() > FEW.max(rows.len() / 2000));
+    let trains = trains.map(|train| train.iter().map(|spike| spike.height.abs()).collect());
+    let spiking = groups.iter().flat_map(|jumps| &jumps.channels).map(|&(values, size)| {
+        let changes = values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        changes.filter(|&change| change > 10.0 * size).collect::<Vec<f64>>()
     });
-    let spike = stats::median(spikes.collect()).unwrap_or(0.0);
-    found.retain(|&(_, height)| !(spike / 2.0..2.0 * spike).contains(&height));
-    found.into_iter().flat_map(|glitch| glitch.0).map(|row| rows.start + row).collect()
+    let spikes: Vec<f64> = trains
+        .chain(spiking.filter(|large| large.len() >= TAIL))
+        .filter_map(stats::median)
+        .collect();
+    found.retain(|glitch| {
+        !spikes.iter().any(|spike| (spike / 3.0..3.5 * spike).contains(&glitch.height.abs()))
+    });
+    found.into_iter().flat_map(|glitch| glitch.rows).map(|row| rows.start + row).collect()
+}
+
+fn has_far_value(values: &[f64]) -> bool {
+    let some = Spread::of(values.iter().step_by(values.len().div_ceil(USUAL_ROWS)).copied());
+    some.is_some_and(|spread| {
+        stats::finite_extent(values).iter().any(|&x| spread.standard(x).abs() > 7.0)
+    })
+}
+
+struct Glitch<'a> {
+    rows: Range<usize>,
+    /// The one for which its jump is most unusual, and that jump.
+    channel: &'a [f64],
+    height: f64,
 }
 
 struct Jumps<'a> {
@@ -152,28 +180,27 @@ impl<'a> Jumps<'a> {
         let most = (self.sizes.len() / ROWS_FOR_EACH).min(peaks.len() / 3);
         let tail = TAIL.min(peaks.len() / 3);
         let ratio = |count: usize| libm::log(peaks[count - 1] / peaks[count]);
-        let index = |count: usize| {
-            (count + 1..=count + tail).map(|k| (k - count) as f64 * ratio(k)).sum::<f64>()
-                / tail as f64
+        // From the jumps below so many, of which `false_ones` are taken not to be the device's.
+        let index = |count: usize, false_ones: usize| {
+            let terms = (count + 1..=count + tail).map(|k| (k - false_ones) as f64 * ratio(k));
+            terms.sum::<f64>() / tail as f64 - LIGHT
         };
         let stands_apart = |&count: &usize| {
-            ratio(count) > 0.5
-                && ratio(count) * (count as f64).sqrt() > 14.0 * (index(count) - 0.04)
+            ratio(count) > 0.5 && ratio(count) * (count as f64).sqrt() > 16.0 * index(count, count)
         };
         let apart = (1..=most).rfind(stands_apart).map(|count| 1.3 * peaks[count]);
         // Glitches of all sizes leave no gap, but the largest lie beyond where the tail below them leads.
         let beyond =
-            (most >= SOME).then(|| peaks[SOME] * libm::exp((16.0 * (index(SOME) - 0.04)).max(0.7)));
+            (most >= SOME).then(|| peaks[SOME] * libm::exp((16.0 * index(SOME, 0)).max(0.7)));
         apart.into_iter().chain(beyond).reduce(f64::min).filter(|&limit| limit < peaks[0])
     }
 
-    /// The jump to a `row`, in the unit of the channel for which it is most unusual.
-    fn height(&self, row: usize) -> f64 {
-        let jumps = self
-            .channels
-            .iter()
-            .map(|(values, size)| ((values[row] - values[row - 1]).abs(), size));
-        jumps.max_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1))).map_or(0.0, |jump| jump.0)
+    fn glitch(&self, rows: Range<usize>) -> Glitch<'a> {
+        let height = |values: &[f64]| values[rows.start] - values[rows.start - 1];
+        let oddness = |&(values, size): &(&[f64], f64)| height(values).abs() / size;
+        let oddest = self.channels.iter().max_by(|a, b| oddness(a).total_cmp(&oddness(b)));
+        let channel = oddest.map_or(&[][..], |oddest| oddest.0);
+        Glitch { height: height(channel), channel, rows }
     }
 
     fn glitches(&self, trials: &[Range<usize>]) -> Vec<Range<usize>> {

@@ -45,7 +45,9 @@ pub struct Model {
     pub has_inputs: Vec<bool>,
     /// For each pair of an input and a state, the correlations at the lags from −`reach` to `reach`.
     links: Vec<Vec<f32>>,
-    pub reach: isize,
+    reach: isize,
+    /// The logarithm of the volume that the states have beyond what their last row foretells.
+    surprise: f64,
     /// The certain part of the response around its peak, the strongest lag first. It is never empty.
     pub taps: Vec<Tap>,
 }
@@ -71,9 +73,9 @@ impl Model {
         let period = (1..=reach).find(|&lag| own[reach + lag].abs() > 0.3 * own[reach]);
         let reach = period.map_or(reach, |period| period / 2) as isize;
         (reach >= 12).then_some(())?;
-        let (states, has_states) = witnesses(recording);
+        let (states, has_states, surprise) = witnesses(recording);
         let (links, taps) = (Vec::new(), Vec::new());
-        Self { states, inputs, has_states, has_inputs, links, reach, taps }.fitted()
+        Self { states, inputs, has_states, has_inputs, links, reach, taps, surprise }.fitted()
     }
 
     /// With each row of the states taken from the row that `sources` gives.
@@ -91,6 +93,7 @@ impl Model {
             has_inputs: self.has_inputs.clone(),
             links: Vec::new(),
             reach: self.reach,
+            surprise: self.surprise,
             taps: Vec::new(),
         }
         .fitted()
@@ -102,11 +105,18 @@ impl Model {
         self.links = correlations(&self.inputs, &self.states, self.reach as usize);
         let (freedom, lags) = (self.links.len(), self.links[0].len());
         let tail = |value: f64| stats::chi_squared_tail(value, freedom);
-        let least = (1.25 * stats::critical(1e-3 / lags as f64, 1e3, tail) * rows) as f32;
         let mut powers = vec![0.0; lags];
         for link in &self.links {
             powers.iter_mut().zip(link).for_each(|(power, x)| *power += x * x);
         }
+        // Most lags show chance alone, which is larger where the same input is played again.
+        let usual =
+            (-self.reach..).zip(&powers).step_by(lags.div_ceil(400)).map(|(lag, &power)| {
+                f64::from(power) / (1.0 - lag.abs() as f64 / self.has_states.len() as f64)
+            });
+        let chance = stats::quantile(usual.collect(), 0.4)? / stats::critical(0.6, 1e3, tail);
+        let least =
+            (1.25 * stats::critical(1e-3 / lags as f64, 1e3, tail) * chance.max(rows)) as f32;
         let certain = (-self.reach..).zip(powers).filter(|lag| lag.1 > least);
         let taps: Vec<Tap> = certain.map(|(lag, _)| self.tap(lag, rows)).collect();
         let peak = |taps: &[Tap]| stats::extent(taps.iter().map(|tap| tap.power))[1];
@@ -139,13 +149,14 @@ impl Model {
         Matrix::from_vec(self.states.len(), weights.len() / self.states.len(), weights)
     }
 
-    /// What the input tells about a row of the states. Unlike the power, it falls when one response is blended
-    /// from two.
+    /// What the input and the last row tell about a row of the states. Unlike the power, it falls when one response
+    /// is blended from two.
     pub fn information(&self) -> f64 {
         let weights = self.weights(usize::MAX);
         let shares = Axes::of_any(&(&weights * weights.transpose()))
             .map_or(Vec::new(), |axes| axes.variances);
-        shares.into_iter().map(|share| -libm::log(1.0 - 0.9 * share.min(1.0))).sum()
+        shares.into_iter().map(|share| -libm::log(1.0 - 0.9 * share.min(1.0))).sum::<f64>()
+            - self.surprise
     }
 
     /// The lags at which the peak of the response shows again, the likeliest first.
@@ -212,8 +223,8 @@ pub fn liveliness(values: &[f64]) -> Option<f64> {
     Spread::of(values.windows(2).map(|pair| pair[1] / 2.0 - pair[0] / 2.0)).map(|s| s.deviation)
 }
 
-/// The series that stand for the states, and the rows that have them.
-fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>) {
+/// The series that stand for the states, the rows that have them, and the model's `surprise`.
+fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>, f64) {
     let (rows, whole) = (recording.rows(), 0..recording.rows());
     let has_scales = recording.trials.iter().all(|trial| trial.len() >= OWN_SCALE);
     let mut sums = vec![vec![0.0; rows]; recording.states.len().min(WITNESSES)];
@@ -245,15 +256,15 @@ fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>) {
         mask(&mut before, &present);
         add_new(&mut series, before, 1e-5);
     }
-    let past = series.len();
+    let (past, mut surprise) = (series.len(), 0.0);
     for mut sum in sums {
         mask(&mut sum, &present);
-        add_new(&mut series, sum, 1e-5);
+        surprise += libm::log(f64::from(add_new(&mut series, sum, 1e-5)));
     }
     series.drain(..past);
     let scale = (present.iter().filter(|&&has| has).count() as f32 / rows as f32).sqrt();
     series.iter_mut().flatten().for_each(|x| *x = (*x * scale).clamp(-5.0, 5.0));
-    (series, present)
+    (series, present, surprise)
 }
 
 fn mask(series: &mut [f32], present: &[bool]) {
@@ -266,8 +277,9 @@ fn centred(mut series: Vec<f32>) -> Vec<f32> {
     series
 }
 
-/// Adds to the `known` ones what is new in a series, if that is at `least` this share of it.
-fn add_new(known: &mut Vec<Vec<f32>>, mut series: Vec<f32>, least: f32) {
+/// Adds to the `known` ones what is new in a series, if that is at `least` this share of it. Returns
+/// the share.
+fn add_new(known: &mut Vec<Vec<f32>>, mut series: Vec<f32>, least: f32) -> f32 {
     let (rows, before) = (series.len() as f32, dot(&series, &series));
     for other in known.iter() {
         let part = dot(other, &series) / rows;
@@ -279,6 +291,7 @@ fn add_new(known: &mut Vec<Vec<f32>>, mut series: Vec<f32>, least: f32) {
         series.iter_mut().for_each(|x| *x *= scale);
         known.push(series);
     }
+    (left / before).max(least)
 }
 
 /// For each `early` series and each `late` one, Σ early[t − lag]·late[t] at the lags from −`reach` to `reach`.

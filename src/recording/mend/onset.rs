@@ -21,9 +21,15 @@ fn leads(recording: &Recording, model: &Model) -> bool {
     // States that know a dependent input's past well can foretell a little of it.
     let is_dependent = || {
         let mut inputs = recording.inputs.iter();
-        inputs.any(|input| {
-            is_from_register(input) || serial::dependence(&standardised(&input.values)).is_some()
-        })
+        // So can the last node of a step that was cut a little late.
+        recording
+            .origins
+            .as_ref()
+            .is_some_and(|rows| rows[0].abs_diff(rows[rows.len() - 1]) > 3 * rows.len() / 2)
+            || inputs.any(|input| {
+                is_from_register(input)
+                    || serial::dependence(&standardised(&input.values)).is_some()
+            })
     };
     lead > MATERIAL && (lead > 0.5 * model.power() || !is_dependent()) && is_random(recording)
 }
@@ -49,7 +55,10 @@ pub fn realign(recording: &mut Recording, model: &Model) -> Option<Repair> {
     let message = if leads(recording, model) {
         let steps = counted(steps as usize, "step");
         format!("The states came before the input that they answer, and were moved {steps} later.")
-    } else if onset > (longest as isize / 5).min(1200) && is_random(recording) {
+    } else if onset > (longest as isize / 5).min(1200)
+        && model.power() > 5.0 * MATERIAL
+        && is_random(recording)
+    {
         let steps = counted(steps.unsigned_abs(), "step");
         format!("The states answer too late for any search, and were moved {steps} earlier.")
     } else {

@@ -163,13 +163,17 @@ fn rounded(logarithm: f64, chance: f64) -> f64 {
 /// of its own, so it would raise the ceiling.
 pub fn drop_derived(recording: &Recording, repeats: &mut Vec<Range<usize>>) -> Option<Repair> {
     (3..=MOST_RUNS).contains(&repeats.len()).then_some(())?;
-    let steps = repeats.iter().map(Range::len).min()?;
+    // The last round of a loop may be a stub.
+    let steps = repeats[..repeats.len() - 1].iter().map(Range::len).min()?;
+    let count = repeats.len() - usize::from(2 * repeats[repeats.len() - 1].len() < steps);
+    let steps =
+        repeats[..count].iter().map(Range::len).min().filter(|&steps| steps >= OWN_SCALE)?;
     let some = recording.states.iter().step_by(recording.states.len().div_ceil(8));
-    let mut runs: Vec<Vec<f64>> = vec![Vec::new(); repeats.len()];
+    let mut runs: Vec<Vec<f64>> = vec![Vec::new(); count];
     for state in some {
         let Some(size) = liveliness(&state.values[repeats[0].clone()]) else { continue };
         for step in (steps / 2..steps).take(ROWS) {
-            let values = repeats.iter().map(|rows| state.values[rows.start + step] / size);
+            let values = repeats[..count].iter().map(|rows| state.values[rows.start + step] / size);
             if values.clone().all(f64::is_finite) {
                 runs.iter_mut().zip(values).for_each(|(run, x)| run.push(x));
             }
@@ -177,9 +181,9 @@ pub fn drop_derived(recording: &Recording, repeats: &mut Vec<Range<usize>>) -> O
     }
     let apart = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
     let noise = stats::extent(runs.iter().map(|run| apart(run, &runs[0])))[1];
-    (noise > 1e-6 * runs[0].len() as f64).then_some(())?;
+    (runs[0].len() >= OWN_SCALE / 4 && noise > 1e-6 * runs[0].len() as f64).then_some(())?;
     let (mut dropped, mut numbers) = (Vec::new(), (1..=repeats.len()).collect::<Vec<_>>());
-    for at in (0..repeats.len()).rev() {
+    for at in (0..count).rev() {
         let mean = (0..runs[0].len())
             .map(|row| runs.iter().map(|run| run[row]).sum::<f64>() / runs.len() as f64);
         let is_mean = || {

@@ -5,6 +5,7 @@
 //! holds the mean over its repeats.
 
 mod find;
+pub mod unstacked;
 pub mod whitened;
 
 use super::mend::Findings;

@@ -53,7 +53,7 @@ export function Arrangement({ data, overview, onStudy }: Props): JSX.Element | n
         {(failure?.answers?.length ?? 0) > 0 && (
           <div class="alternatives" role="group" aria-label="Answers" data-asked="true">
             {asked.includes('sweep') && (
-              <button type="button" onClick={() => onStudy(files)}>
+              <button type="button" class="button" onClick={() => onStudy(files)}>
                 analyse each by itself
               </button>
             )}
@@ -61,6 +61,7 @@ export function Arrangement({ data, overview, onStudy }: Props): JSX.Element | n
               <button
                 key={value}
                 type="button"
+                class="button"
                 onClick={() => data.adjustReading({ [setting]: value })}
               >
                 {advice}

@@ -183,10 +183,12 @@ function Refusal({ display }: { display: Display }): JSX.Element | null {
     if (!isSliding()) alert.current?.scrollIntoView({ block: 'nearest' });
   }, [status]);
   if (status.kind !== 'failed') return null;
-  const labels = status.failure.settings.flatMap((setting) => CONTROLS[setting] ?? []);
+  const { settings, answers = [] } = status.failure;
+  const labels = [...new Set(settings)].flatMap((setting) => CONTROLS[setting] ?? []);
+  const hint = answers.length > 0 ? 'choose your answer' : `see ${labels.join(' or ')}`;
   return (
     <Alert failure={status.failure} elementRef={alert}>
-      {labels.length > 0 && <span class="hint">In the panel, see {labels.join(' or ')}.</span>}
+      {labels.length > 0 && <span class="hint">In the panel, {hint}.</span>}
       {display.result.value && <span class="hint">The previous result is still shown below.</span>}
     </Alert>
   );
