@@ -64,6 +64,14 @@ impl Tall {
         Self { lines, ..*self }
     }
 
+    /// Some columns, which are not used again. If they are all, nothing is copied.
+    pub fn take(&mut self, columns: Range<usize>) -> Self {
+        match columns.len() == self.width() {
+            true => std::mem::replace(self, Self::zeros(self.rows, 0)),
+            false => self.part(columns),
+        }
+    }
+
     fn view(&self, columns: Range<usize>) -> View<'_, f32> {
         let values =
             cast_slice(&self.lines[columns.start * self.stride..columns.end * self.stride]);
@@ -82,11 +90,16 @@ impl Tall {
 
     /// The sums of products of its columns with one another.
     pub fn gram(&self) -> Matrix {
-        let mut gram = Matrix::zeros(self.width(), self.width());
-        for first in (0..self.width()).step_by(STRIP / 4) {
-            let end = self.width().min(first + STRIP / 4);
-            let sums = self.inner_of(0..end, self, first..end);
-            gram.view_mut((0, first), sums.shape()).copy_from(&sums);
+        self.gram_of(0..self.width())
+    }
+
+    /// The same for only some `columns`.
+    pub fn gram_of(&self, columns: Range<usize>) -> Matrix {
+        let mut gram = Matrix::zeros(columns.len(), columns.len());
+        for first in columns.clone().step_by(STRIP / 4) {
+            let end = columns.end.min(first + STRIP / 4);
+            let sums = self.inner_of(columns.start..end, self, first..end);
+            gram.view_mut((0, first - columns.start), sums.shape()).copy_from(&sums);
         }
         gram.fill_lower_triangle_with_upper_triangle();
         gram

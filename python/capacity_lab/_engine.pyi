@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import final
+from typing import TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,9 +20,9 @@ class Shown:
     def chart(self, name: str) -> str: ...
     def table(self, name: str) -> str | None: ...
 
-_Given = Table | list[str] | list[Run]
-_Show = Callable[[str, float], object]
-_Printed = tuple[str, str | None, list[tuple[str, str]]]
+_Given: TypeAlias = Table | list[str] | list[Run]
+_Show: TypeAlias = Callable[[str, float], object]
+_Printed: TypeAlias = tuple[str, str | None, list[tuple[str, str]]]
 
 def analyze(recording: _Given, keywords: str, show: _Show) -> _Printed: ...
 def score(recording: _Given, similar: _Given | None, keywords: str, show: _Show) -> _Printed: ...

@@ -8,6 +8,7 @@ from typing import Literal, TypedDict
 
 class Settings(TypedDict, total=False):
     alpha: float | None
+    as_recorded: bool | None
     average: bool | None
     detrend: bool | None
     factor: float | None

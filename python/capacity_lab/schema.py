@@ -208,6 +208,18 @@ class Oscillation(Record):
     """Of the variance, in the mean over the states."""
 
 
+Stretch: TypeAlias = tuple[float, float, float]
+
+
+class Outline(Record):
+    """A whole record at a glance."""
+
+    rows: int
+    """The rows of the table."""
+    stretches: list[Stretch]
+    """For each stretch that has states: its middle row, and their least and greatest value in standard deviations."""
+
+
 class Paired(Record):
     """The whole capacity by parity, as a paired drive measures it."""
 
@@ -343,6 +355,23 @@ class Relaxation(Record):
     """For how many of the present steps each input value would better be held, unless the states ring."""
 
 
+RowItem: TypeAlias = int
+
+
+Row: TypeAlias = tuple[RowItem, RowItem]
+
+
+class Repair(Record):
+    """A fault of the recording that was mended before the analysis."""
+
+    code: str
+    """Its kind, such as `slip`. The manual lists them."""
+    message: str
+    """What was found and done, in a sentence."""
+    rows: list[Row]
+    """The first and the last row of each place, from 1, for up to 200 places. It is empty for the whole record."""
+
+
 class Rest(Record):
     """A part of the rank that is no capacity."""
 
@@ -357,6 +386,8 @@ class Settings(Record):
 
     alpha: float | None
     """The level of significance, 0.01 by default."""
+    as_recorded: bool | None
+    """Whether to take the rows as they are. By default, faults that are beyond doubt are mended."""
     average: bool | None
     """Whether to analyse the mean of the repeats of an input. By default the capacities are those of one run."""
     detrend: bool | None
@@ -696,6 +727,8 @@ class Scores(Record):
     """What does not depend on a task."""
     notes: list[str]
     """How roles and washout were chosen, and what each figure means."""
+    repairs: list[Repair]
+    """What was mended before the readouts were trained."""
     samples: int
     """The time steps that were used."""
     states: list[str]
@@ -768,6 +801,8 @@ class Report(Record):
     """The number of independent states, which bounds the total."""
     rank_cut: float
     """The fraction up to which a singular value does not count."""
+    repairs: list[Repair]
+    """What was mended before the analysis."""
     samples: int
     """The time steps that were analysed."""
     search: str
@@ -804,6 +839,8 @@ class Report(Record):
     """The whole capacity, as measured by repeats of the input, if there were any."""
     convergence: Convergence | None
     """How the total grew with the record."""
+    copied: float | None
+    """How much of the `whole` is there because states merely copy an input, if any do."""
     detection_limit: float | None
     """The smallest capacity that was likely to be found."""
     echo: Echo | None
@@ -816,6 +853,8 @@ class Report(Record):
     """For each input that has capacity spread over many delays, where that lies."""
     projected: Projected | None
     """The whole capacity, as judged from the fit alone. Only the `fit` estimator gives it."""
+    record: Outline | None
+    """If anything was mended: the least and the greatest of the states in each of some even stretches of the rows as they were recorded."""
     regime: Regime | None
     """How `fit` went about it. The earliest reports lack it."""
     relaxation: Relaxation | None
@@ -832,3 +871,5 @@ class Report(Record):
     """The total's interval."""
     whole: Whole | None
     """The best estimate of all the capacity, from whatever the recording offers. The `paper` estimator has it only where it was measured, and the earliest reports lack it."""
+    without_drift: Whole | None
+    """The `whole` that the states would have without their slow trend, if they drift."""

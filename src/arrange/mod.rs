@@ -49,6 +49,7 @@ impl<'a> From<&'a Reading> for Told<'a> {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each reading")]
 pub enum Arranged {
     Recording(Table),
     /// A list of spikes and its stimulus, and whether they were given in that order.

@@ -4,9 +4,11 @@
 use super::analyzed;
 use super::devices::{Device, Kind, Run, States, TUNED, UNSEEN, gaussian, log_uniform};
 use super::rates::{assert_rate, share};
+use crate::compute::threads::Threads;
 use crate::data::Data;
 use crate::numeric::random::{Purpose, Random, stream};
 use crate::numeric::stats::Spread;
+use crate::pipeline::{self, outcome::Outcome};
 use crate::recording::prepare::prepare_any;
 use crate::settings::Settings;
 use rand::RngExt;
@@ -138,7 +140,10 @@ fn fate(kind: Kind, seed: u32) -> Fate {
     chosen.sort_unstable();
     chosen.dedup_by(|a, b| a == b && FAULTS[*a].0 == "newest first");
     chosen.iter().for_each(|&fault| FAULTS[fault].1(logs.last_mut().unwrap(), random));
-    let Ok(report) = crate::analyze(&data(&logs), &Settings::default()) else {
+    let (workers, faulty, settings) = (Threads::new(1), data(&logs), Settings::default());
+    let Ok(Outcome { report, .. }) =
+        pollster::block_on(pipeline::run(&workers, &faulty, &settings, &()))
+    else {
         return Fate::Flagged;
     };
     let off = (report.whole.unwrap().total - twin.whole.unwrap().total) / twin.rank as f64;

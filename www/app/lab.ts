@@ -158,7 +158,9 @@ export class Lab {
         const saved = (await openSaved(this.scheduler, files)) ?? [];
         if (drop !== this.drops.value) return;
         const isPair = saved.length <= 2 && !saved.some(({ is_study }) => is_study);
-        return isPair ? this.showReports(saved) : this.study.adopt(saved);
+        if (isPair) await this.showReports(saved);
+        else this.study.adopt(saved);
+        return;
       }
       this.mode.value = 'data';
       const isTaken = await this.study.offer(files, 'dropped');

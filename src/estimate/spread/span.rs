@@ -9,6 +9,7 @@ use crate::numeric::stats::{chi_squared_tail, median};
 use crate::numeric::symmetric::Axes;
 use crate::numeric::tall::{Tall, normalise};
 use crate::numeric::vector::{add_scaled, dot};
+use std::ops::Range;
 
 /// Beyond this rank, turning the states to the residual's axes costs more than it gives.
 const TURNED: usize = 256;
@@ -118,15 +119,17 @@ impl Span {
             let on_new = self.basis.inner_of(old..self.members.len(), &series, columns.clone());
             let on_basis =
                 dense::stacked(&on_old.columns(columns.start, columns.len()).into_owned(), &on_new);
-            let mut own = series.part(columns.clone());
-            if let Some(gain) = (!forced).then(|| self.hopeless(&own, &on_basis)).flatten() {
+            let hopeless = (!forced).then(|| self.hopeless(&series, columns.clone(), &on_basis));
+            if let Some(gain) = hopeless.flatten() {
                 return gain;
             }
+            let mut own = series.take(columns.clone());
             own.add_mixtures(-1.0, &self.basis, 0, &on_basis);
             let Some(novel) = Novel::of(&own.gram(), self.room - self.members.len()) else {
                 return Gain::default();
             };
             let basis = own.mixtures(&novel.weights);
+            drop(own);
             let taken = basis.inner(0..basis.width(), &self.left.series);
             let (left, bands) = self.without(&basis, &taken);
             let gain = self.judge(&left, forced);
@@ -150,15 +153,14 @@ impl Span {
         gains.collect()
     }
 
-    /// The gain of some `series`, if that is within what white noise at the residual's usual level would give.
+    /// The gain of some `columns`, if that is within what white noise at the residual's usual level would give.
     /// Most groups end here, before anything is worked out sample by sample.
-    fn hopeless(&self, series: &Tall, on_basis: &Matrix) -> Option<Gain> {
-        let gram = series.gram() - dense::inner(on_basis, on_basis);
+    fn hopeless(&self, series: &Tall, columns: Range<usize>, on_basis: &Matrix) -> Option<Gain> {
+        let gram = series.gram_of(columns.clone()) - dense::inner(on_basis, on_basis);
         let Some(novel) = Novel::of(&gram, self.room - self.members.len()) else {
             return Some(Gain::default());
         };
-        let gains =
-            dense::inner(&novel.weights, &series.inner(0..series.width(), &self.left.series));
+        let gains = dense::inner(&novel.weights, &series.inner(columns, &self.left.series));
         let (count, [mut amount, mut weighted, mut variance]) =
             (novel.chosen.len() as f64, [0.0; 3]);
         for (direction, (left, level)) in

@@ -39,9 +39,9 @@ fn within(model: &Model, trial: &Range<usize>) -> Option<Change> {
     let count = PARTS.min(trial.len() / LEAST_ROWS);
     let edge =
         |part: usize| trial.start + (part as u64 * trial.len() as u64 / count as u64) as usize;
-    // The first part may hold a transient.
-    let parts =
-        (1..count).filter_map(|part| Some((part, model.response(edge(part)..edge(part + 1))?)));
+    // The first parts may hold a transient.
+    let parts = (count.div_ceil(12)..count)
+        .filter_map(|part| Some((part, model.response(edge(part)..edge(part + 1))?)));
     let (numbers, responses): (Vec<usize>, Vec<Vec<f64>>) = parts.unzip();
     (numbers.len() >= 10).then_some(())?;
     let (all, mut mean) = (numbers.len() as f64, vec![0.0; responses[0].len()]);

@@ -28,6 +28,8 @@ const SOME: usize = 16;
 const LIGHT: f64 = 0.04;
 /// The most glitches of one sign and of like heights that one channel is believed to have.
 const FEW: usize = 5;
+/// The share that glitches must add to the variance of some direction to be worth a repair.
+const MATERIAL: f64 = 0.05;
 
 /// The rows from which a trial is judged by itself, since it may be in a unit of its own.
 const OWN_TAIL: usize = 1000;
@@ -234,8 +236,11 @@ impl<'a> Jumps<'a> {
                 row += 1;
             }
         }
+        let weight: f64 =
+            found.iter().map(|rows| self.sizes[rows.start].powi(2) * rows.len() as f64).sum();
+        let is_material = 2.0 * weight > MATERIAL * self.sizes.len() as f64;
         // A device that makes such jumps and stays there may make brief ones too.
-        if lasting > 2 + found.len() / 4 { Vec::new() } else { found }
+        if is_material && lasting <= 2 + found.len() / 4 { found } else { Vec::new() }
     }
 }
 

@@ -230,7 +230,7 @@ fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>, f64) {
     let mut sums = vec![vec![0.0; rows]; recording.states.len().min(WITNESSES)];
     for (index, state) in recording.states.iter().enumerate() {
         // Neighbours are alike, and signs in a pattern might cancel them.
-        let sign = if (index as u32 + 1).wrapping_mul(0x9E37_79B9).count_ones() % 2 == 0 {
+        let sign = if (index as u32 + 1).wrapping_mul(0x9E37_79B9).count_ones().is_multiple_of(2) {
             1.0
         } else {
             -1.0
