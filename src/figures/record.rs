@@ -52,7 +52,7 @@ fn name(code: &str) -> &'static str {
         "offset" | "run-realigned" => "Realigned",
         "rows-doubled" => "Saved twice",
         "rows-reordered" => "Put in order",
-        "run-rescaled" => "Rescaled",
+        "rescaled" => "Rescaled",
         _ => "Left out",
     }
 }

@@ -173,7 +173,8 @@ pub fn prepare_for<'a>(
     let repeats =
         Repeats::take(&mut recording, given.only_repeat, shortest_loop, findings.as_mut())?;
     let Findings { repairs, doubts, .. } = findings.unwrap_or_default();
-    warnings.splice(..0, doubts);
+    // Temporal capacity is the measure of a response that changes.
+    warnings.splice(..0, doubts.into_iter().filter(|_| given.temporal != Some(true)));
     let unaveraged = (given.average == Some(true) && repeats.is_none())
         .then(|| "There is nothing to average, since no two runs share an input.".to_owned());
     if given.innovations == Some(true) {

@@ -63,6 +63,26 @@ fn states_that_slip_are_realigned_and_the_place_is_named() {
 }
 
 #[test]
+fn clocks_that_run_apart_a_held_input_and_a_change_of_range_are_mended_too() {
+    let u = uniform(STEPS, 9);
+    let x = device(&u, 1);
+    let total = Recording::of(&u, x.clone()).analyze(SEARCH).total();
+    for rate in [1.001, 0.996, 1.008] {
+        let rows = (0..).map(|row| (f64::from(row) * rate) as usize).take_while(|&row| row < STEPS);
+        mends(&slipped(&u, &x, rows), "slip", total);
+    }
+    let ranged = x
+        .iter()
+        .map(|state| (0..STEPS).map(|t| state[t] * if t < 1900 { 1.0 } else { 10.0 }).collect());
+    mends(&Recording::of(&u, ranged), "rescaled", total);
+
+    let held: Vec<f64> = u[..1500].iter().flat_map(|&u| [u; 5]).collect();
+    let x = &device(&held, 1)[..3];
+    let total = Recording::of(&held, x.to_vec()).analyze(SEARCH).total();
+    mends(&slipped(&held, x, (0..held.len()).filter(|&row| row != 4001)), "slip", total);
+}
+
+#[test]
 fn states_that_lead_are_moved_back_under_a_white_or_a_filtered_input() {
     for u in [uniform(STEPS, 2), filtered(&uniform(STEPS, 2), 0.7)] {
         let x = device(&u, 1);
@@ -160,9 +180,9 @@ fn repeats_are_brought_to_one_alignment_and_one_unit_and_their_mean_is_none_of_t
     let kept = || (0..STEPS).filter(|&row| row != 1400);
     let mean = x.iter().zip(&y).map(|(a, b)| combined(a, b, f64::midpoint));
     for (others, code) in [
-        (vec![scaled(|_| 1000.0)], "run-rescaled"),
-        (vec![scaled(|_| 1.37)], "run-rescaled"),
-        (vec![scaled(|at| if at == 2 { 1000.0 } else { 1.0 })], "run-rescaled"),
+        (vec![scaled(|_| 1000.0)], "rescaled"),
+        (vec![scaled(|_| 1.37)], "rescaled"),
+        (vec![scaled(|at| if at == 2 { 1000.0 } else { 1.0 })], "rescaled"),
         (vec![slipped(&u, &y, [0].into_iter().chain(0..STEPS))], "run-realigned"),
         (
             vec![Recording::of(&on_rows(&u, kept()), y.iter().map(|state| on_rows(state, kept())))],
@@ -182,9 +202,14 @@ fn repeats_are_brought_to_one_alignment_and_one_unit_and_their_mean_is_none_of_t
 }
 
 #[test]
-fn a_device_that_was_swapped_is_flagged_and_not_mended() {
+fn a_device_that_was_swapped_or_switched_off_is_flagged_and_not_mended() {
     let u = uniform(STEPS, 7);
     let [a, b] = [1, 2].map(|seed| Network::tanh(6, 10 * seed).run(&u));
+    let mut off = device(&u, 1);
+    off.iter_mut().zip(70..).for_each(|(state, seed)| {
+        state[1200..1700].iter_mut().zip(normal(500, seed)).for_each(|(x, e)| *x = 0.02 * e);
+    });
+    assert!(Recording::of(&u, off).analyze(SEARCH).codes().contains(&"device-changed"));
     let report = Recording::of(&u, turned(&[&a[..1800], &b[1800..]].concat())).analyze(SEARCH);
     assert!(
         report.codes().contains(&"device-changed") && repairs(&report).is_empty(),

@@ -1,4 +1,4 @@
-//! States that slip against the input: a row is lost or doubled, a run starts late, a trace loses samples.
+//! States that slip against the input: a row is lost or doubled, a run starts late, two clocks run apart.
 
 use super::model::{Model, is_random};
 use super::track::{MOST_SHIFTS, Row, Stretch, Track};
@@ -13,12 +13,9 @@ use std::ops::Range;
 
 /// The lags that foretell a row, and the rounds of aligning and fitting.
 const TAPS: usize = 24;
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 8;
 /// No direction is trusted to be foretold better than this share of its variance.
 const LEAST_ERROR: f64 = 0.1;
-/// The most nodes by which a trace is tried to have slipped, and the most times.
-const MOST_NODES: usize = 32;
-const NODE_SLIPS: usize = 4;
 
 /// The states of a `model` beside what so many `taps` of a `fitted` one foretell, in the directions that those explain best.
 fn track(model: &Model, fitted: &Model, taps: usize) -> Option<Track> {
@@ -103,6 +100,9 @@ pub fn slips(recording: &mut Recording, model: &Model) -> Vec<Repair> {
     let add = |shifts: &mut Vec<isize>, shift: isize| {
         shifts.extend((!shifts.contains(&shift) && shifts.len() < MOST_SHIFTS).then_some(shift));
     };
+    (3..12)
+        .filter(|_| model.is_of_part)
+        .for_each(|step| [-step, step].into_iter().for_each(|step| add(&mut shifts, step)));
     model.echoes().into_iter().take(MOST_SHIFTS / 2).for_each(|lag| add(&mut shifts, peak - lag));
     // The peak alone belongs to one alignment, where the whole response may be a blend of several.
     let mut track_now = track(model, model, 1);
@@ -128,12 +128,22 @@ pub fn slips(recording: &mut Recording, model: &Model) -> Vec<Repair> {
             break;
         }
         aligned = if used.len() > 1 { model.moved(&sources(now, &found, 0)) } else { None };
-        used.iter().for_each(|used| (-2..=2).for_each(|step| add(&mut shifts, used + step)));
+        // After several slips there may be many more.
+        for step in 1..=if used.len() > 2 { 10 } else { 2 } {
+            used.iter().for_each(|used| {
+                [-step, step].into_iter().for_each(|step| add(&mut shifts, used + step))
+            });
+        }
         (track_now, stretches) = (track(model, aligned.as_ref().unwrap_or(model), TAPS), found);
     }
     let Some((aligned, track)) = aligned.zip(track_now) else { return Vec::new() };
-    let is_better =
-        aligned.information() > model.information() && aligned.taps[0].power > model.taps[0].power;
+    let is_better = match model.is_of_part {
+        true => aligned.taps[0].power > 0.5 * model.taps[0].power,
+        false => {
+            aligned.information() > model.information()
+                && aligned.taps[0].power > model.taps[0].power
+        }
+    };
     if !is_better
         || change::find(recording, &aligned).is_some_and(|change| change.is_large())
         || !is_random(recording)
@@ -180,76 +190,4 @@ fn described(recording: &Recording, stretches: &[Vec<Stretch>], base: isize) -> 
         repairs.push(Repair::new("run-realigned", message, recording, &places));
     }
     repairs
-}
-
-/// Where a channel was cut into so many `nodes`, lost samples make them take one another's places. If the response
-/// changes, this tries each such turn from there on, and keeps them only if the change is then gone.
-pub fn nodes(recording: &mut Recording, model: &Model, nodes: usize) -> Vec<Repair> {
-    let is_folded = nodes > 1 && recording.states.len().is_multiple_of(nodes);
-    let Some(mut change) = is_folded.then(|| change::find(recording, model)).flatten() else {
-        return Vec::new();
-    };
-    let (mut turned, mut best_fit, mut slips) =
-        (recording.clone(), model.information(), Vec::new());
-    let most = nodes.min(MOST_NODES) as isize;
-    for _ in 0..NODE_SLIPS {
-        let edges = change.edges();
-        let tried = edges
-            .iter()
-            .flat_map(|edge| (-most..=most).filter(|&by| by != 0).map(move |by| (edge, by)));
-        let tried = tried.filter_map(|(edge, by)| {
-            let other = turn(&turned, nodes, (edge, change.trial.end), by);
-            Some((Model::of(&other)?, other, (edge.clone(), by)))
-        });
-        let best = tried.max_by(|a, b| a.0.information().total_cmp(&b.0.information()));
-        let Some((model, other, slip)) = best.filter(|best| best.0.information() > best_fit) else {
-            break;
-        };
-        (turned, best_fit) = (other, model.information());
-        slips.push(slip);
-        if let Some(next) = change::find(&turned, &model) {
-            change = next;
-            continue;
-        }
-        slips.sort_by_key(|slip| slip.0.start);
-        let each = slips.iter().map(|(edge, by)| {
-            let (verb, near) =
-                (if *by < 0 { "lose" } else { "gain" }, edge.start.midpoint(edge.end));
-            format!(
-                "{verb} {} near row {}",
-                counted(by.unsigned_abs(), "node"),
-                row(recording, near)
-            )
-        });
-        let message =
-            format!("The states {}, and were realigned with the input from there.", listed(each));
-        let places: Vec<_> = slips.into_iter().map(|slip| slip.0).collect();
-        *recording = turned;
-        return vec![Repair::new("slip", message, recording, &places)];
-    }
-    Vec::new()
-}
-
-/// With a gap on the rows of an `edge`, and from there to the `end` with the node that came so many later.
-fn turn<'a>(
-    recording: &Recording<'a>,
-    nodes: usize,
-    (edge, end): (&Range<usize>, usize),
-    by: isize,
-) -> Recording<'a> {
-    let mut turned = recording.clone();
-    for (at, state) in turned.states.iter_mut().enumerate() {
-        let node = (at % nodes) as isize + by;
-        let source =
-            &recording.states[at - at % nodes + node.rem_euclid(nodes as isize) as usize].values;
-        let mut values = state.values.to_vec();
-        for (row, value) in (edge.start..end).zip(&mut values[edge.start..]) {
-            let from = row.checked_add_signed(node.div_euclid(nodes as isize));
-            *value = from
-                .filter(|from| (edge.end..end).contains(from))
-                .map_or(f64::NAN, |from| source[from]);
-        }
-        *state = state.with(values);
-    }
-    turned
 }

@@ -14,7 +14,7 @@ const PARTS: usize = 64;
 const LEAST_ROWS: usize = 24;
 const TRIALS: usize = 32;
 /// How many times the scatter between like parts a difference must be: in all, and in its own direction.
-const CERTAIN: [f64; 2] = [12.0, 60.0];
+const CERTAIN: [f64; 2] = [5.0, 60.0];
 /// Its least share of the response.
 const MATERIAL: f64 = 0.02;
 
@@ -24,18 +24,20 @@ pub struct Change {
     rows: Range<usize>,
     margin: usize,
     /// Of the response in that trial.
-    share: f64,
+    pub share: f64,
+    is_certain: bool,
 }
 
-/// The largest one.
+/// The largest one that is certain and matters.
 pub fn find(recording: &Recording, model: &Model) -> Option<Change> {
     let trials = recording.trials.iter().filter(|trial| trial.len() >= 12 * LEAST_ROWS);
-    let changes = trials.take(TRIALS).filter_map(|trial| within(model, trial));
+    let changes = trials.take(TRIALS).filter_map(|trial| largest(model, trial));
+    let changes = changes.filter(|change| change.is_certain && change.share > MATERIAL);
     changes.max_by(|a, b| a.share.total_cmp(&b.share)).filter(|_| is_random(recording))
 }
 
-/// The stretch of parts whose response differs most from that of the others, if that is certain and matters.
-fn within(model: &Model, trial: &Range<usize>) -> Option<Change> {
+/// The stretch of parts whose response differs most from that of the others.
+pub fn largest(model: &Model, trial: &Range<usize>) -> Option<Change> {
     let count = PARTS.min(trial.len() / LEAST_ROWS);
     let edge =
         |part: usize| trial.start + (part as u64 * trial.len() as u64 / count as u64) as usize;
@@ -76,7 +78,7 @@ fn within(model: &Model, trial: &Range<usize>) -> Option<Change> {
     let end = numbers.get(parts.end).map_or(trial.end, |&next| edge(next));
     let rows = edge(numbers[parts.start])..end;
     let margin = (rows.start - edge(numbers[parts.start.max(1) - 1])).max(trial.len() / count);
-    (is_certain && share > MATERIAL).then(|| Change { trial: trial.clone(), rows, margin, share })
+    share.is_finite().then(|| Change { trial: trial.clone(), rows, margin, share, is_certain })
 }
 
 impl Change {

@@ -10,6 +10,7 @@ mod glitches;
 mod model;
 mod onset;
 mod order;
+mod remedy;
 mod runs;
 mod track;
 
@@ -63,13 +64,22 @@ impl Findings {
             }
             self.repairs.extend(repairs);
         };
-        if is_open && !self.is_in_order {
+        if is_open && !self.is_in_order && !model.is_of_part {
             let repairs = onset::reverse(recording, &model).into_iter().collect();
             apply(&mut model, recording, repairs);
         }
         let repairs = align::slips(recording, &model);
         apply(&mut model, recording, repairs);
-        let repairs = align::nodes(recording, &model, nodes);
+        if model.is_of_part {
+            self.repairs.extend(runs::match_units(recording, None));
+            let message = "Short stretches of the record answer the input, but the whole does not. The clocks of the input and \
+                           the states may run apart, or the response may keep changing. Record both on one clock, or \
+                           measure temporal capacity.";
+            return self.doubts.extend(
+                model::is_random(recording).then(|| Warning::new("device-changed", message)),
+            );
+        }
+        let repairs = remedy::try_all(recording, &model, nodes);
         apply(&mut model, recording, repairs);
         let repairs = runs::match_units(recording, Some(&model));
         apply(&mut model, recording, repairs);

@@ -46,8 +46,8 @@ pub struct Model {
     /// For each pair of an input and a state, the correlations at the lags from −`reach` to `reach`.
     links: Vec<Vec<f32>>,
     reach: isize,
-    /// The logarithm of the volume that the states have beyond what their last row foretells.
-    surprise: f64,
+    /// Whether only a short stretch shows the response, so that it was fitted there.
+    pub is_of_part: bool,
     /// The certain part of the response around its peak, the strongest lag first. It is never empty.
     pub taps: Vec<Tap>,
 }
@@ -73,9 +73,29 @@ impl Model {
         let period = (1..=reach).find(|&lag| own[reach + lag].abs() > 0.3 * own[reach]);
         let reach = period.map_or(reach, |period| period / 2) as isize;
         (reach >= 12).then_some(())?;
-        let (states, has_states, surprise) = witnesses(recording);
+        let (states, has_states) = witnesses(recording);
         let (links, taps) = (Vec::new(), Vec::new());
-        Self { states, inputs, has_states, has_inputs, links, reach, taps, surprise }.fitted()
+        let mut model =
+            Self { states, inputs, has_states, has_inputs, links, reach, taps, is_of_part: false };
+        model.fit().or_else(|| model.fit_part()).map(|()| model)
+    }
+
+    /// Where the clocks run apart, each alignment lasts too briefly to show in the whole record.
+    fn fit_part(&mut self) -> Option<()> {
+        let rows = self.has_states.len();
+        let windows = [rows / 8, rows / 30].into_iter().flat_map(|length| {
+            let length = length.clamp(2 * LEAST_ROWS, 1000);
+            [1, 3, 4].map(|eighths| rows / 8 * eighths..rows / 8 * eighths + length)
+        });
+        let parts = windows.filter_map(|window| {
+            self.moved(
+                &(0..rows).map(|row| window.contains(&row).then_some(row)).collect::<Vec<_>>(),
+            )
+        });
+        let best = parts.max_by(|a, b| a.taps[0].power.total_cmp(&b.taps[0].power))?;
+        (best.taps[0].power > 0.15 && rows >= 10 * LEAST_ROWS).then_some(())?;
+        (self.links, self.taps, self.is_of_part) = (best.links, best.taps, true);
+        Some(())
     }
 
     /// With each row of the states taken from the row that `sources` gives.
@@ -83,7 +103,7 @@ impl Model {
         let moved = |state: &Vec<f32>| {
             sources.iter().map(|row| row.map_or(0.0, |row| state[row])).collect()
         };
-        Self {
+        let mut model = Self {
             states: self.states.iter().map(moved).collect(),
             has_states: sources
                 .iter()
@@ -93,13 +113,13 @@ impl Model {
             has_inputs: self.has_inputs.clone(),
             links: Vec::new(),
             reach: self.reach,
-            surprise: self.surprise,
+            is_of_part: false,
             taps: Vec::new(),
-        }
-        .fitted()
+        };
+        model.fit().map(|()| model)
     }
 
-    fn fitted(mut self) -> Option<Self> {
+    fn fit(&mut self) -> Option<()> {
         let rows = self.rows();
         (rows >= LEAST_ROWS as f64 && !self.states.is_empty()).then_some(())?;
         self.links = correlations(&self.inputs, &self.states, self.reach as usize);
@@ -123,7 +143,7 @@ impl Model {
         let responses = taps.chunk_by(|a, b| b.lag - a.lag <= NEAR);
         self.taps = responses.max_by(|a, b| peak(a).total_cmp(&peak(b)))?.to_vec();
         self.taps.sort_by(|a, b| b.power.total_cmp(&a.power));
-        Some(self)
+        Some(())
     }
 
     /// Those that have states.
@@ -149,14 +169,13 @@ impl Model {
         Matrix::from_vec(self.states.len(), weights.len() / self.states.len(), weights)
     }
 
-    /// What the input and the last row tell about a row of the states. Unlike the power, it falls when one response
+    /// What the input tells about a row of the states. Unlike the power, it falls when one response
     /// is blended from two.
     pub fn information(&self) -> f64 {
         let weights = self.weights(usize::MAX);
         let shares = Axes::of_any(&(&weights * weights.transpose()))
             .map_or(Vec::new(), |axes| axes.variances);
-        shares.into_iter().map(|share| -libm::log(1.0 - 0.9 * share.min(1.0))).sum::<f64>()
-            - self.surprise
+        shares.into_iter().map(|share| -libm::log(1.0 - 0.9 * share.min(1.0))).sum()
     }
 
     /// The lags at which the peak of the response shows again, the likeliest first.
@@ -223,8 +242,8 @@ pub fn liveliness(values: &[f64]) -> Option<f64> {
     Spread::of(values.windows(2).map(|pair| pair[1] / 2.0 - pair[0] / 2.0)).map(|s| s.deviation)
 }
 
-/// The series that stand for the states, the rows that have them, and the model's `surprise`.
-fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>, f64) {
+/// The series that stand for the states, and the rows that have them.
+fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>) {
     let (rows, whole) = (recording.rows(), 0..recording.rows());
     let has_scales = recording.trials.iter().all(|trial| trial.len() >= OWN_SCALE);
     let mut sums = vec![vec![0.0; rows]; recording.states.len().min(WITNESSES)];
@@ -256,15 +275,15 @@ fn witnesses(recording: &Recording) -> (Vec<Vec<f32>>, Vec<bool>, f64) {
         mask(&mut before, &present);
         add_new(&mut series, before, 1e-5);
     }
-    let (past, mut surprise) = (series.len(), 0.0);
+    let past = series.len();
     for mut sum in sums {
         mask(&mut sum, &present);
-        surprise += libm::log(f64::from(add_new(&mut series, sum, 1e-5)));
+        add_new(&mut series, sum, 1e-5);
     }
     series.drain(..past);
     let scale = (present.iter().filter(|&&has| has).count() as f32 / rows as f32).sqrt();
     series.iter_mut().flatten().for_each(|x| *x = (*x * scale).clamp(-5.0, 5.0));
-    (series, present, surprise)
+    (series, present)
 }
 
 fn mask(series: &mut [f32], present: &[bool]) {
@@ -277,9 +296,8 @@ fn centred(mut series: Vec<f32>) -> Vec<f32> {
     series
 }
 
-/// Adds to the `known` ones what is new in a series, if that is at `least` this share of it. Returns
-/// the share.
-fn add_new(known: &mut Vec<Vec<f32>>, mut series: Vec<f32>, least: f32) -> f32 {
+/// Adds to the `known` ones what is new in a series, if that is at `least` this share of it.
+fn add_new(known: &mut Vec<Vec<f32>>, mut series: Vec<f32>, least: f32) {
     let (rows, before) = (series.len() as f32, dot(&series, &series));
     for other in known.iter() {
         let part = dot(other, &series) / rows;
@@ -291,7 +309,6 @@ fn add_new(known: &mut Vec<Vec<f32>>, mut series: Vec<f32>, least: f32) -> f32 {
         series.iter_mut().for_each(|x| *x *= scale);
         known.push(series);
     }
-    (left / before).max(least)
 }
 
 /// For each `early` series and each `late` one, Σ early[t − lag]·late[t] at the lags from −`reach` to `reach`.

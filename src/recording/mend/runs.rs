@@ -146,12 +146,12 @@ pub fn match_units(recording: &mut Recording, model: Option<&Model>) -> Vec<Repa
     let message =
         format!("To bring the runs to one unit, the states were divided in {}.", listed(each));
     Vec::from_iter(
-        (!places.is_empty()).then(|| Repair::new("run-rescaled", message, recording, &places)),
+        (!places.is_empty()).then(|| Repair::new("rescaled", message, recording, &places)),
     )
 }
 
 /// The factor with this logarithm, or a round one that is within `chance` of it.
-fn rounded(logarithm: f64, chance: f64) -> f64 {
+pub fn rounded(logarithm: f64, chance: f64) -> f64 {
     let decade = libm::pow(10.0, (logarithm / std::f64::consts::LN_10).floor());
     let mut round = [1.0, 2.0, 5.0, 10.0].into_iter().map(|digit| digit * decade);
     round
