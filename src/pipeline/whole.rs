@@ -121,6 +121,10 @@ fn within_bounds(whole: Whole, fitted: Option<Ranged>, report: &Report) -> Whole
     if let Some(projected) = report.projected.as_ref().filter(|_| report.has_unlike_repeats()) {
         high = high.max(projected.interval[1]);
     }
+    // Each part by itself may hold more.
+    if basis == Basis::Fit && report.has_changed() {
+        high = report.rank as f64;
+    }
     let [total, low, high] =
         [total, low.min(total), high.max(total)].map(|x| x.clamp(0.0, report.rank as f64));
     let basis = if report.has_unlike_repeats() { Basis::Fit } else { basis };
@@ -148,7 +152,7 @@ fn claims(
     let judged = projection.map_or(0.0, |projection| projection.noise);
     let Some(ceiling) = report.ceiling.as_ref().filter(|_| !report.has_unlike_repeats()) else {
         let is_simulated = matches!(report.source, crate::data::Source::Simulation { .. });
-        let is_judged = !is_simulated && report.ceiling.is_none();
+        let is_judged = !is_simulated && report.ceiling.is_none() && !report.has_changed();
         return vec![(Cause::Time, time), (Cause::Noise, if is_judged { judged } else { 0.0 })];
     };
     let time = time + (locked - evidence.found.common).max(0.0);

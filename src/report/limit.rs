@@ -19,6 +19,13 @@ pub fn sentence(report: &Report) -> Option<String> {
     if least >= (1.0 - MATERIAL) * rank {
         return Some(filled(report, whole));
     }
+    if whole.basis == Basis::Fit && report.has_changed() {
+        return Some(format!(
+            "The response changes within the recording, so one readout holds only {:.2}, and each part may hold more: a \
+             steadier set-up, or an analysis of each part, would help most.",
+            whole.total
+        ));
+    }
     let is_suspect = whole.basis == Basis::Fit && report.ceiling.is_some();
     if is_suspect && report.taken_by(Cause::Unknown) > MATERIAL * rank {
         return Some(unknown(report, whole));

@@ -58,6 +58,12 @@ impl Report {
         self.warnings.iter().any(|warning| warning.code == "repeats-differ")
     }
 
+    /// Whether one run's response changes, which a fit cannot tell from noise.
+    pub(crate) fn has_changed(&self) -> bool {
+        self.ceiling.is_none()
+            && self.warnings.iter().any(|warning| warning.code == "device-changed")
+    }
+
     /// The whole capacity. A stored report may have only what it follows from.
     pub(crate) fn best(&self) -> Option<Whole> {
         self.whole.or_else(|| {

@@ -209,7 +209,11 @@ fn a_device_that_was_swapped_or_switched_off_is_flagged_and_not_mended() {
     off.iter_mut().zip(70..).for_each(|(state, seed)| {
         state[1200..1700].iter_mut().zip(normal(500, seed)).for_each(|(x, e)| *x = 0.02 * e);
     });
-    assert!(Recording::of(&u, off).analyze(SEARCH).codes().contains(&"device-changed"));
+    let off = Recording::of(&u, off).analyze("");
+    assert!(
+        off.codes().contains(&"device-changed") && !off.0["rest"].to_string().contains("noise")
+    );
+    assert_eq!(off.0["whole"]["interval"][1], 6.0);
     let report = Recording::of(&u, turned(&[&a[..1800], &b[1800..]].concat())).analyze(SEARCH);
     assert!(
         report.codes().contains(&"device-changed") && repairs(&report).is_empty(),
