@@ -70,7 +70,7 @@ def nested_ridge(x: Array, y: Array) -> float:
         return float(((output - y[fold == tested]) ** 2).sum())
 
     def tuned(outer: int) -> float:
-        penalties = [10.0**power for power in range(-10, 3)]
+        penalties = [10.0**power for power in range(-12, 3)]
         others = [inner for inner in range(FOLDS) if inner != outer]
         return min(penalties, key=lambda p: sum(squares(inner, outer, p) for inner in others))
 

@@ -4,7 +4,7 @@ import { inWorkers, natively, run } from './sides.js';
 import { printTable, seconds } from './table.js';
 
 const FOLDER = 'target/bench';
-const [PYTHON, CAPLAB] = [`${FOLDER}/tools/bin/python`, 'target/debug/caplab'];
+const [PYTHON, CAPLAB] = [`${FOLDER}/tools/bin/python`, 'target/release/caplab'];
 const SYSTEMS = {
   'A noisy network': 'esn --nodes 40 --bias 0.3 --gain 1 --readout-noise 0.01 --steps 3000',
   'A delay loop': 'delay-loop --nodes 25 --steps 2000 --law gaussian --readout-noise 0.0001',
@@ -13,7 +13,7 @@ const SYSTEMS = {
 mkdirSync(FOLDER, { recursive: true });
 if (!existsSync(PYTHON)) run('python3', ['-m', 'venv', `${FOLDER}/tools`]);
 run(PYTHON, ['-m', 'pip', 'install', '--quiet', 'rcbench==1.0.10', 'prcpy==0.1.14']);
-run('cargo', ['build', '--quiet']);
+run('cargo', ['build', '--quiet', '--release']);
 
 const tables = Object.values(SYSTEMS).map((system) => {
   const file = `${FOLDER}/scored.csv`;
@@ -52,4 +52,11 @@ printTable(
       ...timings.map((timing) => seconds(timing.seconds)),
     ],
   ],
+);
+
+/** @type {[name: string, time: number, accuracy: number][]} */
+const sides = JSON.parse(run(PYTHON, ['bench/classes.py', CAPLAB, `${FOLDER}/classes.npz`]));
+printTable(
+  ['Classifying 10,000 × 1,000 on one core', 'Time', 'Accuracy'],
+  sides.map(([name, time, accuracy]) => [name, seconds(time), accuracy.toFixed(4)]),
 );

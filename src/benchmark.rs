@@ -83,8 +83,14 @@ pub(crate) async fn time(
     if job.work == Work::Scores {
         for _ in 0..job.repeats {
             let start = now();
-            let scores =
-                score((&data.table, false), &job.settings, &job.scoring, None, &|_| ())?.scores;
+            let scores = score(
+                (&data.table, Some(&job.simulation)),
+                &job.settings,
+                &job.scoring,
+                None,
+                &|_| (),
+            )?
+            .scores;
             timing.seconds = timing.seconds.min(now() - start);
             (timing.samples, timing.targets) = (scores.samples, scores.tasks.len());
         }

@@ -1,6 +1,9 @@
 //! What the user asks of an analysis.
 
+use crate::error::{Result, refuse};
+use crate::text::shortened;
 use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
 
 /// How capacities are estimated.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -81,9 +84,15 @@ pub struct Settings {
     pub shift: Option<i32>,
     /// Whether to take the rows as they are. By default, faults that are beyond doubt are mended.
     pub as_recorded: Option<bool>,
+    /// Whether the system has no memory, so that the order of the rows means nothing.
+    pub memoryless: Option<bool>,
+    /// The first and the last row to use, counted from 1, such as `501:3000`. Either may be left out.
+    pub rows: Option<String>,
+    /// Whether tasks ask for the step after the input's own row, which states that answer at once can give.
+    pub ahead: Option<bool>,
     /// Drops the directions whose singular value is this share of the largest, or less.
     pub rank_cut: Option<f64>,
-    /// A readout to train: `narma10`, `narma10-symmetric`, `delay:STEPS` or `column:COL`.
+    /// A readout to train and to explain: any task of a [`Scoring`] but classes and `generate`.
     pub task: Option<String>,
     /// The seed of the surrogates.
     pub seed: Option<u32>,
@@ -116,10 +125,33 @@ pub struct Scoring {
     pub tasks: Vec<String>,
     /// Whose definitions to follow, where they differ from ours.
     pub convention: Option<Convention>,
+    /// For classes: a column whose value marks each segment that is one sample, or `file`.
+    pub per: Option<String>,
+    /// For classes: a column of subjects or runs, or `file`. No fold splits one of them.
+    pub group: Option<String>,
+    /// The first and the last delay of the memory capacity, such as `1:30`.
+    pub delays: Option<String>,
+    /// The leading share of the samples that trains a readout which the rest tests. By default each fifth is tested in turn.
+    pub split: Option<f64>,
 }
 
 /// The column that a task names, if it names one.
 pub fn task_column(task: &str) -> Option<&str> {
     let (kind, name) = task.split_once(':')?;
-    (kind.trim().eq_ignore_ascii_case("column") && !name.trim().is_empty()).then_some(name.trim())
+    let is_column = ["column", "classes"].iter().any(|word| kind.trim().eq_ignore_ascii_case(word));
+    (is_column && !name.trim().is_empty()).then_some(name.trim())
+}
+
+/// The numbers in a text such as `1:30`, from `least` on. `what` they count is for the error.
+pub(crate) fn span(text: &str, least: usize, what: &str) -> Result<RangeInclusive<usize>> {
+    let end = |text: &str, usual| {
+        if text.trim().is_empty() { Some(usual) } else { text.trim().parse().ok() }
+    };
+    let ends = text
+        .split_once([':', '-'])
+        .and_then(|(first, last)| end(first, least).zip(end(last, usize::MAX)));
+    let Some((first, last)) = ends.filter(|&(first, last)| least <= first && first <= last) else {
+        refuse!("“{}” are no {what}.", shortened(text); "give the first and the last, from {least}, as in {}:300", least + 1);
+    };
+    Ok(first..=last)
 }

@@ -161,6 +161,35 @@ pub fn cholesky(matrix: Matrix) -> Option<Matrix> {
     Some(matrix.cholesky()?.unpack().transpose())
 }
 
+/// The X with `matrix`·X = `right`, if the matrix is positive definite. It is factored in blocks, so that most of the
+/// work is products.
+#[inline(never)]
+pub fn solve_positive(mut matrix: Matrix, right: &Matrix) -> Option<Matrix> {
+    const BLOCK: usize = 64;
+    let size = matrix.nrows();
+    for start in (0..size).step_by(BLOCK) {
+        let (width, end) = (BLOCK.min(size - start), size.min(start + BLOCK));
+        let triangle = cholesky(matrix.view((start, start), (width, width)).into_owned())?;
+        let panel = inner(
+            &inverse_triangle(&triangle)?,
+            &matrix.view((start, end), (width, size - end)).into_owned(),
+        );
+        matrix.view_mut((start, start), (width, width)).copy_from(&triangle);
+        matrix.view_mut((start, end), panel.shape()).copy_from(&panel);
+        let negative = -panel.transpose();
+        for first in (0..size - end).step_by(2 * BLOCK) {
+            let last = (size - end).min(first + 2 * BLOCK);
+            add_product(
+                &mut matrix,
+                (end, end + first),
+                Part::of(&negative).rows(0..last),
+                Part::of(&panel).columns(first..last),
+            );
+        }
+    }
+    matrix.solve_upper_triangular(&matrix.tr_solve_upper_triangular(right)?)
+}
+
 /// The inverse of an upper triangle, if it has one.
 #[inline(never)]
 pub fn inverse_triangle(triangle: &Matrix) -> Option<Matrix> {
@@ -205,6 +234,19 @@ mod tests {
     fn plain(a: &Matrix, b: &Matrix) -> Matrix {
         let entry = |i, j| (0..a.ncols()).map(|k| a[(i, k)] * b[(k, j)]).sum();
         Matrix::from_fn(a.nrows(), b.ncols(), entry)
+    }
+
+    #[test]
+    fn a_positive_system_is_solved_across_blocks() {
+        let mut random = crate::seeded(3);
+        for size in [1, 64, 65, 230] {
+            let mut draw = |r, c| Matrix::from_fn(r, c, |_, _| random.random_range(-1.0..1.0));
+            let (a, wanted) = (draw(2 * size, size), draw(size, 3));
+            let matrix = plain(&a.transpose(), &a);
+            let right = plain(&matrix, &wanted);
+            assert!(solve_positive(-&matrix, &right).is_none());
+            assert!((solve_positive(matrix, &right).unwrap() - wanted).norm() < 1e-10, "{size}");
+        }
     }
 
     #[test]

@@ -25,4 +25,8 @@ class Analysis(Shared, total=False):
 class Scoring(Shared, total=False):
     task: str | Iterable[str] | None
     convention: schema.Convention | None
+    per: str | None
+    group: str | None
+    delays: str | None
+    split: float | None
     similar: Any

@@ -159,7 +159,7 @@ class Scores(Result, schema.Scores):
             f"The memory capacity is {metrics.memory_capacity:.3f}, the kernel rank {metrics.kernel_rank} "
             f"and the nonlinearity {metrics.nonlinearity:.3f}."
         )
-        return [self.summary, self._mended(), rest], rows
+        return [self.summary, self._mended(), rest if metrics.memory else None], rows
 
 
 class SweepPoint(Record):

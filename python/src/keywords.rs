@@ -37,7 +37,8 @@ impl Keywords {
             // A list of values and its text mean the same, as they do in a flag.
             let value = match self.given.remove(name) {
                 None => continue,
-                Some(Value::Bool(false)) if is(name, "boolean") => continue,
+                // Only that switch is detected unless it is set.
+                Some(Value::Bool(false)) if is(name, "boolean") && name != "memoryless" => continue,
                 Some(Value::Array(items)) if items.is_empty() => {
                     return Err(InputError::new_err(format!(
                         "The list for {name} is empty. Fill it, or leave the keyword out."

@@ -65,6 +65,15 @@ pub struct SettingFlags {
     /// Mend nothing: keep slips, glitches, frozen stretches and the order of the rows as they are
     #[arg(long, num_args = 0, default_missing_value = "true")]
     as_recorded: Option<bool>,
+    /// The system has no memory: use every row, in any order [default: as detected]
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", value_name = "BOOL")]
+    memoryless: Option<bool>,
+    /// Use only these rows, counted from 1, such as 501:3000
+    #[arg(long, value_name = "FIRST:LAST")]
+    rows: Option<String>,
+    /// Let NARMA and parity include the input of the states' own row
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    ahead: Option<bool>,
     /// Analyse the mean of the runs that share an input [default: the capacity of one run]
     #[arg(long, num_args = 0, default_missing_value = "true")]
     average: Option<bool>,
@@ -105,6 +114,9 @@ impl From<SettingFlags> for Settings {
             innovations: flags.innovations,
             detrend: flags.detrend,
             as_recorded: flags.as_recorded,
+            memoryless: flags.memoryless,
+            rows: flags.rows,
+            ahead: flags.ahead,
             average: flags.average,
             only_repeat: flags.only_repeat,
             shift: flags.shift,

@@ -12,7 +12,7 @@ pub fn scores(out: &mut dyn Write, scores: &Scores) -> io::Result<()> {
     writeln!(out, "{}", scores.summary)?;
     super::print::repairs(out, &scores.repairs)?;
     writeln!(out)?;
-    writeln!(out, "      NMSE  95% interval            Baseline  Foretold  Task")?;
+    writeln!(out, "      NMSE  95% interval            Baseline  Polynomial  Foretold  Task")?;
     for score in &scores.tasks {
         let [nmse, baseline] = [score.nmse, score.baseline_nmse].map(capacity);
         let (ends, predicted) =
@@ -20,14 +20,30 @@ pub fn scores(out: &mut dyn Write, scores: &Scores) -> io::Result<()> {
         let accuracy = score.accuracy.map(|share| format!(", {:.1}% right", 100.0 * share));
         let outcome =
             if score.beats_baseline == Some(false) { " (the filter is better)" } else { "" };
-        let [predicted, accuracy] = [predicted, accuracy].map(Option::unwrap_or_default);
+        let valid = score.valid_time.map(|steps| format!(", valid for {steps} steps"));
+        let polynomial = score.polynomial_nmse.map(capacity);
+        let [predicted, accuracy, valid, polynomial] =
+            [predicted, accuracy, valid, polynomial].map(Option::unwrap_or_default);
         writeln!(
             out,
-            "{nmse:>10}  {ends:<22}{baseline:>10}{predicted:>10}  {}{accuracy}{outcome}",
+            "{nmse:>10}  {ends:<22}{baseline:>10}{polynomial:>12}{predicted:>10}  {}{accuracy}{valid}{outcome}",
             printable(&score.name)
         )?;
     }
+    for (classes, confusion) in
+        scores.tasks.iter().filter_map(|score| score.classes.as_ref().zip(score.confusion.as_ref()))
+    {
+        writeln!(out, "\nEach true class, and how often it was given each class in this order:")?;
+        for (class, counts) in classes.iter().zip(confusion) {
+            let counts: String = counts.iter().map(|count| format!("{count:>6}")).collect();
+            writeln!(out, "{:>16.16}{counts}", printable(class))?;
+        }
+    }
     let metrics = &scores.metrics;
+    if metrics.memory.is_empty() {
+        writeln!(out)?;
+        return scores.notes.iter().try_for_each(|note| writeln!(out, "{}", printable(note)));
+    }
     writeln!(out, "\nMemory capacity      {}", capacity(metrics.memory_capacity))?;
     writeln!(out, "Kernel rank          {} of {}", metrics.kernel_rank, scores.states.len())?;
     metrics

@@ -4,6 +4,7 @@ use super::axis::{Axis, Ticks};
 use super::figure::{Area, Figure, Mark, described};
 use super::palette::{self, Colour, EMPTY, INK, NEUTRAL, PAPER};
 use crate::numeric::stats::extent;
+use crate::numeric::stats::falling;
 use crate::report::split::TOO_FINE;
 use crate::report::{Report, Rest};
 use crate::text::capacity;
@@ -138,7 +139,12 @@ pub fn degrees(report: &Report) -> Figure {
 }
 
 pub fn inputs(report: &Report) -> Figure {
-    let shares = report.by_input.iter().take(12).map(|share| {
+    // Of many, the largest are shown, in their order.
+    let mut shown =
+        falling(&report.by_input.iter().map(|share| share.capacity).collect::<Vec<_>>());
+    shown.truncate(12);
+    shown.sort_unstable();
+    let shares = shown.into_iter().map(|at| &report.by_input[at]).map(|share| {
         let names: Vec<&str> =
             share.inputs.iter().map(|&input| report.inputs[input].as_str()).collect();
         let colour = if names.len() == 1 { NEUTRAL } else { palette::blend(NEUTRAL, PAPER, 0.45) };

@@ -29,6 +29,8 @@ fn charts(inputs: usize, oscillates: bool) -> Vec<(String, Chart)> {
         ("degrees", Chart::Degrees),
         ("memory", Chart::Memory { linear: true }),
         ("memory-all-degrees", Chart::Memory { linear: false }),
+        ("pairs-of-inputs", Chart::Interactions),
+        ("first-state-surface", Chart::Surface { state: 0 }),
         ("traces", Chart::Traces),
         ("largest-term", Chart::Term { term: 0 }),
         ("first-state-rebuilt", Chart::Rebuilt { state: 0 }),
@@ -53,7 +55,7 @@ fn charts(inputs: usize, oscillates: bool) -> Vec<(String, Chart)> {
     let mut charts: Vec<_> = always.map(|(name, chart)| (name.to_owned(), chart)).into();
     charts.extend((inputs > 1).then(|| ("inputs".into(), Chart::Inputs)));
     charts.extend(oscillates.then(|| ("phase-plane".into(), Chart::Phase { frame: 60 })));
-    for input in 0..inputs {
+    for input in 0..inputs.min(MAX_INPUTS) {
         let number =
             |input: usize| if inputs > 1 { format!("-{}", input + 1) } else { String::new() };
         charts.push((format!("histogram{}", number(input)), Chart::Histogram { input }));
@@ -65,7 +67,7 @@ fn charts(inputs: usize, oscillates: bool) -> Vec<(String, Chart)> {
                 Chart::Pairs { first: input, second },
             )
         };
-        charts.extend((input..inputs).map(pair));
+        charts.extend((input..inputs.min(MAX_INPUTS)).map(pair));
     }
     charts
 }

@@ -22,6 +22,7 @@ pub mod scores;
 pub mod series;
 pub mod sheet;
 mod spikes;
+mod surface;
 pub mod svg;
 pub mod sweep;
 mod task;
@@ -48,6 +49,11 @@ pub enum Chart {
     Pairs {
         first: usize,
         second: usize,
+    },
+    /// For a system without memory: capacity by pair of inputs, and a state against two of them.
+    Interactions,
+    Surface {
+        state: usize,
     },
     Traces,
     Term {
@@ -123,6 +129,19 @@ impl Chart {
             {
                 Err("The report was saved without series.")
             }
+            Self::Memory { .. }
+            | Self::Pairs { .. }
+            | Self::Autocorrelation { .. }
+            | Self::Traces
+                if report.is_memoryless() =>
+            {
+                Err("This system has no memory.")
+            }
+            Self::Interactions if report.is_memoryless() => surface::interactions(report),
+            Self::Surface { state } if report.is_memoryless() && state < report.states.len() => {
+                surface::response(report, state)
+            }
+            Self::Interactions | Self::Surface { .. } => Err(NOTHING),
             Self::Total => Ok(breakdown::total(report)),
             Self::Degrees => Ok(breakdown::degrees(report)),
             Self::Inputs => Ok(breakdown::inputs(report)),

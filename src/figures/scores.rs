@@ -29,6 +29,9 @@ impl ScoreChart {
     pub fn figure(self, scores: &Scores) -> Result<Figure, &'static str> {
         let score = |task: usize| scores.tasks.get(task).ok_or("Nothing to show.");
         match self {
+            Self::Recall | Self::Nonlinearity if scores.metrics.memory.is_empty() => {
+                Err("This takes an input.")
+            }
             Self::Recall => Ok(recall(&scores.metrics)),
             Self::Nonlinearity => Ok(nonlinearity(scores)),
             Self::Outputs { task } => score(task).map(outputs),
@@ -73,14 +76,15 @@ fn outputs(score: &Score) -> Figure {
         ("Linear filter", filter, Some(palette::line(1))),
         ("Device", device, Some(palette::line(0))),
     ];
-    let mut figure = overlay(1, series);
+    let mut figure = overlay(1, series.into_iter().filter(|series| !series.1.is_empty()).collect());
     figure.x.title = "Test sample".into();
     figure
 }
 
 fn subsets(score: &Score) -> Result<Figure, &'static str> {
     let all = &score.by_channels;
-    all.first().ok_or("This convention has no choice of channels.")?;
+    all.first()
+        .ok_or("Classes, a plain split and other tools' conventions have no choice of channels.")?;
     let labels = Ticks::Listed(all.iter().map(|subsets| subsets.channels.to_string()).collect());
     let top = extent(all.iter().map(|subsets| subsets.range[1].max(subsets.best)))[1]
         .max(score.baseline_nmse);

@@ -150,8 +150,11 @@ pub fn find(table: &Table, pool: &[usize], others: &[usize]) -> Option<Driver> {
     let after = |early: &[f64], late: &[f64]| -> f64 {
         (1..=24).map(|lag| correlation(early, late, lag).powi(2)).sum()
     };
-    let is_outdone = mean(&|other| after(&best.news[0], &other[ORDER..]))
-        < 1.5 * mean(&|other| after(&other[ORDER..], &best.news[0])) + 0.01
+    let does_not_lead = |news: &Vec<f64>| {
+        mean(&|other| after(news, &other[ORDER..]))
+            < 1.5 * mean(&|other| after(&other[ORDER..], news)) + 0.01
+    };
+    let is_outdone = best.news.first().is_some_and(does_not_lead)
         && stats::mean(&beside(pool[0]).map(follow).collect::<Vec<_>>())
             > mean(&|other| best.explains(other).0);
     let is_smooth = is_wave(&best.values)

@@ -1,8 +1,9 @@
 //! Guesses at a column's role, from its name and its values.
 
+use super::design::is_design;
 use super::{Claim, claim, driver};
 use crate::numeric::stats;
-use crate::table::limits::MAX_INPUTS;
+use crate::table::limits::{MAX_INPUTS, MAX_STATIC_INPUTS};
 use crate::table::names::{is_named, words};
 use crate::table::{Content, Hint, Table};
 
@@ -90,8 +91,12 @@ fn explained(table: &Table, driver: usize, column: usize) -> f64 {
     driver::explained(&table.columns[driver].values, &table.columns[column].values)
 }
 
+/// The inputs of a design follow from one another's past, without being linked.
 fn are_linked(table: &Table, columns: &[usize]) -> bool {
-    columns.iter().any(|&a| columns.iter().any(|&b| a != b && explained(table, a, b) > 0.05))
+    let values: Vec<&[f64]> =
+        columns.iter().map(|&column| &table.columns[column].values[..]).collect();
+    !is_design(&values)
+        && columns.iter().any(|&a| columns.iter().any(|&b| a != b && explained(table, a, b) > 0.05))
 }
 
 /// Whether columns such as `u1` and `u2` are all inputs. A drive and its monitor would have more in common.
@@ -102,7 +107,7 @@ fn are_several(table: &Table, columns: &[usize]) -> bool {
         words
     };
     let varies = |&column: &usize| table.columns[column].content == Content::Numbers;
-    (2..=MAX_INPUTS).contains(&columns.len())
+    (2..=MAX_STATIC_INPUTS).contains(&columns.len())
         && columns.iter().all(|column| varies(column) && stem(column) == stem(&columns[0]))
         && !are_linked(table, columns)
 }

@@ -1,5 +1,6 @@
 //! What the input is, going by names and by values. Whoever needs to know asks here.
 
+pub mod design;
 pub mod driver;
 pub mod infer;
 pub mod innovations;

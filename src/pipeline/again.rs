@@ -82,3 +82,27 @@ fn dead_time(report: &Report) -> Option<i32> {
     let first = terms.flat_map(|term| &term.factors).map(|factor| factor.delay).min()?;
     (is_open && first >= DEAD_TIME).then(|| (first - 2) * report.settings.hold.unwrap_or(1) as i32)
 }
+
+/// Whether a system of several inputs answered only those of its own row, so that it needs no washout.
+pub fn has_no_memory(report: &Report) -> bool {
+    let Settings { memoryless, task, temporal, search, washout, hold, .. } = &report.settings;
+    let is_plain = memoryless.is_none()
+        && task.is_none()
+        && temporal.is_none()
+        && search.is_none()
+        && washout.is_none();
+    let earlier =
+        report.terms.iter().filter(|term| term.product().reach() > 0).map(|term| term.capacity);
+    let spread =
+        report.profiles.iter().flatten().flat_map(|profile| profile.memory.iter().skip(1).copied());
+    let is_whole = hold.is_none()
+        && report.ceiling.is_none()
+        && report.repairs.is_empty()
+        && report.regime == Some(Regime::Joint);
+    let is_prompt = earlier.chain(spread).sum::<f64>() < 0.005 * report.total;
+    is_plain
+        && is_whole
+        && report.inputs.len() > 1
+        && is_prompt
+        && report.warnings.iter().all(|w| w.code != "drift")
+}

@@ -257,7 +257,10 @@ impl<'a> Assembler<'a> {
         };
         let (capacity, interval) = estimate.part(group);
         Term {
-            label: target.label(&self.blank.inputs),
+            label: match self.blank.is_memoryless() {
+                true => target.label(&self.blank.inputs).replace("ₜ)", ")"),
+                false => target.label(&self.blank.inputs),
+            },
             factors: target.factors.clone(),
             frequency: target.frequency(),
             capacity,
@@ -329,6 +332,9 @@ fn by_frequency(estimate: &Estimate) -> Vec<FrequencyShare> {
 
 /// Why the washout and the search are as they are.
 fn method_notes(report: &Report, plan: &Plan, hold: usize) -> Vec<String> {
+    if report.is_memoryless() {
+        return vec![format!("The search has {}.", counted(report.targets_searched, "target"))];
+    }
     let given = report.settings.washout.map(|rows| (rows as usize).div_ceil(hold));
     let why = match given {
         Some(given) if given == plan.washout => "as asked",

@@ -4,7 +4,7 @@ use crate::basis::family::Family;
 use crate::basis::search::Search;
 use crate::error::{Result, refuse};
 use crate::estimate::paper::Rule;
-use crate::readout::goal::Goal;
+use crate::score::task::Task;
 use crate::settings::{Method, Settings};
 
 pub struct Checked {
@@ -12,7 +12,7 @@ pub struct Checked {
     pub method: Method,
     pub rule: Rule,
     pub family: Family,
-    pub goal: Option<Goal>,
+    pub task: Option<Task>,
 }
 
 impl Checked {
@@ -42,12 +42,17 @@ impl Checked {
                 "give the rows for which each input value lasts, or 1 for no folding"
             );
         }
+        settings.rows.as_deref().map(|rows| crate::settings::span(rows, 1, "rows")).transpose()?;
+        let mut search: Option<Search> = settings.search.as_deref().map(str::parse).transpose()?;
+        if let Some(search) = search.as_mut().filter(|_| settings.memoryless == Some(true)) {
+            search.0.values_mut().for_each(|reach| *reach = 0);
+        }
         Ok(Self {
-            search: settings.search.as_deref().map(str::parse).transpose()?,
+            search,
             method: settings.method.unwrap_or_default(),
             rule: Rule { alpha, factor, seed: settings.seed.unwrap_or(1) },
             family: settings.family.as_deref().map_or(Ok(Family::Sample), str::parse)?,
-            goal: settings.task.as_deref().map(str::parse).transpose()?,
+            task: settings.task.as_deref().map(str::parse).transpose()?,
         })
     }
 }

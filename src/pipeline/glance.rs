@@ -51,6 +51,7 @@ pub async fn show(
         rank_cut: given.rank_cut,
         detrend: given.detrend,
         temporal: given.temporal,
+        memoryless: Some(given.memoryless == Some(true)),
         ..Settings::default()
     };
     let Ok(setup) = Setup::of(team, &table, &settings).await else { return 0.0 };

@@ -105,7 +105,7 @@ impl Measurement {
         let noise = setup.noise(team, &setup.whitening);
         let estimate = estimate(team, setup, (&mut explorer, &mut gram), noise, interim).await?;
         gram.retire();
-        if setup.checked.goal.is_some() || setup.is_temporal() {
+        if setup.checked.task.is_some() || setup.is_temporal() {
             series = match setup.one_run(team)? {
                 Some(one_run) => one_run,
                 None if series.is_empty() => {

@@ -47,6 +47,11 @@ pub async fn run(
     observer: &dyn Observer,
 ) -> Result<Outcome> {
     let mut outcome = once(workers, data, settings, observer).await?;
+    if data.is_measured() && again::has_no_memory(&outcome.report) {
+        let settings = Settings { memoryless: Some(true), ..settings.clone() };
+        let show = |_: &str, share: f64| observer.progress("Measuring again on every row", share);
+        return once(workers, data, &settings, &Silent(&show)).await;
+    }
     let looks = Look::ALL.into_iter().filter(|_| data.is_measured());
     let looks: Vec<_> =
         looks.filter_map(|look| Some((look, look.settings(&outcome.report, settings)?))).collect();
@@ -69,8 +74,9 @@ async fn once(
     let mut team = Team::new(workers, &progress);
 
     // Prepare the recording, and whiten its states.
-    let checked = Checked::new(settings)?;
+    Checked::new(settings)?;
     let prepared = prepare_any(&data.table, settings, data.is_measured())?;
+    let checked = Checked::new(&prepared.settings)?;
     team.most_workers = Footprint::of(&prepared, &checked).workers(workers.memory())?;
     let first = glance::show(&mut team, (&prepared, &checked), &data.source, observer).await;
     let mut setup = Setup::new(&mut team, prepared, checked).await?;
@@ -110,12 +116,12 @@ async fn once(
     let related = runs::related(&setup, chores);
 
     // Put the states to work.
-    let mut series = std::mem::take(&mut measured.series);
+    let series = std::mem::take(&mut measured.series);
     task::time_varying(&progress, &setup, (&measured.estimate, &series), &mut outcome);
     outcome.model = task::model(&setup, &measured.estimate);
-    if let Some(goal) = &setup.checked.goal {
+    if let Some(task) = &setup.checked.task {
         observer.partial(false, &|| outcome.clone());
-        task::attempt(&mut team, &setup, (goal, &mut series), &mut outcome).await?;
+        task::attempt(&mut team, &setup, (task, &series), &mut outcome).await?;
     }
     drop(series);
 

@@ -2,9 +2,8 @@
 
 use super::outcome::Observer;
 use crate::compute::workers::Workers;
-use crate::data::Data;
+use crate::data::{Data, Source};
 use crate::error::Result;
-use crate::numeric::stats;
 use crate::report::Scores;
 use crate::score::{self, Scored};
 use crate::settings::{Scoring, Settings};
@@ -20,14 +19,17 @@ pub async fn run(
     super::checked::Checked::new(settings)?;
     let done = |share| observer.progress("Training readouts", share);
     done(0.0);
+    let simulation =
+        if let Source::Simulation { simulation } = &data.source { Some(simulation) } else { None };
     let Scored { mut scores, wanted, analysis } = score::score(
-        (&data.table, data.is_measured()),
+        (&data.table, simulation),
         settings,
         scoring,
         similar.map(|data| &data.table),
         &done,
     )?;
-    let Some(analysis) = analysis.filter(|_| !wanted.is_empty()) else { return Ok(scores) };
+    let all: Vec<&[f64]> = wanted.iter().flatten().map(Vec::as_slice).collect();
+    let Some(analysis) = analysis.filter(|_| !all.is_empty()) else { return Ok(scores) };
     early(&scores);
     let outcome = match super::run(workers, data, &analysis, observer).await {
         Ok(outcome) => outcome,
@@ -40,13 +42,10 @@ pub async fn run(
         }
     };
     // An analysis cuts a short loop into repeats, and then has other rows.
-    let has_our_rows = outcome.design.tables[0][0].len() == wanted[0][0].len();
+    let has_our_rows = outcome.design.tables[0][0].len() == all[0].len();
     let Some(model) = outcome.model.filter(|_| has_our_rows) else { return Ok(scores) };
-    let all: Vec<&[f64]> = wanted.iter().flatten().map(Vec::as_slice).collect();
     let Some(errors) = model.errors(&outcome.design, &all) else { return Ok(scores) };
-    let mut errors = &errors[..];
-    for (score, series) in scores.tasks.iter_mut().zip(&wanted) {
-        score.predicted_nmse = errors.split_off(..series.len()).map(stats::mean);
-    }
+    let of_series = scores.tasks.iter_mut().zip(&wanted).filter(|task| task.1.is_some());
+    of_series.zip(errors).for_each(|((score, _), error)| score.predicted_nmse = Some(error));
     Ok(scores)
 }

@@ -4,7 +4,6 @@ use super::measure;
 use super::outcome::Outcome;
 use super::setup::Setup;
 use crate::basis::design::Design;
-use crate::basis::target::{Slot, Target};
 use crate::compute::progress::Progress;
 use crate::compute::team::Team;
 use crate::compute::workers::Workers;
@@ -13,13 +12,14 @@ use crate::error::Result;
 use crate::estimate::result::Estimate;
 use crate::estimate::screen;
 use crate::finding::Warning;
-use crate::numeric::stats::standardised;
-use crate::readout::goal::{Goal, TAPS};
+use crate::numeric::stats::Spread;
+use crate::readout::narma::Narma;
 use crate::readout::predict::Model;
-use crate::readout::train::train;
 use crate::readout::{varying, verdict};
 use crate::report::{Breakdown, Need, Part, Report, TaskResult};
-use crate::settings::Settings;
+use crate::score::readouts::{Readouts, Trained};
+use crate::score::{self, task::Task};
+use crate::settings::{Scoring, Settings};
 use crate::table::Table;
 use std::sync::Arc;
 
@@ -49,16 +49,14 @@ pub fn model(setup: &Setup, estimate: &Estimate) -> Option<Arc<Model>> {
 pub async fn attempt(
     team: &mut Team<'_, impl Workers>,
     setup @ Setup { prepared, plan, .. }: &Setup<'_>,
-    (goal, series): (&Goal, &mut Vec<Vec<f32>>),
+    (task, series): (&Task, &[Vec<f32>]),
     Outcome { report, model, .. }: &mut Outcome,
 ) -> Result<()> {
-    let prompt =
-        report.terms.iter().any(|term| term.product().reach() == 0 && term.capacity > 0.05);
-    let name = goal.name(prompt);
-    let attempt = goal
-        .series(prepared, prompt)
-        .and_then(|wanted| Ok((train(series, &plan.design.sampled(&wanted), &name)?, wanted)));
-    let (trained, wanted) = match attempt {
+    let attempt = task.wanted(prepared, None).and_then(|wanted| {
+        let samples = score::far_enough(prepared, None)?;
+        Ok((Readouts::new(&samples, &Scoring::default()).train("", &wanted, false)?, wanted.series))
+    });
+    let (Trained { score, rows, fit }, wanted) = match attempt {
         Ok(both) => both,
         Err(error) => {
             report
@@ -67,18 +65,20 @@ pub async fn attempt(
             return Ok(());
         }
     };
+    let fit = fit.expect("our own readout");
     let predicted = model.as_ref().and_then(|model| model.errors(&plan.design, &[&wanted]));
-    let baseline = train(&mut taps(&plan.design, goal), &plan.design.sampled(&wanted), &name);
 
-    let whitened = [standardised(&trained.output).into_iter().map(|y| y as f32).collect()];
     let mut output = vec![f64::NAN; wanted.len()];
-    let rows = plan.design.rows(0..report.samples);
-    rows.into_iter().zip(trained.output).for_each(|(row, y)| output[row] = y);
+    rows.iter().zip(&fit.outputs).for_each(|(&row, &y)| output[row] = y);
+    let whitened = [plan.standardised(&output).into_iter().map(|y| y as f32).collect()];
+    let [ours, theirs] = [&output, &wanted].map(|all| Spread::of(rows.iter().map(|&row| all[row])));
+    let power =
+        ours.zip(theirs).map_or(0.0, |(ours, theirs)| (ours.deviation / theirs.deviation).powi(2));
     let target = breakdown(
         team,
         (setup, report),
         wanted,
-        search(goal, report, prepared.recording.trials.len()),
+        search(task, report, prepared.recording.trials.len()),
     )
     .await?;
     let output = breakdown(team, (setup, report), output, report.settings.search.clone()).await?;
@@ -88,8 +88,7 @@ pub async fn attempt(
         // The output's search may not have had this term.
         let z = || plan.design.values(&part.product(), 0..report.samples);
         let found = Some(output.capacity(&part.factors)).filter(|&share| share > 0.0);
-        let delivered =
-            trained.power * found.unwrap_or_else(|| screen::beyond_chance(&z(), &whitened));
+        let delivered = power * found.unwrap_or_else(|| screen::beyond_chance(&z(), &whitened));
         Need {
             label: part.label.clone(),
             factors: part.factors.clone(),
@@ -100,39 +99,32 @@ pub async fn attempt(
         }
     };
     let mut result = TaskResult {
-        name,
+        name: score.title,
         verdict: String::new(),
-        nrmse: trained.nrmse[1],
-        nrmse_interval: trained.interval,
+        nrmse: score.nrmse,
+        nrmse_interval: Some(score.nrmse_interval),
         predicted_nrmse: predicted.map(|errors| errors[0].sqrt()),
-        baseline_nrmse: baseline.ok().map(|baseline| baseline.nrmse[1]),
-        training_nrmse: trained.nrmse[0],
-        training_samples: trained.samples[0],
-        test_samples: trained.samples[1],
+        baseline_nrmse: Some(score.baseline_nmse.sqrt()),
+        training_nrmse: fit.training.sqrt(),
+        training_samples: rows.len() * 4 / 5,
+        test_samples: rows.len(),
         needs: largest.map(need).collect(),
         target,
         output,
-        traces: trained.traces,
+        traces: [score.traces[0].clone(), score.traces[1].clone()],
     };
     result.verdict = verdict::verdict(&result);
     report.task = Some(result);
     Ok(())
 }
 
-/// The inputs' last values, which are all that a linear filter has in place of the device.
-fn taps(design: &Design, goal: &Goal) -> Vec<Vec<f32>> {
-    let asked = if let Goal::Delay(steps) = *goal { steps } else { 0 };
-    let delays = (0..TAPS as i32).chain((asked >= TAPS).then_some(asked as i32));
-    let slots =
-        delays.flat_map(|delay| (0..design.tops().len()).map(move |input| Slot { delay, input }));
-    slots.map(|slot| design.values(&Target::power(slot, 1), 0..design.samples())).collect()
-}
-
 /// Where a task's own terms lie, if that is known.
-fn search(goal: &Goal, report: &Report, trials: usize) -> Option<String> {
-    match *goal {
-        Goal::Delay(steps) => Some(format!("1:{steps}")),
-        Goal::Narma(_) if report.samples > 400 * trials => Some("1:60,2:25".into()),
+fn search(task: &Task, report: &Report, trials: usize) -> Option<String> {
+    match *task {
+        Task::Delay(steps) => Some(format!("1:{steps}")),
+        Task::Narma(Narma { order: 10, .. }) if report.samples > 400 * trials => {
+            Some("1:60,2:25".into())
+        }
         _ => None,
     }
 }
@@ -159,6 +151,7 @@ async fn breakdown(
         washout: Some(report.washout as u32),
         family: report.settings.family.clone(),
         hold: Some(1),
+        memoryless: Some(report.is_memoryless()),
         ..Settings::default()
     };
     let setup = Setup::of(team, &table, &settings).await?;

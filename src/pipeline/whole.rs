@@ -65,9 +65,11 @@ pub fn judge(report: &mut Report, points: Vec<Point>, evidence: &Evidence) {
         report.rest = Some(apportioned(rank - whole.total, &claims));
         degrees::add(report, &clues, &evidence.related, found.common);
     }
-    report.profiles = found.wider.as_ref().and_then(|wider| spread::profiles(report, wider));
-    report.relaxation =
-        projection.as_ref().and_then(|_| spread::relaxation(report, found.wider.as_ref()));
+    if !report.is_memoryless() {
+        report.profiles = found.wider.as_ref().and_then(|wider| spread::profiles(report, wider));
+        report.relaxation =
+            projection.as_ref().and_then(|_| spread::relaxation(report, found.wider.as_ref()));
+    }
 
     let least = (RISING * report.total).max(report.total - clues.resolved.range[0]);
     let is_rising = projection

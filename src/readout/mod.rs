@@ -1,10 +1,8 @@
 //! Putting the states to work: linear readouts that are trained on some samples and tested on others.
 
 pub mod errors;
-pub mod goal;
 pub mod narma;
 pub mod predict;
 mod regress;
-pub mod train;
 pub mod varying;
 pub mod verdict;

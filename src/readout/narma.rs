@@ -62,7 +62,7 @@ impl Narma {
                     refuse!(
                         "With this input and σ = {}, NARMA{} diverges at step {}.", self.drive.sigma, self.order,
                         grouped(row as u64 + 1);
-                        "give the task narma10:0.3, which has a smaller σ and never does"
+                        "give the task narma{}:0.3, which has a smaller σ", self.order
                     );
                 }
                 y.push(next);

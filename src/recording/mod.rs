@@ -3,7 +3,10 @@
 
 pub mod clean;
 pub mod drift;
-mod mend;
+pub mod labels;
+mod leaks;
+mod memoryless;
+pub mod mend;
 pub mod plan;
 pub mod prepare;
 pub mod preview;

@@ -44,13 +44,20 @@ pub fn plan(
     let segments = segments(recording);
     let length = typical_length(&segments);
     let given = prepared.settings.washout.map(|rows| (rows as usize).div_ceil(prepared.hold));
+    let remembers = prepared.settings.memoryless != Some(true);
+    let given = if remembers { given } else { Some(0) };
+    let horizon = horizon.or((!remembers).then_some(0));
     let horizon = horizon.or(search.map(Search::reach)).unwrap_or_else(|| {
         // Each step of horizon costs a sample in every segment.
         let modest = (length / 8).min(100);
         let ample = (length / 20).clamp(modest, 1000);
         given.map_or(ample, |washout| washout.clamp(modest, ample))
     });
-    let transient = transient(prepared.runs(), prepared.settings.temporal == Some(true));
+    let transient = if remembers {
+        transient(prepared.runs(), prepared.settings.temporal == Some(true))
+    } else {
+        0
+    };
     let washout = given.unwrap_or(transient.max((length / 20).min(100))).max(horizon);
 
     let complete = recording.complete(&recording.states);
@@ -82,7 +89,9 @@ pub fn plan(
 
     let mut read = vec![false; recording.rows()];
     runs.iter().for_each(|run| read[run.rows.start - horizon..run.rows.end].fill(true));
-    let top = top_degree(search);
+    // A task may need degrees that the search leaves out.
+    let top =
+        top_degree(search).max(prepared.settings.task.as_ref().map_or(0, |_| top_degree(None)));
     let (mut tables, mut inputs) = (Vec::new(), Vec::new());
     for input in &recording.inputs {
         let values: Vec<f64> = input
@@ -107,7 +116,7 @@ pub fn plan(
             fits,
         });
     }
-    let farthest = (length / 3).min(2000).max(horizon);
+    let farthest = if remembers { (length / 3).min(2000).max(horizon) } else { 0 };
     Ok(Plan { horizon, farthest, washout, transient, design: Design::new(tables, runs), inputs })
 }
 

@@ -7,15 +7,17 @@ use super::rests;
 use super::roles::{Roles, Wanted};
 use super::series::Recording;
 use super::steps::Pattern;
-use crate::error::{Result, Setting, error};
+use super::{labels, memoryless};
+use crate::error::{Result, Setting, error, refuse};
 use crate::finding::{Repair, Warning};
+use crate::numeric::stats::{correlation, standardised};
 use crate::settings::{Settings, task_column};
 use crate::table::limits::MAX_STATES;
 use crate::table::{Table, timeline};
 use crate::text::{counted, grouped, shortened};
 
-/// A pattern that comes again this soon is a periodic input.
-const SHORTEST_LOOP: usize = 100;
+/// A pattern that comes again this soon is a periodic input, whether it is smooth or rough.
+const SHORTEST_LOOPS: [usize; 2] = [100; 2];
 
 pub struct Prepared<'a> {
     pub table: &'a Table,
@@ -56,17 +58,29 @@ pub fn prepare_any<'a>(
     given: &Settings,
     is_measured: bool,
 ) -> Result<Prepared<'a>> {
+    if let Some(name) = is_measured.then(|| labels::suggested(table, given)).flatten() {
+        let place = if name == labels::FILE {
+            "the names of its files".into()
+        } else {
+            format!("“{}”", shortened(&name))
+        };
+        refuse!(
+            "This recording has classes in {place} and no column that is called the input, so it has no capacities.";
+            Score: "classify its samples instead";
+            Input: "name the input if it has one"
+        );
+    }
     let task = given.task.as_deref().and_then(task_column);
-    prepare_for((table, is_measured), given, task.as_slice(), SHORTEST_LOOP)
+    prepare_for((table, is_measured), given, task.as_slice(), SHORTEST_LOOPS)
 }
 
-/// The columns of `tasks` are kept from the states. An input that comes again within `shortest_loop` steps
-/// is not cut into repeats.
+/// The columns of `tasks` are kept from the states. A smooth or a rough input that comes again within
+/// these `shortest_loops` is not cut into repeats.
 pub fn prepare_for<'a>(
     (table, is_measured): (&'a Table, bool),
     given: &Settings,
     tasks: &[&str],
-    shortest_loop: usize,
+    shortest_loops: [usize; 2],
 ) -> Result<Prepared<'a>> {
     let roles = Roles::assign(table, &Wanted { tasks, ..Wanted::by(given) })?;
     roles.check(table)?;
@@ -76,11 +90,16 @@ pub fn prepare_for<'a>(
     let mut recording = Recording::new(table, &roles);
     let mut warnings: Vec<_> =
         table.warnings.iter().map(|(code, message)| Warning::new(code, message)).collect();
-    let mut findings = (is_measured && given.as_recorded != Some(true)).then(Findings::default);
+    recording.keep(given.rows.as_deref())?;
+    let is_memoryless = memoryless::is_one(&recording, given.memoryless)?;
+    let mends = is_measured && !is_memoryless && given.as_recorded != Some(true);
+    let mut findings = mends.then(Findings::default);
     findings.iter_mut().for_each(|found| found.order(&mut recording, table, roles.time));
     let uneven =
         timeline::unevenness(table, roles.time, &recording.trials, recording.origins.as_deref());
-    warnings.extend(uneven.map(|message| Warning::new("uneven-time", message)));
+    warnings.extend(
+        uneven.filter(|_| !is_memoryless).map(|message| Warning::new("uneven-time", message)),
+    );
     if let Some(rival) = roles.rival {
         let [ours, other] = [roles.inputs[0], rival].map(|column| &table.columns[column].name);
         let message = format!(
@@ -111,38 +130,41 @@ pub fn prepare_for<'a>(
         warnings.push(Warning::new("rows-dropped", message));
     }
 
-    warnings.extend(rests::remove(&mut recording));
-    findings.iter_mut().for_each(|found| found.readings(&mut recording));
-    if let Some(rows) = given.shift {
-        recording.shift(rows);
-    }
-    let found = recording.hold().or(table.hold.map(|rows| (Pattern::Held, rows)));
-    let pattern = found.map_or(Pattern::Held, |found| found.0);
-    let (pattern, hold) = match (given.hold.map(|hold| hold as usize), found.map(|found| found.1)) {
-        // An uneven step can be read at any number of moments.
-        (Some(hold), Some(held)) if hold != held && (hold == 1 || pattern != Pattern::Uneven) => {
-            let message = format!(
-                "{}, but the hold is set to {hold}. Capacities mean nothing unless each step has \
-                 one new value.",
-                pattern.described(held)
-            );
-            let cure = format!("Fold {held} rows into virtual nodes");
-            warnings.push(
-                Warning::new("input-held", message).cured(cure, |s| s.hold = Some(held as u32)),
-            );
-            (Pattern::Held, hold)
-        }
-        (None, Some(held)) => {
-            let message = format!(
-                "{}, so those rows were folded into one step with {held} virtual nodes for each \
-                 state. Delays count such steps.",
-                pattern.described(held)
-            );
-            warnings.push(Warning::new("input-held", message));
-            (pattern, held)
-        }
-        (hold, _) => (pattern, hold.unwrap_or(1)),
+    let name = |column: Option<usize>| column.map(|index| table.columns[index].name.clone());
+    let settings = Settings {
+        input: Some(table.names(&roles.inputs)),
+        states: Some(table.names(&roles.states)),
+        time: name(roles.time).or(given.time.clone()),
+        trial: name(roles.trial).or(given.trial.clone()),
+        memoryless: is_memoryless.then_some(true).or(given.memoryless),
+        ..given.clone()
     };
+    let (notes, repairs) = ([&table.notes[..], &roles.reasons].concat(), Vec::new());
+    let (repeats, related) = (None, Vec::new());
+    let mut prepared = Prepared {
+        table,
+        recording,
+        repeats,
+        related,
+        settings,
+        hold: 1,
+        notes,
+        warnings,
+        repairs,
+    };
+    if is_memoryless {
+        memoryless::shuffle(&mut prepared.recording);
+        check_width(&prepared.recording, 1)?;
+        prepared.notes.push(
+            "The system is taken to have no memory, so every row is a sample, in any order.".into(),
+        );
+    } else {
+        prepared.make_steps(findings, roles.rival.is_none(), shortest_loops)?;
+    }
+    Ok(prepared)
+}
+
+fn check_width(recording: &Recording, hold: usize) -> Result<()> {
     let nodes = recording.states.len() as u64 * hold as u64;
     if nodes > MAX_STATES {
         let folded = if hold > 1 {
@@ -162,51 +184,93 @@ pub fn prepare_for<'a>(
             }
         });
     }
-    if hold > 1 {
-        recording.fold(pattern, hold);
-    }
-    if let Some(found) = &mut findings {
-        let nodes = table.folded.as_ref().map_or(hold, |folded| folded.alignment.nodes);
-        found.alignment(&mut recording, nodes, given.shift.is_none() && roles.rival.is_none());
-    }
-    let related = related::take(&mut recording);
-    let repeats =
-        Repeats::take(&mut recording, given.only_repeat, shortest_loop, findings.as_mut())?;
-    let Findings { repairs, doubts, .. } = findings.unwrap_or_default();
-    // Temporal capacity is the measure of a response that changes.
-    warnings.splice(..0, doubts.into_iter().filter(|_| given.temporal != Some(true)));
-    let unaveraged = (given.average == Some(true) && repeats.is_none())
-        .then(|| "There is nothing to average, since no two runs share an input.".to_owned());
-    if given.innovations == Some(true) {
-        recording.take_innovations();
-    }
+    Ok(())
+}
 
-    let set_aside = (!related.is_empty()).then(|| {
+impl Prepared<'_> {
+    /// Turns rows of time into steps: it folds, mends and averages them. `is_sure` says that the input was no close call.
+    fn make_steps(
+        &mut self,
+        mut findings: Option<Findings>,
+        is_sure: bool,
+        shortest_loops: [usize; 2],
+    ) -> Result<()> {
+        let Self { table, recording, warnings, settings: given, .. } = self;
+        warnings.extend(rests::remove(recording));
+        findings.iter_mut().for_each(|found| found.readings(recording));
+        if let Some(rows) = given.shift {
+            recording.shift(rows);
+        }
+        let found = recording.hold().or(table.hold.map(|rows| (Pattern::Held, rows)));
+        let pattern = found.map_or(Pattern::Held, |found| found.0);
+        let (pattern, hold) = match (
+            given.hold.map(|hold| hold as usize),
+            found.map(|found| found.1),
+        ) {
+            // An uneven step can be read at any number of moments.
+            (Some(hold), Some(held))
+                if hold != held && (hold == 1 || pattern != Pattern::Uneven) =>
+            {
+                let message = format!(
+                    "{}, but the hold is set to {hold}. Capacities mean nothing unless each step has \
+                 one new value.",
+                    pattern.described(held)
+                );
+                let cure = format!("Fold {held} rows into virtual nodes");
+                warnings.push(
+                    Warning::new("input-held", message).cured(cure, |s| s.hold = Some(held as u32)),
+                );
+                (Pattern::Held, hold)
+            }
+            (None, Some(held)) => {
+                let message = format!(
+                    "{}, so those rows were folded into one step with {held} virtual nodes for each \
+                 state. Delays count such steps.",
+                    pattern.described(held)
+                );
+                warnings.push(Warning::new("input-held", message));
+                (pattern, held)
+            }
+            (hold, _) => (pattern, hold.unwrap_or(1)),
+        };
+        check_width(recording, hold)?;
+        if hold > 1 {
+            recording.fold(pattern, hold);
+        }
+        if let Some(found) = &mut findings {
+            let nodes = table.folded.as_ref().map_or(hold, |folded| folded.alignment.nodes);
+            found.alignment(recording, nodes, given.shift.is_none() && is_sure);
+        }
+        let related = related::take(recording);
+        let shortest_loop = shortest_loops[usize::from(is_rough(&recording.inputs[0].values))];
+        let repeats =
+            Repeats::take(recording, given.only_repeat, shortest_loop, findings.as_mut())?;
+        let Findings { repairs, doubts, .. } = findings.unwrap_or_default();
+        // Temporal capacity is the measure of a response that changes.
+        warnings.splice(..0, doubts.into_iter().filter(|_| given.temporal != Some(true)));
+        let unaveraged = (given.average == Some(true) && repeats.is_none())
+            .then(|| "There is nothing to average, since no two runs share an input.".to_owned());
+        if given.innovations == Some(true) {
+            recording.take_innovations();
+        }
+
+        let set_aside = (!related.is_empty()).then(|| {
         format!(
             "This is a paired drive. The input of {} mirrors another's or is related to it, which makes no new \
              samples, so such runs serve only to tell the degrees apart. That needs the first input twice.",
             counted(related.len(), "run")
         )
     });
-    let name = |column: Option<usize>| column.map(|index| table.columns[index].name.clone());
-    let settings = Settings {
-        input: Some(table.names(&roles.inputs)),
-        states: Some(table.names(&roles.states)),
-        time: name(roles.time).or(given.time.clone()),
-        trial: name(roles.trial).or(given.trial.clone()),
-        hold: given.hold.or((hold > 1).then_some(hold as u32)),
-        ..given.clone()
-    };
-    Ok(Prepared {
-        table,
-        recording,
-        repeats,
-        related,
-        settings,
-        hold,
-        notes: [&table.notes[..], &roles.reasons, set_aside.as_slice(), unaveraged.as_slice()]
-            .concat(),
-        warnings,
-        repairs,
-    })
+        given.hold = given.hold.or((hold > 1).then_some(hold as u32));
+        self.notes.extend(set_aside.into_iter().chain(unaveraged));
+        (self.repeats, self.related, self.hold, self.repairs) = (repeats, related, hold, repairs);
+        Ok(())
+    }
+}
+
+/// A wave of any frequency resembles itself, or its mirror image, within a few steps.
+fn is_rough(input: &[f64]) -> bool {
+    let present: Vec<f64> = input.iter().copied().filter(|x| x.is_finite()).take(10_000).collect();
+    let present = standardised(&present);
+    (1..present.len().min(7)).all(|lag| correlation(&present, &present, lag).abs() < 0.6)
 }

@@ -1,8 +1,10 @@
 //! What the page shows of a table before analysing it.
 
+use super::labels;
 use super::roles::{Roles, Wanted};
 use crate::error::{Result, Setting};
 use crate::numeric::stats;
+use crate::settings::Settings;
 use crate::table::alignment::Folded;
 use crate::table::overview::Overview;
 use crate::table::{Content, Table};
@@ -58,7 +60,12 @@ pub struct ColumnPreview {
 }
 
 pub fn preview(table: &Table) -> Result<Preview> {
-    let roles = Roles::assign(table, &Wanted::default())?;
+    let label = labels::suggested(table, &Settings::default());
+    let (is_undriven, label) = (label.is_some(), label.as_deref());
+    let roles = Roles::assign(
+        table,
+        &Wanted { tasks: label.as_slice(), is_undriven, ..Wanted::default() },
+    )?;
     let columns = table.columns.iter().enumerate().map(|(index, column)| {
         let role = match index {
             _ if roles.inputs.contains(&index) => Role::Input,
@@ -94,7 +101,7 @@ pub fn preview(table: &Table) -> Result<Preview> {
             .map(|d| d.1)
             .collect(),
         lone: roles.states.is_empty() && roles.inputs.len() == 1,
-        has_input: !roles.is_guessed,
+        has_input: !roles.is_guessed && !is_undriven,
         folded: table.folded.clone(),
         overview: table.overview.clone(),
         gaps: missing.into_iter().filter(|&gap| gap).count(),

@@ -1,9 +1,10 @@
 //! Which column is the input, which are states: as given, or else inferred.
 
+use super::leaks;
 use crate::error::{Result, refuse};
-use crate::input::infer;
+use crate::input::{Claim, claim, infer};
 use crate::settings::Settings;
-use crate::table::limits::MAX_INPUTS;
+use crate::table::limits::MAX_STATIC_INPUTS;
 use crate::table::{Content, Hint, Table, timeline};
 use crate::text::{listed, shortened, the_input};
 
@@ -16,6 +17,8 @@ pub struct Wanted<'a> {
     pub trial: Option<&'a str>,
     /// What readouts are to be trained on. One that is missing fails as a task, not here.
     pub tasks: &'a [&'a str],
+    /// Whether no column is an input, as where samples are only to be classified.
+    pub is_undriven: bool,
 }
 
 impl<'a> Wanted<'a> {
@@ -25,7 +28,7 @@ impl<'a> Wanted<'a> {
             states: settings.states.as_deref().unwrap_or_default(),
             time: settings.time.as_deref(),
             trial: settings.trial.as_deref(),
-            tasks: &[],
+            ..Self::default()
         }
     }
 }
@@ -66,7 +69,7 @@ impl Roles {
             wanted.tasks.iter().filter_map(|key| table.find(key).ok()).collect();
         tasks.sort_unstable();
         tasks.dedup();
-        if !tasks.is_empty() {
+        if !tasks.is_empty() && !wanted.is_undriven {
             // Otherwise another column would silently take the input's place.
             let inputs = Self::assign(table, &Wanted { tasks: &[], ..*wanted })?.inputs;
             if let Some(&column) = tasks.iter().find(|column| inputs.contains(column)) {
@@ -97,11 +100,19 @@ impl Roles {
         // What was given as the input stays that, even if it is empty or could pass for a clock.
         let apart = roles.free(table).filter(|&i| table.columns[i].hint == Some(Hint::Input));
         let apart: Vec<usize> = apart.collect();
-        if roles.inputs.is_empty() && !apart.is_empty() {
+        if roles.inputs.is_empty() && !apart.is_empty() && !wanted.is_undriven {
             roles.take_inputs(table, apart, "given apart from the states");
         }
-        let clocks: Vec<usize> =
-            roles.free(table).filter(|&i| timeline::is_clock(&table.columns[i])).collect();
+        // One of several inputs may rise evenly, as the slow axis of a grid does.
+        let is_called = |i: &usize| {
+            claim(&table.columns[*i].name) >= Claim::Likely
+                && !timeline::is_time(&table.columns[*i])
+        };
+        let has_several = roles.free(table).filter(is_called).count() > 1;
+        let clocks = roles
+            .free(table)
+            .filter(|i| timeline::is_clock(&table.columns[*i]) && !(has_several && is_called(i)));
+        let clocks: Vec<usize> = clocks.collect();
         if wanted.time.is_none() {
             roles.time =
                 clocks.iter().copied().min_by_key(|&i| !timeline::is_time(&table.columns[i]));
@@ -110,7 +121,7 @@ impl Roles {
             |i: &usize| table.columns[*i].content == Content::Numbers && !clocks.contains(i);
         let driven = infer::driven_terminals(table);
 
-        if roles.inputs.is_empty() {
+        if roles.inputs.is_empty() && !wanted.is_undriven {
             let candidates: Vec<usize> = roles.free(table).filter(measured).collect();
             if let Some(found) = infer::inputs(table, &candidates, &driven) {
                 let infer::Inputs { columns: inputs, reason, is_guessed, rival } = found;
@@ -134,7 +145,9 @@ impl Roles {
             roles.leave_out(table, "many gaps", |i| {
                 10 * present(i) < 9 * most && table.columns[i].flaw.is_none()
             });
-            roles.reasons.push("Every other column of measurements is a state.".into());
+            roles.leave_out_leaks(table);
+            let other = if roles.reasons.is_empty() { "" } else { " other" };
+            roles.reasons.push(format!("Every{other} column of measurements is a state."));
         } else {
             roles.leave_out_blank(table);
         }
@@ -186,9 +199,9 @@ impl Roles {
                 "give an input and at least one state that are numbers and not constant"
             );
         }
-        if self.inputs.len() > MAX_INPUTS {
+        if self.inputs.len() > MAX_STATIC_INPUTS {
             refuse!(
-                "There are {} inputs, and the limit is {MAX_INPUTS}.", self.inputs.len();
+                "There are {} inputs, and the limit is {MAX_STATIC_INPUTS}.", self.inputs.len();
                 "choose fewer"
             );
         }
@@ -216,6 +229,16 @@ impl Roles {
     fn free(&self, table: &Table) -> impl Iterator<Item = usize> + use<> {
         let taken = self.taken();
         (0..table.columns.len()).filter(move |index| !taken.contains(index))
+    }
+
+    fn leave_out_leaks(&mut self, table: &Table) {
+        for target in self.tasks.clone() {
+            let leaks = leaks::find(table, &self.states, &table.columns[target]);
+            let why =
+                format!("it gives “{}” away by definition", shortened(&table.columns[target].name));
+            let are_all = leaks.len() == self.states.len();
+            self.leave_out(table, &why, |state| !are_all && leaks.contains(&state));
+        }
     }
 
     fn leave_out_blank(&mut self, table: &Table) {

@@ -3,9 +3,12 @@
 use super::roles::Roles;
 use super::steps::{self, Pattern};
 use super::trends::{self, Trends};
+use crate::error::{Result, refuse};
 use crate::input::innovations;
 use crate::numeric::stats::{self, Spread, standardised};
+use crate::settings;
 use crate::table::{Content, Table, names, timeline};
+use crate::text::counted;
 use std::{borrow::Cow, ops::Range};
 
 const SHORT_TRIAL: usize = 300;
@@ -88,7 +91,7 @@ impl<'a> Recording<'a> {
     }
 
     pub fn rows(&self) -> usize {
-        self.inputs[0].values.len()
+        self.inputs.iter().chain(&self.states).next().map_or(0, |series| series.values.len())
     }
 
     /// Whether each row has a value in every one of the series.
@@ -130,6 +133,23 @@ impl<'a> Recording<'a> {
             Some(*end - trial.len()..*end)
         });
         self.trials = ranges.collect();
+    }
+
+    /// Keeps only the `rows` that the user chose, if any.
+    pub fn keep(&mut self, rows: Option<&str>) -> Result<()> {
+        let Some(rows) = rows.map(|rows| settings::span(rows, 1, "rows")).transpose()? else {
+            return Ok(());
+        };
+        if *rows.start() > self.rows() {
+            refuse!("The recording has only {}.", counted(self.rows(), "row"); "choose earlier rows");
+        }
+        let kept = |trial: &Range<usize>| {
+            trial.clone().filter(|row| rows.contains(&(row + 1))).map(Some).collect()
+        };
+        let mut trials: Vec<Vec<_>> = self.trials.iter().map(kept).collect();
+        trials.retain(|trial| !trial.is_empty());
+        self.pick(&trials);
+        Ok(())
     }
 
     /// Gives each step the states of its step among the `sources`.

@@ -50,6 +50,11 @@ pub fn paragraph(report: &Report) -> String {
         (settings.as_recorded == Some(true))
             .then(|| "The rows were taken as recorded, with no check for faults.".into()),
     );
+    sentences.extend(settings.rows.as_ref().map(|rows| format!("Only the rows {rows} were used.")));
+    sentences.extend(report.is_memoryless().then(|| {
+        "The system was taken to have no memory, so the rows were analysed in a random order."
+            .into()
+    }));
     sentences.extend(preparation(report));
     sentences.extend(report.ceiling.as_ref().map(|ceiling| {
         let subject = match settings.average {

@@ -76,7 +76,7 @@ pub struct Report {
     /// What could make the numbers mislead.
     pub warnings: Vec<Warning>,
     /// What was mended before the analysis.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub repairs: Vec<Repair>,
     /// If anything was mended: the least and the greatest of the states in each of some even stretches of the rows
     /// as they were recorded.

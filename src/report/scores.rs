@@ -35,7 +35,7 @@ pub struct Scores {
     /// What could make the numbers mislead.
     pub warnings: Vec<Warning>,
     /// What was mended before the readouts were trained.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub repairs: Vec<Repair>,
     /// How roles and washout were chosen, and what each figure means.
     pub notes: Vec<String>,
@@ -43,7 +43,7 @@ pub struct Scores {
 
 /// One task's error on samples that the readout was not taught.
 #[skip_serializing_none]
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -64,14 +64,26 @@ pub struct Score {
     pub baseline_nmse: f64,
     /// Its interval.
     pub baseline_interval: [f64; 2],
-    /// Whether the device is better than that filter beyond chance, or worse. `None` is neither.
+    /// The NMSE of a small polynomial filter of the input.
+    pub polynomial_nmse: Option<f64>,
+    /// Whether the device is better than the linear filter beyond chance, or worse. `None` is neither.
     pub beats_baseline: Option<bool>,
     /// What the capacities foretell the NMSE to be, if the input is independent.
     pub predicted_nmse: Option<f64>,
     /// For classes: the share of the samples that get the right one.
     pub accuracy: Option<f64>,
-    /// The same for the filter.
+    /// Its 95% interval.
+    pub accuracy_interval: Option<[f64; 2]>,
+    /// The accuracy of the linear filter. With no input, it is that of always naming the largest class.
     pub baseline_accuracy: Option<f64>,
+    /// The share of the largest class.
+    pub chance: Option<f64>,
+    /// The names of the classes.
+    pub classes: Option<Vec<String>>,
+    /// For each true class, how many of its samples were given each class.
+    pub confusion: Option<Vec<Vec<usize>>>,
+    /// For `generate`: the median number of steps for which the closed loop follows the series.
+    pub valid_time: Option<f64>,
     /// The middle one of the folds' penalties, for each sample and for states of unit variance.
     pub ridge: Option<f64>,
     /// The NMSE with only some of the states.
@@ -108,9 +120,9 @@ pub struct FailedTask {
     pub error: String,
 }
 
-/// The figures of merit that do not depend on a task.
+/// The figures of merit that do not depend on a task. Where samples were only classified, they are 0 or empty.
 #[skip_serializing_none]
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -119,7 +131,7 @@ pub struct Metrics {
     pub memory_capacity: f64,
     /// The share of the first input that a readout recalls, for each delay from `first_delay`.
     pub memory: Vec<f64>,
-    /// 0, or 1 under a convention.
+    /// 0, unless other delays or a convention were asked for.
     pub first_delay: usize,
     /// The part of the memory capacity that the present input gives by itself, at the delays from 1.
     pub memory_baseline: f64,

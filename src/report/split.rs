@@ -58,6 +58,10 @@ impl Report {
         self.warnings.iter().any(|warning| warning.code == "repeats-differ")
     }
 
+    pub(crate) fn is_memoryless(&self) -> bool {
+        self.settings.memoryless == Some(true)
+    }
+
     /// Whether one run's response changes, which a fit cannot tell from noise.
     pub(crate) fn has_changed(&self) -> bool {
         self.ceiling.is_none()

@@ -62,7 +62,11 @@ fn holding(report: &Report) -> String {
         most if report.too_fine() / all > most => "mostly too fine to resolve".into(),
         _ => format!("led by degree {leading}"),
     };
-    let memory = format!("linear memory {}", memory_span(report));
+    let memory = if report.is_memoryless() {
+        "linear".into()
+    } else {
+        format!("linear memory {}", memory_span(report))
+    };
     let breakdown = if linear > 0.995 {
         format!("practically all of it is {memory}")
     } else if linear < 0.005 {

@@ -1,30 +1,34 @@
 //! The figures of other tools, as their code defines them. `docs/scores.md` states each definition.
 
 use super::ridge::standardised;
-use super::samples::{Samples, gathered};
-use crate::error::Result;
+use super::samples::{Samples, delayed, gathered};
+use crate::error::{Result, error};
 use crate::numeric::dense::{self, Matrix, Part, column, inner, product};
 use crate::numeric::stats::falling;
 use crate::numeric::stats::{self, Spread, correlation};
 use crate::numeric::symmetric::Axes;
-use crate::readout::goal::delayed;
 use crate::readout::narma::Narma;
 use crate::recording::series::Recording;
 use crate::settings::Convention;
+use crate::text::percent;
 
 const RCBENCH_DELAYS: usize = 30;
 const RCBENCH_CHANNELS: usize = 10;
 const PRCPY_DELAYS: usize = 25;
 
-pub fn notes(convention: Option<Convention>) -> Vec<String> {
-    let ours = "Each fifth of the record is tested on a ridge readout that was trained and tuned on the rest. The \
-                baseline is such a readout of the input’s last 32 values.";
+pub fn notes(convention: Option<Convention>, split: Option<f64>) -> Vec<String> {
+    let tested =
+        split.map_or("Each fifth".into(), |share| format!("The last {}", percent(1.0 - share)));
+    let ours = &format!(
+        "{tested} of the record is tested on a ridge readout that was trained and tuned on the rest. The baseline is such a \
+         readout of the input’s last 32 values, and of any earlier ones that the states recall."
+    )[..];
     let theirs = convention.map(|convention| match convention {
         Convention::Rcbench => {
             "The tasks, the memory capacity and the ranks follow RCbench 1.0.10: the last fifth is tested, with a \
-             ridge of 1 on the states in their own units. The nonlinearity is our own."
+             ridge of 1 on the states in their own units, and a held input is not folded. The nonlinearity is our own."
         }
-        Convention::Charc => "The ranks follow CHARC, and count noise. All other figures are our own.",
+        Convention::Charc => "The ranks follow CHARC: they count noise, on one and a half rows for each state. All other figures are our own.",
         Convention::Prcpy => "The memory capacity and the nonlinearity follow PRCpy 0.1.14. All other figures are our own.",
     });
     let ours = (convention != Some(Convention::Rcbench)).then_some(ours);
@@ -88,7 +92,14 @@ pub fn narma(order: usize, recording: &Recording) -> Result<Vec<f64>> {
     };
     let mut narma = Narma::of_order(order);
     narma.drive.sigma = 0.5;
-    let mut series = delayed(&narma.run(recording, 0, &rule)?, recording, 1);
+    let diverges = |_| {
+        error!(
+            "RCbench’s own NARMA{order} diverges under this input, so RCbench has no figure for it.";
+            "choose a lower order";
+            "leave the convention out"
+        )
+    };
+    let mut series = delayed(&narma.run(recording, 0, &rule).map_err(diverges)?, recording, 1);
     recording
         .trials
         .iter()

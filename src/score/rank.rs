@@ -17,7 +17,8 @@ const REACH: [usize; 3] = [31, 7, 5];
 /// Samples that are enough to tell.
 const SAMPLES: usize = 20_000;
 
-pub fn of(samples: &Samples, convention: Option<Convention>) -> usize {
+/// `recalled` is the longest delay that the states are known to recall.
+pub fn of(samples: &Samples, convention: Option<Convention>, recalled: usize) -> usize {
     let singular = |rows: &[usize]| {
         let states = samples.states_on(rows);
         let triangle = dense::triangle(&states / states.amax());
@@ -32,7 +33,8 @@ pub fn of(samples: &Samples, convention: Option<Convention>) -> usize {
             values.iter().filter(|&&value| value > 1e-3 * values[0]).count()
         }
         Some(Convention::Charc) => {
-            let values = singular(&samples.rows);
+            let rows = (3 * samples.states.len()).div_ceil(2).min(samples.rows.len());
+            let values = singular(&samples.rows[..rows]);
             let mut left = 0.99 * values.iter().sum::<f64>();
             values
                 .iter()
@@ -46,8 +48,10 @@ pub fn of(samples: &Samples, convention: Option<Convention>) -> usize {
             let rows = &samples.rows[..samples.rows.len().min(SAMPLES)];
             let states = standardised(samples.states_on(rows)).0;
             let correlations = dense::gram(Part::of(&states)) / rows.len() as f64;
-            let counts =
-                [shared(&correlations, rows.len()), driven(samples, rows, &states, &correlations)];
+            let counts = [
+                shared(&correlations, rows.len()),
+                driven((samples, recalled), rows, &states, &correlations),
+            ];
             counts.into_iter().flatten().max().unwrap_or(0)
         }
     }
@@ -69,14 +73,15 @@ fn shared(correlations: &Matrix, samples: usize) -> Option<usize> {
 
 /// The directions that products of the input's last values explain better than chance would.
 fn driven(
-    samples: &Samples,
+    (samples, recalled): (&Samples, usize),
     rows: &[usize],
     states: &Matrix,
     correlations: &Matrix,
 ) -> Option<usize> {
     let inputs = samples.recording.inputs.len();
     let reach = |degree: usize| {
-        (REACH[degree - 1] / if degree > 1 { inputs } else { 1 }).min(samples.horizon)
+        if degree > 1 { REACH[degree - 1] / inputs } else { REACH[0].max(recalled) }
+            .min(samples.horizon)
     };
     let taps = standardised(samples.taps_on(rows, &(0..=reach(1)).collect::<Vec<_>>(), inputs)).0;
     let products = (1..=REACH.len()).flat_map(|degree| {

@@ -10,9 +10,11 @@ use crate::readout::errors::beyond_rounding;
 use std::ops::Range;
 
 pub const FOLDS: usize = 5;
+/// The first sample of each fold, and then the number of samples.
+pub type Edges = [usize; FOLDS + 1];
 /// Penalties to choose from, for each sample and for features of unit variance.
-pub const FINE: [f64; 13] =
-    [1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 10.0, 100.0];
+pub const FINE: [f64; 15] =
+    [1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 10.0, 100.0];
 pub const COARSE: [f64; 5] = [1e-10, 1e-6, 1e-3, 0.1, 10.0];
 
 /// Sums over one fold or several, of the features with a constant 1 after them.
@@ -37,6 +39,8 @@ struct Basis {
 pub struct Ridge {
     /// Samples × (features + 1).
     features: Matrix,
+    spreads: Vec<Spread>,
+    edges: Edges,
     grams: Vec<Matrix>,
     bases: Vec<Basis>,
 }
@@ -46,24 +50,41 @@ pub struct Fit {
     pub outputs: Matrix,
     /// Folds × targets.
     pub penalties: Matrix,
+    /// The first target's NMSE on the samples that taught the last fold's readout.
+    pub training: f64,
+    /// That readout's weights on the features in their own units, and then its constant.
+    pub weights: Vec<f64>,
 }
 
 impl Ridge {
-    pub fn new(features: Matrix) -> Self {
-        let width = features.ncols();
-        let features = standardised(features).0.insert_column(width, 1.0);
-        let gram = |fold| dense::gram(Part::of(&features).rows(rows(features.nrows(), fold)));
+    /// With a `split`, the last fold is all that follows this share of the samples.
+    pub fn new(features: Matrix, split: Option<f64>) -> Self {
+        let (count, width) = features.shape();
+        let taught =
+            split.map_or(count * (FOLDS - 1) / FOLDS, |share| (share * count as f64) as usize);
+        let edges: Edges = std::array::from_fn(|fold| match split {
+            Some(_) if fold < FOLDS => taught * fold / (FOLDS - 1),
+            _ => count * fold / FOLDS,
+        });
+        let (features, spreads) = standardised(features);
+        let features = features.insert_column(width, 1.0);
+        let gram =
+            |fold: usize| dense::gram(Part::of(&features).rows(edges[fold]..edges[fold + 1]));
         let grams: Vec<Matrix> = (0..FOLDS).map(gram).collect();
         let pairs = (0..FOLDS).flat_map(|a| (a..FOLDS).map(move |b| [a, b]));
         let bases = pairs.map(|left_out| Basis::new(&grams, left_out)).collect();
-        Self { features, grams, bases }
+        Self { features, spreads, edges, grams, bases }
+    }
+
+    pub fn rows(&self, fold: usize) -> Range<usize> {
+        self.edges[fold]..self.edges[fold + 1]
     }
 
     /// For each fold, with standardised targets.
     pub fn moments(&self, targets: &Matrix) -> Vec<Moments> {
         let targets = standardised(targets.clone()).0;
         let of_fold = |fold: usize| {
-            let rows = rows(targets.nrows(), fold);
+            let rows = self.rows(fold);
             let mut across = Matrix::zeros(self.features.ncols(), targets.ncols());
             let [x, y] = [&self.features, &targets].map(|all| Part::of(all).rows(rows.clone()));
             dense::add_product(&mut across, (0, 0), x.transposed(), y);
@@ -112,13 +133,15 @@ impl Ridge {
         };
         let (penalties, mut outputs) =
             (Matrix::from_fn(FOLDS, width, best), Matrix::zeros(count, width));
+        let mut last = Vec::new();
         for basis in self.bases.iter().filter(|basis| basis.left_out[0] == basis.left_out[1]) {
             let (fold, (means, products)) = (basis.left_out[0], basis.trained(&moments));
             let mut weights =
                 product(&basis.axes, &basis.weights(&products, |j| penalties[(fold, j)]));
             let constant = weights.nrows() - 1;
             means.iter().enumerate().for_each(|(j, mean)| weights[(constant, j)] += mean);
-            let rows = rows(count, fold);
+            let rows = self.rows(fold);
+            last = column(&weights, 0).to_vec();
             dense::add_product(
                 &mut outputs,
                 (rows.start, 0),
@@ -126,12 +149,25 @@ impl Ridge {
                 Part::of(&weights),
             );
         }
-        for (j, spread) in standardised(targets.clone()).1.into_iter().enumerate() {
+        let (standard, spreads) = standardised(targets.clone());
+        let taught = self.edges[FOLDS - 1];
+        let fitted = product(&self.features, &Matrix::from_column_slice(last.len(), 1, &last));
+        let training = nrmse(&column(&standard, 0)[..taught], &fitted.as_slice()[..taught])
+            .map_or(1.0, |error| error * error);
+        let scaled = |(weight, own): (&f64, &Spread)| {
+            if own.deviation > 0.0 { weight * spreads[0].deviation / own.deviation } else { 0.0 }
+        };
+        let mut weights: Vec<f64> = last.iter().zip(&self.spreads).map(scaled).collect();
+        let means = weights.iter().zip(&self.spreads).map(|(weight, own)| weight * own.mean);
+        weights.push(
+            spreads[0].mean + spreads[0].deviation * last[last.len() - 1] - means.sum::<f64>(),
+        );
+        for (j, spread) in spreads.into_iter().enumerate() {
             column_mut(&mut outputs, j)
                 .iter_mut()
                 .for_each(|y| *y = spread.mean + spread.deviation * *y);
         }
-        Fit { outputs, penalties }
+        Fit { outputs, penalties, training, weights }
     }
 }
 
@@ -177,10 +213,6 @@ impl Basis {
         }
         weights
     }
-}
-
-pub fn rows(samples: usize, fold: usize) -> Range<usize> {
-    samples * fold / FOLDS..samples * (fold + 1) / FOLDS
 }
 
 pub fn sum_without<'a>(folds: impl Iterator<Item = &'a Matrix>, left_out: [usize; 2]) -> Matrix {

@@ -155,6 +155,21 @@ impl Simulation {
         self.play((system.start)(&values, self.seed)?, (system, &values), input)
     }
 
+    /// Takes inputs one by one, in standard deviations of its own law, and gives the states after each.
+    pub(crate) fn player(&self) -> Result<impl FnMut(f64) -> Result<Vec<f64>>> {
+        let (system, values) = self.checked()?;
+        let Model { mut step, initial: mut state, law, .. } = (system.start)(&values, self.seed)?;
+        let (mut readout, (mean, deviation)) =
+            (Jitter::new(&noise::READOUT, &values, self.seed), law.spread());
+        Ok(move |value: f64| {
+            step(&mut state, mean + deviation * value);
+            if !state.iter().all(|x| x.abs() <= ESCAPE) {
+                refuse!("The {} diverged.", system.title; "{}", system.remedy);
+            }
+            Ok(state.iter().map(|&x| readout.shake(x)).collect())
+        })
+    }
+
     fn play(
         &self,
         model: Model,

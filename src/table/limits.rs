@@ -5,6 +5,8 @@ use crate::memory::Memory;
 use crate::text::{counted, grouped, shortened};
 
 pub const MAX_INPUTS: usize = 8;
+/// For a system without memory.
+pub const MAX_STATIC_INPUTS: usize = 32;
 /// After folding.
 pub const MAX_STATES: u64 = 2000;
 /// Different values of a column that holds classes.

@@ -76,15 +76,13 @@ test('a second input is one click away', async () => {
 test('a finding is cured with one click', async () => {
   const lab = await openLab();
   await lab.drop(
-    'early.csv',
-    table('input,x', 1000, (u, t) => [u.at(t - 2), u[t]]),
+    'copy.csv',
+    table('input,x,monitor', 1000, (u, t) => [u[t], u.at(t - 2), 3 * u[t]]),
   );
   await lab.done();
-  expect(await lab.total()).toBe(0);
-  await lab.page.getByRole('button', { name: 'Shift the states by 2 rows' }).click();
-  await lab.done();
-  expect(await lab.total()).toBe(1);
-  expect(await lab.page.getByRole('textbox', { name: 'Shift' }).inputValue()).toBe('2');
+  expect(await lab.total()).toBe(2);
+  await lab.page.getByRole('button', { name: 'Ignore this column' }).click();
+  await expect.poll(lab.total).toBe(1);
 });
 
 test('bad input gets its message, and the previous result stays', async () => {

@@ -1,4 +1,5 @@
 import { execSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMAND, caplab, expectAlike, openLab, saved, scratch, simulated } from './harness.js';
@@ -59,4 +60,46 @@ test('scores follow the chosen tasks, and the copied command repeats them', asyn
     figures.map((row) => [row[1], row[5], row[6]]),
     theirs.map((task) => [task.nmse, task.baseline_nmse, task.predicted_nmse]),
   );
+});
+
+test('a folder of labelled recordings goes to a confusion matrix', async () => {
+  const lab = await openLab();
+  const { page } = lab;
+  let seed = 1;
+  const noise = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
+  ['no', 'stop', 'yes'].forEach((word, kind) => {
+    mkdirSync(scratch(`words/${word}`), { recursive: true });
+    for (let take = 1; take <= 10; take++) {
+      const row = (_, t) => [1, 2].map((k) => Math.sin(0.03 * k * (kind + 1) * t) + noise());
+      saved(`words/${word}/${take}.csv`, `a,b\n${Array.from({ length: 80 }, row).join('\n')}`);
+    }
+  });
+  await page.getByRole('button', { name: 'Your data' }).click();
+  const chooser = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: 'a folder', exact: true }).click();
+  await (await chooser).setFiles(scratch('words'));
+  const rows = page.getByRole('table', { name: 'Confusion matrix' }).locator('tbody tr');
+  await rows.first().waitFor();
+  expect((await rows.allInnerTexts()).map((row) => row.split(/\s+/).join(' '))).toEqual([
+    'no 10 0 0',
+    'stop 0 10 0',
+    'yes 0 0 10',
+  ]);
+  await page.getByText('chance gives 33.3%').waitFor();
+});
+
+test('a grid goes to its breakdown, which has no delays', async () => {
+  const lab = await openLab();
+  const levels = Array.from({ length: 41 }, (_, k) => k / 20 - 1);
+  const rows = levels.flatMap((a) => levels.map((b) => [a, b, a + b, a * b, b * b]));
+  await lab.drop('grid.csv', `u1,u2,x,y,z\n${rows.join('\n')}`);
+  await expect.poll(lab.total).toBe(3);
+  await lab.done();
+  for (const title of ['By degree', 'By input', 'By pair of inputs', 'A state’s response'])
+    await lab.page.getByRole('heading', { name: title }).waitFor();
+  expect(await lab.page.getByRole('heading', { name: 'Memory function' }).count()).toBe(0);
+  const { samples, by_degree } = await lab.report();
+  expect([samples, ...by_degree.slice(0, 2).map((share) => +share.capacity.toFixed(2))]).toEqual([
+    1681, 1, 2,
+  ]);
 });

@@ -2,6 +2,7 @@
 
 mod arrangements;
 mod checkup;
+mod classes;
 mod command;
 mod common;
 mod drives;
@@ -9,8 +10,10 @@ mod export;
 mod formats;
 mod instruments;
 mod known_systems;
+mod leaks;
 mod library;
 mod long;
+mod memoryless;
 mod mending;
 mod neural;
 mod outputs;

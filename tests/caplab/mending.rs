@@ -33,7 +33,12 @@ fn slipped(
 }
 
 fn repairs(report: &Report) -> Vec<&str> {
-    report.list("repairs").iter().map(|repair| repair["code"].as_str().unwrap()).collect()
+    report.0["repairs"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .map(|repair| repair["code"].as_str().unwrap())
+        .collect()
 }
 
 #[track_caller]

@@ -1,17 +1,18 @@
 //! `caplab score`, against closed forms and a plain ridge regression.
 
 use crate::common::*;
+use capacity_lab::{Scoring, Settings, Simulation, simulate};
 use nalgebra::{DMatrix, DVector};
 use serde_json::Value;
 use std::f64::consts::TAU;
 
 #[track_caller]
-fn score(recording: &Recording, flags: &str) -> Report {
+pub fn score(recording: &Recording, flags: &str) -> Report {
     Report::of(caplab(&format!("score --json {flags}"), &[&recording.path]))
 }
 
 #[track_caller]
-fn task<'a>(scores: &'a Report, name: &str) -> &'a Value {
+pub fn task<'a>(scores: &'a Report, name: &str) -> &'a Value {
     scores
         .list("tasks")
         .iter()
@@ -19,15 +20,15 @@ fn task<'a>(scores: &'a Report, name: &str) -> &'a Value {
         .unwrap_or_else(|| panic!("{}", scores.0["failures"]))
 }
 
-fn figure(scores: &Report, name: &str, field: &str) -> f64 {
+pub fn figure(scores: &Report, name: &str, field: &str) -> f64 {
     task(scores, name)[field].as_f64().unwrap()
 }
 
-fn metric(scores: &Report, name: &str) -> f64 {
+pub fn metric(scores: &Report, name: &str) -> f64 {
     scores.0["metrics"][name].as_f64().unwrap()
 }
 
-fn with_noise(values: &[f64], size: f64, seed: u64) -> Vec<f64> {
+pub fn with_noise(values: &[f64], size: f64, seed: u64) -> Vec<f64> {
     combined(values, &normal(values.len(), seed), |x, e| x + size * e)
 }
 
@@ -40,8 +41,7 @@ fn scores_their_baselines_and_their_predictions_match_closed_forms() {
         with_noise(&delayed(&input, 3), 1.0, 2),
         with_noise(&pair, 0.5, 3),
     ];
-    let tasks =
-        "--task delay:3 --task parity:2 --task forecast:1 --task delay:150 --task forecast:40";
+    let tasks = "--ahead --task delay:3 --task parity:2 --task forecast:1 --task delay:150 --task forecast:40";
     let scores = score(&Recording::of(&input, states), tasks);
     for (name, device, filter, winner) in [
         ("delay:3", 0.5, 0.0, Value::from(false)),
@@ -283,4 +283,33 @@ fn other_tools_conventions_count_their_own_delays() {
         near(metric(&score(&recording, convention), "memory_capacity"), capacity, 0.1);
     }
     near(metric(&score(&recording, "--convention prcpy"), "nonlinearity"), 0.5, 0.04);
+}
+
+#[test]
+fn a_papers_rows_delays_and_split_can_be_chosen() {
+    // The device recalls one delay in the first half of the record, and another in the second.
+    let input = uniform(4000, 21);
+    let state = [&delayed(&input, 1)[..2000], &delayed(&input, 2)[2000..]].concat();
+    let recording = Recording::of(&input, [with_noise(&state, 0.01, 1), delayed(&input, 7)]);
+    let late = score(&recording, "--task delay:2 --rows 2001: --delays 1:5");
+    assert!(figure(&late, "delay:2", "nmse") < 0.001);
+    near(metric(&late, "memory_capacity"), 1.0, 0.02);
+    // Taught only the first half, a readout is of no use in the second.
+    let split = score(&recording, "--task delay:1 --split 0.5 --as-recorded");
+    near(figure(&split, "delay:1", "nmse"), 2.0, 0.2);
+}
+
+#[test]
+fn a_closed_loop_lasts_longer_in_a_larger_network() {
+    let lasts = |nodes: u32| {
+        let network =
+            Simulation::new("esn").with("nodes", nodes).with("bias", 0.3).with("gain", 0.5);
+        let (data, mut scoring) =
+            (simulate(&network.with("steps", 1000)).unwrap(), Scoring::default());
+        scoring.tasks.push("generate".into());
+        let scores = capacity_lab::score(&data, &Settings::default(), &scoring, None).unwrap();
+        scores.tasks[0].valid_time.unwrap()
+    };
+    let times = [3, 100].map(lasts);
+    assert!(times[0] < 5.0 && times[1] > 20.0, "{times:?}");
 }

@@ -171,12 +171,23 @@ fn the_error_is_the_root_of_what_the_states_lack() {
 
 #[test]
 fn the_error_is_measured_on_samples_that_were_held_out() {
-    // With n training samples and p unrelated states, the squared errors are 1 ∓ about p/n.
-    let report = Recording::of(&uniform(1500, 3), (0..300).map(|state| uniform(1500, 10 + state)))
-        .analyze("--search 1:3 --washout 3 --task delay:1");
-    let share = 300.0 / report.0["task"]["training_samples"].as_f64().unwrap();
-    near(report.0["task"]["training_nrmse"].as_f64().unwrap().powi(2), 1.0 - share, 0.07);
-    near(nrmse(&report).powi(2), 1.0 / (1.0 - share), 0.2);
+    // Least squares would explain a quarter of the training samples with so many unrelated states.
+    let recording =
+        Recording::of(&uniform(1500, 3), (0..300).map(|state| uniform(1500, 10 + state)));
+    let report = recording.analyze("--search 1:3 --washout 3 --task delay:1");
+    near(nrmse(&report), 1.0, 0.01);
+    assert!(report.0["task"]["training_nrmse"].as_f64().unwrap() < nrmse(&report));
+}
+
+#[test]
+fn an_analysis_explains_the_readout_that_is_scored() {
+    let recording =
+        Recording::simulated("esn --nodes 20 --bias 0.3 --readout-noise 0.01 --steps 3000");
+    for task in ["narma10", "parity:2"] {
+        let scores = Report::of(caplab(&format!("score --json --task {task}"), &[&recording.path]));
+        let report = recording.analyze(&format!("--search 1:12 --task {task}"));
+        near(nrmse(&report), scores.0["tasks"][0]["nrmse"].as_f64().unwrap(), 1e-9);
+    }
 }
 
 #[test]
@@ -205,7 +216,7 @@ fn a_task_that_cannot_be_done_says_why() {
         ("flat", vec![1.0; 400]),
     ]);
     for (task, cause) in [
-        ("narma20", "There is no task “narma20”"),
+        ("narma200", "There is no task “narma200”"),
         ("delay:-1", "There is no task"),
         ("narma10:nan", "There is no task"),
         ("column:input", "is the input"),
@@ -219,7 +230,7 @@ fn a_task_that_cannot_be_done_says_why() {
         ("narma10:3", "diverges at step"),
         ("delay:390", "too few to train"),
         ("column:y", "There is no column “y”"),
-        ("column:flat", "cannot be a task"),
+        ("column:flat", "is constant"),
     ] {
         let report = recording.analyze(&format!("--task {task}"));
         assert!(report.codes()[0] == "task-failed" && report.0["task"].is_null());

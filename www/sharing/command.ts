@@ -16,6 +16,8 @@ const path = (name: string): string => word(name.startsWith('-') ? `./${name}` :
 function flags(given: object): string[] {
   return Object.entries(given as Flags).flatMap(([name, value]) => {
     const flag = `--${name.replaceAll('_', '-')}`;
+    // Only this switch is detected unless it is set.
+    if (name === 'memoryless' && value === false) return [`${flag}=false`];
     if (value === undefined || typeof value === 'boolean') return value ? [flag] : [];
     // A list is split at commas, so names that have one each get the flag to themselves.
     const together = (list: string[]): string[] =>
@@ -31,9 +33,9 @@ export const analysisCommand = (source: Source, settings: Settings): string =>
   command('analyze', source, flags(settings));
 
 export function scoreCommand({ source, settings, scoring, similar }: ScoringJob): string {
-  const { tasks = [], convention } = scoring;
+  const { tasks = [], ...rest } = scoring;
   const options = [
-    { ...settings, task: undefined, convention, similar: similar?.name },
+    { ...settings, task: undefined, ...rest, similar: similar?.name },
     ...tasks.map((task) => ({ task })),
   ];
   const named =

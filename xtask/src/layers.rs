@@ -23,7 +23,7 @@ const LAYERS: [(&str, &str); 25] = [
     ("report", "table spikes data"),
     ("diagnostics", "table input data recording estimate report"),
     ("readout", "table systems recording estimate report"),
-    ("score", "table input recording report diagnostics readout"),
+    ("score", "table input systems recording report diagnostics readout"),
     ("pipeline", "table data recording estimate compute report diagnostics readout score"),
     ("study", "table read input naming arrange systems data report"),
     ("figures", "table naming systems data report study"),

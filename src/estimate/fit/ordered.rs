@@ -32,7 +32,13 @@ impl Ordered {
         samples: usize,
     ) -> Result<Self> {
         let mut order: Vec<usize> = (0..joint.terms.len()).collect();
-        order.sort_by_cached_key(|&term| OrderedFloat(complexity(&joint.terms[term].target)));
+        // Without delays nothing makes one term of a degree simpler than another, so the strongest leads.
+        let is_static = joint.terms.iter().all(|term| term.target.reach() == 0);
+        order.sort_by_cached_key(|&term| {
+            let Term { target, overlaps, .. } = &joint.terms[term];
+            let by_strength = || target.degree() as f64 - 0.5 * dot(overlaps, overlaps);
+            OrderedFloat(if is_static { by_strength() } else { complexity(target) })
+        });
         let terms: Vec<_> = order.iter().map(|&term| &joint.terms[term]).collect();
         let correlations = correlations(gram, &terms, &terms, samples);
         // The sums are rounded to single precision.

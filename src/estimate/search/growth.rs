@@ -118,6 +118,7 @@ impl Growth {
             };
             match (reach + 1..=self.horizon).take_while(affordable).last() {
                 Some(next) => self.widen(degree, next, targets),
+                None if self.horizon == 0 => {}
                 // A short record's horizon may lie within the gap of delay 0.
                 None if reach == self.horizon => {
                     let last =

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 pub struct Growing {
     pub values: Vec<f64>,
     texts: usize,
+    says_none: bool,
     /// The first text: its line, itself, and whether that line could be a header.
     first_text: Option<(u64, String, bool)>,
     last_text: String,
@@ -31,22 +32,25 @@ impl Growing {
 
     /// `among_words` says that the line has no number.
     pub fn push(&mut self, cell: Cell, field: &str, line: u64, among_words: bool) {
+        // It is a gap among numbers, and a label among words.
+        let is_none = cell == Cell::Gap && field.eq_ignore_ascii_case("none");
+        self.says_none |= is_none && field == "none";
         if cell == Cell::Text {
             self.texts += 1;
             self.first_text.get_or_insert_with(|| (line, shortened(field), among_words));
-            if self.last_text != field {
-                field.clone_into(&mut self.last_text);
-                if self.stamps.len() == self.changes.len() {
-                    self.stamps.extend(cell::time_of_day(field));
-                }
-                if self.places.len() == self.changes.len() {
-                    let next = self.labels.len();
-                    let place = *self.known.entry(field.to_owned()).or_insert(next);
-                    self.labels.extend((place == next).then(|| field.to_owned()));
-                    self.places.extend((place < MAX_COLUMNS).then_some(place as u16));
-                }
-                self.changes.push(self.values.len() as u32);
+        }
+        if (cell == Cell::Text || is_none) && self.last_text != field {
+            field.clone_into(&mut self.last_text);
+            if self.stamps.len() == self.changes.len() {
+                self.stamps.extend(cell::time_of_day(field));
             }
+            if self.places.len() == self.changes.len() {
+                let next = self.labels.len();
+                let place = *self.known.entry(field.to_owned()).or_insert(next);
+                self.labels.extend((place == next).then(|| field.to_owned()));
+                self.places.extend((place < MAX_COLUMNS).then_some(place as u16));
+            }
+            self.changes.push(self.values.len() as u32);
         }
         self.values.push(if let Cell::Number(number) = cell { number } else { f64::NAN });
     }
@@ -59,7 +63,8 @@ impl Growing {
             marks.into_iter().any(|marks| Cell::parse(text, marks).is_number())
         });
         // Even a minority of numbers marks a measurement that is being misread, not a label.
-        if self.texts > 20 * numbers && (!is_ambiguous || names::is_time(&name)) {
+        let is_text = self.texts > 20 * numbers || numbers == 0 && self.says_none;
+        if is_text && (!is_ambiguous || names::is_time(&name)) {
             let rows = 0..self.values.len() as u32;
             let changed = rows.map(|row| self.changes.partition_point(|&change| change <= row));
             let stamp =

@@ -128,7 +128,13 @@ impl Rows {
             && self.strays.is_empty()
             && !self.after_heading
             && self.spacing.is_some();
-        if is_plain && fields.len() == self.columns.len() && !self.cells.contains(&Cell::Text) {
+        let is_word = |(cell, field): (&Cell, &&str)| {
+            *cell == Cell::Text || *cell == Cell::Gap && field.eq_ignore_ascii_case("none")
+        };
+        if is_plain
+            && fields.len() == self.columns.len()
+            && !self.cells.iter().zip(fields).any(is_word)
+        {
             // Nearly all lines end here, and a trace has millions.
             for (column, cell) in self.columns.iter_mut().zip(&self.cells) {
                 column.values.push(if let Cell::Number(number) = cell {

@@ -109,6 +109,13 @@ impl Change {
             row(recording, self.rows.start),
             percent(self.share)
         );
-        Warning::new("device-changed", message)
+        let (first, last) =
+            (recording.origin(self.trial.start) + 1, recording.origin(self.edges()[0].start));
+        let warning = Warning::new("device-changed", message);
+        match last > first + 20 * LEAST_ROWS {
+            true => warning
+                .cured("Analyse the part before it", |s| s.rows = Some(format!("{first}:{last}"))),
+            false => warning,
+        }
     }
 }

@@ -110,3 +110,8 @@ fn row(recording: &Recording, step: usize) -> String {
 fn ranges(rows: &[usize]) -> Vec<Range<usize>> {
     rows.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[run.len() - 1] + 1).collect()
 }
+
+/// The longest delay at which the states plainly answer the input.
+pub fn reach(recording: &Recording) -> Option<usize> {
+    Model::of(recording)?.taps.iter().map(|tap| tap.lag).max()?.try_into().ok()
+}

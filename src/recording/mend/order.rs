@@ -37,9 +37,9 @@ pub fn drop_doubles(recording: &mut Recording, stamps: Option<&[f64]>) -> Option
         let mut all = recording.inputs.iter().chain(&recording.states);
         all.all(|series| series.values[row] == series.values[row - 1])
     };
-    let key = stamps.unwrap_or(input);
+    let key = |row: usize| stamps.map_or(input[row], |stamps| stamps[recording.origin(row)]);
     let later = recording.trials.iter().flat_map(|trial| trial.start + 1..trial.end);
-    let equal: Vec<usize> = later.filter(|&row| key[row] == key[row - 1]).collect();
+    let equal: Vec<usize> = later.filter(|&row| key(row) == key(row - 1)).collect();
     let copies: Vec<usize> = equal.iter().copied().filter(is_copy).collect();
     let mut places = ranges(&copies);
     places.retain(|place| place.len() <= MOST_COPIES);

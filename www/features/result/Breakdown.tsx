@@ -85,10 +85,14 @@ export function Delays({
   );
 }
 
-export function Degrees({ report: { inputs, whole, paired }, figures }: Result): JSX.Element {
-  const whiskers = whole
-    ? 'Paler parts are spread over many delays. Whiskers allow for what is too fine to resolve.'
-    : 'Whiskers are 95% intervals.';
+export function Degrees({
+  report: { inputs, whole, paired, settings },
+  figures,
+}: Result): JSX.Element {
+  const whiskers =
+    whole && !settings.memoryless
+      ? 'Paler parts are spread over many delays. Whiskers allow for what is too fine to resolve.'
+      : 'Whiskers are 95% intervals.';
   const parities = paired
     ? ` The paired drive gives ${paired.odd.toFixed(2)} to odd degrees (${range(paired.odd_interval)}) and ${paired.even.toFixed(2)} to even ones (${range(paired.even_interval)}).`
     : '';
@@ -96,7 +100,7 @@ export function Degrees({ report: { inputs, whole, paired }, figures }: Result):
     <>
       <Card
         title="By degree"
-        caption={`Degree 1 is memory; higher degrees multiply inputs together. ${whiskers}${parities}`}
+        caption={`Degree 1 is ${settings.memoryless ? 'linear' : 'memory'}; higher degrees multiply inputs together. ${whiskers}${parities}`}
       >
         <Plot figures={figures} chart={{ kind: 'degrees' }} label="Capacity by degree" />
       </Card>

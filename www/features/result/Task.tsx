@@ -12,7 +12,7 @@ export function Task({ report: { task }, figures }: Result): JSX.Element | null 
       <Card
         wide
         title={`Held-out NRMSE ${task.nrmse.toFixed(3)}`}
-        caption={`Trained on the first ${counted(task.training_samples, 'sample')}, and tested on the last ${counted(task.test_samples, 'sample')}.`}
+        caption={`The readout was taught ${counted(task.training_samples, 'sample')} at a time, and tested on ${counted(task.test_samples, 'other sample')} in all.`}
       >
         <p class="lead">{task.verdict}</p>
         <Plot

@@ -38,7 +38,7 @@ export function Terms({
     <>
       <Card
         title={counted(report.terms.length, 'term')}
-        caption="Pₙ is the orthonormal polynomial of degree n, and ζₜ₋ₛ the input s steps ago. Choose a term to see it read out."
+        caption={`Pₙ is the orthonormal polynomial of degree n${report.settings.memoryless ? '' : ', and ζₜ₋ₛ the input s steps ago'}. Choose a term to see it read out.`}
       >
         <TermTable {...{ report, term, onTerm }} />
       </Card>
@@ -86,6 +86,9 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
     key: 'Capacity',
     rising: false,
   });
+  const keys = (Object.keys(KEYS) as Key[]).filter(
+    (name) => name !== 'Delay' || !report.settings.memoryless,
+  );
   const [shown, setShown] = useState(PAGE);
   const rows = report.terms.map((term, index) => ({ term, index }));
   rows.sort((a, b) => (KEYS[key](a.term) - KEYS[key](b.term)) * (rising ? 1 : -1));
@@ -97,7 +100,7 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
         <thead>
           <tr>
             <th>Target</th>
-            {(Object.keys(KEYS) as Key[]).map((name) => (
+            {keys.map((name) => (
               <th
                 key={name}
                 aria-sort={name === key ? (rising ? 'ascending' : 'descending') : undefined}
@@ -125,7 +128,7 @@ function TermTable({ report, term: chosen, onTerm }: Choice & { report: Report }
                 <i style={{ background: degreeColour(degreeOf(term), isDark.value) }} />
                 {degreeOf(term)}
               </td>
-              <td>{KEYS.Delay(term)}</td>
+              {keys.includes('Delay') && <td>{KEYS.Delay(term)}</td>}
               <td>
                 {formatCapacity(term.capacity)}
                 <small title="95% interval">{range(term.interval)}</small>

@@ -10,6 +10,7 @@ import { Channels, Rank, Rebuilt } from './Channels';
 import { Diagnostics } from './Diagnostics';
 import { Noise } from './Noise';
 import { Spikes } from './Spikes';
+import { Static } from './Static';
 import { Temporal } from './Temporal';
 import { Terms, type Choice } from './Terms';
 
@@ -30,6 +31,15 @@ export function Computes(result: Result): JSX.Element {
       shownIn.current?.scrollIntoView({ block: 'nearest' });
     },
   });
+  if (result.report.settings.memoryless) {
+    return (
+      <Section title="Nonlinearity, without memory" quiet>
+        <Degrees {...result} />
+        <Static {...result} />
+        <Terms {...result} {...choice(readout)} />
+      </Section>
+    );
+  }
   return (
     <>
       <Temporal {...result} {...choice(spectrum)} />

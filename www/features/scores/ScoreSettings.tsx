@@ -1,7 +1,7 @@
 // Which tasks to score, and by whose definitions.
 import type { JSX } from 'preact';
-import { Field, SelectField, TextEntry } from '../../components/fields';
-import type { Convention, Preview } from '../../engine/wasm';
+import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
+import type { Convention, Preview, Scoring } from '../../engine/wasm';
 import type { ScoresState } from './state';
 
 const USUAL: [task: string, name: string][] = [
@@ -33,13 +33,37 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
   const { scoring, similar, scores } = props.state;
   const shown = [...(scores.value?.tasks ?? []), ...(scores.value?.failures ?? [])];
   const tasks = scoring.value.tasks?.length ? scoring.value.tasks : shown.map(({ name }) => name);
-  const setTasks = (list: string[]): void => {
-    scoring.value = { ...scoring.value, tasks: list };
+  const set = (change: Scoring): void => {
+    scoring.value = { ...scoring.value, ...change };
   };
+  const setTasks = (list: string[]): void => set({ tasks: list });
   const columns = (props.preview?.columns ?? [])
     .filter(({ content, role }) => ['numbers', 'text'].includes(content) && role !== 'time')
     .filter(({ name }) => !scores.value?.inputs.includes(name))
-    .map(({ name }): [string, string] => [`column:${name}`, `the column ${name}`]);
+    .map(({ name }) => name);
+  const others: [string, string][] = props.preview
+    ? columns.map((name) => [`column:${name}`, `the column ${name}`])
+    : [['generate', 'closed-loop generation']];
+  const hasClasses =
+    tasks.some((task) => /^classes:/i.test(task)) ||
+    !!scores.value?.tasks.some((task) => task.classes);
+  const hasSeries = !hasClasses || !!scores.value?.metrics.memory.length;
+  const marks = (
+    name: 'per' | 'group',
+    label: string,
+    usual: string,
+    help: string,
+  ): JSX.Element => (
+    <SelectField
+      {...{ label, help }}
+      options={[
+        [undefined, usual],
+        ...['file', ...columns].map((one): [string, string] => [one, one]),
+      ]}
+      value={scoring.value[name]}
+      onChange={(column) => set({ [name]: column })}
+    />
+  );
   return (
     <div class="score-settings">
       <Field
@@ -62,29 +86,59 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
       </Field>
       <SelectField
         label="Add a task"
-        options={[['', 'choose…'], ...USUAL, ...columns]}
+        options={[['', 'choose…'], ...(hasSeries ? USUAL : []), ...others]}
         value=""
         onChange={(task) => task && setTasks([...new Set([...tasks, task])])}
       />
-      <SelectField
-        label="Definitions"
-        help="Follow another tool, to compare with its published figures"
-        options={CONVENTIONS}
-        value={scoring.value.convention}
-        onChange={(convention) => (scoring.value = { ...scoring.value, convention })}
-      />
-      <button
-        type="button"
-        class="quiet"
-        title="A second recording, under inputs that are nearly alike"
-        onClick={() =>
-          similar.value ? (similar.value = undefined) : chooseFile((file) => (similar.value = file))
-        }
-      >
-        {similar.value
-          ? `Remove ${similar.value.name}`
-          : 'Add a recording for the generalisation rank…'}
-      </button>
+      {hasClasses &&
+        marks(
+          'per',
+          'One sample per',
+          'as detected',
+          'A segment in which this stays the same is one sample',
+        )}
+      {hasClasses &&
+        marks('group', 'Keep together', 'nothing', 'No fold splits a subject or a run')}
+      {hasSeries && (
+        <>
+          <SelectField
+            label="Definitions"
+            help="Follow another tool, to compare with its published figures"
+            options={CONVENTIONS}
+            value={scoring.value.convention}
+            onChange={(convention) => set({ convention })}
+          />
+          <Field label="Delays" help="The first and the last delay of the memory capacity">
+            <TextEntry
+              label="Delays of the memory capacity"
+              placeholder="all, or 1:30"
+              value={scoring.value.delays}
+              onCommit={(text) => set({ delays: text || undefined })}
+            />
+          </Field>
+          <NumberField
+            label="Split"
+            help="Train on this leading share, such as 0.8, and test on the rest. Otherwise each fifth is tested in turn"
+            placeholder="none"
+            value={scoring.value.split}
+            onChange={(split) => set({ split })}
+          />
+          <button
+            type="button"
+            class="quiet"
+            title="A second recording, under inputs that are nearly alike"
+            onClick={() =>
+              similar.value
+                ? (similar.value = undefined)
+                : chooseFile((file) => (similar.value = file))
+            }
+          >
+            {similar.value
+              ? `Remove ${similar.value.name}`
+              : 'Add a recording for the generalisation rank…'}
+          </button>
+        </>
+      )}
     </div>
   );
 }

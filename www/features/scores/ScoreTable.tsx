@@ -17,12 +17,13 @@ interface Props {
   onChoose: (task: number) => void;
 }
 
-function verdict({ beats_baseline, accuracy }: Score): string {
+function verdict({ beats_baseline, accuracy, valid_time }: Score): string {
   const winner = beats_baseline
     ? 'the device'
     : beats_baseline === false
       ? 'the filter'
       : 'neither';
+  if (valid_time !== undefined) return `${winner}; valid for ${valid_time} steps`;
   return accuracy === undefined ? winner : `${winner}; ${(100 * accuracy).toFixed(1)}% right`;
 }
 
@@ -43,6 +44,7 @@ export function ScoreTable({ scores, pinned, chosen, onChoose }: Props): JSX.Ele
             {rivals && <th>Against pinned</th>}
             <th>Linear filter</th>
             <th>Better</th>
+            <th>Polynomial filter</th>
             {foretold && <th>Foretold</th>}
             <th>95% interval</th>
             <th>NRMSE</th>
@@ -66,6 +68,7 @@ export function ScoreTable({ scores, pinned, chosen, onChoose }: Props): JSX.Ele
               {rivals && <td>{against(rivals[index])}</td>}
               <td>{formatCapacity(task.baseline_nmse)}</td>
               <td class="winner">{verdict(task)}</td>
+              <td>{task.polynomial_nmse?.toFixed(3)}</td>
               {foretold && <td>{task.predicted_nmse?.toFixed(3)}</td>}
               <td>{range(task.interval)}</td>
               <td>{formatCapacity(task.nrmse)}</td>

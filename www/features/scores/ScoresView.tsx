@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
-import { mended } from '../../components/format';
+import { counted, mended } from '../../components/format';
 import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
 import { copy, download } from '../../components/save';
@@ -18,6 +18,7 @@ import {
   type Scores,
 } from '../../engine/wasm';
 import { scoreCommand } from '../../sharing/command';
+import { Confusion } from './Confusion';
 import { ScoreSettings } from './ScoreSettings';
 import { ScoreTable } from './ScoreTable';
 import type { ScoresState } from './state';
@@ -38,8 +39,12 @@ export function NoBreakdown({
       <h2 class="unseen">Result</h2>
       {children}
       <div class="card">
-        <p class="source">{names.join(', ')}</p>
-        <p class="lead">This drive has no breakdown into capacities, so here are its scores.</p>
+        <p class="source">{names.length > 4 ? counted(names.length, 'file') : names.join(', ')}</p>
+        <p class="lead">
+          {state.scores.value?.tasks[0]?.classes
+            ? state.scores.value.summary
+            : 'This recording has no breakdown into capacities, so here are its scores.'}
+        </p>
         <p role="alert" class="hint">
           {state.refusal.value?.message}
         </p>
@@ -62,6 +67,7 @@ export function ScoresView({
     return (
       <p class="hint">Scores are worked out from the recording. Choose its file to see them.</p>
     );
+  const hasSeries = !!scores?.metrics.memory.length;
   const waiting = state.isHeldUp.value
     ? 'The scores follow once the analysis has a result.'
     : 'Training the readouts…';
@@ -77,17 +83,23 @@ export function ScoresView({
           wide
           title="Tasks"
           tools={<Tools state={state} />}
-          caption="The NMSE is measured on held-out samples: 0 is perfect, and guessing the mean gives 1. The linear filter has the input alone, with no device. Click a task to see it below."
+          caption={
+            hasSeries
+              ? 'The NMSE is measured on held-out samples: 0 is perfect, and guessing the mean gives 1. The filters have the input alone, with no device. Click a task to see it below.'
+              : undefined
+          }
         >
           <ScoreSettings {...{ state, preview }} />
           {failure && <Alert failure={failure} />}
-          <p class="lead">{scores?.summary ?? (!failure && waiting)}</p>
+          {!(state.refusal.value && scores?.tasks[0]?.classes) && (
+            <p class="lead">{scores?.summary ?? (!failure && waiting)}</p>
+          )}
           {scores && mended(scores.repairs) && (
             <p class="hint" data-testid="scores-repairs">
               <strong>Mended.</strong> {mended(scores.repairs)}
             </p>
           )}
-          {scores && scores.tasks.length > 0 && (
+          {scores && hasSeries && scores.tasks.length > 0 && (
             <ScoreTable
               scores={scores}
               pinned={state.rival.value}
@@ -95,6 +107,13 @@ export function ScoresView({
               onChoose={setTask}
             />
           )}
+          {scores?.warnings
+            .filter(({ code }) => code === 'classes-in-blocks')
+            .map(({ message }) => (
+              <p key={message} class="hint failed">
+                <strong>Doubtful.</strong> {message}
+              </p>
+            ))}
           {scores?.failures.map(({ name, error }) => (
             <p key={name} class="hint failed">
               <strong>{name}</strong> has no result. {error}
@@ -146,9 +165,21 @@ function Figures({ scores, task }: { scores: Scores; task: number }): JSX.Elemen
   );
   const { metrics, states, warnings, notes } = scores;
   const score = scores.tasks[task];
+  const matrices = scores.tasks.map((one) => <Confusion key={one.name} score={one} />);
+  const how = (
+    <Card wide title="How the scores were measured">
+      <ul class="notes">
+        {[...warnings.map(({ message }) => message), ...notes].map((text) => (
+          <li key={text}>{text}</li>
+        ))}
+      </ul>
+    </Card>
+  );
+  if (metrics.memory.length === 0) return <>{[matrices, how]}</>;
   return (
     <>
-      {score && (
+      {matrices[task]}
+      {score && !score.classes && (
         <>
           <Card
             title={`${score.name}: the readout at work`}
@@ -194,13 +225,7 @@ function Figures({ scores, task }: { scores: Scores; task: number }): JSX.Elemen
       >
         <p class="hint">The number of independent signals that the states carry.</p>
       </Card>
-      <Card wide title="How the scores were measured">
-        <ul class="notes">
-          {[...warnings.map(({ message }) => message), ...notes].map((text) => (
-            <li key={text}>{text}</li>
-          ))}
-        </ul>
-      </Card>
+      {how}
     </>
   );
 }

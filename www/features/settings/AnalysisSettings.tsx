@@ -17,6 +17,8 @@ type Numeric = 'washout' | 'alpha' | 'factor' | 'hold' | 'shift' | 'rank_cut' | 
 const CLEARED = {
   search: undefined,
   washout: undefined,
+  rows: undefined,
+  memoryless: undefined,
   method: undefined,
   alpha: undefined,
   factor: undefined,
@@ -64,6 +66,27 @@ export function AnalysisSettings({
         />
       </Field>
       {number('washout', 'Washout', 'automatic', 'Rows to drop at the start of each trial')}
+      <Field label="Rows" help="The first and the last row to use, counted from 1">
+        <TextEntry
+          label="Rows to use"
+          placeholder="all, or 501:3000"
+          value={settings.rows}
+          onCommit={(text) => adjust({ rows: text || undefined })}
+        />
+      </Field>
+      {!simulated && (
+        <SelectField
+          label="Memory"
+          help="Without memory, every row is a sample and their order means nothing"
+          options={[
+            [undefined, 'as detected'],
+            [false, 'rows are steps of time'],
+            [true, 'none'],
+          ]}
+          value={settings.memoryless}
+          onChange={(memoryless) => adjust({ memoryless })}
+        />
+      )}
       <SegmentedField
         label="Estimator"
         help="fit: joint least squares. paper: as published, with shuffled surrogates"

@@ -1,18 +1,28 @@
 // Choosing what a readout is trained for.
 import type { JSX } from 'preact';
 import { Drawer } from '../../components/Drawer';
-import { Field, Select, SelectField, TextEntry, toNumber } from '../../components/fields';
+import { Field, Select, SelectField, Switch, TextEntry, toNumber } from '../../components/fields';
 import type { Preview } from '../../engine/wasm';
 import type { Display } from '../../store/display';
 import type { Editor } from './editor';
 
 const KINDS: [kind: string, name: string][] = [
   ['', 'none'],
+  ['narma2', 'NARMA2'],
   ['narma10', 'NARMA10'],
   ['narma10-symmetric', 'NARMA10, ±σ'],
+  ['narma20', 'NARMA20'],
   ['delay', 'a delayed input'],
+  ['parity', 'parity'],
   ['column', 'a column'],
 ];
+
+/** What follows the colon in a task's name: its short label, and its whole one. */
+const DETAILS: Record<string, [string, string]> = {
+  delay: ['Steps ago', 'Steps ago'],
+  parity: ['Order', 'Inputs in the parity'],
+  narma: ['Range σ', 'Range of the task’s input'],
+};
 
 interface Props extends Editor {
   display: Display;
@@ -37,7 +47,12 @@ export function TaskSettings({ settings, adjust, display, preview }: Props): JSX
       // The column that is asked for cannot also be a state.
       states: states?.filter((name) => kind !== 'column' || name !== detail),
     });
-  const usual: Record<string, string | number | undefined> = { delay: 5, column: columns.at(-1) };
+  const usual: Record<string, string | number | undefined> = {
+    delay: 5,
+    parity: 2,
+    column: columns.at(-1),
+  };
+  const labels = DETAILS[kind.startsWith('narma') ? 'narma' : kind];
   return (
     <Drawer
       name="task"
@@ -62,10 +77,10 @@ export function TaskSettings({ settings, adjust, display, preview }: Props): JSX
           />
         </Field>
       )}
-      {kind !== 'column' && kind !== '' && (
-        <Field label={kind === 'delay' ? 'Steps ago' : 'Range σ'}>
+      {labels && (
+        <Field label={labels[0]}>
           <TextEntry
-            label={kind === 'delay' ? 'Steps ago' : 'Range of the task’s input'}
+            label={labels[1]}
             numeric
             placeholder="as in the paper"
             value={detail}
@@ -73,6 +88,12 @@ export function TaskSettings({ settings, adjust, display, preview }: Props): JSX
           />
         </Field>
       )}
+      <Switch
+        label="Ask for the step ahead"
+        help="NARMA and parity then include the input of the states’ own row, in the scores too"
+        value={settings.ahead ?? false}
+        onChange={(on) => adjust({ ahead: on || undefined })}
+      />
     </Drawer>
   );
 }
