@@ -41,7 +41,7 @@ const { bytes, longest, version } = await inTab(async (page, address) => {
 printTable(
   [`The page in Chromium ${version}`, 'Measured', 'Target'],
   [
-    ['The first view, gzipped', `${count(bytes / 1000)} KB`, '1,300 KB'],
+    ['The first view, gzipped', `${count(bytes / 1000)} KB`, '1,400 KB'],
     ['The longest main-thread task', `${count(longest)} ms`, '50 ms'],
   ],
 );

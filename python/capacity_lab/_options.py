@@ -7,6 +7,7 @@ from typing import Literal, TypedDict
 
 
 class Settings(TypedDict, total=False):
+    ahead: bool | None
     alpha: float | None
     as_recorded: bool | None
     average: bool | None
@@ -16,9 +17,11 @@ class Settings(TypedDict, total=False):
     hold: int | None
     innovations: bool | None
     input: str | int | Iterable[str | int] | None
+    memoryless: bool | None
     method: Literal["fit", "paper"] | None
     only_repeat: int | None
     rank_cut: float | None
+    rows: str | int | Iterable[str | int] | None
     search: str | int | Iterable[str | int] | None
     seed: int | None
     shift: int | None

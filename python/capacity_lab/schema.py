@@ -162,10 +162,10 @@ Method: TypeAlias = Literal["fit", "paper"]
 
 
 class Metrics(Record):
-    """The figures of merit that do not depend on a task."""
+    """The figures of merit that do not depend on a task. Where samples were only classified, they are 0 or empty."""
 
     first_delay: int
-    """0, or 1 under a convention."""
+    """0, unless other delays or a convention were asked for."""
     kernel_rank: int
     """How many independent signals the states hold."""
     memory: list[float]
@@ -381,9 +381,14 @@ class Rest(Record):
     """What takes it."""
 
 
+ConfusionItem: TypeAlias = int
+
+
 class Settings(Record):
     """What to analyse, and how. Whatever is `None` is inferred, or takes its default.  The command's flags and the report's `settings` have these names. A column is given by its name, or by its number from 1."""
 
+    ahead: bool | None
+    """Whether tasks ask for the step after the input's own row, which states that answer at once can give."""
     alpha: float | None
     """The level of significance, 0.01 by default."""
     as_recorded: bool | None
@@ -402,12 +407,16 @@ class Settings(Record):
     """Whether to analyse only the part of each input that the inputs' past does not predict."""
     input: list[str] | None
     """The columns that drove the system."""
+    memoryless: bool | None
+    """Whether the system has no memory, so that the order of the rows means nothing."""
     method: Method | None
     """The estimator."""
     only_repeat: int | None
     """Analyses only this repeat of each input, counted from 1."""
     rank_cut: float | None
     """Drops the directions whose singular value is this share of the largest, or less."""
+    rows: str | None
+    """The first and the last row to use, counted from 1, such as `501:3000`. Either may be left out."""
     search: str | None
     """The longest delay for each total degree, such as `1:30,2:15,3:10`. By default it grows by itself."""
     seed: int | None
@@ -417,7 +426,7 @@ class Settings(Record):
     states: list[str] | None
     """The state columns. By default they are all other columns of measurements."""
     task: str | None
-    """A readout to train: `narma10`, `narma10-symmetric`, `delay:STEPS` or `column:COL`."""
+    """A readout to train and to explain: any task of a [`Scoring`] but classes and `generate`."""
     temporal: bool | None
     """Whether to measure capacity that varies in time as well."""
     time: str | None
@@ -623,14 +632,26 @@ class Score(Record):
     """The target, the readout and the filter on the last samples."""
     accuracy: float | None
     """For classes: the share of the samples that get the right one."""
+    accuracy_interval: tuple[float, float] | None
+    """Its 95% interval."""
     baseline_accuracy: float | None
-    """The same for the filter."""
+    """The accuracy of the linear filter. With no input, it is that of always naming the largest class."""
     beats_baseline: bool | None
-    """Whether the device is better than that filter beyond chance, or worse. `None` is neither."""
+    """Whether the device is better than the linear filter beyond chance, or worse. `None` is neither."""
+    chance: float | None
+    """The share of the largest class."""
+    classes: list[str] | None
+    """The names of the classes."""
+    confusion: list[list[ConfusionItem]] | None
+    """For each true class, how many of its samples were given each class."""
+    polynomial_nmse: float | None
+    """The NMSE of a small polynomial filter of the input."""
     predicted_nmse: float | None
     """What the capacities foretell the NMSE to be, if the input is independent."""
     ridge: float | None
     """The middle one of the folds' penalties, for each sample and for states of unit variance."""
+    valid_time: float | None
+    """For `generate`: the median number of steps for which the closed loop follows the series."""
 
 
 class Simulation(Record):
@@ -727,8 +748,6 @@ class Scores(Record):
     """What does not depend on a task."""
     notes: list[str]
     """How roles and washout were chosen, and what each figure means."""
-    repairs: list[Repair]
-    """What was mended before the readouts were trained."""
     samples: int
     """The time steps that were used."""
     states: list[str]
@@ -743,6 +762,8 @@ class Scores(Record):
     """What could make the numbers mislead."""
     convention: Convention | None
     """The other tool whose definitions were followed, if any."""
+    repairs: list[Repair] | None
+    """What was mended before the readouts were trained."""
 
 
 class TaskResult(Record):
@@ -801,8 +822,6 @@ class Report(Record):
     """The number of independent states, which bounds the total."""
     rank_cut: float
     """The fraction up to which a singular value does not count."""
-    repairs: list[Repair]
-    """What was mended before the analysis."""
     samples: int
     """The time steps that were analysed."""
     search: str
@@ -859,6 +878,8 @@ class Report(Record):
     """How `fit` went about it. The earliest reports lack it."""
     relaxation: Relaxation | None
     """How slowly the states relax, if that takes many steps."""
+    repairs: list[Repair] | None
+    """What was mended before the analysis."""
     rest: list[Rest] | None
     """The rank less the `whole`, by cause."""
     step: float | None

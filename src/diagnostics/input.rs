@@ -82,8 +82,9 @@ pub fn independence(prepared: &Prepared, plan: &Plan) -> Result<Vec<Warning>> {
             None => {}
         }
         for (earlier, other) in names.iter().zip(&series).take(index) {
-            let link = serial::strongest_link(other, values, 0..=10)
-                .or_else(|| serial::strongest_link(values, other, 1..=10));
+            let lags = if prepared.settings.memoryless == Some(true) { 0 } else { 10 };
+            let link = serial::strongest_link(other, values, 0..=lags)
+                .or_else(|| serial::strongest_link(values, other, 1..=lags));
             let Some((lag, correlation)) = link else { continue };
             if correlation.abs() > 0.9999 && lag == 0 {
                 refuse!(
