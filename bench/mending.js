@@ -28,8 +28,7 @@ const rows = SIZES.map(([steps = 0, nodes]) => {
     without = Math.min(without, time(['--as-recorded']));
     ours = Math.min(ours, time([]));
   }
-  const each = `${((1e6 * (ours - without)) / steps).toFixed(2)} µs`;
   const size = `${steps.toLocaleString('en')} × ${nodes}`;
-  return [size, seconds(without), seconds(ours), times(ours / without), each];
+  return [size, seconds(without), seconds(ours), times(ours / without)];
 });
-printTable(['One core, natively', 'As recorded', 'Checked', 'Ratio', 'Check, per row'], rows);
+printTable(['One core, natively', 'As recorded', 'Checked', 'Ratio'], rows);

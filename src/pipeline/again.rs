@@ -36,6 +36,9 @@ impl Look {
         match self {
             Self::PastDeadTime => rows.map(|_| moved),
             Self::WithoutDrift => {
+                // A second figure says nothing where the first may be nearly anything.
+                let [low, high] = report.whole?.interval;
+                (high - low < 0.75 * report.rank as f64).then_some(())?;
                 let mut drifts = report.warnings.iter().filter(|warning| warning.code == "drift");
                 drifts
                     .any(|drift| drift.cure.is_some())

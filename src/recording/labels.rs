@@ -79,7 +79,10 @@ pub fn suggested(table: &Table, settings: &Settings) -> Option<String> {
     let has_classes = |column: &&Column| {
         let is_named = names::is_named(
             &column.name,
-            &["label", "labels", "class", "classes", "category", "digit"],
+            &[
+                "label", "labels", "class", "classes", "category", "digit", "species", "gesture",
+                "activity", "word",
+            ],
         );
         (is_named
             || names::words(&column.name) == ["y"]

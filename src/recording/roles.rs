@@ -103,16 +103,23 @@ impl Roles {
         if roles.inputs.is_empty() && !apart.is_empty() && !wanted.is_undriven {
             roles.take_inputs(table, apart, "given apart from the states");
         }
-        // One of several inputs may rise evenly, as the slow axis of a grid does.
+        // An input may rise evenly, as a sweep or the slow axis of a grid does. A lone one that counts is a counter.
         let is_called = |i: &usize| {
             claim(&table.columns[*i].name) >= Claim::Likely
                 && !timeline::is_time(&table.columns[*i])
         };
         let has_several = roles.free(table).filter(is_called).count() > 1;
-        let clocks = roles
-            .free(table)
-            .filter(|i| timeline::is_clock(&table.columns[*i]) && !(has_several && is_called(i)));
-        let clocks: Vec<usize> = clocks.collect();
+        let has_fractions =
+            |i: &usize| table.columns[*i].values.iter().any(|x| x.fract().abs() > 0.0);
+        let is_swept = |i: &usize| is_called(i) && (has_several || has_fractions(i));
+        let mut clocks: Vec<usize> =
+            roles.free(table).filter(|&i| timeline::is_clock(&table.columns[i])).collect();
+        // So may a state that follows such an input.
+        if clocks.iter().any(is_swept) {
+            clocks.retain(|i| {
+                !is_swept(i) && (timeline::is_time(&table.columns[*i]) || !has_fractions(i))
+            });
+        }
         if wanted.time.is_none() {
             roles.time =
                 clocks.iter().copied().min_by_key(|&i| !timeline::is_time(&table.columns[i]));

@@ -92,7 +92,7 @@ test('a grid goes to its breakdown, which has no delays', async () => {
   const lab = await openLab();
   const levels = Array.from({ length: 41 }, (_, k) => k / 20 - 1);
   const rows = levels.flatMap((a) => levels.map((b) => [a, b, a + b, a * b, b * b]));
-  await lab.drop('grid.csv', `u1,u2,x,y,z\n${rows.join('\n')}`);
+  await lab.drop('grid.csv', `u1,u2,x1,x2,x3\n${rows.join('\n')}`);
   await expect.poll(lab.total).toBe(3);
   await lab.done();
   for (const title of ['By degree', 'By input', 'By pair of inputs', 'A state’s response'])

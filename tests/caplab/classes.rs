@@ -87,3 +87,17 @@ fn a_segment_is_one_sample_and_blocks_are_not_told_from_drift() {
     assert_eq!(scores.codes()[0], "classes-in-blocks");
     assert!(task(&scores, "classes:label")["beats_baseline"].is_null());
 }
+
+#[test]
+fn a_row_without_a_label_does_not_take_that_of_the_row_above() {
+    let (mut text, draws) = ("x,z,species".to_owned(), uniform(2000, 1));
+    for (row, pair) in draws.chunks(2).enumerate() {
+        let label = [["cat", "dog"][usize::from(pair[0] > 0.0)], ""][usize::from(row % 5 == 2)];
+        write!(text, "\n{},{},{label}", pair[0] + pair[0].signum(), pair[1]).unwrap();
+    }
+    let scores = score(&Recording::of_bytes(text), "");
+    assert_eq!(
+        (scores.number("samples"), figure(&scores, "classes:species", "accuracy")),
+        (800.0, 1.0)
+    );
+}

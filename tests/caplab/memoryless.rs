@@ -136,3 +136,11 @@ fn a_study_finds_honest_intervals_on_every_design() {
     );
     assert!(worst < 0.02 && covered >= 0.9);
 }
+
+#[test]
+fn a_swept_input_is_not_taken_for_a_clock() {
+    let input: Vec<f64> = (0..500).map(|row| f64::from(row) / 250.0 - 1.0).collect();
+    let recording =
+        Recording::of(&input, [combined(&input, &input, |a, b| a * b), uniform(500, 1)]);
+    near(recording.analyze("--memoryless").degree(2), 1.0, 0.02);
+}

@@ -21,6 +21,8 @@ pub struct Growing {
     labels: Vec<String>,
     known: HashMap<String, usize>,
     places: Vec<u16>,
+    /// The rows that have a label, for as long as there are few different ones.
+    labelled: Vec<u32>,
     /// The time of day of each change, for as long as every text has one.
     stamps: Vec<f64>,
 }
@@ -52,6 +54,9 @@ impl Growing {
             }
             self.changes.push(self.values.len() as u32);
         }
+        if (cell == Cell::Text || is_none) && self.places.len() == self.changes.len() {
+            self.labelled.push(self.values.len() as u32);
+        }
         self.values.push(if let Cell::Number(number) = cell { number } else { f64::NAN });
     }
 
@@ -74,11 +79,17 @@ impl Growing {
                 false => Vec::new(),
             };
             let has_labels = self.places.len() == self.changes.len();
-            let values =
-                changed.map(|changes| match changes.checked_sub(1).filter(|_| has_labels) {
+            // An empty cell continues the text above it, unless the texts change too often for that to be likely.
+            let are_mixed = has_labels
+                && 10 * self.changes.len() > self.values.len()
+                && self.labelled.len() > self.changes.len();
+            let values = (0..).zip(changed).map(|(row, changes)| {
+                match changes.checked_sub(1).filter(|_| has_labels) {
+                    Some(_) if are_mixed && self.labelled.binary_search(&row).is_err() => 0.0,
                     Some(change) => f64::from(self.places[change]) + 1.0,
                     None => changes as f64,
-                });
+                }
+            });
             let (values, labels) =
                 (values.collect(), if has_labels { self.labels } else { Vec::new() });
             return Column {
