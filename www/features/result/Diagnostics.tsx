@@ -31,6 +31,7 @@ export function Diagnostics(result: Result): JSX.Element {
   const { report, figures } = result;
   const [wanted, setInput] = useState(0);
   const input = wanted < report.inputs.length ? wanted : 0;
+  const hasTime = !report.settings.memoryless;
   const inputs = report.inputs.length > 1 && (
     <Select
       label="Input"
@@ -42,12 +43,14 @@ export function Diagnostics(result: Result): JSX.Element {
   return (
     <Section title="Checks of the measurement" quiet>
       <Convergence result={result} />
-      <Card
-        title="Input and states"
-        caption="A stretch of the input and of the first few states, each on its own scale."
-      >
-        <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />
-      </Card>
+      {hasTime && (
+        <Card
+          title="Input and states"
+          caption="A stretch of the input and of the first few states, each on its own scale."
+        >
+          <Plot figures={figures} chart={{ kind: 'traces' }} label="Input and state traces" />
+        </Card>
+      )}
       <Card
         title="The input’s values"
         tools={inputs}
@@ -59,17 +62,19 @@ export function Diagnostics(result: Result): JSX.Element {
           label="Histogram of the input"
         />
       </Card>
-      <Card
-        title="The input’s autocorrelation"
-        tools={inputs}
-        caption="Capacity assumes that each input value is independent of those before it."
-      >
-        <Plot
-          figures={figures}
-          chart={{ kind: 'autocorrelation', input }}
-          label="Autocorrelation of the input"
-        />
-      </Card>
+      {hasTime && (
+        <Card
+          title="The input’s autocorrelation"
+          tools={inputs}
+          caption="Capacity assumes that each input value is independent of those before it."
+        >
+          <Plot
+            figures={figures}
+            chart={{ kind: 'autocorrelation', input }}
+            label="Autocorrelation of the input"
+          />
+        </Card>
+      )}
       {report.echo && (
         <Card
           title="Does it forget its start?"

@@ -203,12 +203,14 @@ function Figures({ scores, task }: { scores: Scores; task: number }): JSX.Elemen
           </Card>
         </>
       )}
-      <Card
-        title={`Memory capacity ${formatCapacity(metrics.memory_capacity)}`}
-        caption="How much of the delayed input a readout recalls, on held-out samples."
-      >
-        <Plot figures={figures} chart={{ kind: 'recall' }} label="The memory curve" />
-      </Card>
+      {(metrics.memory.length > 1 || metrics.first_delay > 0) && (
+        <Card
+          title={`Memory capacity ${formatCapacity(metrics.memory_capacity)}`}
+          caption="How much of the delayed input a readout recalls, on held-out samples."
+        >
+          <Plot figures={figures} chart={{ kind: 'recall' }} label="The memory curve" />
+        </Card>
+      )}
       <Card
         title={`Nonlinearity ${formatCapacity(metrics.nonlinearity)}`}
         caption="The share of each state that a linear filter of the input does not explain. It includes noise."
