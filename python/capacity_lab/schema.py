@@ -767,7 +767,7 @@ class Scores(Record):
 
 
 class TaskResult(Record):
-    """A linear readout of the states, trained on the first samples and tested on the rest."""
+    """A linear readout of the states, tested on samples that it was not trained on."""
 
     name: str
     """The task, in words."""

@@ -99,6 +99,15 @@ pub fn paragraph(report: &Report) -> String {
     ));
     sentences.extend(whole(report));
     sentences.extend(report.task.as_ref().map(|task| {
+        // A stored report may be of a readout that was tested only on its last samples.
+        if task.test_samples > task.training_samples {
+            return format!(
+                "A ridge readout for {} had an NRMSE of {:.3} in five-fold cross-validation over {}, with its penalty chosen within the training folds.",
+                task.name,
+                task.nrmse,
+                counted(task.test_samples, "sample")
+            );
+        }
         format!(
             "A least-squares readout with an intercept, trained on the first {} for {}, had an NRMSE of {:.3} on the remaining {}.",
             counted(task.training_samples, "sample"),
@@ -267,9 +276,11 @@ pub fn protocol(report: &Report) -> Vec<String> {
         None => "The search was automatic.".into(),
     });
     sentences.push(estimator(report));
-    sentences.extend(report.task.as_ref().map(|task| {
-        format!("A least-squares readout for {} was tested on held-out samples.", task.name)
-    }));
+    sentences.extend(
+        report.task.as_ref().map(|task| {
+            format!("A linear readout for {} was tested on held-out samples.", task.name)
+        }),
+    );
     sentences
 }
 

@@ -255,7 +255,7 @@ pub struct Readout {
     pub varying: f64,
 }
 
-/// A linear readout of the states, trained on the first samples and tested on the rest.
+/// A linear readout of the states, tested on samples that it was not trained on.
 #[skip_serializing_none]
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]

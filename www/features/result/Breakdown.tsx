@@ -89,10 +89,10 @@ export function Degrees({
   report: { inputs, whole, paired, settings },
   figures,
 }: Result): JSX.Element {
-  const whiskers =
-    whole && !settings.memoryless
-      ? 'Paler parts are spread over many delays. Whiskers allow for what is too fine to resolve.'
-      : 'Whiskers are 95% intervals.';
+  const paler = settings.memoryless ? '' : 'Paler parts are spread over many delays. ';
+  const whiskers = whole
+    ? `${paler}Whiskers allow for what is too fine to resolve.`
+    : 'Whiskers are 95% intervals.';
   const parities = paired
     ? ` The paired drive gives ${paired.odd.toFixed(2)} to odd degrees (${range(paired.odd_interval)}) and ${paired.even.toFixed(2)} to even ones (${range(paired.even_interval)}).`
     : '';

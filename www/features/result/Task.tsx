@@ -12,7 +12,7 @@ export function Task({ report: { task }, figures }: Result): JSX.Element | null 
       <Card
         wide
         title={`Held-out NRMSE ${task.nrmse.toFixed(3)}`}
-        caption={`The readout was taught ${counted(task.training_samples, 'sample')} at a time, and tested on ${counted(task.test_samples, 'other sample')} in all.`}
+        caption={`Each of ${counted(task.test_samples, 'test sample')} was given to a readout trained on ${counted(task.training_samples, 'other sample')}.`}
       >
         <p class="lead">{task.verdict}</p>
         <Plot
