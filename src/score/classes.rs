@@ -2,6 +2,7 @@
 
 use super::alike;
 use super::folds::{self, Sample};
+use super::readouts::with_errors;
 use super::samples::{TAPS, delayed, gathered};
 use crate::basis::family::levels;
 use crate::error::{Result, refuse};
@@ -215,12 +216,6 @@ pub fn classify(
     let score = Score {
         name: name.to_owned(),
         title: format!("the {} classes of “{}”", titles.len(), shortened(&label.name)),
-        nmse: ours.nmse,
-        interval: ours.interval,
-        nrmse: ours.nmse.sqrt(),
-        nrmse_interval: ours.interval.map(f64::sqrt),
-        baseline_nmse: theirs.nmse,
-        baseline_interval: theirs.interval,
         beats_baseline: (is_clear && warning.is_none()).then_some(accuracy > baseline),
         accuracy: Some(accuracy),
         accuracy_interval: Some(interval),
@@ -230,7 +225,7 @@ pub fn classify(
         confusion: Some(confusion),
         ridge: stats::median(penalties),
         traces: [trace(&wanted), trace(&said), trace(&filtered)],
-        ..Score::default()
+        ..with_errors(Score::default(), &ours, &theirs)
     };
     Ok(Classified { score, samples: count, warning })
 }

@@ -167,19 +167,26 @@ impl<'a> Readouts<'a> {
             wanted.is_sign.then(|| hits.count() as f64 / targets.nrows() as f64)
         };
         let score = Score {
-            nmse: ours.nmse,
-            interval: ours.interval,
-            nrmse: ours.nmse.sqrt(),
-            nrmse_interval: ours.interval.map(f64::sqrt),
-            baseline_nmse: theirs.nmse,
-            baseline_interval: theirs.interval,
             beats_baseline: winner(&ours, &theirs, targets.as_slice()),
             accuracy: accuracy(&device),
             baseline_accuracy: accuracy(&filter),
             traces: [&targets, &device, &filter].map(trace),
-            ..score
+            ..with_errors(score, &ours, &theirs)
         };
         Ok(Trained { score, rows, fit })
+    }
+}
+
+/// With the errors of the device and of the linear filter filled in.
+pub fn with_errors(score: Score, ours: &Errors, theirs: &Errors) -> Score {
+    Score {
+        nmse: ours.nmse,
+        interval: ours.interval,
+        nrmse: ours.nmse.sqrt(),
+        nrmse_interval: ours.interval.map(f64::sqrt),
+        baseline_nmse: theirs.nmse,
+        baseline_interval: theirs.interval,
+        ..score
     }
 }
 

@@ -5,6 +5,8 @@ export const counted = (number: number, noun: string): string =>
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
+export const percent = (share = 0): string => `${(100 * share).toFixed(1)}%`;
+
 export const range = (interval?: [number, number]): string =>
   interval ? interval.map((end) => formatCapacity(end)).join(' to ') : '…';
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Card } from '../../components/Card';
 import { Segmented, Select } from '../../components/fields';
-import { counted } from '../../components/format';
+import { counted, percent } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import type { Result } from '../../engine/result';
 
@@ -84,7 +84,7 @@ export function Rebuilt({ report, figures }: Result): JSX.Element | null {
   return (
     <Card
       title="A state, rebuilt from its terms"
-      caption={`The terms explain ${(100 * explained).toFixed(1)}% of this state’s variance. The saved report holds every coefficient.`}
+      caption={`The terms explain ${percent(explained)} of this state’s variance. The saved report holds every coefficient.`}
       tools={
         several && (
           <Select

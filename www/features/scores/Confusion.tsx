@@ -1,9 +1,8 @@
 // Which classes a readout takes for which.
 import type { JSX } from 'preact';
 import { Card } from '../../components/Card';
+import { percent } from '../../components/format';
 import type { Score } from '../../engine/wasm';
-
-const percent = (share = 0): string => `${(100 * share).toFixed(1)}%`;
 
 export function Confusion({ score }: { score: Score }): JSX.Element | null {
   const { classes, confusion, accuracy_interval: ends = [] } = score;

@@ -1,7 +1,7 @@
 // Each task's error beside that of a linear filter.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { range } from '../../components/format';
+import { percent, range } from '../../components/format';
 import {
   compareScores,
   formatCapacity,
@@ -24,7 +24,7 @@ function verdict({ beats_baseline, accuracy, valid_time }: Score): string {
       ? 'the filter'
       : 'neither';
   if (valid_time !== undefined) return `${winner}; valid for ${valid_time} steps`;
-  return accuracy === undefined ? winner : `${winner}; ${(100 * accuracy).toFixed(1)}% right`;
+  return accuracy === undefined ? winner : `${winner}; ${percent(accuracy)} right`;
 }
 
 const against = (rival?: [Amount, string]): string =>
