@@ -42,9 +42,7 @@ export default defineConfig(({ mode }) => {
   return {
     base: './',
     plugins: single ? [offline, viteSingleFile(), standalone('capacity-lab.html')] : [offline],
-    resolve: { alias: single ? { './spawn': './spawn.single' } : {} },
     css: { postcss: { plugins: [woff2Only] } },
-    worker: { format: single ? 'iife' : 'es' },
     build: {
       target,
       modulePreload: { polyfill: false },
@@ -59,7 +57,7 @@ export default defineConfig(({ mode }) => {
           test: {
             ...tests,
             name: 'firefox',
-            include: ['tests/browser/{job,example}.test.js'],
+            include: ['tests/browser/{job,example,offline,study}.test.js'],
             env: { TEST_BROWSER: 'firefox' },
           },
         },

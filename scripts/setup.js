@@ -1,9 +1,10 @@
-// Installs what a fresh checkout lacks. With --browser, that includes what the tests need: two
+// Installs what a fresh checkout lacks. With --browser, that includes what the tests need: the
 // browsers, and the Python libraries that write their binary files and test the Python package.
 import { execSync } from 'node:child_process';
 import { copyFileSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { findChromium } from './chromium.js';
 import { findFirefox } from './firefox.js';
+import { findWebKit } from './webkit.js';
 
 /** @param {string} command */
 const run = (command) => execSync(command, { stdio: 'inherit' });
@@ -13,9 +14,13 @@ async function installBrowsers() {
     { name: /** @type {const} */ ('chromium'), debian: 'chromium', found: findChromium() },
     { name: /** @type {const} */ ('firefox'), debian: 'firefox-esr', found: findFirefox() },
   ].filter(({ found }) => !found);
-  if (missing.length > 0 && process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
+  const packages = [
+    ...missing.map(({ debian }) => debian),
+    ...(findWebKit() ? [] : ['webkit2gtk-driver', 'xvfb', 'xauth']),
+  ];
+  if (packages.length > 0 && process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
     const install = 'DEBIAN_FRONTEND=noninteractive apt-get install -y -qq';
-    run(`apt-get update -qq && ${install} ${missing.map(({ debian }) => debian).join(' ')}`);
+    run(`apt-get update -qq && ${install} ${packages.join(' ')}`);
     return;
   }
   const playwright = await import('playwright-core');

@@ -71,3 +71,46 @@ impl Warning {
         Self { cure: Some(Cure { label: label.into(), settings }), ..self }
     }
 }
+
+/// What a warning's code stands for, where there is no room for its message.
+pub fn gist(code: &str) -> &'static str {
+    match code {
+        "alignment-lost" => "a trace that loses its alignment",
+        "classes-in-blocks" => "classes recorded in blocks",
+        "columns-dropped" => "columns left out",
+        "device-changed" => "a response that changes partway",
+        "drift" => "drift",
+        "earlier-settings" => "a result of earlier settings",
+        "family-mismatch" => "polynomials that do not suit the input",
+        "files-absent" => "listed files that are missing",
+        "files-left-out" => "a newer file left out",
+        "heading-guessed" => "a guessed heading",
+        "heavy-tails" => "extreme values",
+        "input-aliased" => "targets that coincide",
+        "input-guessed" => "a guessed input column",
+        "input-held" => "an input held for several rows",
+        "input-not-independent" => "an input that is not independent",
+        "inputs-correlated" => "correlated inputs",
+        "layout-guessed" => "a guessed layout",
+        "listed-twice" => "files listed twice",
+        "names-garbled" => "garbled names",
+        "nodes-differ" => "a number of nodes that the trace does not show",
+        "nodes-guessed" => "a guessed number of nodes",
+        "pixels-binned" => "summed pixels",
+        "repeats-differ" => "repeats that differ by more than noise",
+        "repeats-identical" => "identical repeats",
+        "rows-dropped" => "rows left out",
+        "search-truncated" => "a search that reached its limit",
+        "spikes-blanked" => "spikes lost to blanking",
+        "state-copies-input" => "a state that copies the input",
+        "state-leads-input" => "states that lead the input",
+        "task-failed" => "a task that failed",
+        "time-varying" => "states that vary in time by themselves",
+        "too-few-samples" => "too few samples",
+        "total-exceeds-rank" => "a total above the rank",
+        "total-still-rising" => "a total that is partly projected",
+        "transient" => "a long transient",
+        "uneven-time" => "uneven time stamps",
+        _ => "another doubt",
+    }
+}

@@ -17,6 +17,15 @@ pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
 }
 
+/// The choice among the numbers from 1 to `most`.
+pub fn at_most(most: usize) -> String {
+    match most {
+        1 => "1".into(),
+        2 => "1 or 2".into(),
+        _ => format!("from 1 to {}", grouped(most as u64)),
+    }
+}
+
 /// `a, b and c`. A long list ends in `and 5 more`.
 pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
     const SHOWN: usize = 6;

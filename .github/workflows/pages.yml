@@ -14,22 +14,27 @@ concurrency:
   group: pages
   cancel-in-progress: false
 
+env:
+  # The rust-version of Cargo.toml. A newer compiler may bring new lints.
+  RUST: 1.95.0
+
 jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
           cache: npm
-      - run: rustup update stable && rustup default stable
-      - uses: actions/setup-python@v5
+      - run: rustup default "$RUST"
+      - uses: actions/setup-python@v6
         with:
           python-version: '3.12'
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq webkit2gtk-driver
       # The tests build the page, so what is published is what they passed.
       - run: .ci/run
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -44,4 +49,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -14,6 +14,10 @@ defaults:
   run:
     shell: bash
 
+env:
+  # The rust-version of Cargo.toml. A newer compiler may bring new lints.
+  RUST: 1.95.0
+
 jobs:
   native:
     strategy:
@@ -31,12 +35,15 @@ jobs:
       TARGET: ${{ matrix.command }}
       PROGRAM: caplab${{ matrix.suffix }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
         with:
           python-version: '3.11'
-      - run: rustup update stable && rustup default stable && rustup target add "$TARGET"
+      - run: rustup default "$RUST" && rustup target add "$TARGET"
       - name: Build the command
+        env:
+          # Otherwise the command would need the Visual C++ runtime to be installed.
+          CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
         run: |
           cargo build --release --locked --target "$TARGET"
           mkdir release
@@ -46,23 +53,42 @@ jobs:
         with:
           args: --release --locked --out release
           manylinux: 2_28
+          rust-toolchain: ${{ env.RUST }}
       - name: Try both
         run: |
           pip install release/*.whl
           python tests/python/installed.py "target/$TARGET/release/$PROGRAM"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.command }}
           path: release
 
+  source:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
+        with:
+          python-version: '3.11'
+      - run: rustup default "$RUST"
+      - name: Pack the source, and install from it
+        run: |
+          pipx run build --sdist --outdir release
+          pip install release/*.tar.gz
+          python tests/python/installed.py "$(command -v caplab)"
+      - uses: actions/upload-artifact@v7
+        with:
+          name: source
+          path: release
+
   release:
     if: github.ref_type == 'tag'
-    needs: native
+    needs: [native, source]
     runs-on: ubuntu-latest
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: release
           merge-multiple: true

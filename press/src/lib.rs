@@ -1,17 +1,19 @@
 //! A figure's SVG as a PDF or a PNG. The page fetches this module only when a PDF is saved.
 //!
 //! Both are set in DejaVu Sans Condensed, which has the Greek letters and subscripts of the terms and
-//! is about as wide as the SVG's Helvetica.
+//! is about as wide as the SVG's Helvetica. Other scripts come from the machine's fonts, which a page cannot reach.
 
 use krilla::geom::Size;
 use krilla::metadata::Metadata;
 use krilla::page::PageSettings;
 use krilla_svg::{SurfaceExt, SvgSettings};
+use png::{PixelDimensions, Unit};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Group, Node, Options, Tree};
 
 const CREATOR: &str = "Capacity Lab";
 const POINTS_PER_PIXEL: f32 = 0.75;
+const PIXELS_PER_METRE: f32 = 96.0 / 0.0254;
 
 /// A page of the SVG's size, with the font embedded. The error is the cause, in a sentence.
 #[cfg_attr(target_arch = "wasm32", wasm_bindgen::prelude::wasm_bindgen)]
@@ -48,6 +50,12 @@ pub fn png(svg: &str, scale: f32) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgba);
+    let per_metre = (scale * PIXELS_PER_METRE).round() as u32;
+    encoder.set_pixel_dims(Some(PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: Unit::Meter,
+    }));
     encoder.add_text_chunk("Software".into(), CREATOR.into()).map_err(failed)?;
     let pixels = picture.take_demultiplied();
     encoder
@@ -57,13 +65,24 @@ pub fn png(svg: &str, scale: f32) -> Result<Vec<u8>, String> {
     Ok(bytes)
 }
 
+/// Whether the font has every character of a text.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen::prelude::wasm_bindgen(js_name = canSet))]
+pub fn can_set(text: &str) -> bool {
+    let face = ttf_parser::Face::parse(dejavu::sans_condensed::regular(), 0).expect("a font");
+    text.chars().all(|letter| letter.is_whitespace() || face.glyph_index(letter).is_some())
+}
+
 fn typeset(svg: &str) -> Result<Tree, String> {
     let mut options = Options::default();
     options.fontdb_mut().load_font_data(dejavu::sans_condensed::regular().to_vec());
     options.fontdb_mut().set_sans_serif_family("DejaVu Sans");
+    #[cfg(not(target_arch = "wasm32"))]
+    if !can_set(svg) {
+        options.fontdb_mut().load_system_fonts();
+    }
     let tree = Tree::from_str(svg, &options).map_err(failed)?;
     match lacking(tree.root()) {
-        Some(letter) => Err(format!("The figure’s font has no “{letter}”.")),
+        Some(letter) => Err(format!("No font on this machine has “{letter}”.")),
         None => Ok(tree),
     }
 }

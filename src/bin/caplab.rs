@@ -4,5 +4,6 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    capacity_lab::caplab(std::env::args_os().collect()).into()
+    // On Windows the shell leaves wildcards to the program.
+    capacity_lab::caplab(wild::args_os().collect()).into()
 }

@@ -1,10 +1,11 @@
 //! `caplab figure`: charts of saved reports and studies as the panels of one figure.
 
-use super::parsed;
+use super::{parsed, terminal};
 use crate::error::{Result, error, refuse};
 use crate::figures::catalogue::{catalogue, sweep_catalogue};
 use crate::figures::figure::Figure;
 use crate::figures::sheet::{Format, Lettering, Sheet};
+use crate::figures::svg;
 use crate::native::{self, Opened, Outputs, Size, is_picture, printed};
 use crate::study::measure::Measure;
 use crate::study::ranking::Ranking;
@@ -142,7 +143,9 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
         colours,
         ..Format::from(&given.size)
     };
-    let bytes = printed(&Sheet::new(charts, &format)?, &kind)?;
+    let sheet = Sheet::new(charts, &format)?;
+    svg::cut_labels(&svg::of_sheet(&sheet)).into_iter().for_each(terminal::say);
+    let bytes = printed(&sheet, &kind)?;
     outputs.write(&given.output, |out| out.write_all(&bytes))?;
     outputs.finish()
 }

@@ -28,7 +28,7 @@ pub fn run(Arguments { files, export, json }: Arguments) -> Result<()> {
         );
         epilogue.extend(methods::disparity(bars));
         for bar in bars.bars.iter().filter(|bar| !bar.doubts().is_empty()) {
-            epilogue.push(format!("{} has warnings: {}.", bar.label, bar.doubts().join(", ")));
+            epilogue.push(format!("{} has warnings: {}.", bar.label, bar.cautions().join(", ")));
         }
     }
     finish(done, json, &epilogue)

@@ -1,4 +1,5 @@
-//! A chart as plain data, in the coordinates of its axes.
+//! A chart as plain data, in the coordinates of its axes. Browsers keep a composed figure in this form, so a new
+//! field needs a default, and none is renamed.
 
 use super::axis::Axis;
 use super::palette::Colour;

@@ -6,7 +6,7 @@ use super::palette::{Colour, INK, PAPER};
 use super::pen::{Drawn, FONT_SIZE, Look, Pen, fitted};
 use super::render::legend_height;
 use crate::error::{Result, error, refuse};
-use crate::text::{counted, shortened};
+use crate::text::{at_most, counted, shortened};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -127,7 +127,7 @@ impl Sheet {
         if columns == 0 || columns > fitting(NARROWEST) {
             refuse!(
                 "At this width and type size the panels do not fit into {}.", counted(columns, "column");
-                "give from 1 to {}", fitting(NARROWEST)
+                "put {} in a row", at_most(fitting(NARROWEST))
             );
         }
         let (across, mut panels) = ((width + GAP) / columns as f64, Vec::new());

@@ -3,7 +3,7 @@
 use super::figure::Figure;
 use super::pen::Look;
 use super::sheet::{Format, Lettering, Sheet};
-use crate::text::significant;
+use crate::text::{counted, listed, significant};
 use plotters::prelude::*;
 
 /// plotters rounds to whole units, so the drawing is made this much larger and then scaled down.
@@ -30,6 +30,24 @@ pub fn of_sheet(sheet: &Sheet) -> String {
     let forbidden = |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{FFFE}' | '\u{FFFF}');
     text.replacen(&format!(r#"width="{across}" height="{down}""#), &sized, 1)
         .replace(forbidden, " ")
+}
+
+/// Says which labels had to be cut to fit, if any had.
+pub fn cut_labels(svg: &str) -> Option<String> {
+    let texts = svg.split("</text>").filter_map(|piece| Some(piece.rsplit_once('>')?.1.trim()));
+    let plain = |text: &str| {
+        let entities =
+            [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
+        entities.iter().fold(format!("“{text}”"), |text, (from, to)| text.replace(from, to))
+    };
+    let cut: Vec<String> = texts.filter(|text| text.contains('…')).map(plain).collect();
+    (!cut.is_empty()).then(|| {
+        format!(
+            "The figure has no room for the whole of {}: {}. Shorten the text, widen the figure or use smaller type.",
+            counted(cut.len(), "label"),
+            listed(cut)
+        )
+    })
 }
 
 /// Whether a file with this start is as [`svg`] wrote it.

@@ -3,7 +3,8 @@
 use super::labels;
 use super::roles::{Roles, Wanted};
 use crate::error::{Result, Setting};
-use crate::numeric::stats;
+use crate::input;
+use crate::numeric::stats::{self, correlation, standardised};
 use crate::settings::Settings;
 use crate::table::alignment::Folded;
 use crate::table::overview::Overview;
@@ -11,6 +12,7 @@ use crate::table::{Content, Table};
 use serde::Serialize;
 
 const TRACE_POINTS: usize = 80;
+const DRIVE_POINTS: usize = 400;
 const DOUBTS: [(&str, Setting); 2] =
     [("layout-guessed", Setting::Layout), ("names-garbled", Setting::Encoding)];
 
@@ -39,10 +41,12 @@ pub struct Preview {
     pub doubts: Vec<Setting>,
     /// Rows in which the suggested input or a suggested state is missing.
     pub gaps: usize,
-    /// Whether it has a single series, which needs another file beside it.
+    /// Whether it holds nothing but an input, or a single series, and so needs another file beside it.
     pub lone: bool,
     /// Whether a name or a file of its own tells the input.
     pub has_input: bool,
+    /// The start of the suggested input, for [`is_same_drive`].
+    pub drive: Vec<f64>,
     pub folded: Option<Folded>,
     /// How several tables were made one.
     pub overview: Option<Overview>,
@@ -89,6 +93,8 @@ pub fn preview(table: &Table) -> Result<Preview> {
             .zip(&table.columns[index].values)
             .for_each(|(gap, x)| *gap |= x.is_nan());
     }
+    let is_called = |&column: &usize| input::is_called(&table.columns[column].name);
+    let drive = roles.inputs.iter().take(1).flat_map(|&column| &table.columns[column].values);
     Ok(Preview {
         rows: table.rows(),
         columns: columns.collect(),
@@ -100,10 +106,18 @@ pub fn preview(table: &Table) -> Result<Preview> {
             .filter(|doubt| table.warnings.iter().any(|w| w.0 == doubt.0))
             .map(|d| d.1)
             .collect(),
-        lone: roles.states.is_empty() && roles.inputs.len() == 1,
+        lone: !is_undriven && roles.states.iter().all(is_called),
+        drive: drive.take(DRIVE_POINTS).copied().collect(),
         has_input: !roles.is_guessed && !is_undriven,
         folded: table.folded.clone(),
         overview: table.overview.clone(),
         gaps: missing.into_iter().filter(|&gap| gap).count(),
     })
+}
+
+/// Whether two inputs start alike, apart from their units and a monitor's noise.
+pub fn is_same_drive(a: &[f64], b: &[f64]) -> bool {
+    let pairs = a.iter().zip(b).filter(|(a, b)| a.is_finite() && b.is_finite());
+    let (a, b): (Vec<f64>, Vec<f64>) = pairs.unzip();
+    a.len() >= 30 && correlation(&standardised(&a), &standardised(&b), 0) > 0.98
 }

@@ -120,14 +120,14 @@ pub fn paragraph(report: &Report) -> String {
     sentences.join(" ")
 }
 
-/// Each with its code and its finding. The advice that follows a finding is left out.
+/// Each with its finding. The advice that follows a finding is left out.
 fn warnings(report: &Report) -> Option<String> {
     let findings = report.warnings.iter().map(|Warning { code, message, .. }| {
         let finding = match message.split_once(". ") {
             Some((first, _)) if !code.ends_with("-dropped") && code != "task-failed" => first,
             _ => message.trim_end_matches('.'),
         };
-        format!(" {finding} (“{code}”).")
+        format!(" {finding}.")
     });
     let count = report.warnings.len();
     (count > 0).then(|| {

@@ -1,5 +1,6 @@
 //! A sweep's results cut down to bars, for its charts and tables.
 
+use crate::finding;
 use crate::numeric::stats::{self, extent};
 use crate::report::methods::{self, Extent};
 use crate::report::{Breakdown, Report};
@@ -139,6 +140,11 @@ impl Bar {
             doubts.extend((!doubts.contains(&&code[..])).then_some(&code[..]));
         }
         doubts
+    }
+
+    /// Those doubts in words.
+    pub fn cautions(&self) -> Vec<&'static str> {
+        self.doubts().into_iter().map(finding::gist).collect()
     }
 
     /// The median, since one unlucky network can have any error.

@@ -34,14 +34,16 @@ impl Measure {
             .chain((2..=HIGHEST).map(Self::Degree))
     }
 
-    /// Those that some point has. The first is the one to rank by.
+    /// Those that some point has. The first is the one to rank by: whoever sets a task wants it done best.
     pub fn available(sweep: &Bars) -> Vec<Self> {
         let runs = || sweep.bars.iter().flat_map(|bar| &bar.runs);
         let is_there = |measure: &Self| {
             let mut amounts = runs().filter_map(|run| measure.of_run(run));
             amounts.any(|amount| amount.total > 0.0 || !matches!(measure, Self::Degree(_)))
         };
-        Self::all().filter(is_there).collect()
+        let mut measures: Vec<Self> = Self::all().filter(is_there).collect();
+        measures.sort_by_key(|&measure| measure != Self::Nrmse);
+        measures
     }
 
     /// As in the name of a file.

@@ -111,10 +111,10 @@ pub fn paragraph(sweep: &Bars, measure: Measure) -> String {
         sentences.push("Points were compared with the best by their 95% intervals, with a Bonferroni correction for their number.".into());
         sentences.push(verdict);
     }
-    let doubts = tally(sweep.bars.iter().map(|bar| bar.doubts()));
+    let doubts = tally(sweep.bars.iter().map(|bar| bar.cautions()));
     let doubts: Vec<_> = doubts
         .iter()
-        .map(|(code, count)| format!("“{code}” at {}", counted(*count, "point")))
+        .map(|(gist, count)| format!("{gist} at {}", counted(*count, "point")))
         .collect();
     let mended =
         sweep.bars.iter().filter(|bar| bar.runs.iter().any(|run| !run.repairs.is_empty())).count();

@@ -96,7 +96,7 @@ pub fn verdict(sweep: &Bars, measure: Measure) -> Option<String> {
     );
     text += &match ties.len() {
         0 => " That point is ahead of all others, beyond chance.".into(),
-        count if count + 1 == ranked => " No point can be told from it.".into(),
+        count if count + 1 == ranked => " Its lead over every other point may be chance.".into(),
         1..=NAMED_TIES => format!(
             " It cannot be told from {}.",
             ties.iter().map(|&tie| &names[tie][..]).collect::<Vec<_>>().join(", nor from ")

@@ -141,9 +141,9 @@ impl Stage for WebWorkers {
     }
 }
 
-/// A lesson's figure, for `Drawing.unpack`, and its words.
-#[wasm_bindgen(js_name = lessonFigure, unchecked_return_type = "[Uint8Array, string]")]
+/// A lesson's figure, for `Drawing.ofPlain`, and its words.
+#[wasm_bindgen(js_name = lessonFigure, unchecked_return_type = "[unknown, string]")]
 pub async fn lesson_figure(wanted: Ts<LessonFigure>, host: Host) -> Result<js_sys::Array, JsValue> {
     let (figure, words) = wanted.to_rust().map_err(defect)?.picture(&WebWorkers::new(host)).await?;
-    Ok(js_sys::Array::of2(&packed(&figure)?, &words.into()))
+    Ok(js_sys::Array::of2(&to_js(&figure)?, &words.into()))
 }

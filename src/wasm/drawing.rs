@@ -25,9 +25,17 @@ pub struct Drawing(pub(super) Result<Figure, &'static str>);
 
 #[wasm_bindgen]
 impl Drawing {
-    /// From a worker's bytes.
-    pub fn unpack(bytes: &[u8]) -> Result<Self, JsValue> {
-        Ok(Self(Ok(postcard::from_bytes(bytes).map_err(defect)?)))
+    /// From what `plain` gave, be it in a worker or in an earlier release.
+    #[wasm_bindgen(js_name = ofPlain)]
+    pub fn of_plain(
+        #[wasm_bindgen(unchecked_param_type = "unknown")] figure: JsValue,
+    ) -> Result<Self, JsValue> {
+        Ok(Self(Ok(serde_wasm_bindgen::from_value(figure)?)))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "unknown")]
+    pub fn plain(&self) -> Result<JsValue, JsValue> {
+        to_js(self.shown()?)
     }
 
     #[wasm_bindgen(js_name = ofSweep)]
@@ -113,6 +121,12 @@ impl Panels {
         let unusable = |_| error!("The number of columns cannot be used."; "give a whole number");
         Ok(svg::of_sheet(&Sheet::new(self.0, &format.to_rust().map_err(unusable)?)?))
     }
+}
+
+/// Says which of a figure's labels had to be cut, if any had.
+#[wasm_bindgen(js_name = cutLabels)]
+pub fn cut_labels(svg: &str) -> Option<String> {
+    svg::cut_labels(svg)
 }
 
 /// The charts of one result.

@@ -7,7 +7,7 @@ use crate::data;
 use crate::error::error;
 use crate::read::reader::Reader;
 use crate::read::reading::Reading;
-use crate::recording::preview::preview;
+use crate::recording::preview::{self, preview};
 use crate::spikes::SpikeSettings;
 use formats::{Meaning, Parts, Shape, Sink};
 use tsify::Ts;
@@ -131,4 +131,9 @@ impl Data {
     pub fn preview(&self) -> Result<JsValue, JsValue> {
         to_js(&preview(&self.0.table)?)
     }
+}
+
+#[wasm_bindgen(js_name = isSameDrive)]
+pub fn is_same_drive(a: &[f64], b: &[f64]) -> bool {
+    preview::is_same_drive(a, b)
 }

@@ -18,8 +18,7 @@ async function reportOf(lab, file) {
 }
 
 async function reloaded(lab) {
-  // A simulation's result is kept once it has stayed a while.
-  await lab.page.waitForTimeout(1200);
+  await lab.kept();
   await lab.page.reload();
   await lab.done();
 }
@@ -141,6 +140,7 @@ test('a sweep takes decimal commas, and outlasts a look elsewhere and a typo', a
     return box.inputValue();
   };
   expect(await enter('Values', '0,5')).toBe('0.5');
+  expect(await enter('Values', '1,2')).toBe('1, 2');
   expect(await enter('Values', '0,2; 0,4')).toBe('0.2, 0.4');
   const sweep = lab.page.getByTestId('sweep');
   const finished = () => lab.page.waitForSelector('[data-testid=sweep][data-state=done]');

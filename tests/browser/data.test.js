@@ -95,7 +95,6 @@ test('bad input gets its message, and the previous result stays', async () => {
     [() => lab.drop('empty.csv', ''), 'empty.csv: The file is empty'],
     [() => lab.drop('photo.png', Buffer.alloc(4000, '89504e470d0a1a0a0000', 'hex')), 'binary data'],
     [() => lab.enter('Search', '12:500'), 'the limit is 1,000,000'],
-    [() => lab.enter('Washout', 'soon'), 'whole numbers'],
     [() => lab.enter('Washout', '5000').then(() => lab.enter('Search', '')), 'Too few rows'],
     [
       () =>

@@ -67,11 +67,7 @@ test('the worked example leads from a recording to a figure, as its commands do'
   expect(figure).toContain('width="178mm"');
   for (const path of [scratch('figure.svg'), 'docs/example.svg'])
     expect(texts(figure)).toEqual(texts(readFileSync(path, 'utf8')));
-  await page.evaluate(() => (globalThis.lastBlob = undefined));
-  await press('Save PDF');
-  await expect
-    .poll(() => page.evaluate(() => globalThis.lastBlob?.slice(0, 5).text()), { timeout: 60_000 })
-    .toBe('%PDF-');
+  expect(await lab.saving(() => press('Save PDF'), 'latin1')).toMatch(/^%PDF-/);
   await page.getByRole('button', { name: 'Close' }).click();
 
   await page.evaluate(() => {

@@ -9,7 +9,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 import { launchFirefox } from '../../scripts/firefox.js';
 
-const FIREFOX = process.env.TEST_BROWSER === 'firefox';
+export const FIREFOX = process.env.TEST_BROWSER === 'firefox';
 
 let server, browser, folder;
 const errors = [];
@@ -57,7 +57,13 @@ function watch() {
     console.log(`refused: ${event.effectiveDirective} ${event.blockedURI}`),
   );
   const create = URL.createObjectURL;
-  URL.createObjectURL = (blob) => create((globalThis.lastBlob = blob));
+  URL.createObjectURL = (blob) => {
+    const reader = new FileReader();
+    reader.onload = () => (globalThis.lastSaved = reader.result.split(',')[1]);
+    if (navigator.userAgent.includes('Firefox') && !blob.type.includes('javascript'))
+      reader.readAsDataURL(blob);
+    return create(blob);
+  };
 }
 
 export const QUESTIONS = ['compute', 'limits', 'score', 'trust'];
@@ -74,7 +80,7 @@ export async function openLab({
   const usual = { viewport: { width: 1400, height: 900 }, serviceWorkers: 'block' };
   context ??= await browser.newContext({ ...usual, ...options });
   const page = await context.newPage();
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
   page.on('pageerror', (error) => errors.push(error.message));
   page.on(
     'console',
@@ -93,6 +99,48 @@ export async function openLab({
     ask: (question) => page.getByRole('tab', { name: question }).click(),
     pick: (paths) => page.setInputFiles('input[type=file]', paths),
 
+    click: (name) => page.getByRole('button', { name, exact: true }).first().click(),
+
+    async type(name, text) {
+      const box = page.getByRole('textbox', { name, exact: true }).last();
+      // Firefox reports a change only of what was typed.
+      await (FIREFOX ? box.selectText().then(() => box.pressSequentially(text)) : box.fill(text));
+      await page.keyboard.press('Enter');
+    },
+
+    /** Gives files to the picker that a button opens. */
+    async choose(button, paths) {
+      await page.evaluate(() =>
+        addEventListener(
+          'click',
+          (event) => event.target.id === 'picker' && event.preventDefault(),
+        ),
+      );
+      await lab.click(button);
+      await page.setInputFiles('#picker', paths);
+    },
+
+    /** Waits until the result on show is that of these files. */
+    async of(...names) {
+      await page.locator('.source', { hasText: new RegExp(`^${names.join(', ')} ·`) }).waitFor();
+      await lab.done();
+      return lab.total();
+    },
+
+    /** Waits until the browser's storage has what is on show. */
+    kept: () => page.waitForSelector('footer[data-kept=true]'),
+
+    /** As the browser does it, with a copy of the session's storage. */
+    async duplicate() {
+      const session = await page.evaluate(() => ({ ...sessionStorage }));
+      const copy = (other) =>
+        other.addInitScript(
+          (from) => sessionStorage.length || Object.assign(sessionStorage, from),
+          session,
+        );
+      return openLab({ context, address: page.url(), before: copy, wait: false });
+    },
+
     async drop(name, bytes) {
       const dataTransfer = await page.evaluateHandle(
         ([name, base64]) => {
@@ -110,16 +158,21 @@ export async function openLab({
 
     async enter(name, text) {
       await page.evaluate(() => (document.querySelector('details.analysis').open = true));
-      const box = page.getByRole('textbox', { name, exact: true });
-      await box.fill(text);
-      await box.press('Enter');
+      await lab.type(name, text);
     },
 
     /** The text of the file that `act` saves. Firefox tells the tests nothing of downloads. */
-    async saving(act) {
-      if (FIREFOX) return act().then(() => page.evaluate(() => globalThis.lastBlob.text()));
+    async saving(act, encoding = 'utf8') {
+      if (FIREFOX) {
+        await page.evaluate(() => (globalThis.lastSaved = undefined));
+        await act();
+        await page.waitForFunction(() => globalThis.lastSaved);
+        return Buffer.from(await page.evaluate(() => globalThis.lastSaved), 'base64').toString(
+          encoding,
+        );
+      }
       const [download] = await Promise.all([page.waitForEvent('download'), act()]);
-      return readFileSync(await download.path(), 'utf8');
+      return readFileSync(await download.path(), encoding);
     },
 
     async report() {

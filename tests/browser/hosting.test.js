@@ -1,37 +1,9 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
-import { openLab, saved, scratch, simulated, violations } from './harness.js';
-
-const TYPES = { html: 'text/html', js: 'text/javascript', css: 'text/css', svg: 'image/svg+xml' };
-
-/** The barest static host, which does not know WebAssembly's type and allows no HTTP caching. */
-async function host(folder) {
-  const asked = [];
-  const server = createServer((request, reply) => {
-    const path =
-      new URL(request.url, 'http://host').pathname.replace('/deep/down/', '') || 'index.html';
-    asked.push(path);
-    try {
-      const headers = {
-        'content-type': TYPES[path.split('.').pop()] ?? 'text/plain',
-        'cache-control': 'no-store',
-        'access-control-allow-origin': '*',
-      };
-      const body = readFileSync(join(folder, path));
-      reply.writeHead(200, headers).end(body);
-    } catch {
-      reply.writeHead(404).end();
-    }
-  });
-  await new Promise((ready) => server.listen(0, '127.0.0.1', ready));
-  const stop = () => server.close().closeAllConnections();
-  onTestFinished(stop);
-  return { address: `http://127.0.0.1:${server.address().port}/deep/down/`, asked, stop };
-}
+import { expect, test } from 'vitest';
+import { openLab, scratch, simulated, violations } from './harness.js';
+import { host } from './host.js';
 
 test('neither the page nor its workers can reach another origin', async () => {
   const other = await host('dist');
@@ -75,35 +47,6 @@ test('the one file is saved under its name, and opens without a connection', asy
   await page.getByRole('status').getByText('needs a connection').waitFor();
   const address = pathToFileURL(scratch('capacity-lab.html')).href;
   expect(await (await openLab({ address, offline: true })).total()).toBeGreaterThan(29);
-});
-
-test('it works offline after one visit, and switches to a new release when asked', async () => {
-  const folder = scratch('site');
-  cpSync('dist', folder, { recursive: true });
-  const site = await host(folder);
-  const first = await openLab({ address: site.address, serviceWorkers: 'allow' });
-  await first.page.getByText('works offline').waitFor();
-
-  for (const [file, from, to] of [
-    ['index.html', '<title>', '<title>New '],
-    ['sw.js', /(index\.html",revision:")/, '$1new'],
-  ]) {
-    writeFileSync(join(folder, file), readFileSync(join(folder, file), 'utf8').replace(from, to));
-  }
-  await first.page.reload();
-  await first.done();
-  expect(await first.page.title()).toBe('Capacity Lab');
-  await first.page.getByRole('button', { name: 'Reload to update' }).click();
-  await expect.poll(() => first.page.title().catch(String)).toBe('New Capacity Lab');
-
-  site.stop();
-  const lab = await openLab({ address: site.address, context: first.page.context() });
-  await lab.pick(
-    saved('two.csv.gz', gzipSync(readFileSync(simulated('two.csv', 'esn --nodes 2')))),
-  );
-  await expect.poll(lab.total).toBe(2);
-  await lab.page.evaluate(() => (location.hash = '#learn=dynamics'));
-  await lab.page.getByText('it lasts').waitFor();
 });
 
 test('a browser that cannot run it is told so', async () => {

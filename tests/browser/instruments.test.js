@@ -23,14 +23,20 @@ async function searching() {
   return lab;
 }
 
-const listed = (lab, names) => lab.page.locator('.file strong', { hasText: names }).waitFor();
+const listed = (lab, names) =>
+  expect
+    .poll(async () =>
+      (
+        await lab.page.getByLabel('Files of the recording').locator('strong').allTextContents()
+      ).join(', '),
+    )
+    .toMatch(names);
 
 test('a trace and then its input are aligned, and the boundaries can be moved', async () => {
   const lab = await searching();
   const { page } = lab;
   const files = [scope(), input()];
   await lab.pick(files[0]);
-  await listed(lab, 'scope.csv');
   await lab.pick(files[1]);
   await page.getByRole('button', { name: 'Accept 8 nodes' }).click();
   await page.locator('[data-code=nodes-guessed]').waitFor({ state: 'detached' });

@@ -26,7 +26,7 @@ test('a file with a slip gives the right total and says so, and one click undoes
   expectAlike(await lab.report(), analyzed(slipped, '--as-recorded'));
   expect(await lab.total()).toBeLessThan(right - 1);
 
-  await lab.page.getByTestId('in-force').getByRole('button', { name: 'Undo' }).click();
+  await lab.page.getByTestId('in-force').getByRole('button', { name: 'Remove' }).click();
   await repairs.waitFor();
   await repairs.getByRole('button', { name: 'Analyse as recorded' }).click();
   await repairs.waitFor({ state: 'detached' });

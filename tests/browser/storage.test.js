@@ -1,5 +1,6 @@
 // Each file in storage/ is what a release left in a browser. Every later release must open it.
 import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { openLab, simulated } from './harness.js';
 
@@ -58,4 +59,50 @@ test('a choice to keep nothing is still obeyed', async () => {
   await page.getByRole('button', { name: 'Pin to compare' }).click();
   await page.getByText('This result is pinned').waitFor();
   expect(await page.evaluate(useStorage)).toEqual({ choices: 'off', results: {} });
+});
+
+/** Runs in the page. */
+async function fillStorage(text) {
+  const { local, databases } = JSON.parse(text, (_, value) =>
+    value?.blob ? new Blob([value.blob]) : value,
+  );
+  Object.assign(localStorage, local);
+  for (const { name, store, entries } of databases) {
+    const opening = indexedDB.open(name);
+    opening.onupgradeneeded = () => {
+      const made = opening.result.createObjectStore(store);
+      for (const [key, value] of entries) made.put(value, key);
+    };
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    opening.result.close();
+  }
+}
+
+async function openStored(name) {
+  const { page } = await openLab({ prepare: () => delete globalThis.WebAssembly, wait: false });
+  await page.evaluate(
+    fillStorage,
+    String(gunzipSync(readFileSync(`tests/browser/storage/${name}.json.gz`))),
+  );
+  return openLab({ context: page.context() });
+}
+
+test('the studies of format 1 come back with their results and their recordings', async () => {
+  const lab = await openStored('studies-1');
+  const { page } = lab;
+  const best = page.getByTestId('best');
+  await page.getByText('Study: Taps').waitFor();
+  await best.getByText(/is (3\.00|2\.99).* at bias 0.3/).waitFor();
+  await page.getByText('Pinned: Echo state network').waitFor();
+  expect((await lab.report()).settings.search).toBe('1:5');
+  // Only the recordings can give a result under other settings.
+  await lab.enter('Search', '1:1');
+  await page.getByLabel('Open a point').selectOption({ index: 3 });
+  await page.getByText('bias_0.3V.csv ·').waitFor();
+  await expect.poll(async () => (await lab.report()).terms.length).toBe(1);
+  await page.waitForSelector('[data-testid=sweep][data-state=done]');
+  expect(await page.getByText(/earlier settings/).count()).toBe(0);
+  await page.getByRole('button', { name: 'Simulate' }).click();
+  await page.getByText('Study: Sizes').waitFor();
+  await best.getByText('at Nodes 2').waitFor();
 });

@@ -1,7 +1,16 @@
 import { mkdirSync, readFileSync } from 'node:fs';
-import { inflateSync } from 'node:zlib';
+import { crc32, inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { analyzed, caplab, expectAlike, faults, openLab, saved, scratch } from './harness.js';
+import {
+  analyzed,
+  caplab,
+  expectAlike,
+  faults,
+  FIREFOX,
+  openLab,
+  saved,
+  scratch,
+} from './harness.js';
 
 const SMALL = '#system=esn&nodes=3&activation=linear&steps=1000&analysis.search=1:10';
 const EXAMPLE = 'tests/data/studies/format-1.json';
@@ -49,7 +58,6 @@ async function openStudy(options) {
   const study = {
     ...lab,
     card,
-    click: (name) => page.getByRole('button', { name, exact: true }).click(),
     jobs: () => page.evaluate(() => globalThis.jobs.splice(0)),
     finished: () => page.waitForSelector('[data-testid=sweep][data-state=done][data-kept=true]'),
     best: (text) => page.getByTestId('best').getByText(text).waitFor(),
@@ -58,14 +66,6 @@ async function openStudy(options) {
     async save(item) {
       await card.locator('header .menu summary').click();
       return lab.saving(() => card.getByText(item).click());
-    },
-    async choose(button, paths) {
-      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), study.click(button)]);
-      await chooser.setFiles(paths);
-    },
-    async type(name, text) {
-      await page.getByRole('textbox', { name, exact: true }).fill(text);
-      await page.keyboard.press('Enter');
     },
     async reload() {
       await study.finished();
@@ -129,14 +129,19 @@ test('a scan becomes a heat map, outlasts a reload, gains a file and is saved as
   for (const text of ['width="86mm"', '(a)', '(b)', '(c) Memory of ζ', '#123456'])
     expect(svg).toContain(text);
 
+  await page.reload();
+  await study.finished();
+  await card.getByRole('img', { name: /^Whole capacity against (noise|taps)$/ }).waitFor();
+  await study.click('Figure: 3 panels');
+  expect(await study.saving(() => study.click('Save SVG'))).toBe(svg);
+
   const fetched = () =>
     page.evaluate(() =>
       performance.getEntriesByType('resource').some(({ name }) => name.includes('press')),
     );
   expect(await fetched()).toBe(false);
-  const [download] = await Promise.all([page.waitForEvent('download'), study.click('Save PDF')]);
+  const pdf = await study.saving(() => study.click('Save PDF'), 'latin1');
   expect(await fetched()).toBe(true);
-  const pdf = readFileSync(await download.path(), 'latin1');
   expect((/MediaBox\s*\[0 0 ([\d.]+)/.exec(pdf)[1] / 72) * 25.4).toBeCloseTo(86, 2);
   expect(pdf).toContain('/FontFile2');
   const streams = [...pdf.matchAll(/FlateDecode[^>]*>>\s*stream\n(.*?)\nendstream/gs)];
@@ -150,43 +155,62 @@ test('a scan becomes a heat map, outlasts a reload, gains a file and is saved as
   for (const size of sizes) expect(size).toBeCloseTo(8, 2);
 
   await study.type('Title of (a)', '温度');
-  await study.click('Save PDF');
-  await page.getByRole('dialog').getByText('has no “温”').waitFor();
+  const second = await study.saving(() => study.click('Save PDF'), 'latin1');
+  expect([pdf, second].map((file) => /Subtype\s*\/Image/.test(file))).toEqual([false, true]);
+
+  const bytes = Buffer.from(await study.saving(() => study.click('Save PNG'), 'latin1'), 'latin1');
+  const chunk = bytes.subarray(bytes.indexOf('pHYs')).subarray(0, 17);
+  expect([chunk.readUInt32BE(4) * 0.0254, chunk.readUInt32BE(13)]).toEqual([
+    expect.closeTo(600, 1),
+    crc32(chunk.subarray(0, 13)),
+  ]);
+  await study.type(
+    'Title of (a)',
+    'A title that goes on and on, far beyond the width of one column of a journal',
+  );
+  await page
+    .getByRole('dialog')
+    .getByText(/no room for the whole of .*A title that/)
+    .waitFor();
 });
 
-test('a folder with a shared input and a list is edited, saved, and opened by the command', async () => {
-  mkdirSync(scratch('tuesday'));
-  const shares = { a: 1, b: 0.25, c: 0.5 };
-  for (const [name, share] of Object.entries(shares))
-    recording(`tuesday/${name}.csv`, 4, share, false);
-  saved('tuesday/input.txt', INPUT.join('\n'));
-  saved('tuesday/log.csv', 'file;taps;level\na.csv;4;1\nb.csv;4;0,25\nc.csv;4;7\nd.csv;4;2\n');
-  const study = await openStudy();
-  await study.choose('a folder', scratch('tuesday'));
-  await study.card.getByText('lacks: d.csv').waitFor();
-  await study.finished();
-  await study.jobs();
-  await study.click('Files and parameters');
-  expect(await faults(study.page)).toEqual([]);
-  await study.type('level of tuesday/c.csv', '0.5');
-  await study.type('Name of level', 'noise');
-  await study.click('Close');
-  expect(await study.points()).toEqual(['noise 0.25', 'noise 0.5', 'noise 1']);
-  const rows = await rowsOf(study);
-  expectTruth(rows, 3);
-  expect(await study.jobs()).toEqual([]);
+// Firefox cannot be told to pick a folder.
+test.skipIf(FIREFOX)(
+  'a folder with a shared input and a list is edited, saved, and opened by the command',
+  async () => {
+    mkdirSync(scratch('tuesday'));
+    const shares = { a: 1, b: 0.25, c: 0.5 };
+    for (const [name, share] of Object.entries(shares))
+      recording(`tuesday/${name}.csv`, 4, share, false);
+    saved('tuesday/input.txt', INPUT.join('\n'));
+    saved('tuesday/log.csv', 'file;taps;level\na.csv;4;1\nb.csv;4;0,25\nc.csv;4;7\nd.csv;4;2\n');
+    const study = await openStudy();
+    await study.choose('a folder', scratch('tuesday'));
+    await study.card.getByText('lacks: d.csv').waitFor();
+    await study.finished();
+    await study.jobs();
+    await study.click('Files and parameters');
+    expect(await faults(study.page)).toEqual([]);
+    await study.type('level of tuesday/c.csv', '0.5');
+    await study.type('Name of level', 'noise');
+    await study.click('Close');
+    expect(await study.points()).toEqual(['noise 0.25', 'noise 0.5', 'noise 1']);
+    const rows = await rowsOf(study);
+    expectTruth(rows, 3);
+    expect(await study.jobs()).toEqual([]);
 
-  const file = saved('tuesday.json', await study.save('Save study'));
-  expect(caplab('study', file)).toContain('at noise 0.25');
-  const elsewhere = await openStudy();
-  await elsewhere.pick(file);
-  await elsewhere.page.getByText('Study: tuesday').waitFor();
-  expect(await rowsOf(elsewhere)).toEqual(rows);
-  await elsewhere.choose('Add a folder', scratch('tuesday'));
-  await elsewhere.page.getByText('went into the study').waitFor();
-  expect(await rowsOf(elsewhere)).toEqual(rows);
-  expect(await elsewhere.jobs()).toEqual([]);
-});
+    const file = saved('tuesday.json', await study.save('Save study'));
+    expect(caplab('study', file)).toContain('at noise 0.25');
+    const elsewhere = await openStudy();
+    await elsewhere.pick(file);
+    await elsewhere.page.getByText('Study: tuesday').waitFor();
+    expect(await rowsOf(elsewhere)).toEqual(rows);
+    await elsewhere.choose('Add a folder', scratch('tuesday'));
+    await elsewhere.page.getByText('went into the study').waitFor();
+    expect(await rowsOf(elsewhere)).toEqual(rows);
+    expect(await elsewhere.jobs()).toEqual([]);
+  },
+);
 
 test('with its recordings an interrupted study resumes, and without them it says what is out of date', async () => {
   const study = await openStudy();
@@ -292,7 +316,7 @@ test('a simulator is swept across two parameters, and only new values are comput
   expect([(await elsewhere.points()).length, await elsewhere.jobs()]).toEqual([6, []]);
 });
 
-test('full storage says so, and loses nothing that it had', async () => {
+test.skipIf(FIREFOX)('full storage says so, and loses nothing that it had', async () => {
   // Chromium goes by the quota that it found at the page's first write.
   const before = async (page, { origin }) => {
     const session = await page.context().newCDPSession(page);
@@ -372,4 +396,49 @@ test('two points are compared, with their task and their scores', async () => {
     .waitFor();
   await page.getByRole('combobox', { name: 'Best by' }).selectOption('Task error (NRMSE)');
   await study.best(/lowest task error.* at noise 0\.1\./);
+});
+
+test('a study asks before it replaces or mixes, counts nothing twice, and can lose a file', async () => {
+  const study = await openStudy();
+  const { page, card } = study;
+  const named = (device, taps) => `device${device}_bias_0.${taps}V.csv`;
+  await study.pick([1, 2, 3].map((taps) => recording(named(1, taps), taps, 0.01)));
+  await study.finished();
+  const ranks = async () => (await rowsOf(study)).map(({ rank }) => Number(rank));
+  expect(await ranks()).toEqual([1, 2, 3]);
+
+  await study.choose('Add files', saved(named(1, 9), readFileSync(scratch(named(1, 2)))));
+  await card.getByText(`already has ${named(1, 9)} as ${named(1, 2)}`).waitFor();
+  expect(await ranks()).toEqual([1, 2, 3]);
+
+  mkdirSync(scratch('again'));
+  const again = recording(`again/${named(1, 3)}`, 5, 0.01);
+  await study.choose('Add files', again);
+  await page.getByRole('dialog').getByText(named(1, 3)).waitFor();
+  await study.click('Close');
+  expect(await ranks()).toEqual([1, 2, 3]);
+  await study.choose('Add files', again);
+  await study.click('Replace');
+  await expect.poll(ranks).toEqual([1, 2, 5]);
+  await study.jobs();
+  await study.click('Undo');
+  expect([await ranks(), await study.jobs()]).toEqual([[1, 2, 3], []]);
+
+  await study.click('Files and parameters');
+  await study.type('Name of bias', 'device');
+  await page.getByText('Another parameter has this name').waitFor();
+  await study.click(`Remove ${named(1, 1)}`);
+  await study.click('Close');
+  expect(await ranks()).toEqual([2, 3]);
+
+  await study.pick([4, 6].map((taps) => recording(named(2, taps), taps, 0.01)));
+  await study.click('Start a new study');
+  await expect.poll(ranks).toEqual([4, 6]);
+  await study.click('Undo');
+  expect(await ranks()).toEqual([2, 3]);
+
+  await card.getByRole('button', { name: 'Plot' }).click();
+  await page.getByRole('combobox', { name: 'Show' }).selectOption('Memory (degree 1)');
+  await study.reload();
+  await study.best('The highest memory (degree 1)');
 });

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { Ask } from '../components/Ask';
 import { Notice } from '../components/Notice';
 import { Composer } from '../features/figure/Composer';
 import { Help } from '../features/help/Help';
@@ -36,6 +37,7 @@ export function App({ lab, address, storage }: Props): JSX.Element {
       <Footer storage={storage} studies={lab.study.keeper.shelved.value.length} />
       <Composer />
       <Help scheduler={lab.scheduler} />
+      <Ask />
       <Notice />
       <DropTarget lab={lab} takesText={lesson === undefined} />
     </>

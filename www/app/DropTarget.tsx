@@ -1,7 +1,10 @@
 // The whole page takes dropped files and folders, and pasted tables.
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { isTyping } from '../components/focus';
 import { dropped } from '../components/pick';
+import { notice } from '../components/save';
+import { failureOf } from '../protocol/failure';
 import type { Lab } from './lab';
 
 const pastedFile = (text: string): File => new File([text], 'pasted table');
@@ -29,10 +32,13 @@ export function DropTarget({
     on('drop', (event) => {
       if (event.dataTransfer?.files.length) event.preventDefault();
       setDragging(false);
-      void dropped(event.dataTransfer).then((files) => lab.open(files));
+      dropped(event.dataTransfer).then(
+        (files) => lab.open(files),
+        (thrown: unknown) => (notice.value = failureOf(thrown)),
+      );
     });
     on('paste', (event) => {
-      if (event.target instanceof HTMLInputElement && event.target.type === 'text') return;
+      if (isTyping(event)) return;
       // A spreadsheet also puts a picture of its cells on the clipboard, so text comes first.
       const text = event.clipboardData?.getData('text/plain') ?? '';
       const files = [...(event.clipboardData?.files ?? [])];

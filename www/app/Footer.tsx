@@ -33,7 +33,7 @@ export function Footer({
       `This erases ${studies === 1 ? 'the study' : `the ${studies} studies`} in this browser. Go on?`,
     );
   return (
-    <footer>
+    <footer data-kept={storage.waiting.value === 0}>
       <p>
         Capacity is defined as in T. Kubota, H. Takahashi and K. Nakajima,{' '}
         <a href="https://doi.org/10.1103/PhysRevResearch.3.043135">

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { help } from '../components/Defined';
 import { Menu } from '../components/Menu';
+import { Undo } from '../components/Undo';
 import { TOPICS } from '../features/help/Help';
 import { LESSONS } from '../features/learn/list';
 import { lessonLink } from '../sharing/link';
@@ -27,6 +28,7 @@ export function Masthead({ lesson }: { lesson?: string }): JSX.Element {
           Reload to update
         </button>
       )}
+      {lesson === undefined && <Undo />}
       <nav aria-label="Sections">
         <a href="#" aria-current={lesson === undefined ? 'page' : undefined}>
           Workbench

@@ -4,6 +4,7 @@ import { Segmented } from '../components/fields';
 import { Provisional } from '../components/PlotMenu';
 import type { Settings } from '../engine/wasm';
 import { DataPanel } from '../features/data/DataPanel';
+import { Offer } from '../features/data/Offer';
 import { Trace } from '../features/data/Trace';
 import { Computes, Limits, Trust } from '../features/result/answers';
 import { Comparison } from '../features/result/Comparison';
@@ -32,11 +33,11 @@ interface Props {
 
 export function Workbench({ lab }: Props): JSX.Element {
   const { display, scheduler, simulate, data, study } = lab;
+  const [result, read] = [display.result.value, data.read.value];
   const cures: Cures = {
-    recording: data.recording.value,
-    // The result on screen may belong to the other tab.
-    onCure: (change, source) => lab.adjust(change, 'files' in source ? 'data' : 'simulate', true),
-    onUnblank: () => data.adjustSpikes({ blank: 0 }),
+    recording: read?.source,
+    onCure: (change) => lab.amend('settings', change, true),
+    onUnblank: () => lab.amend('spikes', { blank: 0 }),
   };
   const tools = (
     <>
@@ -48,17 +49,28 @@ export function Workbench({ lab }: Props): JSX.Element {
       />
     </>
   );
-  const inForce = <InForce settings={lab.settings.value} adjust={(change) => lab.adjust(change)} />;
+  const inForce = result && (
+    <InForce
+      result={result}
+      onRemove={
+        isCurable(result, read?.source) ? (part, change) => lab.amend(part, change) : undefined
+      }
+    />
+  );
+  const above = (
+    <>
+      {lab.mode.value === 'data' && <Offer data={data} />}
+      <SweepCard state={study} setup={simulate.setup} />
+    </>
+  );
   const hasOnlyScores = lab.scores.refusal.value !== undefined;
   return (
     <main class="workbench">
       {hasOnlyScores ? (
-        <NoBreakdown state={lab.scores}>
-          <SweepCard state={study} setup={simulate.setup} />
-        </NoBreakdown>
+        <NoBreakdown state={lab.scores}>{above}</NoBreakdown>
       ) : (
         <Headline {...{ display, tools, inForce }} {...cures}>
-          <SweepCard state={study} setup={simulate.setup} />
+          {above}
         </Headline>
       )}
       <Controls lab={lab} />
@@ -72,9 +84,9 @@ export function Workbench({ lab }: Props): JSX.Element {
 function Details({ lab, cures }: Props & { cures: Cures }): JSX.Element {
   const { display, data } = lab;
   const result = display.result.value;
-  const preview = lab.mode.value === 'data' ? data.preview.value : undefined;
+  const preview = lab.mode.value === 'data' ? data.read.value?.preview : undefined;
   const scores = <ScoresView state={lab.scores} preview={preview} />;
-  const trace = preview?.folded && <Trace data={data} folded={preview.folded} />;
+  const trace = preview && <Trace data={data} />;
   if (lab.scores.refusal.value) {
     return (
       <>
@@ -84,8 +96,8 @@ function Details({ lab, cures }: Props & { cures: Cures }): JSX.Element {
     );
   }
   if (!result) return <>{trace}</>;
-  const adjust = isCurable(result.report, cures.recording)
-    ? (change: Settings) => cures.onCure(change, result.report.source)
+  const adjust = isCurable(result, cures.recording)
+    ? (change: Settings) => cures.onCure(change)
     : undefined;
   return (
     <Provisional.Provider value={!result.final}>
@@ -134,7 +146,7 @@ function Controls({ lab }: Props): JSX.Element {
       <div hidden={mode !== 'data'}>
         <StudyPanel
           state={study}
-          chosen={data.chosen.value}
+          chosen={data.chosen.value.source.files}
           attempt={attempt}
           onRecording={(files) => lab.openRecording(files, true)}
         />
@@ -156,7 +168,7 @@ function Controls({ lab }: Props): JSX.Element {
       <TaskSettings
         {...editor}
         display={display}
-        preview={mode === 'data' ? data.preview.value : undefined}
+        preview={mode === 'data' ? data.inUse.value.preview : undefined}
       />
       <AnalysisSettings {...editor} simulated={mode === 'simulate'} />
       <Shelved state={study} attempt={attempt} />

@@ -3,17 +3,26 @@ import { batch, computed, effect, signal } from '@preact/signals';
 import { setupOf, type Result } from '../engine/result';
 import type { Scheduler } from '../engine/scheduler';
 import { changed, type Setup } from '../engine/setup';
-import { stateCount, systemNamed, type Settings } from '../engine/wasm';
+import {
+  stateCount,
+  systemNamed,
+  type Reading,
+  type Settings,
+  type SpikeSettings,
+} from '../engine/wasm';
 import type { Example } from '../features/data/examples';
 import { DataState } from '../features/data/state';
+import { inForce } from '../features/data/recording';
 import { ScoresState } from '../features/scores/state';
+import type { Part } from '../features/settings/InForce';
 import { SimulateState } from '../features/simulate/state';
 import type { Keeper } from '../features/study/keeper';
 import type { Task } from '../features/study/plan';
 import { StudyState } from '../features/study/state';
 import { failureOf, refuse } from '../protocol/failure';
+import type { ScoringJob } from '../protocol/messages';
 import { toLink } from '../sharing/link';
-import { fromSaved, isReportFile, openSaved, type SavedFile } from '../sharing/saved';
+import { fromPacked, isReportFile, openSaved, type SavedFile } from '../sharing/saved';
 import type { Id } from '../store/collection';
 import { Display } from '../store/display';
 import type { Store } from '../store/store';
@@ -48,14 +57,31 @@ export class Lab {
   ) {
     this.display = new Display(store, scheduler);
     this.simulate = new SimulateState(this.display);
-    this.data = new DataState(store, this.display, scheduler);
-    const subject = computed(() => {
-      const simulation = { simulation: this.simulate.simulation.value };
-      const source = this.mode.value === 'data' ? this.data.recording.value : simulation;
-      return source && { source, settings: this.settings.value };
+    this.data = new DataState(this.display, scheduler);
+    const subject = computed<ScoringJob | undefined>(() => {
+      const { simulation, settings, scores } = this.simulate;
+      if (this.mode.value === 'simulate')
+        return {
+          source: { simulation: simulation.value },
+          settings: settings.value,
+          ...scores.value,
+        };
+      const read = this.data.read.value;
+      return (
+        read && {
+          source: read.source,
+          settings: inForce(read),
+          scoring: read.scoring,
+          similar: read.similar,
+        }
+      );
     });
+    const adjustScores: ScoresState['adjust'] = (change) => {
+      if (this.mode.value === 'data') this.data.adjustScores(change);
+      else this.simulate.scores.value = { ...this.simulate.scores.value, ...change };
+    };
     const isScoring = computed(() => this.question.value === 'score');
-    this.scores = new ScoresState(this.display, scheduler, subject, isScoring);
+    this.scores = new ScoresState(this.display, scheduler, subject, adjustScores, isScoring);
     this.study = new StudyState(this, keeper);
     store.results.hold(() => [this.lastOfFiles.value]);
     effect(() => {
@@ -65,8 +91,8 @@ export class Lab {
     this.turnTo('compute', () => this.settings.value.temporal);
     this.turnTo('score', () => this.settings.value.task);
     this.turnTo('trust', () => {
-      const { preview, isShared, recording } = this.data;
-      return preview.value?.folded && !isShared.value && recording.value?.files;
+      const read = this.data.read.value;
+      return read?.preview?.folded && !this.data.held.value.isShared && read.source.files;
     });
   }
 
@@ -76,7 +102,6 @@ export class Lab {
   }
 
   run(): void {
-    this.data.giveUpUnreadable();
     this[this.mode.value].run();
   }
 
@@ -97,17 +122,20 @@ export class Lab {
     this.run();
   }
 
-  /** Lays `change` over the settings of a source, and turns to that source. */
-  adjust(change: Settings, mode = this.mode.value, cure = false): void {
-    const { settings } = this.simulate;
+  /** Lays `change` over the settings of the source in use. */
+  adjust(change: Settings): void {
+    this[this.mode.value].adjust(change);
+  }
+
+  /** The same for the source of the result on show, which becomes the one in use. */
+  amend(part: Part, change: Settings & Reading & SpikeSettings, cure = false): void {
+    const [{ data }, read, shown] = [this, this.data.read.value, this.display.result.value];
     batch(() => {
-      this.mode.value = mode;
-      if (mode === 'data') {
-        this.data.adjust(change, cure);
-        return;
-      }
-      settings.value = changed(settings.value, change);
-      this.run();
+      this.mode.value = shown && 'files' in shown.report.source ? 'data' : 'simulate';
+      if (this.mode.value === 'simulate') this.simulate.adjust(change);
+      else if (part === 'settings') data.adjust(change, cure, read);
+      else if (part === 'reading') data.adjustReading(change, read);
+      else data.adjustSpikes(change, read);
     });
   }
 
@@ -125,23 +153,22 @@ export class Lab {
   }): void {
     batch(() => {
       if (setup) this.simulate.restore(setup);
-      if (data) [this.data.settings.value, this.data.own.value] = [changed({}, data), own];
+      if (data) this.data.close(changed({}, data), own);
       this.mode.value = mode;
     });
   }
 
-  /** Brings back results from elsewhere. What is not given stays. */
-  restoreResults({
+  /** Ends the work in hand, and brings back results from elsewhere. */
+  setResults({
     shown,
     pinned,
     file,
-  }: Partial<Record<'shown' | 'pinned' | 'file', Result>>): void {
-    const { display, store } = this;
-    if (file) this.lastOfFiles.value = store.results.add(file).id;
-    if (pinned) display.pin(store.results.add(pinned).id);
-    if (!shown) return;
-    display.stop();
-    display.show(store.results.add(shown).id);
+  }: Record<'shown' | 'pinned' | 'file', Result | undefined>): void {
+    const idOf = (result?: Result): Id | undefined => result && this.store.results.add(result).id;
+    this.lastOfFiles.value = idOf(file);
+    this.display.pin(idOf(pinned));
+    this.display.stop();
+    this.display.show(idOf(shown));
   }
 
   /** Takes a recording, a study, or saved reports. */
@@ -195,9 +222,12 @@ export class Lab {
 
   /** Shows that work is in hand, and its failure if it throws one. */
   async attempt(work: () => Promise<unknown>): Promise<void> {
-    this.display.stop({ kind: 'running', stage: 'Opening', share: 0 });
+    const opening = { kind: 'running', stage: 'Opening', share: 0 } as const;
+    this.display.stop(opening);
     try {
       await work();
+      // Nothing came of it.
+      if (this.display.status.value === opening) this.run();
     } catch (thrown) {
       this.display.fail(failureOf(thrown));
     }
@@ -216,20 +246,21 @@ export class Lab {
   private async showReports(saved: SavedFile[], pinOnly = false): Promise<void> {
     const study = saved.find(({ is_study }) => is_study);
     if (study) refuse(`${study.name}: It is a study. Compare with the report of one result.`);
-    const texts = await Promise.all(
-      saved.flatMap(({ reports }) => reports.map((one) => one.text())),
-    );
-    const results = texts.map(fromSaved);
+    const results = await Promise.all(saved.flatMap(({ reports }) => reports.map(fromPacked)));
     const last = pinOnly ? undefined : results.pop();
-    batch(() => this.restoreResults({ shown: last && this.setUpFor(last), pinned: results[0] }));
+    const pinned = results[0] ?? this.display.pinned.value;
+    batch(() => {
+      if (last)
+        this.setResults({ shown: this.setUpFor(last), pinned, file: this.fileResult.value });
+      else this.display.pin(pinned && this.store.results.add(pinned).id);
+    });
   }
 
   /** Turns to one point of a study. Its result shows at once, if there is one already. */
   inspect(source: Task['source'], result?: Result): void {
-    if (!source) this.data.close();
-    else if ('simulation' in source) this.simulate.change(source.simulation);
+    if (source && 'simulation' in source) this.simulate.change(source.simulation);
     // The files are read all the same, so that their columns show.
-    else this.data.open(source.files);
+    else this.data.inspect(source?.files);
     if (!result) return;
     if (!source || 'simulation' in source) this.display.stop();
     this.display.show(this.store.results.add(result).id);
@@ -240,7 +271,6 @@ export class Lab {
     const { source, settings } = result.report;
     if ('files' in source) {
       this.study.close();
-      this.data.close();
       this.restore({ mode: 'data', data: settings, own: Object.keys(settings) });
       return result;
     }

@@ -1,6 +1,8 @@
 // Starts the page.
 import { signal } from '@preact/signals';
 import { render } from 'preact';
+import { keepFocus } from '../components/focus';
+import { followGestures } from '../components/Undo';
 import { Scheduler } from '../engine/scheduler';
 import { startEngine } from '../engine/wasm';
 import { Keeper } from '../features/study/keeper';
@@ -8,6 +10,7 @@ import { Store } from '../store/store';
 import { Address } from './address';
 import { App } from './App';
 import { Lab } from './lab';
+import { momentOf } from './moment';
 import { goOffline } from './offline';
 import { BrowserStorage } from './storage';
 
@@ -20,8 +23,10 @@ async function start(root: HTMLElement): Promise<void> {
   await lab.study.start();
   const address = new Address(lab);
   address.lesson.subscribe((lesson) => (lab.study.paused.value = lesson !== undefined));
+  followGestures(() => momentOf(lab));
   root.replaceChildren();
   render(<App {...{ lab, storage, address }} />, root);
+  keepFocus();
   goOffline();
 }
 

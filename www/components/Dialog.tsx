@@ -1,14 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { Undo } from './Undo';
 
 interface Props {
   title: string;
   class?: string;
+  /** Whether what is done in it can be undone. */
+  undoes?: boolean;
   onClose: () => void;
   children: ComponentChildren;
 }
 
 /** It is open for as long as it is rendered. */
-export function Dialog({ title, onClose, children, ...rest }: Props): JSX.Element {
+export function Dialog({ title, undoes, onClose, children, ...rest }: Props): JSX.Element {
   return (
     <dialog
       class={rest.class}
@@ -20,6 +23,7 @@ export function Dialog({ title, onClose, children, ...rest }: Props): JSX.Elemen
     >
       <form method="dialog">
         <h3>{title}</h3>
+        {undoes && <Undo />}
         <button class="button">Close</button>
       </form>
       {children}

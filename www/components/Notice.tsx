@@ -2,13 +2,17 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { notice } from './save';
 
-const SHOWN = 4000;
+/** Milliseconds for which a notice stays, and more for each character. */
+const [SHOWN, READING] = [3000, 50];
 
 export function Notice(): JSX.Element {
   const shown = notice.value;
   const close = (): void => void (notice.value = undefined);
   useEffect(() => {
-    const timer = shown && shown.text === undefined ? setTimeout(close, SHOWN) : undefined;
+    const timer =
+      shown && shown.text === undefined
+        ? setTimeout(close, SHOWN + READING * shown.message.length)
+        : undefined;
     return () => clearTimeout(timer);
   }, [shown]);
   return (

@@ -4,8 +4,9 @@ import { useContext, useState } from 'preact/hooks';
 import type { Drawing } from '../engine/wasm';
 import { Dialog } from './Dialog';
 import { Menu } from './Menu';
-import { panels } from './panels';
-import { fileName, notice, savePicture, type Picture } from './save';
+import { compose, composition } from './panels';
+import { savePicture, type Picture } from './pictures';
+import { fileName, notice } from './save';
 
 /** Device pixels in each CSS pixel of a PNG: about 380 dpi across a journal's page. */
 const PNG_SCALE = 4;
@@ -26,7 +27,8 @@ export function PlotMenu({ label, make }: { label: string; make: () => Drawing }
     const failure = await savePicture(fileName(label), kind, svg, PNG_SCALE);
     if (failure) notice.value = failure;
   };
-  const add = (): void => void (panels.value = [...panels.value, { label, drawing: make() }]);
+  const add = (): void =>
+    compose({ panels: [...composition.value.panels, { label, drawing: make() }] });
   return (
     <>
       <Menu

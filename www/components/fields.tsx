@@ -1,6 +1,7 @@
 // Small form controls.
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { readings } from './numbers';
 
 interface Choice<T> {
   label: string;
@@ -82,11 +83,18 @@ export function SelectField<T>({ help, ...choice }: Choice<T> & { help?: string 
   );
 }
 
+/** Why a text was not taken, and the texts that it may stand for. */
+export interface Doubt {
+  message: string;
+  answers?: string[];
+}
+
 interface Entry {
   label: string;
   value?: string | number;
   placeholder?: string;
   numeric?: boolean;
+  check?: (text: string) => Doubt | undefined;
   onCommit: (text: string) => void;
 }
 
@@ -96,49 +104,84 @@ export function TextEntry({
   value = '',
   placeholder,
   numeric,
+  check,
   onCommit,
 }: Entry): JSX.Element {
   const box = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => {
-    if (box.current) box.current.value = String(value);
-  }, [String(value)]);
+  const [doubt, setDoubt] = useState<Doubt>();
+  const show = (text: string, found?: Doubt): void => {
+    if (box.current) box.current.value = text;
+    box.current?.setCustomValidity(found?.message ?? '');
+    setDoubt(found);
+  };
+  const commit = (text: string, found?: Doubt): void => {
+    show(text, found);
+    if (!found) onCommit(text);
+  };
+  useLayoutEffect(() => show(String(value)), [String(value)]);
   return (
-    <input
-      ref={box}
-      type="text"
-      inputMode={numeric ? 'decimal' : 'text'}
-      aria-label={label}
-      spellcheck={false}
-      placeholder={placeholder}
-      onChange={(event) => onCommit(event.currentTarget.value.trim())}
+    <>
+      <input
+        ref={box}
+        type="text"
+        inputMode={numeric ? 'decimal' : 'text'}
+        aria-label={label}
+        spellcheck={false}
+        placeholder={placeholder}
+        onChange={({ currentTarget: { value: text } }) => commit(text.trim(), check?.(text.trim()))}
+      />
+      {doubt && (
+        <span class="doubt" role="alert">
+          {doubt.message}
+          {doubt.answers?.map((answer) => (
+            <button key={answer} type="button" class="button" onClick={() => commit(answer)}>
+              {answer}
+            </button>
+          ))}
+        </span>
+      )}
+    </>
+  );
+}
+
+interface Amount {
+  label: string;
+  /** What an empty box stands for. Without one, a number is needed. */
+  placeholder?: string;
+  value?: number;
+  signed?: boolean;
+  whole?: boolean;
+  onChange: (value?: number) => void;
+}
+
+/** Only a number that has one reading is passed on. */
+export function NumberEntry({ signed, whole, onChange, ...entry }: Amount): JSX.Element {
+  const check = (text: string): Doubt | undefined => {
+    const found = readings(text, whole);
+    if (found.length > 1)
+      return {
+        message: `“${text}” can be read in two ways. Which do you mean?`,
+        answers: found.map(String),
+      };
+    if (found.length === 1 || (!text && entry.placeholder)) return undefined;
+    return {
+      message: `This was not taken. Give ${whole ? 'a whole number' : 'a number, such as 0.5'}.`,
+    };
+  };
+  return (
+    <TextEntry
+      {...entry}
+      numeric={!signed}
+      check={check}
+      onCommit={(text) => onChange(readings(text, whole)[0])}
     />
   );
 }
 
-/** Not a number becomes NaN, which the engine then refuses in its own words. */
-export const toNumber = (text: string): number =>
-  Number(
-    /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(',', '') : text.replace(',', '.') || NaN,
-  );
-
-interface Amount {
-  label: string;
-  help: string;
-  placeholder: string;
-  value?: number;
-  signed?: boolean;
-  onChange: (value?: number) => void;
-}
-
-/** A number that may be left empty, for its default. */
-export function NumberField({ help, signed, onChange, ...entry }: Amount): JSX.Element {
+export function NumberField({ help, ...entry }: Amount & { help?: string }): JSX.Element {
   return (
     <Field label={entry.label} help={help}>
-      <TextEntry
-        {...entry}
-        numeric={!signed}
-        onCommit={(text) => onChange(text ? toNumber(text) : undefined)}
-      />
+      <NumberEntry {...entry} />
     </Field>
   );
 }
@@ -185,11 +228,12 @@ export function Slider({ label, help, value, ends, step, onChange }: Range): JSX
   return (
     <div class="field slider" title={help}>
       <label for={id}>{label}</label>
-      <TextEntry
+      <NumberEntry
         label={`${label}, exact value`}
-        numeric
+        signed={ends[0] < 0}
+        whole={Number.isInteger(step) && Number.isInteger(value)}
         value={value}
-        onCommit={(text) => onChange(toNumber(text))}
+        onChange={(exact = value) => onChange(exact)}
       />
       <input
         id={id}

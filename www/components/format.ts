@@ -22,3 +22,9 @@ export function describe({ source, samples, method }: Report): string {
 /** All repairs in one line, which is empty if there were none. */
 export const mended = (repairs: { message: string }[] = []): string =>
   repairs.map(({ message }) => message).join(' ');
+
+/** The first few of some names, as a list in a sentence. */
+export function some(names: string[]): string {
+  const shown = names.length > 5 ? [...names.slice(0, 4), `${names.length - 4} more`] : names;
+  return new Intl.ListFormat('en-GB').format(shown);
+}

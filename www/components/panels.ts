@@ -1,6 +1,6 @@
-// The charts that the user has chosen for a figure, as they were when chosen.
+// The figure that the user is composing: charts as they were when chosen, and how they are printed.
 import { signal } from '@preact/signals';
-import type { Drawing, Lettering } from '../engine/wasm';
+import { Drawing, type Format, type Lettering } from '../engine/wasm';
 
 export interface Panel extends Lettering {
   /** What the chart is. */
@@ -8,4 +8,31 @@ export interface Panel extends Lettering {
   drawing: Drawing;
 }
 
-export const panels = signal<Panel[]>([]);
+export interface Composition {
+  panels: Panel[];
+  format: Format;
+}
+
+/** As browsers keep it. */
+export interface PlainComposition {
+  panels: (Omit<Panel, 'drawing'> & { drawing: unknown })[];
+  format: Format;
+}
+
+export const USUAL_FORMAT = { width: 86, type_size: 8 };
+
+export const composition = signal<Composition>({ panels: [], format: USUAL_FORMAT });
+
+export function compose(change: Partial<Composition>): void {
+  composition.value = { ...composition.value, ...change };
+}
+
+export const toPlain = ({ panels, format }: Composition): PlainComposition => ({
+  panels: panels.map((panel) => ({ ...panel, drawing: panel.drawing.plain() })),
+  format,
+});
+
+export const fromPlain = ({ panels, format }: PlainComposition): Composition => ({
+  panels: panels.map((panel) => ({ ...panel, drawing: Drawing.ofPlain(panel.drawing) })),
+  format,
+});

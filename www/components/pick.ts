@@ -1,4 +1,5 @@
 // Files from a drop or from the browser's dialogue, with whole folders among them.
+import { refuse } from '../protocol/failure';
 
 const order = new Intl.Collator('en', { numeric: true });
 
@@ -23,23 +24,55 @@ async function within(entry: FileSystemEntry): Promise<[File, string][]> {
   }
 }
 
-/** A folder that is empty or cannot be listed stays as it is, and fails when it is read. */
+type Folder = FileSystemDirectoryHandle & {
+  values(): AsyncIterable<Folder | FileSystemFileHandle>;
+};
+type Item = DataTransferItem & { getAsFileSystemHandle?: () => Promise<Folder> };
+
+/** Chromium lists a folder only in this way if the page was opened from a file. */
+async function held(folder: Folder, path = folder.name): Promise<[File, string][]> {
+  const found: [File, string][] = [];
+  for await (const entry of folder.values()) {
+    const name = `${path}/${entry.name}`;
+    if (entry.kind === 'file') found.push([await entry.getFile(), name]);
+    else found.push(...(await held(entry, name)));
+  }
+  return found;
+}
+
+/** Throws a failure if a folder is empty or cannot be listed. */
 export async function dropped(transfer: DataTransfer | null): Promise<File[]> {
-  const items = [...(transfer?.items ?? [])].filter((item) => item.kind === 'file');
+  const items: Item[] = [...(transfer?.items ?? [])].filter((item) => item.kind === 'file');
   const opened = items.map(async (item) => {
     const [file, entry] = [item.getAsFile(), item.webkitGetAsEntry()];
-    const inside = entry?.isDirectory ? await within(entry).catch(() => []) : [];
-    return inside.length > 0 ? named(inside) : (file ?? []);
+    if (!entry?.isDirectory) return file ?? [];
+    const inside = await (item.getAsFileSystemHandle?.().then(held) ?? within(entry)).catch(
+      () => [],
+    );
+    if (inside.length === 0)
+      refuse(
+        `The folder ${entry.name} is empty, or this browser cannot list it. Choose it with “a folder” under “Your data”.`,
+      );
+    return named(inside);
   });
   return (await Promise.all(opened)).flat();
 }
 
-export function pick(kind: 'files' | 'folder', onFiles: (files: File[]) => void): void {
-  const input = document.createElement('input');
-  Object.assign(input, { type: 'file', multiple: true, webkitdirectory: kind === 'folder' });
+export function pick(
+  kind: 'file' | 'files' | 'folder',
+  onFiles: (files: [File, ...File[]]) => void,
+): void {
+  // iOS may forget an input that is not in the document. A browser need not say that its dialogue was closed.
+  document.getElementById('picker')?.remove();
+  const input = document.body.appendChild(document.createElement('input'));
+  const ways = { multiple: kind !== 'file', webkitdirectory: kind === 'folder' };
+  Object.assign(input, { id: 'picker', type: 'file', hidden: true, ...ways });
   input.onchange = () => {
     const files = [...(input.files ?? [])];
-    onFiles(kind === 'files' ? files : named(files.map((file) => [file, file.webkitRelativePath])));
+    const [first, ...rest] =
+      kind === 'folder' ? named(files.map((file) => [file, file.webkitRelativePath])) : files;
+    input.remove();
+    if (first) onFiles([first, ...rest]);
   };
   input.click();
 }

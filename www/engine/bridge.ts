@@ -1,6 +1,7 @@
 // The page's line to a lead worker and its helpers: one run at a time, which can be aborted.
 import type { Failure } from '../protocol/failure';
 import type { FromWorker, Job, RunEvent, ToWorker } from '../protocol/messages';
+import { readerModule } from './reader';
 import { spawnWorker } from './spawn';
 
 /** Milliseconds that the lead gets to notice a cancel before the workers are replaced. */
@@ -10,7 +11,7 @@ export class Crash extends Error {}
 
 export class Bridge {
   private workers: Worker[] = [];
-  private listener?: (message: FromWorker) => void;
+  private listener?: (message: Exclude<FromWorker, { kind: 'alive' | 'needs-reader' }>) => void;
 
   /** The `size` workers start with the first run. */
   constructor(
@@ -42,7 +43,7 @@ export class Bridge {
       this.listener = (message) => {
         if (message.kind === 'crash') reject(new Crash(message.message));
         else if (message.kind === 'end') resolve(signal.aborted ? undefined : message.failure);
-        else if (message.kind !== 'alive' && !signal.aborted) onEvent(message);
+        else if (!signal.aborted) onEvent(message);
       };
       lead.postMessage({ kind: 'run', job } satisfies ToWorker);
     }).finally(() => {
@@ -74,8 +75,13 @@ export class Bridge {
         void navigator.locks.request(lock, () =>
           hear({ kind: 'crash', message: 'it was stopped' }),
         );
+      } else if (message.kind === 'needs-reader') {
+        void readerModule().then((module) =>
+          worker.postMessage({ kind: 'reader', module } satisfies ToWorker),
+        );
+      } else {
+        this.listener?.(message);
       }
-      this.listener?.(message);
     };
     worker.onmessage = (event: MessageEvent<FromWorker>) => hear(event.data);
     worker.onerror = (event) => {

@@ -2,26 +2,31 @@
 import pressUrl from '../pkg/press_bg.wasm?url';
 import { refuse } from '../protocol/failure';
 
+interface Press {
+  /** Throws a failure. */
+  pdf: (svg: string) => Uint8Array;
+  /** Whether the font has every character of a text. */
+  canSet: (text: string) => boolean;
+}
+
 let started = false;
 
-async function press(): Promise<(svg: string) => Uint8Array> {
+export async function press(): Promise<Press> {
   try {
-    const { default: init, pdf } = await import('../pkg/press');
+    const { default: init, pdf, canSet } = await import('../pkg/press');
     if (!started) await init({ module_or_path: await (await fetch(pressUrl)).arrayBuffer() });
     started = true;
-    return pdf;
+    return { pdf: (svg) => refusing(() => pdf(svg)), canSet };
   } catch {
     refuse('The writer for PDF could not be fetched. Check the connection, or save as SVG.');
   }
 }
 
-/** Throws a failure if the font lacks a character. */
-export async function toPdf(svg: string): Promise<Uint8Array> {
-  const pdf = await press();
+function refusing(work: () => Uint8Array): Uint8Array {
   try {
-    return pdf(svg);
+    return work();
   } catch (cause) {
     if (typeof cause !== 'string') throw cause;
-    refuse(`${cause} Change that label, or save the figure as SVG or PNG.`);
+    refuse(`${cause} Save it as SVG or PNG.`);
   }
 }

@@ -38,12 +38,16 @@ export interface Result {
   final: boolean;
   /** The settings as they were asked for, before roles and defaults were filled in. */
   given?: Settings;
+  /** The id of the files that it was made from in this tab. */
+  origin?: number;
 }
 
-export function resultOf(
-  { report, excerpt, final }: { report: Report; excerpt: Uint8Array; final: boolean },
-  given?: Settings,
-): Result {
+export function resultOf({
+  report,
+  excerpt,
+  final,
+  given,
+}: Omit<Result, 'figures'> & { excerpt: Uint8Array }): Result {
   return { report, figures: new ResultCharts(report, excerpt), final, given };
 }
 

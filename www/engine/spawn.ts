@@ -1,8 +1,5 @@
-// Starts a worker. One that starts from a blob falls under the page's security policy, whereas one
-// from a file would have none.
-import workerUrl from '../worker/main.ts?worker&url';
+// Starts a worker. Its code is part of the page's own, and it fetches nothing, since Firefox would not answer
+// it from the offline copy. It starts from a blob, and so falls under the page's security policy.
+import InlineWorker from '../worker/main.ts?worker&inline';
 
-const starter = `import ${JSON.stringify(new URL(workerUrl, location.href))};`;
-const starterUrl = URL.createObjectURL(new Blob([starter], { type: 'text/javascript' }));
-
-export const spawnWorker = (): Worker => new Worker(starterUrl, { type: 'module' });
+export const spawnWorker = (): Worker => new InlineWorker();

@@ -9,6 +9,7 @@ export {
   checkRoster,
   checkSaved,
   compareScores,
+  cutLabels,
   Findings,
   Panels,
   planSweep,
@@ -20,6 +21,7 @@ export {
   filePoints,
   formatCapacity,
   freshSeed,
+  isSameDrive,
   scoresCsv,
   stateCount,
 } from '../pkg/engine';

@@ -1,4 +1,10 @@
 // The files of a folder carry their path from that folder on as their name.
+import type { FileSource } from './messages';
+
+let lastId = 0;
+
+/** A worker reads the files anew for each of these. */
+export const fileSource = (how: Omit<FileSource, 'id'>): FileSource => ({ ...how, id: ++lastId });
 
 /** The name of a file, or of the folder that it came in. */
 export const outermost = ({ name }: File): string => name.split('/')[0] ?? name;

@@ -15,9 +15,10 @@ import type {
   SpikeSettings,
 } from '../pkg/engine';
 import type { Failure } from './failure';
+import type { Packed } from './saved';
 
 /** Files, and how they are read. The lead worker keeps the table of the last id that it read. */
-export interface Recording {
+export interface FileSource {
   id: number;
   files: File[];
   /** For a neural recording. */
@@ -27,8 +28,17 @@ export interface Recording {
   pooled?: boolean;
 }
 
+/** How files are read and analysed. */
+export interface Conditions {
+  settings: Settings;
+  /** Those on which the roles were chosen. */
+  columns?: string[];
+  reading: Reading;
+  spikes: SpikeSettings;
+}
+
 export interface Analysis {
-  source: Recording | { simulation: Simulation };
+  source: FileSource | { simulation: Simulation };
   settings: Settings;
   /** The columns on which the roles in the settings were chosen, if they may be another table's. */
   columns?: string[];
@@ -58,25 +68,35 @@ export type Job =
   | { figure: LessonFigure }
   | { series: Simulation }
   | { savedIn: File }
+  | { pieces: (string | Packed)[] }
   | { startOf: File; encoding?: string };
 
 export type ToWorker =
   | { kind: 'lead'; module: WebAssembly.Module; helpers: MessagePort[]; lock: string }
   | { kind: 'help'; module: WebAssembly.Module; lead: MessagePort; lock: string }
   | { kind: 'run'; job: Job }
+  | { kind: 'reader'; module?: WebAssembly.Module }
   | { kind: 'cancel' };
 
 /** What happens in a run. */
 export type RunEvent =
   | { kind: 'preview'; preview: Preview }
   | { kind: 'progress'; stage: string; share: number }
-  | { kind: 'result'; report: Report; excerpt: Uint8Array; digest: Digest; final: boolean }
-  | { kind: 'saved'; report: Blob; digest: Digest }
-  | { kind: 'opened'; opened: Opened; reports: Blob[] }
+  | {
+      kind: 'result';
+      report: Report;
+      excerpt: Uint8Array;
+      digest: Digest;
+      final: boolean;
+      given: Settings;
+    }
+  | { kind: 'saved'; report: Packed; digest: Digest }
+  | { kind: 'opened'; opened: Opened; reports: Packed[] }
   | { kind: 'roster'; roster: Roster; intake: Intake }
   | { kind: 'scores'; scores: Scores; final: boolean }
-  | { kind: 'picture'; figure: Uint8Array; words: string }
+  | { kind: 'picture'; figure: unknown; words: string }
   | { kind: 'file'; bytes: Uint8Array }
+  | { kind: 'study'; file: Blob }
   | { kind: 'text'; text: string };
 
 /** The lead does one run at a time, and ends each with `end`. */
@@ -84,4 +104,5 @@ export type FromWorker =
   | RunEvent
   | { kind: 'end'; failure?: Failure }
   | { kind: 'alive' }
+  | { kind: 'needs-reader' }
   | { kind: 'crash'; message: string };

@@ -15,8 +15,9 @@ export function rolesOn({ columns }: Preview, settings: Settings, choice?: strin
   );
   const ifPresent = (name?: string): string | undefined =>
     !name || present.has(name) ? name : undefined;
+  const named = columns.filter(({ name, role }) => role === 'input' && !known.has(name));
   const roles = {
-    input,
+    input: input ?? (named.length > 0 ? named.map(({ name }) => name) : undefined),
     states: states && kept.map(({ name }) => name),
     time: ifPresent(time),
     trial: ifPresent(trial),

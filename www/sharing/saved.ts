@@ -4,17 +4,15 @@ import type { Scheduler } from '../engine/scheduler';
 import { checkSaved, type Opened } from '../engine/wasm';
 import { refuse, stop } from '../protocol/failure';
 import type { RunEvent } from '../protocol/messages';
-import { savedText } from '../protocol/saved';
-
-export const MAX_BYTES = 500e6;
+import { MAX_BYTES, savedText, unpacked, type Packed } from '../protocol/saved';
 
 export interface SavedFile extends Opened {
   name: string;
   /** Those of all its points, in order. */
-  reports: Blob[];
+  reports: Packed[];
 }
 
-export const isReportFile = (file: File): boolean => /\.json$/i.test(file.name);
+export const isReportFile = (file: File): boolean => /\.json(\.gz)?$/i.test(file.name);
 
 export const toSaved = ({ report, figures }: Result): string => savedText(report, figures.engine);
 
@@ -23,6 +21,9 @@ export function fromSaved(text: string): Result {
   const [report, excerpt] = checkSaved(text);
   return resultOf({ report, excerpt, final: true });
 }
+
+export const fromPacked = async (report: Packed): Promise<Result> =>
+  fromSaved(await (await unpacked(report)).text());
 
 /** Undefined after an abort. Throws a failure that names the file, unless all are sound. */
 export async function openSaved(

@@ -117,10 +117,10 @@ export class Batch {
         report();
       } else if (event.kind === 'picture') {
         record(() => ({ picture: event }));
-      } else if (event.kind === 'result' && 'settings' in job) {
+      } else if (event.kind === 'result') {
         record(({ runs, result }) => ({
           runs: [...runs, event.digest],
-          result: turn === 0 ? this.store.results.add(resultOf(event, job.settings)).id : result,
+          result: turn === 0 ? this.store.results.add(resultOf(event)).id : result,
         }));
       }
     };

@@ -12,16 +12,22 @@ import type { Store } from './store';
 /** Milliseconds that an overtaken simulation gets to show its first result. */
 const GRACE = 700;
 
-type Status =
+export type Status =
   | { kind: 'idle' | 'cancelled' }
   | { kind: 'running'; stage: string; share: number; secondsLeft?: number }
   | { kind: 'failed'; failure: Failure };
 
-interface Hooks {
+export interface Hooks {
   /** Hears that the job's files have been read. */
   onPreview?: (preview: Preview) => void;
-  /** For a job that is a guess: if it fails, or its report does not `fit`, something else is done `instead`. */
-  guess?: { fits: (report: Report) => boolean; instead: () => void };
+  onFailure?: (failure: Failure) => void;
+  guess?: Guess;
+}
+
+/** Nothing is heard of a job that is a guess until a report `fits`. If none does, something else is done `instead`. */
+export interface Guess {
+  fits: (report: Report) => boolean;
+  instead: (failure?: Failure) => void;
 }
 
 const gist = ({ source, settings, samples, total }: Report): string =>
@@ -59,7 +65,7 @@ export class Display {
   }
 
   /** Shows a result from the store. Work in hand goes on, and will replace it. */
-  show(id: Id): void {
+  show(id: Id | undefined): void {
     this.shownId.value = id;
   }
 
@@ -79,24 +85,27 @@ export class Display {
 
   private async work(job: Analysis, signal: AbortSignal, hooks: Hooks): Promise<void> {
     const { requests } = this;
-    const { onPreview, guess } = hooks;
+    const origin = 'files' in job.source ? job.source.id : undefined;
+    let { guess } = hooks;
+    let preview: Preview | undefined;
     /** When it began to make measurable progress. */
     let working: number | undefined;
     const onEvent = (event: RunEvent): void => {
       if (event.kind === 'preview') {
         // The analysis counts its progress afresh.
         working = undefined;
-        onPreview?.(event.preview);
+        ({ preview } = event);
+        if (!guess) hooks.onPreview?.(preview);
       } else if (event.kind === 'progress' && !requests.overtaken) {
         const { stage, share } = event;
         if (share > 0) working ??= performance.now();
         const seconds = (performance.now() - (working ?? Infinity)) / 1000;
         const secondsLeft = seconds > 0.5 ? (seconds * (1 - share)) / share : undefined;
         this.state.value = { kind: 'running', stage, share, secondsLeft };
-      } else if (event.kind === 'result' && guess?.fits(event.report) === false) {
-        if (!requests.overtaken && !signal.aborted) guess.instead();
-      } else if (event.kind === 'result') {
-        this.show(this.store.results.add(resultOf(event, job.settings)).id);
+      } else if (event.kind === 'result' && guess?.fits(event.report) !== false) {
+        if (guess && preview) hooks.onPreview?.(preview);
+        guess = undefined;
+        this.show(this.store.results.add({ ...resultOf(event), origin }).id);
         this.deservesGrace = false;
         if (requests.overtaken && !event.final) requests.advance();
       }
@@ -110,10 +119,11 @@ export class Display {
       onEvent,
     });
     if (signal.aborted || requests.overtaken) return;
-    if (failure && guess) {
-      guess.instead();
+    if (guess) {
+      guess.instead(failure);
       return;
     }
     this.state.value = failure ? { kind: 'failed', failure } : { kind: 'idle' };
+    if (failure) hooks.onFailure?.(failure);
   }
 }

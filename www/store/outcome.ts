@@ -11,7 +11,7 @@ export interface BarOutcome extends Omit<Bar, 'failures'> {
   stage: number;
   /** Only the first job's result is kept whole. */
   result?: Id;
-  picture?: { figure: Uint8Array; words: string };
+  picture?: { figure: unknown; words: string };
 }
 
 export interface Outcome extends Omit<Plan, 'bars'> {

@@ -1,6 +1,5 @@
-// Every recording and result that the page has. The rest of the page's state refers to them by id.
+// Every result that the page has. The rest of the page's state refers to them by id.
 import type { Result } from '../engine/result';
-import type { Recording } from '../protocol/messages';
 import { Collection, type Id } from './collection';
 
 export interface StoredResult extends Result {
@@ -8,6 +7,5 @@ export interface StoredResult extends Result {
 }
 
 export class Store {
-  readonly recordings = new Collection<Recording>();
   readonly results = new Collection<StoredResult>();
 }

@@ -1,7 +1,7 @@
-// Bytes to text and arrays. That module is fetched only once there is a file to read.
-import type { Decoder, Sink, Source } from '../pkg/unpack';
-import unpackUrl from '../pkg/unpack_bg.wasm?url';
+// Bytes to text and arrays. The page hands over that module once there is a file to read.
+import init, { Decoder, firstText, unpack, type Sink, type Source } from '../pkg/unpack';
 import { refuse } from '../protocol/failure';
+import type { FromWorker } from '../protocol/messages';
 import { refuseUnreadable } from './pieces';
 
 /** Only workers have it, so the page's types lack it. */
@@ -17,21 +17,26 @@ interface Formats {
 }
 
 let started = false;
+let awaiting: ((module?: WebAssembly.Module) => void) | undefined;
+
+export const takeReader = (module?: WebAssembly.Module): void => awaiting?.(module);
 
 export async function formats(): Promise<Formats> {
-  try {
-    const { default: init, Decoder, firstText, unpack } = await import('../pkg/unpack');
-    // Compiling from bytes works whatever content type the host sends.
-    if (!started) await init({ module_or_path: await (await fetch(unpackUrl)).arrayBuffer() });
+  if (!started) {
+    const module = await new Promise<WebAssembly.Module | undefined>((resolve) => {
+      awaiting = resolve;
+      self.postMessage({ kind: 'needs-reader' } satisfies FromWorker);
+    });
+    if (!module)
+      refuse('The reader for files could not be fetched. Check the connection and reload.');
+    await init({ module_or_path: module });
     started = true;
-    return {
-      firstText,
-      decoder: (start, encoding) => Decoder.of(start, encoding),
-      read: (file, sink, report) => reading(file, report, (source) => unpack(source, sink)),
-    };
-  } catch {
-    refuse('The reader for files could not be fetched. Check the connection and reload.');
   }
+  return {
+    firstText,
+    decoder: (start, encoding) => Decoder.of(start, encoding),
+    read: (file, sink, report) => reading(file, report, (source) => unpack(source, sink)),
+  };
 }
 
 /** Archives are read out of order, by libraries that cannot wait for a promise. */

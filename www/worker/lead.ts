@@ -9,15 +9,15 @@ import {
   type Preview,
 } from '../pkg/engine';
 import { failureOf, refuse } from '../protocol/failure';
-import type { Analysis, FromWorker, Job, Recording, ScoringJob } from '../protocol/messages';
+import type { Analysis, FromWorker, Job, FileSource, ScoringJob } from '../protocol/messages';
 import { rolesOn } from '../protocol/roles';
-import { savedText } from '../protocol/saved';
+import { packed, savedText } from '../protocol/saved';
 import { formats } from './formats';
 import { Helpers } from './helpers';
 import { load } from './load';
 import { spareMemory } from './memory';
 import { piece } from './pieces';
-import { opened } from './saved';
+import { assembled, opened } from './saved';
 import { survey } from './survey';
 
 /** The least time between partial results: in milliseconds, and in multiples of what the last one took. */
@@ -27,7 +27,8 @@ const PARTIAL_COSTS = 10;
 const PREVIEW = 1 << 16;
 
 export class Lead {
-  private loaded?: { id: Recording['id']; data: Data; preview: Preview };
+  private loaded?: { id: FileSource['id']; data: Data; preview: Preview };
+  private packing?: Promise<void>;
   private readonly helpers: Helpers;
 
   constructor(
@@ -59,6 +60,8 @@ export class Lead {
       } else if ('savedIn' in job) {
         const saved = await opened(job.savedIn, (stage, share) => this.progress(stage, share));
         this.post({ kind: 'opened', ...saved });
+      } else if ('pieces' in job) {
+        this.post({ kind: 'study', file: await assembled(job.pieces) });
       } else if ('series' in job) {
         this.post({ kind: 'file', bytes: seriesCsv(job.series) });
       } else {
@@ -70,10 +73,12 @@ export class Lead {
           );
         } else {
           const preview = 'files' in source && this.loaded?.preview;
+          if (preview && job.partial) this.post({ kind: 'preview', preview });
           const own = preview ? rolesOn(preview, settings, job.columns) : settings;
-          await data.analyze(own, host, this.audience(job));
+          await data.analyze(own, host, this.audience({ ...job, settings: own }));
         }
       }
+      await this.packing;
       this.post({ kind: 'end' });
     } catch (thrown) {
       this.post({ kind: 'end', failure: failureOf(thrown) });
@@ -86,14 +91,12 @@ export class Lead {
     this.post({ kind: 'progress', stage, share });
   }
 
-  private async load(source: Recording): Promise<Data> {
+  private async load(source: FileSource): Promise<Data> {
     if (this.loaded?.id === source.id) return this.loaded.data;
     const data = await load(source, (stage, share) => this.progress(stage, share));
     this.loaded?.data.free();
     this.loaded = undefined;
-    const preview = data.preview();
-    this.loaded = { id: source.id, data, preview };
-    this.post({ kind: 'preview', preview });
+    this.loaded = { id: source.id, data, preview: data.preview() };
     return data;
   }
 
@@ -103,7 +106,7 @@ export class Lead {
     return similar && load({ id: 0, files: [similar], spikes: {}, reading }, () => undefined);
   }
 
-  private audience({ partial = false, saved }: Analysis): Audience {
+  private audience({ partial = false, saved, settings: given }: Analysis): Audience {
     let asked = performance.now();
     let due = asked + PARTIAL;
     return {
@@ -113,13 +116,15 @@ export class Lead {
       },
       result: (report, excerpt, digest, final) => {
         if (!saved) {
-          this.post({ kind: 'result', report, excerpt, digest, final });
+          this.post({ kind: 'result', report, excerpt, digest, final, given });
           const now = performance.now();
           due = now + Math.max(PARTIAL, PARTIAL_COSTS * (now - asked));
           return;
         }
         const figures = new Figures(JSON.stringify(report), excerpt);
-        this.post({ kind: 'saved', report: new Blob([savedText(report, figures)]), digest });
+        this.packing = packed(savedText(report, figures)).then((bytes) =>
+          this.post({ kind: 'saved', report: bytes, digest }),
+        );
         figures.free();
       },
     };

@@ -8,7 +8,7 @@ import {
   type Reading,
 } from '../pkg/engine';
 import { outermost } from '../protocol/files';
-import type { Recording } from '../protocol/messages';
+import type { FileSource } from '../protocol/messages';
 import { formats } from './formats';
 import { eachPiece, piece, type Progress } from './pieces';
 
@@ -22,7 +22,7 @@ async function owning<T>(object: { free(): void }, finish: () => Promise<T>): Pr
   }
 }
 
-export async function load(source: Recording, progress: Progress): Promise<Data> {
+export async function load(source: FileSource, progress: Progress): Promise<Data> {
   const { files, spikes, reading, pooled = false } = source;
   const [stimuli, recording] = await experimentIn(source);
   if (!stimuli || !recording) return (await read(files, reading, progress)).finish(spikes, pooled);
@@ -33,7 +33,7 @@ export async function load(source: Recording, progress: Progress): Promise<Data>
 }
 
 /** The stimulus table and then its raw voltages, if that is what the files are. */
-async function experimentIn({ files, spikes, reading }: Recording): Promise<File[]> {
+async function experimentIn({ files, spikes, reading }: FileSource): Promise<File[]> {
   const [a, b] = files;
   if (
     !a ||

@@ -1,6 +1,7 @@
 // A worker's entry point. Its first message makes it the lead or a helper.
 import { Helper, initSync, onPanic } from '../pkg/engine';
 import type { FromWorker, ToWorker } from '../protocol/messages';
+import { takeReader } from './formats';
 import { Lead } from './lead';
 import { release } from './memory';
 
@@ -38,6 +39,9 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
     }
     case 'run':
       void lead?.run(data.job);
+      break;
+    case 'reader':
+      takeReader(data.module);
       break;
     case 'cancel':
       lead?.cancel();

@@ -162,7 +162,7 @@ impl<'a> Places<'a> {
             text += &format!("\n{quantity} {}{ends}", capacity(value));
         }
         if !bar.doubts().is_empty() {
-            text += &format!("\nWarnings: {}", bar.doubts().join(", "));
+            text += &format!("\nWarnings: {}", bar.cautions().join(", "));
         }
         if let Some(first) = bar.failures.first() {
             text += &format!("\n{} had no result. {first}", counted(bar.failures.len(), "run"));

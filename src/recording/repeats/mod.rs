@@ -11,6 +11,7 @@ pub mod whitened;
 use super::mend::Findings;
 use super::series::{Recording, Series};
 use crate::error::{Result, refuse};
+use crate::text::at_most;
 use crate::text::counted;
 use find::Sequence;
 use std::ops::Range;
@@ -68,7 +69,7 @@ impl<'a> Repeats<'a> {
         if let Some(only) = only.filter(|&only| !(1..=most).contains(&(only as usize))) {
             refuse!(
                 "There is no repeat {only}: the recording has {} of its input.", counted(most, "run");
-                "give a number from 1 to {most}"
+                "choose {}", at_most(most)
             );
         }
         let Some(find::Found { mut sequences, period, shift }) = found else { return Ok(None) };

@@ -32,11 +32,8 @@ interface Props {
 }
 
 export function Arrangement({ data, overview, onStudy }: Props): JSX.Element | null {
-  const [{ join, drive }, files, failure] = [
-    data.reading.value,
-    data.chosen.value,
-    data.failure.value,
-  ];
+  const [{ reading, files }, failure] = [data.chosen.value.source, data.failure.value];
+  const { join, drive } = reading;
   const asked = failure?.settings ?? [];
   const isAsked = asked.includes('join') || asked.includes('drive');
   if (!overview && !isAsked && !join && !drive) return null;

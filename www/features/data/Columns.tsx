@@ -6,6 +6,7 @@ import { Segmented } from '../../components/fields';
 import { counted } from '../../components/format';
 import { useRoving } from '../../components/roving';
 import type { ColumnPreview, Preview, Role } from '../../engine/wasm';
+import { inForce, type Recording } from './recording';
 import { roleOf, withRole } from './roles';
 import type { DataState } from './state';
 
@@ -19,13 +20,19 @@ interface Listing {
   assign: (columns: ColumnPreview[], role: Role) => void;
 }
 
-export function Columns({ data, preview }: { data: DataState; preview: Preview }): JSX.Element {
+interface Props {
+  data: DataState;
+  recording: Recording;
+  preview: Preview;
+}
+
+export function Columns({ data, recording, preview }: Props): JSX.Element {
   const [isOpen, setOpen] = useState(false);
-  const settings = data.inForce.value;
+  const settings = inForce(recording);
   const role = (column: ColumnPreview): Role => roleOf(column, settings);
   const assign = (columns: ColumnPreview[], chosen: Role): void => {
     const names = columns.map((column) => column.name);
-    data.adjust(withRole(preview, settings, names, chosen));
+    data.adjust(withRole(preview, settings, names, chosen), false, recording);
   };
   const columns = preview.columns.filter((column) => column.content !== 'empty');
   const having = (wanted: Role): ColumnPreview[] => columns.filter((c) => role(c) === wanted);
@@ -38,7 +45,11 @@ export function Columns({ data, preview }: { data: DataState; preview: Preview }
   ].slice(0, FEW);
   const ignored = having('ignored').length;
   const suggest = (): void =>
-    data.adjust({ input: undefined, states: undefined, time: undefined, trial: undefined });
+    data.adjust(
+      { input: undefined, states: undefined, time: undefined, trial: undefined },
+      false,
+      recording,
+    );
   const tally = `${counted(having('state').length, 'state')}${ignored > 0 ? `, ${ignored} ignored` : ''}`;
   return (
     <>

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { help } from '../../components/Defined';
-import { counted } from '../../components/format';
 import { pick } from '../../components/pick';
 import { namesOf } from '../../protocol/files';
 import { Arrangement } from './Arrangement';
 import { Columns } from './Columns';
 import type { Example } from './examples';
+import { FileList } from './FileList';
 import { NeuralSettings } from './NeuralSettings';
 import { ReadingSettings } from './ReadingSettings';
 import type { DataState } from './state';
@@ -26,9 +26,9 @@ const EXAMPLES: [Example, label: string, about: string][] = [
 ];
 
 export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Element {
-  const [recording, preview] = [data.recording.value, data.preview.value];
-  const chosen = data.chosen.value;
-  const isUnread = chosen.length > 0 && chosen !== recording?.files;
+  const [recording, pending] = [data.read.value, data.chosen.value];
+  const [preview, chosen] = [recording?.preview, pending.source.files];
+  const isUnread = chosen.length > 0 && chosen !== recording?.source.files;
   const reasons = data.inForce.value.input ? [] : (preview?.reasons ?? []);
   const notes = preview?.notes.filter((note) => !preview.overview?.reasons.includes(note)) ?? [];
   const remarks = [...notes, ...reasons].join(' ');
@@ -37,21 +37,7 @@ export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Ele
     // So that choosing the same file again, after editing it, counts as a change.
     input.value = '';
   };
-  const file = recording && preview && (
-    <p class="file">
-      <strong>{namesOf(recording.files).join(', ')}</strong>
-      {counted(preview.rows, 'row')}, {counted(preview.columns.length, 'column')}
-      {preview.gaps > 0 && `, ${counted(preview.gaps, 'row')} with gaps`}{' '}
-      <button
-        type="button"
-        class="quiet"
-        hidden={data.isShared.value}
-        onClick={() => pick('files', (more) => data.open([...recording.files, ...more]))}
-      >
-        Add a file
-      </button>
-    </p>
-  );
+  const file = recording && <FileList {...{ data, recording }} />;
   return (
     <div class="panel recording">
       <div class={`dropzone ${recording ? 'compact' : ''}`}>
@@ -69,6 +55,7 @@ export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Ele
         <textarea
           rows={1}
           aria-label="Paste a table"
+          data-paste
           placeholder={recording ? 'or paste' : 'or paste a table here'}
           value=""
         />
@@ -96,7 +83,7 @@ export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Ele
           </button>
         </p>
       )}
-      {!isUnread && file}
+      {isUnread ? <FileList data={data} recording={pending} /> : file}
       {chosen.length > 0 && (
         <Arrangement
           data={data}
@@ -114,7 +101,9 @@ export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Ele
       <NeuralSettings data={data} />
       {isUnread && file}
       {remarks && <p class="hint remarks">{remarks}</p>}
-      {recording && preview && <Columns key={recording.id} data={data} preview={preview} />}
+      {recording && preview && (
+        <Columns key={recording.source.id} {...{ data, recording, preview }} />
+      )}
     </div>
   );
 }

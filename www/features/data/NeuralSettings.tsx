@@ -38,7 +38,7 @@ export const neuralFields = (failure?: Failure): string[] =>
   );
 
 export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
-  const settings = data.spikes.value;
+  const settings = data.chosen.value.source.spikes;
   const asked = neuralFields(data.failure.value);
   const [open, setOpen] = useState(false);
   useEffect(() => setOpen((was) => was || asked.length > 0), [data.failure.value]);
@@ -54,6 +54,7 @@ export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
           <div key={name} data-asked={asked.includes(name)}>
             <NumberField
               {...{ label, placeholder, help }}
+              whole={name === 'channels'}
               value={settings[name]}
               onChange={(value) => data.adjustSpikes({ [name]: value })}
             />

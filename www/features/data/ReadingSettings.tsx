@@ -47,7 +47,8 @@ export function ReadingSettings({
   data: DataState;
   preview?: Preview;
 }): JSX.Element {
-  const [reading, files, failure] = [data.reading.value, data.chosen.value, data.failure.value];
+  const [recording, failure] = [data.chosen.value, data.failure.value];
+  const { reading, files } = recording.source;
   const doubts = [...(failure?.settings ?? []), ...(preview?.doubts ?? [])];
   const asked = NAMES.filter((name) => doubts.some((setting) => setting === name));
   const isSet = NAMES.some((name) => reading[name] !== undefined) && !preview?.folded;
@@ -105,6 +106,7 @@ export function ReadingSettings({
           'header',
           <NumberField
             label="Header line"
+            whole
             help="The line that names the columns, or 0 if none does"
             placeholder="detected; 0: none"
             value={reading.header}
@@ -139,6 +141,7 @@ export function ReadingSettings({
           'stride',
           <NumberField
             label="Stride"
+            whole
             help="Keep only the last of every so many rows"
             placeholder="1: every row"
             value={reading.stride}
@@ -150,7 +153,7 @@ export function ReadingSettings({
             ['parts', 'both parts'],
             ['intensity', 'intensity'],
           ])}
-        {!preview?.folded && <TraceFields data={data} asked={asked} />}
+        {!preview?.folded && <TraceFields {...{ data, recording, asked }} />}
       </div>
     </details>
   );

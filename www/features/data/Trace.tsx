@@ -3,7 +3,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Card, Section } from '../../components/Card';
 import { NumberField } from '../../components/fields';
-import type { Alignment, Folded } from '../../engine/wasm';
+import type { Alignment, Folded, Reading } from '../../engine/wasm';
+import type { Recording } from './recording';
 import type { DataState } from './state';
 import './trace.css';
 
@@ -17,12 +18,13 @@ const FIELDS = [
 
 interface FieldProps {
   data: DataState;
+  recording: Recording;
   /** The settings that a message asks for. */
   asked?: string[];
   found?: Alignment;
 }
 
-export function TraceFields({ data, asked = [], found }: FieldProps): JSX.Element {
+export function TraceFields({ data, recording, asked = [], found }: FieldProps): JSX.Element {
   return (
     <>
       {FIELDS.map(([name, label, help]) => (
@@ -30,13 +32,14 @@ export function TraceFields({ data, asked = [], found }: FieldProps): JSX.Elemen
           <NumberField
             {...{ label, help }}
             signed={name === 'offset'}
+            whole={name === 'nodes'}
             placeholder={
               found
                 ? `detected: ${rounded(found[name], name === 'period' ? 4 : 1)}`
                 : 'of a trace: detected'
             }
-            value={data.reading.value[name]}
-            onChange={(value) => data.adjustReading({ [name]: value })}
+            value={recording.source.reading[name]}
+            onChange={(value) => data.adjustReading({ [name]: value }, recording)}
           />
         </div>
       ))}
@@ -44,12 +47,17 @@ export function TraceFields({ data, asked = [], found }: FieldProps): JSX.Elemen
   );
 }
 
-export function Trace({ data, folded }: { data: DataState; folded: Folded }): JSX.Element {
+export function Trace({ data }: { data: DataState }): JSX.Element | null {
+  const [read, chosen] = [data.read.value, data.chosen.value];
+  const folded = read?.preview?.folded;
+  if (!read || !folded) return null;
+  // A new alignment is read while the old picture stays.
+  const recording = chosen.source.files === read.source.files ? chosen : read;
+  const adjust = (change: Reading): void => data.adjustReading(change, recording);
   const { alignment } = folded;
   const { nodes, period, offset } = alignment;
-  const given = data.reading.value;
-  const move = (by: number): void =>
-    data.adjustReading({ offset: rounded(offset + (by * period) / nodes, 2) });
+  const given = recording.source.reading;
+  const move = (by: number): void => adjust({ offset: rounded(offset + (by * period) / nodes, 2) });
   return (
     <Section title="From the trace to states" quiet>
       <Card
@@ -59,10 +67,10 @@ export function Trace({ data, folded }: { data: DataState; folded: Folded }): JS
       >
         <Boundaries folded={folded} onMove={move} />
         <div class="trace-fields">
-          <TraceFields data={data} found={alignment} />
+          <TraceFields {...{ data, recording }} found={alignment} />
           <div>
             {given.nodes === undefined && (
-              <button type="button" class="button" onClick={() => data.adjustReading({ nodes })}>
+              <button type="button" class="button" onClick={() => adjust({ nodes })}>
                 Accept {nodes} nodes
               </button>
             )}
@@ -70,7 +78,7 @@ export function Trace({ data, folded }: { data: DataState; folded: Folded }): JS
               <button
                 type="button"
                 class="button"
-                onClick={() => data.adjustReading({ period: undefined, offset: undefined })}
+                onClick={() => adjust({ period: undefined, offset: undefined })}
               >
                 Detect again
               </button>

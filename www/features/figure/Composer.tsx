@@ -1,23 +1,19 @@
 // The figure: chosen charts as lettered panels, at the size at which they are printed.
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Dialog } from '../../components/Dialog';
 import { NumberField, SegmentedField, Switch } from '../../components/fields';
 import { counted } from '../../components/format';
-import { panels, type Panel } from '../../components/panels';
-import { pictureUrl, savePicture } from '../../components/save';
-import { Panels, type Format } from '../../engine/wasm';
+import { compose, composition, USUAL_FORMAT, type Panel } from '../../components/panels';
+import { pictureUrl, savePicture } from '../../components/pictures';
+import { cutLabels, Panels, type Format } from '../../engine/wasm';
 import { failureOf, type Failure } from '../../protocol/failure';
 import { PanelList } from './PanelList';
 import './figure.css';
 
 /** Device pixels in each CSS pixel of a PNG, for 600 in an inch. */
 const PNG_SCALE = 6.25;
-const USUAL = { width: 86, type_size: 8 };
-
-const format = signal<Format>(USUAL);
 
 function composed(chosen: Panel[], how: Format): string | Failure {
   try {
@@ -37,7 +33,7 @@ const SAVES = [
 
 export function Composer(): JSX.Element | null {
   const [isOpen, setOpen] = useState(false);
-  const count = panels.value.length;
+  const count = composition.value.panels.length;
   if (count === 0 && !isOpen) return null;
   return (
     <aside aria-label="Figure">
@@ -50,7 +46,7 @@ export function Composer(): JSX.Element | null {
         Figure: {counted(count, 'panel')}
       </button>
       {isOpen && (
-        <Dialog title="Figure" class="composer" onClose={() => setOpen(false)}>
+        <Dialog title="Figure" class="composer" undoes onClose={() => setOpen(false)}>
           <Sheet />
         </Dialog>
       )}
@@ -59,11 +55,11 @@ export function Composer(): JSX.Element | null {
 }
 
 function Sheet(): JSX.Element {
-  const [chosen, how] = [panels.value, format.value];
+  const { panels: chosen, format: how } = composition.value;
   const svg = useMemo(() => composed(chosen, how), [chosen, how]);
   const [unsaved, setUnsaved] = useState<{ svg: string; failure?: Failure }>();
   const failure = typeof svg === 'string' ? unsaved?.svg === svg && unsaved.failure : svg;
-  const set = (change: Format): void => void (format.value = { ...how, ...change });
+  const set = (change: Format): void => compose({ format: { ...how, ...change } });
   return (
     <div class="sheet">
       <div class="panel">
@@ -81,17 +77,18 @@ function Sheet(): JSX.Element {
           help="As it is printed"
           placeholder="86"
           value={how.width}
-          onChange={(width = USUAL.width) => set({ width })}
+          onChange={(width = USUAL_FORMAT.width) => set({ width })}
         />
         <NumberField
           label="Type size (pt)"
           help="Of all text in the figure"
           placeholder="8"
           value={how.type_size}
-          onChange={(size = USUAL.type_size) => set({ type_size: size })}
+          onChange={(size = USUAL_FORMAT.type_size) => set({ type_size: size })}
         />
         <NumberField
           label="Panels in a row"
+          whole
           help="Leave it empty for as many as fit well"
           placeholder="automatic"
           value={how.columns}
@@ -130,6 +127,11 @@ function Sheet(): JSX.Element {
           <span class="hint">Shown at its true size, on a screen of 96 pixels per inch.</span>
         </div>
         {failure && <Alert failure={failure} />}
+        {typeof svg === 'string' && (
+          <p class="doubt" role="status">
+            {cutLabels(svg)}
+          </p>
+        )}
         {typeof svg === 'string' && (
           <div class="paper" tabIndex={0}>
             <img src={pictureUrl(svg)} alt="The figure at its true size" />

@@ -1,12 +1,12 @@
 // The figure's panels: their order, titles and labels.
 import type { JSX } from 'preact';
 import { Field, TextEntry } from '../../components/fields';
-import { panels, type Panel } from '../../components/panels';
+import { compose, composition, type Panel } from '../../components/panels';
 
 export function PanelList(): JSX.Element {
   return (
     <>
-      {panels.value.map((panel, index) => (
+      {composition.value.panels.map((panel, index) => (
         <Entry key={panel.drawing} {...{ panel, index }} />
       ))}
     </>
@@ -16,9 +16,9 @@ export function PanelList(): JSX.Element {
 function Entry({ panel, index }: { panel: Panel; index: number }): JSX.Element {
   const letter = `(${String.fromCharCode(97 + index)})`;
   const [x, y] = panel.drawing.titles();
-  const others = (): Panel[] => panels.value.filter((other) => other !== panel);
+  const others = (): Panel[] => composition.value.panels.filter((other) => other !== panel);
   const place = (at: number, placed: Panel): void => {
-    panels.value = [...others().slice(0, at), placed, ...others().slice(at)];
+    compose({ panels: [...others().slice(0, at), placed, ...others().slice(at)] });
   };
   const text = (name: 'title' | 'x' | 'y', label: string, placeholder?: string): JSX.Element => (
     <Field label={label}>
@@ -53,7 +53,7 @@ function Entry({ panel, index }: { panel: Panel; index: number }): JSX.Element {
           type="button"
           class="quiet"
           aria-label={`Remove ${letter}`}
-          onClick={() => (panels.value = others())}
+          onClick={() => compose({ panels: others() })}
         >
           Remove
         </button>

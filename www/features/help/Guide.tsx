@@ -1,12 +1,13 @@
 // How to plan an experiment, and a drive for it.
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
-import { Field, SegmentedField, TextEntry, toNumber } from '../../components/fields';
+import { NumberField, SegmentedField } from '../../components/fields';
+import { counted } from '../../components/format';
 import { download } from '../../components/save';
 import type { Scheduler } from '../../engine/scheduler';
 import { failureOf, type Failure } from '../../protocol/failure';
-import { driveCsv } from './drive';
+import { drive, driveCsv, driveName, type Drive } from './drive';
 import './help.css';
 
 export default function Guide({ scheduler }: { scheduler: Scheduler }): JSX.Element {
@@ -48,32 +49,29 @@ export default function Guide({ scheduler }: { scheduler: Scheduler }): JSX.Elem
 }
 
 function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
-  const [texts, setTexts] = useState({ steps: '5000', low: '-1', high: '1', seed: '1' });
-  const [binary, setBinary] = useState(false);
-  const [paired, setPaired] = useState(false);
+  const [wanted, form] = [drive.value, useRef<HTMLDivElement>(null)];
+  const { steps, low, high, seed, binary, paired } = wanted;
   const [failure, setFailure] = useState<Failure>();
-  const box = (name: keyof typeof texts, label: string, help: string): JSX.Element => (
-    <Field {...{ label, help }}>
-      <TextEntry
-        label={label}
-        value={texts[name]}
-        onCommit={(text) => setTexts((old) => ({ ...old, [name]: text }))}
-      />
-    </Field>
+  const set = (change: Partial<Drive>): void => void (drive.value = { ...drive.value, ...change });
+  const box = (
+    name: 'low' | 'high' | 'steps' | 'seed',
+    label: string,
+    help: string,
+  ): JSX.Element => (
+    <NumberField
+      {...{ label, help }}
+      whole={name === 'steps' || name === 'seed'}
+      signed={name === 'low' || name === 'high'}
+      value={wanted[name]}
+      onChange={(value) => set({ [name]: value })}
+    />
   );
   const save = async (): Promise<void> => {
-    const read = (name: keyof typeof texts): number => toNumber(texts[name].replace('−', '-'));
-    const drive = {
-      steps: read('steps'),
-      low: read('low'),
-      high: read('high'),
-      seed: read('seed'),
-      binary,
-      paired,
-    };
+    const unsettled = form.current?.querySelector<HTMLElement>(':invalid');
     setFailure(undefined);
     try {
-      download('drive.csv', await driveCsv(scheduler, drive), 'text/csv');
+      if (unsettled) unsettled.focus();
+      else download(driveName(drive.value), await driveCsv(scheduler, drive.value), 'text/csv');
     } catch (thrown) {
       setFailure(failureOf(thrown));
     }
@@ -81,7 +79,7 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
   return (
     <>
       <h4>A drive for your instrument</h4>
-      <div class="drive">
+      <div class="drive" ref={form}>
         {box('low', 'Lowest value', 'In the unit that the instrument takes')}
         {box('high', 'Highest value', 'In the unit that the instrument takes')}
         {box('steps', 'Steps', 'The number of values')}
@@ -93,7 +91,7 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
             [true, 'Only these two'],
           ]}
           value={binary}
-          onChange={setBinary}
+          onChange={(binary) => set({ binary })}
         />
         <SegmentedField
           label="Trials"
@@ -102,12 +100,22 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
             [true, 'Paired'],
           ]}
           value={paired}
-          onChange={setPaired}
+          onChange={(paired) => set({ paired })}
         />
         <button type="button" class="button" onClick={() => void save()}>
           Save the drive (CSV)
         </button>
       </div>
+      <p data-testid="drive">
+        {driveName(wanted)} will hold {counted(paired ? 5 * steps : steps, 'value')} from{' '}
+        <strong>{low}</strong> to <strong>{high}</strong>, drawn with seed {seed}.
+      </p>
+      {failure && (
+        <Alert
+          failure={failure}
+          elementRef={(alert) => alert?.scrollIntoView({ block: 'nearest' })}
+        />
+      )}
       {binary && (
         <p class="hint">
           Two levels suit a switch, but they cannot show squares or higher powers of a single value.
@@ -119,7 +127,6 @@ function DriveForm({ scheduler }: { scheduler: Scheduler }): JSX.Element {
           trial’s number in the recording, or save a file for each.
         </p>
       )}
-      {failure && <Alert failure={failure} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 // Loads one lesson, and leads on to its neighbours.
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Scheduler } from '../../engine/scheduler';
 import { lessonLink } from '../../sharing/link';
 import type { Store } from '../../store/store';
@@ -26,7 +26,7 @@ export function Learn({ name, store, scheduler }: Props): JSX.Element {
     return () => void (document.title = title);
   }, [lesson]);
   const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => {
+  useLayoutEffect(() => {
     // The link that led here is gone, and the focus with it.
     if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true });
   }, []);

@@ -130,7 +130,7 @@ export function PicturePanel({ stages, ...look }: Look & { stages: LessonFigure[
   const live = useLive(stages.map((figure) => single({ figure })));
   const picture = live.outcome.value?.bars[0]?.picture;
   const figures = useMemo(
-    () => picture && { drawing: (): Drawing => Drawing.unpack(picture.figure) },
+    () => picture && { drawing: (): Drawing => Drawing.ofPlain(picture.figure) },
     [picture],
   );
   return (

@@ -3,35 +3,35 @@ import type { JSX } from 'preact';
 import { Plot } from '../../components/Plot';
 import { mended } from '../../components/format';
 import type { Result } from '../../engine/result';
-import type { Report, Settings, Source } from '../../engine/wasm';
-import { areNamed } from '../../protocol/files';
-import type { Recording } from '../../protocol/messages';
+import type { Settings } from '../../engine/wasm';
+import type { FileSource } from '../../protocol/messages';
 
 /** A report is the same wherever it was made, and in format 1 two findings name the command’s flag. */
 const FLAG = / \(--(hold \d+|layout)\)/;
 
 export interface Cures {
   /** The recording that is open, if one is. */
-  recording?: Recording;
-  onCure: (change: Settings, source: Source) => void;
+  recording?: FileSource;
+  onCure: (change: Settings) => void;
   /** Counts the spikes of the open recording again, without blanking. */
   onUnblank: () => void;
 }
 
 /** A result may be left over from files that have since been replaced. */
-export function isCurable({ source }: Report, recording?: Recording): boolean {
-  return !('files' in source) || (!!recording && areNamed(recording.files, source.files));
+export function isCurable({ report, origin }: Result, recording?: FileSource): boolean {
+  return !('files' in report.source) || (!!recording && recording.id === origin);
 }
 
 export function Findings({
-  result: { report, figures },
+  result,
   recording,
   onCure,
   onUnblank,
 }: Cures & { result: Result }): JSX.Element | null {
+  const { report, figures } = result;
   const repairs = mended(report.repairs);
   if (report.warnings.length === 0 && !repairs) return null;
-  const curable = isCurable(report, recording);
+  const curable = isCurable(result, recording);
   return (
     <ul class="findings" aria-label="Check-up">
       {repairs && (
@@ -40,11 +40,7 @@ export function Findings({
             <strong>Mended.</strong> {repairs}
           </p>
           {curable && (
-            <button
-              type="button"
-              class="button"
-              onClick={() => onCure({ as_recorded: true }, report.source)}
-            >
+            <button type="button" class="button" onClick={() => onCure({ as_recorded: true })}>
               Analyse as recorded
             </button>
           )}
@@ -61,11 +57,7 @@ export function Findings({
         <li key={message} data-code={code}>
           <p>{message.replace(FLAG, '')}</p>
           {cure && curable && (
-            <button
-              type="button"
-              class="button"
-              onClick={() => onCure(cure.settings, report.source)}
-            >
+            <button type="button" class="button" onClick={() => onCure(cure.settings)}>
               {cure.label}
             </button>
           )}

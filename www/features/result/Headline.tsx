@@ -29,8 +29,7 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
   const total = useRef<HTMLDivElement>(null);
   const isProvisional = result?.final === false;
   const standing = result && standingOf(result, display.status.value.kind === 'running');
-  const isFolder =
-    !!result && isCurable(result.report, recording) && (recording?.files.length ?? 0) > 1;
+  const isFolder = !!result && isCurable(result, recording) && (recording?.files.length ?? 0) > 1;
   // What the engine concludes from a part of the record need not hold for all of it.
   const look = result && firstLook(result.report);
   const several = result && describeSeveral(result.report, isFolder);
@@ -57,7 +56,8 @@ export function Headline({ display, tools, inForce, children, ...cures }: Props)
         )}
         {result && 'files' in result.report.source && !recording && (
           <p class="hint">
-            This result was saved earlier. To change its settings, choose its recording again.
+            The files of this result are not open. To change its settings, choose its recording
+            again.
           </p>
         )}
         <div class="answer" ref={total}>

@@ -2,6 +2,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Menu } from '../../components/Menu';
+import { pick } from '../../components/pick';
 import { copy, download, notice } from '../../components/save';
 import { setupOf, type Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
@@ -21,12 +22,6 @@ async function saveSeries(scheduler: Scheduler, series: Simulation): Promise<voi
   } catch (thrown) {
     notice.value = failureOf(thrown);
   }
-}
-
-function chooseReport(use: (file: File) => void): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.json' });
-  input.onchange = () => input.files?.[0] && use(input.files[0]);
-  input.click();
 }
 
 interface Props {
@@ -80,7 +75,7 @@ export function Share({ display, scheduler, setup, onCompare }: Props): JSX.Elem
         {item('Copy methods paragraph', ({ figures }) =>
           copy('methods paragraph', figures.engine.methods()),
         )}
-        {item('Compare with a saved report…', () => chooseReport(onCompare))}
+        {item('Compare with a saved report…', () => pick('file', ([file]) => onCompare(file)))}
       </Menu>
     </div>
   );

@@ -1,6 +1,7 @@
 // Which tasks to score, and by whose definitions.
 import type { JSX } from 'preact';
 import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
+import { pick } from '../../components/pick';
 import type { Convention, Preview, Scoring } from '../../engine/wasm';
 import type { ScoresState } from './state';
 
@@ -23,19 +24,12 @@ const CONVENTIONS: [Convention | undefined, string][] = [
   ['prcpy', 'PRCpy'],
 ];
 
-function chooseFile(use: (file?: File) => void): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file' });
-  input.onchange = () => use(input.files?.[0]);
-  input.click();
-}
-
 export function ScoreSettings(props: { state: ScoresState; preview?: Preview }): JSX.Element {
-  const { scoring, similar, scores } = props.state;
+  const { subject, scores, adjust } = props.state;
+  const { scoring = {}, similar } = subject.value ?? {};
   const shown = [...(scores.value?.tasks ?? []), ...(scores.value?.failures ?? [])];
-  const tasks = scoring.value.tasks?.length ? scoring.value.tasks : shown.map(({ name }) => name);
-  const set = (change: Scoring): void => {
-    scoring.value = { ...scoring.value, ...change };
-  };
+  const tasks = scoring.tasks?.length ? scoring.tasks : shown.map(({ name }) => name);
+  const set = (change: Scoring): void => adjust({ scoring: { ...scoring, ...change } });
   const setTasks = (list: string[]): void => set({ tasks: list });
   const columns = (props.preview?.columns ?? [])
     .filter(({ content, role }) => ['numbers', 'text'].includes(content) && role !== 'time')
@@ -60,7 +54,7 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
         [undefined, usual],
         ...['file', ...columns].map((one): [string, string] => [one, one]),
       ]}
-      value={scoring.value[name]}
+      value={scoring[name]}
       onChange={(column) => set({ [name]: column })}
     />
   );
@@ -105,14 +99,14 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
             label="Definitions"
             help="Follow another tool, to compare with its published figures"
             options={CONVENTIONS}
-            value={scoring.value.convention}
+            value={scoring.convention}
             onChange={(convention) => set({ convention })}
           />
           <Field label="Delays" help="The first and the last delay of the memory capacity">
             <TextEntry
               label="Delays of the memory capacity"
               placeholder="all, or 1:30"
-              value={scoring.value.delays}
+              value={scoring.delays}
               onCommit={(text) => set({ delays: text || undefined })}
             />
           </Field>
@@ -120,7 +114,7 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
             label="Split"
             help="Train on this leading share, such as 0.8, and test on the rest. Otherwise each fifth is tested in turn"
             placeholder="none"
-            value={scoring.value.split}
+            value={scoring.split}
             onChange={(split) => set({ split })}
           />
           <button
@@ -128,14 +122,12 @@ export function ScoreSettings(props: { state: ScoresState; preview?: Preview }):
             class="quiet"
             title="A second recording, under inputs that are nearly alike"
             onClick={() =>
-              similar.value
-                ? (similar.value = undefined)
-                : chooseFile((file) => (similar.value = file))
+              similar
+                ? adjust({ similar: undefined })
+                : pick('file', ([file]) => adjust({ similar: file }))
             }
           >
-            {similar.value
-              ? `Remove ${similar.value.name}`
-              : 'Add a recording for the generalisation rank…'}
+            {similar ? `Remove ${similar.name}` : 'Add a recording for the generalisation rank…'}
           </button>
         </>
       )}

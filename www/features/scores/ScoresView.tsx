@@ -143,17 +143,7 @@ function Tools({ state }: { state: ScoresState }): JSX.Element {
       {item('Save scores (JSON)', (all) =>
         download('scores.json', JSON.stringify(all), 'application/json'),
       )}
-      {subject &&
-        item('Copy the score command', () =>
-          copy(
-            'command',
-            scoreCommand({
-              ...subject,
-              scoring: state.scoring.value,
-              similar: state.similar.value,
-            }),
-          ),
-        )}
+      {subject && item('Copy the score command', () => copy('command', scoreCommand(subject)))}
     </Menu>
   );
 }

@@ -2,19 +2,14 @@
 import { computed, effect, signal, type ReadonlySignal } from '@preact/signals';
 import { setupOf } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
-import type { Scores, Scoring } from '../../engine/wasm';
+import type { Scores } from '../../engine/wasm';
 import type { Failure } from '../../protocol/failure';
-import { areNamed } from '../../protocol/files';
-import type { Analysis, RunEvent } from '../../protocol/messages';
+import type { RunEvent, ScoringJob } from '../../protocol/messages';
 import type { Display } from '../../store/display';
-
-export type Subject = Pick<Analysis, 'source' | 'settings'>;
 
 export class ScoresState {
   /** Whether they have been looked at since the subject last changed. */
   private readonly asked = signal(false);
-  readonly scoring = signal<Scoring>({});
-  readonly similar = signal<File | undefined>(undefined);
 
   /** Never those of another recording or of other settings. */
   readonly scores = signal<Scores | undefined>(undefined);
@@ -22,7 +17,7 @@ export class ScoresState {
   readonly running = signal(false);
   /** The pinned result's scores on the same tasks, if its recording is at hand. */
   private readonly pinnedScores = signal<Scores | undefined>(undefined);
-  private readonly pinnedSubject = signal<Subject | undefined>(undefined);
+  private readonly pinnedSubject = signal<Omit<ScoringJob, 'scoring'> | undefined>(undefined);
 
   /** Why the drive has no capacities, if scores are all that it can have. */
   readonly refusal = computed(() => {
@@ -43,19 +38,16 @@ export class ScoresState {
   constructor(
     private readonly display: Display,
     scheduler: Scheduler,
-    readonly subject: ReadonlySignal<Subject | undefined>,
+    readonly subject: ReadonlySignal<ScoringJob | undefined>,
+    /** The tasks belong to the subject, so its owner changes them. */
+    readonly adjust: (change: Partial<Pick<ScoringJob, 'scoring' | 'similar'>>) => void,
     isInView: ReadonlySignal<boolean>,
   ) {
     subject.subscribe(() => (this.asked.value = isInView.peek()));
     isInView.subscribe((is) => is && (this.asked.value = true));
     const isDue = computed(() => this.wanted.value && !this.isHeldUp.value);
-    const sourceId = computed(() => {
-      const source = subject.value?.source;
-      return source && 'files' in source ? source.id : undefined;
-    });
-    sourceId.subscribe(() => (this.similar.value = undefined));
     effect(() => {
-      const [job, scoring, similar] = [subject.value, this.scoring.value, this.similar.value];
+      const job = subject.value;
       this.scores.value = this.failure.value = undefined;
       this.running.value = this.wanted.value && job !== undefined;
       if (!job || !isDue.value) return;
@@ -63,7 +55,7 @@ export class ScoresState {
       const onEvent = (event: RunEvent): void => {
         if (event.kind === 'scores') this.scores.value = event.scores;
       };
-      const order = { job: { ...job, scoring, similar }, signal: control.signal, onEvent };
+      const order = { job, signal: control.signal, onEvent };
       void scheduler.run({ ...order, cores: 'all' }).then((failure) => {
         if (!control.signal.aborted) [this.failure.value, this.running.value] = [failure, false];
       });
@@ -76,31 +68,24 @@ export class ScoresState {
     const { display } = this;
     display.pinned.subscribe((pinned) => {
       const [setup, subject] = [pinned && setupOf(pinned), this.subject.value];
-      const source = pinned?.report.source;
-      const isOpen =
-        display.isPinned.value &&
-        subject &&
-        'files' in subject.source &&
-        source &&
-        'files' in source &&
-        areNamed(subject.source.files, source.files) &&
-        display.status.value.kind !== 'failed';
+      const isOpen = subject && 'files' in subject.source && subject.source.id === pinned?.origin;
       this.pinnedSubject.value = setup
         ? { source: { simulation: setup.simulation }, settings: setup.settings }
         : isOpen
-          ? subject
+          ? { source: subject.source, settings: pinned?.given ?? subject.settings }
           : undefined;
     });
+    const tasks = computed(() => this.subject.value?.scoring);
     effect(() => {
-      const [subject, scoring] = [this.pinnedSubject.value, this.scoring.value];
+      const [subject, scoring] = [this.pinnedSubject.value, tasks.value];
       this.pinnedScores.value = undefined;
-      if (!subject || !this.wanted.value) return;
+      if (!subject || !scoring || !this.wanted.value) return;
       const control = new AbortController();
       const onEvent = (event: RunEvent): void => {
         if (event.kind === 'scores') this.pinnedScores.value = event.scores;
       };
       void scheduler.run({
-        job: { ...subject, scoring },
+        job: { ...subject, scoring, similar: undefined },
         cores: 'one',
         signal: control.signal,
         onEvent,

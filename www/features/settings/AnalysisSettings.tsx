@@ -46,6 +46,7 @@ export function AnalysisSettings({
     <NumberField
       {...{ label, placeholder, help }}
       signed={name === 'shift'}
+      whole={!['alpha', 'factor', 'rank_cut'].includes(name)}
       value={settings[name]}
       onChange={(value) => adjust({ [name]: value })}
     />

@@ -1,7 +1,7 @@
 // Choosing what a readout is trained for.
 import type { JSX } from 'preact';
 import { Drawer } from '../../components/Drawer';
-import { Field, Select, SelectField, Switch, TextEntry, toNumber } from '../../components/fields';
+import { Field, NumberEntry, Select, SelectField, Switch } from '../../components/fields';
 import type { Preview } from '../../engine/wasm';
 import type { Display } from '../../store/display';
 import type { Editor } from './editor';
@@ -79,12 +79,12 @@ export function TaskSettings({ settings, adjust, display, preview }: Props): JSX
       )}
       {labels && (
         <Field label={labels[0]}>
-          <TextEntry
+          <NumberEntry
             label={labels[1]}
-            numeric
+            whole={!kind.startsWith('narma')}
             placeholder="as in the paper"
-            value={detail}
-            onCommit={(text) => set(kind, text ? toNumber(text) : usual[kind])}
+            value={detail ? Number(detail) : undefined}
+            onChange={(typed) => set(kind, typed ?? usual[kind])}
           />
         </Field>
       )}

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import {
+  NumberEntry,
   SegmentedField,
   Select,
   SelectField,
   Slider,
   Switch,
-  TextEntry,
-  toNumber,
 } from '../../components/fields';
 import { capitalised } from '../../components/format';
 import { allSystems, freshSeed, systemNamed, type Parameter, type Value } from '../../engine/wasm';
@@ -63,11 +62,11 @@ export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.El
         <button type="button" class="quiet" onClick={() => simulate.change({ seed: freshSeed() })}>
           Draw another
         </button>
-        <TextEntry
+        <NumberEntry
           label="Seed"
-          numeric
+          whole
           value={seed}
-          onCommit={(text) => simulate.change({ seed: toNumber(text) })}
+          onChange={(typed) => simulate.change({ seed: typed })}
         />
       </div>
     </div>

@@ -9,6 +9,7 @@ import {
   type Value,
   type Variation,
 } from '../../engine/wasm';
+import type { ScoringJob } from '../../protocol/messages';
 import type { Display } from '../../store/display';
 
 type Values = Record<string, Value>;
@@ -25,6 +26,9 @@ export class SimulateState {
   readonly settings = signal<Settings>({});
   /** The parameter that is swept, if one is. */
   readonly variation = signal<Variation | undefined>(undefined);
+
+  /** How it is scored. */
+  readonly scores = signal<Pick<ScoringJob, 'scoring' | 'similar'>>({ scoring: {} });
 
   private readonly system = signal(allSystems()[0]?.name ?? '');
   private readonly seed = signal(1);
@@ -57,6 +61,11 @@ export class SimulateState {
     this.run();
   }
 
+  adjust(change: Settings): void {
+    this.settings.value = changed(this.settings.value, change);
+    this.run();
+  }
+
   /** Takes a set-up without running it. Parameters that it lacks take their defaults. */
   restore({ simulation, settings, variation }: Setup): void {
     batch(() => {
@@ -86,6 +95,7 @@ export class SimulateState {
       // Cures and sweeps suit one system only.
       this.settings.value = changed(portable(this.settings.value), usualSettings(system));
       this.variation.value = undefined;
+      this.scores.value = { scoring: {} };
     }
     this.system.value = system;
     this.seed.value = seed;

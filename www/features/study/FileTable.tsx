@@ -14,16 +14,28 @@ const USES: [Use, string][] = [
 const amended = <Item,>(items: Item[], place: number, change: Partial<Item>): Item[] =>
   items.map((item, index) => (index === place ? { ...item, ...change } : item));
 
-export function FileTable({ study, onClose }: { study: Study; onClose: () => void }): JSX.Element {
+interface Props {
+  study: Study;
+  onRemove: (row: Row) => void;
+  onClose: () => void;
+}
+
+export function FileTable({ study, onRemove, onClose }: Props): JSX.Element {
   const { roster } = study.record.value;
   const { parameters, rows } = roster;
   const setRow = (place: number, change: Partial<Row>): void =>
     study.change({ roster: { ...roster, rows: amended(rows, place, change) } });
   const setColumns = (all: Quantity[]): void =>
     study.change({ roster: { ...roster, parameters: all } });
+  const isTaken = (name: string, besides?: number): boolean =>
+    parameters.some(
+      (other, at) => at !== besides && other.name.toLowerCase() === name.toLowerCase(),
+    );
+  const freeName = (number: number): string =>
+    isTaken(`parameter ${number}`) ? freeName(number + 1) : `parameter ${number}`;
   const columns = [...parameters.entries()];
   return (
-    <Dialog title="Files and parameters" class="files" onClose={onClose}>
+    <Dialog title="Files and parameters" class="files" undoes onClose={onClose}>
       <p class="hint">
         A value may have a unit, as in 400 mV. An input drives the recordings that agree with it in
         the values that it has. Changes apply at once.
@@ -41,6 +53,11 @@ export function FileTable({ study, onClose }: { study: Study; onClose: () => voi
                       <TextEntry
                         label={`Name of ${name}`}
                         value={name}
+                        check={(text) =>
+                          isTaken(text, column)
+                            ? { message: 'Another parameter has this name.' }
+                            : undefined
+                        }
                         onCommit={(text) =>
                           setColumns(amended(parameters, column, { name: text || name }))
                         }
@@ -61,7 +78,17 @@ export function FileTable({ study, onClose }: { study: Study; onClose: () => voi
           <tbody>
             {rows.map((row, place) => (
               <tr key={place}>
-                <th scope="row">{row.name}</th>
+                <th scope="row">
+                  <button
+                    type="button"
+                    class="quiet"
+                    aria-label={`Remove ${row.name}`}
+                    onClick={() => onRemove(row)}
+                  >
+                    ✕
+                  </button>{' '}
+                  {row.name}
+                </th>
                 <td>
                   <Select
                     label={`Use of ${row.name}`}
@@ -101,7 +128,7 @@ export function FileTable({ study, onClose }: { study: Study; onClose: () => voi
           onClick={() =>
             setColumns([
               ...parameters,
-              { name: `parameter ${parameters.length + 1}`, found: '', removed: false },
+              { name: freeName(parameters.length + 1), found: '', removed: false },
             ])
           }
         >

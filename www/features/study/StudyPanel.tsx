@@ -85,7 +85,13 @@ export function StudyPanel({ state, chosen, attempt, onRecording }: Props): JSX.
             />
           )}
           <p class="hint">Roles and settings apply to every point.</p>
-          {isEditing && <FileTable study={study} onClose={() => setEditing(false)} />}
+          {isEditing && (
+            <FileTable
+              study={study}
+              onRemove={(row) => state.removeFile(row)}
+              onClose={() => setEditing(false)}
+            />
+          )}
         </>
       )}
     </div>

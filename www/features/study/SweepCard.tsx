@@ -5,7 +5,7 @@ import { useMemo } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
 import { Card } from '../../components/Card';
 import { Select } from '../../components/fields';
-import { counted } from '../../components/format';
+import { counted, some } from '../../components/format';
 import { Menu } from '../../components/Menu';
 import { Plot } from '../../components/Plot';
 import { copy, download, fileName, notice } from '../../components/save';
@@ -19,7 +19,7 @@ import { toFile } from './file';
 import { useFindings, type Found } from './findings';
 import type { StudyState } from './state';
 import type { Study } from './study';
-import { useView, type View } from './view';
+import { viewOf, type View } from './view';
 import './study.css';
 
 interface Props {
@@ -85,13 +85,18 @@ function intake(study: Study, points: number): string {
 /** What could make the points' comparison mislead, or lose the study. */
 function alarms(state: StudyState, study: Study, { outline, bars }: Found): string[] {
   const remarked = (remark: string, text: string): string[] => {
-    const count = bars.bars.filter((bar) => bar.remark === remark).length;
-    return count > 0 ? [`At ${counted(count, 'point')} ${text} Add their recordings again.`] : [];
+    const points = study.plan.value?.points ?? [];
+    const places = bars.bars.flatMap((bar, place) => (bar.remark === remark ? place : []));
+    const names = some(places.map((place) => outline.names[place] ?? ''));
+    const files = some([...new Set(places.flatMap((place) => points[place]?.lacking ?? []))]);
+    return places.length > 0
+      ? [`At ${counted(places.length, 'point')} ${text}: ${names}. Add ${files} again.`]
+      : [];
   };
   return [
     state.keeper.troubles.value[study.record.value.id] ?? [],
-    remarked('earlier-settings', 'the result is that of earlier settings.'),
-    remarked('files-left-out', 'the result leaves out a newer file.'),
+    remarked('earlier-settings', 'the result is that of earlier settings'),
+    remarked('files-left-out', 'the result leaves out a newer file'),
     outline.cautions,
     study === state.recorded ? state.notes.value : [],
   ].flat();
@@ -103,7 +108,7 @@ function Results({
   study,
   found,
 }: Props & { study: Study; found: Found }): JSX.Element {
-  const [{ findings, outline, bars }, view] = [found, useView(found)];
+  const [{ findings, outline, bars }, view] = [found, viewOf(study, found)];
   const [open, stage, { name }] = [state.openPoint.value, study.state.value, study.record.value];
   const figures = useMemo<Charts<SweepChart>>(
     () => ({ drawing: (chart) => findings.drawing(chart, open < 0 ? undefined : open) }),
@@ -129,7 +134,7 @@ function Results({
       <Menu title="More">
         <button
           type="button"
-          onClick={() => save(study, study === state.swept ? toLink(setup.value) : undefined)}
+          onClick={() => void save(study, study === state.swept ? toLink(setup.value) : undefined)}
         >
           Save study (JSON)
         </button>
@@ -210,9 +215,10 @@ function Progress({ study }: { study: Study }): JSX.Element | null {
 const savedName = (study: Study): string =>
   `${fileName(study.record.value.name || 'sweep')}.study.json`;
 
-function save(study: Study, link?: string): void {
+async function save(study: Study, link?: string): Promise<void> {
   try {
-    download(savedName(study), toFile(study, link), 'application/json');
+    const file = await toFile(study, link);
+    download(savedName(study) + (file.type.endsWith('gzip') ? '.gz' : ''), file, file.type);
   } catch (thrown) {
     notice.value = failureOf(thrown);
   }

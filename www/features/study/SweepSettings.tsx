@@ -2,7 +2,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Drawer } from '../../components/Drawer';
-import { Field, NumberField, SelectField, TextEntry } from '../../components/fields';
+import { Field, NumberField, SelectField, TextEntry, type Doubt } from '../../components/fields';
 import { systemNamed, type Parameter, type Simulation, type Variation } from '../../engine/wasm';
 import type { StudyState } from './state';
 
@@ -14,9 +14,10 @@ interface Props {
 
 /**
  * The values with decimal points, and commas between them. A comma is decimal where it can be, as in the box of a
- * slider: in `0,5`, `0,2; 0,4` and `0,1:0,9:0,1`, but not in `0,1,2`, `0, 5` or `0,0.5`.
+ * slider: in `0,5`, `0,2; 0,4` and `0,1:0,9:0,1`, but not in `1,2`, `0,1,2`, `0, 5` or `0,0.5`.
  */
 function listed(text: string, isFractional: boolean): string {
+  if (/^-?[1-9]\d*,[1-9]\d*$/.test(text)) return text.replace(',', ', ');
   const items = text.split(/\s*;\s*|,\s+|(?<=\d)\s+(?=[-\d])/);
   const isNumber = (part: string): boolean => /^-?\d+(,\d+)?$/.test(part.trim());
   const hasCommas = isFractional && items.every((item) => item.split(':').every(isNumber));
@@ -34,13 +35,23 @@ function Values({
   value?: string;
   onChange: (values?: string) => void;
 }): JSX.Element {
-  const isFractional = swept?.control.kind === 'number' && swept.control.step < 1;
+  const control = swept?.control.kind === 'number' ? swept.control : undefined;
+  const isFractional = !!control && control.step < 1;
+  const check = (text: string): Doubt | undefined => {
+    const second = /^0,([1-9]\d*)$/.exec(text)?.[1];
+    if (!isFractional || !(Number(second) <= control.slider[1])) return undefined;
+    return {
+      message: 'Is this one value, or two?',
+      answers: ['.', ', '].map((mark) => text.replace(',', mark)),
+    };
+  };
   return (
     <Field label={label} help="A list such as 0.1,0.5,0.9, or from:to:step such as 0.1:1.2:0.1">
       <TextEntry
         label={label}
         placeholder={swept?.control.kind === 'number' ? 'usual, or from:to:step' : 'all'}
         value={value}
+        check={check}
         onCommit={(text) => onChange(listed(text, isFractional) || undefined)}
       />
     </Field>
@@ -106,6 +117,7 @@ export function SweepSettings({ simulation, variation: chosen, state }: Props): 
           )}
           <NumberField
             label="Seeds"
+            whole
             help="Runs for each value. The bar is their mean, and the whisker their range"
             placeholder="1"
             value={variation.seeds}

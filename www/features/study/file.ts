@@ -1,8 +1,8 @@
 // A study as one file, and saved studies and reports as a study. `docs/studies.md` describes the file.
 import { changed, portable } from '../../engine/setup';
 import { adopt, aroundReports } from '../../engine/wasm';
-import { refuse } from '../../protocol/failure';
-import { MAX_BYTES, type SavedFile } from '../../sharing/saved';
+import { refuse, stop } from '../../protocol/failure';
+import type { SavedFile } from '../../sharing/saved';
 import {
   blank,
   fieldsOf,
@@ -19,7 +19,7 @@ import {
 import type { Study } from './study';
 
 /** A sweep needs the `link` to its set-up. Throws a failure if the file would be too large to be opened again. */
-export function toFile(study: Study, link?: string): Blob {
+export async function toFile(study: Study, link?: string): Promise<Blob> {
   const [plan, standings, record] = [study.plan.value, study.standings.value, study.record.value];
   const finished = standings.map(({ runs }) =>
     runs.flatMap(({ result, of, under }) => (result ? [{ ...result, of, under }] : [])),
@@ -35,12 +35,14 @@ export function toFile(study: Study, link?: string): Blob {
   const { axis = '', parameters } = plan ?? {};
   const reports = finished.flat().map(({ report }) => report);
   const pieces = aroundReports(JSON.stringify({ axis, parameters, workbench, points }));
-  const file = new Blob(pieces.flatMap((piece, index) => [piece, reports[index] ?? '']));
-  if (file.size > MAX_BYTES)
-    refuse(
-      `This study has over ${MAX_BYTES / 1e6} MB, which is too much for one file. Save its table, or leave some files out.`,
-    );
-  return file;
+  const job = { pieces: pieces.flatMap((piece, index) => [piece, reports[index] ?? '']) };
+  let file = new Blob();
+  const failure = await study.scheduler.run({
+    job,
+    cores: 'all',
+    onEvent: (event) => event.kind === 'study' && ({ file } = event),
+  });
+  return failure ? stop(failure) : file;
 }
 
 type Outcome = Pick<Run, 'result' | 'failure'>;
@@ -69,7 +71,7 @@ export function fromSavedFiles(all: SavedFile[], base?: Contents): Contents {
     all[0],
   ];
   const name =
-    all.length > 1 ? `${all.length} saved results` : file.replace(/(\.study)?\.json$/i, '');
+    all.length > 1 ? `${all.length} saved results` : file.replace(/(\.study)?\.json(\.gz)?$/i, '');
   const own = workbench === undefined ? undefined : ownPart(workbench);
   if (own && all.length === 1 && !base) {
     const runs = points.flatMap((outcomes, point) =>

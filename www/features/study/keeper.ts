@@ -32,11 +32,12 @@ export class Keeper {
     );
     return [...others.map(({ record }) => ({ record, revision: record.id })), ...stored];
   });
+  readonly deleted = signal<Contents[]>([]);
   /** Why a study is not kept as it stands, by its id. */
   readonly troubles = signal<Record<string, string | undefined>>({});
   /** Whether anything is still to be written. */
   readonly isBusy = signal(false);
-  private readonly waiting = new Map<string, [Contents, Study]>();
+  private readonly waiting = new Map<string, [Contents, Study?]>();
   private readonly followed: Study[] = [];
   private shelf?: Shelf;
   /** What the shelf has of each study. */
@@ -103,11 +104,23 @@ export class Keeper {
     if (contents.record.name) this.left.value = [contents, ...others].slice(0, MOST_LEFT);
   }
 
-  async remove(id: string): Promise<void> {
-    this.left.value = this.left.value.filter(({ record }) => record.id !== id);
+  /** Deletes these studies, and puts back any others that this tab has deleted. */
+  async setDeleted(wanted: Contents[]): Promise<void> {
+    const before = this.deleted.peek();
+    if (wanted === before) return;
+    this.deleted.value = wanted;
+    const gone = wanted.filter((one) => !before.includes(one)).map(({ record }) => record.id);
+    const back = before.filter((one) => !wanted.includes(one));
+    this.left.value = [
+      ...back,
+      ...this.left.peek().filter(({ record }) => !gone.includes(record.id)),
+    ];
     await this.flush();
-    await this.shelf?.remove(id).catch(() => undefined);
-    this.written.delete(id);
+    for (const id of gone) {
+      await this.shelf?.remove(id).catch(() => undefined);
+      this.written.delete(id);
+    }
+    for (const contents of back) if (this.active.peek()) this.keep(contents);
     await this.refresh();
     // There may be room now.
     for (const study of this.followed) this.keep(study.contents, study);
@@ -121,7 +134,7 @@ export class Keeper {
     });
   }
 
-  private keep(contents: Contents, study: Study): void {
+  private keep(contents: Contents, study?: Study): void {
     const { record, runs, files } = contents;
     const old = this.written.get(record.id);
     const isWritten =
@@ -143,13 +156,13 @@ export class Keeper {
     for (const [id, [contents, study]] of this.waiting) {
       this.waiting.delete(id);
       if (this.active.peek()) await this.write(contents, study);
-      if (study.state.peek() !== 'running') continue;
+      if (study?.state.peek() !== 'running') continue;
       await new Promise<void>((resolve) => setTimeout((this.hurry = resolve), PACE));
     }
     [this.writing, this.isBusy.value] = [undefined, false];
   }
 
-  private async write(contents: Contents, study: Study): Promise<void> {
+  private async write(contents: Contents, study?: Study): Promise<void> {
     const [{ shelf }, { id, name }] = [this, contents.record];
     let trouble: string | undefined = troubleOf(undefined, 'results');
     let what: 'results' | 'recordings' = 'results';
@@ -161,7 +174,7 @@ export class Keeper {
       if (shelf) trouble = undefined;
     } catch (error) {
       trouble = error instanceof Conflict ? undefined : troubleOf(error, what);
-      if (error instanceof Conflict && study.record.peek().id === id) {
+      if (error instanceof Conflict && study?.record.peek().id === id) {
         study.change({ id: freshId(), name: `${name} (copy)` });
         notice.value = {
           message: `Another tab has changed “${name}”, so this one goes on as a copy.`,

@@ -8,8 +8,9 @@ import {
   type Bars,
   type Simulation,
 } from '../../engine/wasm';
+import type { Conditions } from '../../protocol/messages';
 import { fromLink } from '../../sharing/link';
-import { stamp, stampOf, type Conditions, type Contents, type Run } from './record';
+import { stamp, stampOf, type Contents, type Run } from './record';
 
 /** One analysis. It lacks its source if a recording is not at hand. */
 export interface Task {

@@ -1,26 +1,14 @@
 // A study as plain data. Browsers and saved files hold it: add fields, and never rename one.
-import {
-  checkRoster,
-  type Digest,
-  type Reading,
-  type Roster,
-  type Row,
-  type Settings,
-  type SpikeSettings,
-} from '../../engine/wasm';
+import { checkRoster, type Digest, type Roster, type Row } from '../../engine/wasm';
 import { refuse } from '../../protocol/failure';
+import type { Conditions } from '../../protocol/messages';
+import type { Packed } from '../../protocol/saved';
 import { soundSettings } from '../../protocol/settings';
 
 export const FORMAT = 1;
 
-/** How every recording of a study is read and analysed. */
-export interface Conditions {
-  settings: Settings;
-  /** Those on which the roles were chosen. */
-  columns?: string[];
-  reading: Reading;
-  spikes: SpikeSettings;
-}
+/** What the study's chart shows. Each choice goes by its title, so that it outlasts new results. */
+export type Choices = Partial<Record<string, string>>;
 
 export interface StudyRecord {
   format: number;
@@ -31,7 +19,9 @@ export interface StudyRecord {
   link?: string;
   roster: Roster;
   grouped: boolean;
+  /** They hold for every recording. */
   conditions: Conditions;
+  view?: Choices;
   /** Whether the browser may keep the recordings too. */
   keepsFiles: boolean;
 }
@@ -47,7 +37,7 @@ export interface Origin {
 /** A finished analysis. */
 export interface Run extends Origin {
   id: string;
-  result?: { digest: Digest; report: Blob };
+  result?: { digest: Digest; report: Packed };
   failure?: string;
 }
 
@@ -93,7 +83,7 @@ export const listOf = (data: unknown): unknown[] => (Array.isArray(data) ? data 
 
 /** Throws a failure if what was saved cannot be used. The engine judges how the files are read. */
 export function soundRecord(saved: unknown): StudyRecord {
-  const { format, id, name, link, roster, grouped, conditions, keepsFiles } = fieldsOf(saved);
+  const { format, id, name, link, roster, grouped, conditions, view, keepsFiles } = fieldsOf(saved);
   if (format !== FORMAT) refuse('This study is damaged, or needs a newer release.');
   const { settings, columns, reading, spikes } = fieldsOf(conditions);
   return {
@@ -109,6 +99,9 @@ export function soundRecord(saved: unknown): StudyRecord {
       reading: fieldsOf(reading),
       spikes: fieldsOf(spikes),
     },
+    view: view
+      ? Object.fromEntries(Object.entries(view).map(([name, title]) => [name, String(title)]))
+      : undefined,
     keepsFiles: keepsFiles === true,
   };
 }

@@ -1,25 +1,27 @@
 // The workbench's two studies: the simulator's sweep, which follows its set-up, and the one of recordings.
 import { batch, computed, effect, signal, untracked, type ReadonlySignal } from '@preact/signals';
 import { notice } from '../../components/save';
+import type { Moment } from '../../components/Undo';
 import type { Result } from '../../engine/result';
 import type { Scheduler } from '../../engine/scheduler';
 import type { Setup } from '../../engine/setup';
+import type { Row } from '../../engine/wasm';
 import { failure, refuse } from '../../protocol/failure';
+import type { Conditions } from '../../protocol/messages';
 import { toLink } from '../../sharing/link';
-import { fromSaved, isReportFile, openSaved, type SavedFile } from '../../sharing/saved';
+import { fromPacked, isReportFile, openSaved, type SavedFile } from '../../sharing/saved';
 import type { Display } from '../../store/display';
-import type { Store } from '../../store/store';
 import { fromSavedFiles } from './file';
-import { contains, continues, joined, nameFor, surveyed } from './intake';
+import { contains, joined, nameFor, surveyed, without } from './intake';
+import { joining } from './joining';
 import type { Keeper } from './keeper';
 import { filePlan, simulationStamp, sweepIn, sweepPlan, type Task } from './plan';
-import { blank, freshId, stamp, type Conditions, type Contents } from './record';
+import { blank, freshId, stamp, type Contents } from './record';
 import { DRAFT } from './shelf';
 import { Study } from './study';
 
 /** What the studies need of the workbench around them. */
 interface Subject {
-  readonly store: Store;
   readonly scheduler: Scheduler;
   readonly display: Display;
   readonly mode: ReadonlySignal<'simulate' | 'data'>;
@@ -66,16 +68,14 @@ export class StudyState {
     private readonly subject: Subject,
     readonly keeper: Keeper,
   ) {
-    const { store, scheduler, simulate, mode, data } = subject;
+    const { scheduler, simulate, mode, data } = subject;
     const during = (source: string) => (): boolean => !this.paused.value && mode.value === source;
     this.swept = new Study(
-      store,
       scheduler,
       () => simulate.setup.value.variation && sweepPlan(simulate.setup.value),
       during('simulate'),
     );
     this.recorded = new Study(
-      store,
       scheduler,
       ({ record, files }) =>
         record.value.roster.rows.length > 0
@@ -165,20 +165,29 @@ export class StudyState {
       if (saved) this.adopt(saved, how === 'added' ? open() : undefined);
       return true;
     }
-    const survey = (base: Contents, wanted: boolean): ReturnType<typeof surveyed> =>
-      surveyed(this.subject.scheduler, { offered, roster: base.record.roster, wanted }, signal);
-    const old = how === 'wanted' ? undefined : open();
-    const more = old && (await survey(old, how === 'added'));
-    let base = more && (how === 'added' || continues(old.record.roster, more)) ? open() : undefined;
-    let found = base
-      ? more
-      : offered.length > 1
-        ? await survey(blank(), how === 'wanted')
-        : undefined;
+    const survey = (
+      base: Contents,
+      wanted: boolean,
+      files = offered,
+    ): ReturnType<typeof surveyed> =>
+      surveyed(
+        this.subject.scheduler,
+        { offered: files, roster: base.record.roster, wanted },
+        signal,
+      );
+    const [old, isAsked] = [how === 'wanted' ? undefined : open(), how !== 'dropped'];
+    const more = old && (await survey(old, isAsked));
+    let found = offered.length > 1 || how === 'added' ? await survey(blank(), isAsked) : undefined;
+    const joiners =
+      more && !signal.aborted ? await joining(old.record, more, found, isAsked) : 'apart';
+    if (!joiners) return true;
+    let base = joiners === 'apart' ? undefined : open();
+    if (base && joiners !== 'apart')
+      found = joiners === more?.offered ? more : await survey(base, true, joiners);
     if (!found) return signal.aborted;
     // The folder of a study that was kept may be given again, with more in it.
     const [fresh, shelved] = [found, this.keeper.shelved.value];
-    const earlier = base ? undefined : shelved.find(({ record }) => contains(record.roster, fresh));
+    const earlier = more ? undefined : shelved.find(({ record }) => contains(record.roster, fresh));
     const kept = earlier && (await this.keeper.load(earlier.record.id));
     if (kept) [base, found] = [kept, await survey(kept, true)];
     if (!found || signal.aborted) return true;
@@ -219,10 +228,46 @@ export class StudyState {
   }
 
   async remove(id: string): Promise<void> {
+    const isOpen = [this.swept, this.recorded].find(({ record }) => record.value.id === id);
+    const contents = isOpen?.contents ?? (await this.keeper.load(id));
     if (id === this.recorded.record.value.id) this.close();
     if (id === this.swept.record.value.id)
       this.swept.change({ id: DRAFT, name: '', link: undefined });
-    await this.keeper.remove(id);
+    if (contents) await this.keeper.setDeleted([...this.keeper.deleted.value, contents]);
+  }
+
+  removeFile(row: Row): void {
+    if (this.recorded.record.value.roster.rows.length > 1)
+      this.show(without(this.recorded.contents, row));
+    else void this.remove(this.recorded.record.value.id);
+  }
+
+  /** Going back keeps what has been computed since. */
+  moment(): Moment {
+    const { swept, recorded, keeper } = this;
+    const records = [swept.record.value, recorded.record.value];
+    const [sweep, files, label] = untracked(
+      () => [swept.contents, recorded.contents, this.openLabel.value] as const,
+    );
+    const deleted = keeper.deleted.value;
+    const back = (study: Study, then: Contents): void => {
+      const now = study.contents;
+      const runs =
+        now.record.id === then.record.id ? [...new Set([...then.runs, ...now.runs])] : then.runs;
+      if (now.record.id !== then.record.id) keeper.leave(now);
+      study.take({ ...then, runs });
+    };
+    return {
+      made: [...records, deleted],
+      restore: () => {
+        this.begin('files');
+        this.begin('point');
+        back(swept, sweep);
+        back(recorded, files);
+        [this.openLabel.value, this.notes.value] = [label, []];
+        void keeper.setDeleted(deleted);
+      },
+    };
   }
 
   /** Shows one point's result in the workbench. */
@@ -236,10 +281,7 @@ export class StudyState {
     );
     const given =
       run?.under === study.plan.value?.under ? study.plan.value?.conditions.settings : undefined;
-    const result = await run?.result?.report
-      .text()
-      .then(fromSaved)
-      .catch(() => undefined);
+    const result = run?.result && (await fromPacked(run.result.report).catch(() => undefined));
     if (signal.aborted || study !== this.shown.value) return;
     batch(() => {
       if (result ?? task.source) this.subject.inspect(task.source, result && { ...result, given });

@@ -2,8 +2,8 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { Scheduler } from '../../engine/scheduler';
 import { failureOf, type Failure } from '../../protocol/failure';
+import { fileSource } from '../../protocol/files';
 import type { RunEvent } from '../../protocol/messages';
-import type { Store } from '../../store/store';
 import { keyOf, standings, type Plan, type Task } from './plan';
 import { blank, freshId, type Contents, type Run, type StudyRecord } from './record';
 
@@ -71,8 +71,7 @@ export class Study {
 
   /** It uses the workers only while it is `active`. */
   constructor(
-    private readonly store: Store,
-    private readonly scheduler: Scheduler,
+    readonly scheduler: Scheduler,
     private readonly planner: (study: Study) => Plan | undefined,
     active: () => boolean,
   ) {
@@ -133,9 +132,7 @@ export class Study {
       if (event.kind === 'saved') result = { digest: event.digest, report: event.report };
     };
     const read =
-      'files' in source
-        ? this.store.recordings.add({ ...source, reading, spikes, pooled: true })
-        : source;
+      'files' in source ? fileSource({ ...source, reading, spikes, pooled: true }) : source;
     const job = { source: read, settings, columns, saved: true };
     const failure = await this.scheduler.run({
       job,

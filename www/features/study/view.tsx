@@ -1,18 +1,16 @@
 // Which chart of a study is shown, and the controls that choose it.
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { Segmented, SelectField } from '../../components/fields';
 import type { Measure, SweepChart } from '../../engine/wasm';
 import type { Found } from './findings';
+import type { Choices } from './record';
+import type { Study } from './study';
 
 const STACKS: Record<string, SweepChart> = {
   'By degree': { kind: 'stacks' },
   'By term': { kind: 'stacks', terms: true },
   Output: { kind: 'stacks', of: 'output', terms: true },
 };
-
-/** Each by its title, so that a choice outlasts new results. */
-type Choices = Partial<Record<'view' | 'measure' | 'x' | 'y' | 'layer', string>>;
 
 export interface View {
   chart: SweepChart;
@@ -22,8 +20,9 @@ export interface View {
   controls: JSX.Element;
 }
 
-export function useView({ findings, outline, bars }: Found): View {
-  const [choices, setChoices] = useState<Choices>({});
+export function viewOf(study: Study, { findings, outline, bars }: Found): View {
+  const choices = study.record.value.view ?? {};
+  const setChoices = (view: Choices): void => study.change({ view });
   const { measures, axes } = outline;
   const hasTask = measures.some(([measure]) => measure === 'nrmse');
   const views = [
@@ -53,12 +52,7 @@ export function useView({ findings, outline, bars }: Found): View {
   const [layers, best] = x && y ? findings.layers(measure, x[0], y[0]) : [[] as string[], 0];
   const layer = layers.includes(choices.layer ?? '\0') ? layers.indexOf(choices.layer ?? '') : best;
 
-  const select = (
-    label: string,
-    name: keyof Choices,
-    titles: string[],
-    value = '',
-  ): JSX.Element | false =>
+  const select = (label: string, name: string, titles: string[], value = ''): JSX.Element | false =>
     titles.length > 1 && (
       <SelectField
         {...{ label, value }}
@@ -88,6 +82,8 @@ export function useView({ findings, outline, bars }: Found): View {
       ? { kind: 'map', measure, x: x[0], y: y[0], layer }
       : { kind: 'curves', measure, x: x?.[0] });
   const against = [x, y].flatMap((axis) => axis?.[1] ?? []).join(' and ');
-  const label = stacks ? `Sweep of ${bars.axis}` : against ? `${title} against ${against}` : title;
+  const at = layers.length > 1 ? ` at ${layers[layer] ?? ''}` : '';
+  const plotted = against ? `${title} against ${against}${at}` : title;
+  const label = stacks ? `Sweep of ${bars.axis}: ${view.toLowerCase()}` : plotted;
   return { chart, measure, label, controls };
 }
