@@ -48,6 +48,8 @@ mod finding;
 mod input;
 #[cfg(feature = "web")]
 mod lessons;
+#[cfg(any(feature = "web", test))]
+mod live;
 mod memory;
 mod naming;
 #[cfg(feature = "cli")]
@@ -146,7 +148,12 @@ pub fn score(
 /// ```
 pub fn sweep(simulation: &Simulation, variation: &Variation, settings: &Settings) -> Result<Sweep> {
     pipeline::checked::Checked::new(settings)?;
-    Ok(Sweep::simulate(variation.plan(simulation)?, &|data| analyze(data, settings), &|_| ()))
+    Ok(Sweep::simulate(
+        variation.plan(simulation)?,
+        &|data| analyze(data, settings),
+        &|_| (),
+        Vec::new(),
+    ))
 }
 
 /// Runs the manual's program as a test.

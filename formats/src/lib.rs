@@ -145,6 +145,15 @@ pub fn first_text(start: &[u8], encoding: Option<&str>) -> Option<String> {
     Format::of(start).is_none().then(|| Some(Decoder::new(start, encoding).ok()?.push(start)))?
 }
 
+/// The content of a gzip file, or the bytes as they are. `None` if it is damaged or too large.
+pub fn unzipped(bytes: Vec<u8>) -> Option<Vec<u8>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Some(bytes);
+    }
+    let mut content = Vec::new();
+    Limited(GzDecoder::new(&bytes[..]), MAX_BYTES).read_to_end(&mut content).ok().map(|_| content)
+}
+
 fn gzip(packed: &mut dyn Read, size: Size, sink: &mut dyn Sink) -> Result<()> {
     let content = &mut Limited(Members(Some(GzDecoder::new(BufReader::new(packed)))), MAX_BYTES);
     stream(content, "", size, sink)?;

@@ -8,6 +8,7 @@ pub mod factor;
 mod fft;
 mod gemm;
 pub mod lagged;
+pub mod machine;
 mod segment;
 pub mod series;
 pub mod spectrum;

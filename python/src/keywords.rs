@@ -95,7 +95,12 @@ impl Keywords {
         struct Seed {
             seed: Option<u32>,
         }
-        let mut simulation = Simulation::new(system).filled().map_err(raised)?;
+        // A typed model has parameters of its own.
+        let mut simulation = Simulation::new(system);
+        if let Some(model) = self.given.remove("model") {
+            simulation = simulation.with("model", &words(&model).join("\n")[..]);
+        }
+        let mut simulation = simulation.filled().map_err(raised)?;
         simulation.seed = self.take::<Seed>()?.seed.unwrap_or(1);
         for (name, value) in &mut simulation.parameters {
             self.known.push(name.replace('-', "_"));

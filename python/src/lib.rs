@@ -159,14 +159,15 @@ mod _engine {
                 .into_iter()
                 .chain(fold.map(|fold| ("hold".into(), fold))),
         );
-        let (job, mut variation): (_, Variation) = (keywords.job(true)?, keywords.take()?);
-        variation
-            .across
-            .iter_mut()
-            .chain([&mut variation.vary])
-            .for_each(|name| *name = name.replace('_', "-"));
+        #[derive(Deserialize, JsonSchema)]
+        struct Own {
+            #[serde(default)]
+            best: bool,
+        }
+        let (job, variation): (_, Variation) = (keywords.job(true)?, keywords.take()?);
+        let Own { best } = keywords.take()?;
         run(keywords, &show, move |audience| {
-            job.sweep(Subject::Simulator(simulation, variation), audience)
+            job.sweep(Subject::Simulator(simulation, variation, best), audience)
         })
     }
 

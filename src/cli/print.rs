@@ -118,6 +118,7 @@ pub fn report(out: &mut dyn Write, report: &Report) -> Result<()> {
              one, {fixed:.3}."
         )?;
     }
+    report.nonlinearity.iter().try_for_each(|found| writeln!(out, "{}", found.verdict))?;
     if let Some(echo) = &report.echo {
         writeln!(out, "Does it forget its start? {}", echo.verdict)?;
     }

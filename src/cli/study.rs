@@ -3,8 +3,7 @@
 use super::options::finish;
 use crate::error::Result;
 use crate::native::{Export, Job, Shown};
-use crate::study::measure::Measure;
-use crate::study::{methods, ranking};
+use crate::study::methods;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -20,12 +19,9 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { files, export, json }: Arguments) -> Result<()> {
-    let (done, mut epilogue) =
-        (Job { export, ..Job::default() }.study(&files)?, vec![String::new()]);
+    let done = Job { export, ..Job::default() }.study(&files)?;
+    let mut epilogue = done.conclusions();
     if let Shown::Sweep(bars) = &done.shown {
-        epilogue.extend(
-            Measure::available(bars).first().and_then(|&measure| ranking::verdict(bars, measure)),
-        );
         epilogue.extend(methods::disparity(bars));
         for bar in bars.bars.iter().filter(|bar| !bar.doubts().is_empty()) {
             epilogue.push(format!("{} has warnings: {}.", bar.label, bar.cautions().join(", ")));

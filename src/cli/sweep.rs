@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::native::Subject;
 use crate::read::reading::Reading;
 use crate::systems::SYSTEMS;
-use clap::{ArgMatches, Args, Command};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -31,6 +31,8 @@ pub fn command() -> Command {
         if system.parameters.iter().any(|parameter| parameter.name == "hold") {
             command = command.mut_arg("hold", |hold| hold.long("fold"));
         }
+        let help = "Search on for the highest capacity, or the lowest error of a task, and confirm it on a fresh seed";
+        command = command.arg(Arg::new("best").long("best").action(ArgAction::SetTrue).help(help));
         command.mut_arg("seed", |seed| seed.help("The first seed [default: 1]"))
     });
     let files = Options::augment_args(Files::augment_args(Command::new("files")))
@@ -51,9 +53,15 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
         job.reading = reading.into();
         Subject::Files { paths: files, group }
     } else {
-        let simulation = system::simulation(name, job.settings.seed.unwrap_or(1), matches);
-        Subject::Simulator(simulation, parsed::<VariationFlags>(matches).into())
+        let simulation = system::simulation(name, job.settings.seed.unwrap_or(1), matches)?;
+        Subject::Simulator(
+            simulation,
+            parsed::<VariationFlags>(matches).into(),
+            matches.get_flag("best"),
+        )
     };
     let done = job.sweep(subject, &Terminal::new())?;
-    finish(done, json, &[])
+    let is_searched = name != "files" && matches.get_flag("best");
+    let epilogue = if is_searched { done.conclusions() } else { Vec::new() };
+    finish(done, json, &epilogue)
 }

@@ -10,6 +10,7 @@ pub mod cost;
 pub mod fit;
 pub mod intervals;
 pub mod noise;
+pub mod nonlinearity;
 pub mod overlap;
 pub mod paper;
 pub mod parity;

@@ -9,6 +9,7 @@ use super::sweep::SweepChart;
 use crate::numeric::stats::extent;
 use crate::report::Report;
 use crate::report::breakdown::products;
+use crate::report::compare::lined_up;
 use crate::study::bars::{Bar, Bars, Digest, Subject};
 use crate::text::capacity;
 use ordered_float::OrderedFloat;
@@ -30,6 +31,8 @@ pub enum Comparison {
 
 impl Comparison {
     pub fn figure(self, reports: [&Report; 2]) -> Result<Figure, &'static str> {
+        let lined_up = lined_up(reports);
+        let reports = lined_up.each_ref().map(|report| &**report);
         match self {
             Self::Sides => {
                 let bar = |side: usize| Bar {

@@ -148,6 +148,13 @@ impl Chart {
             Self::Memory { linear } => delays::memory(report, linear),
             Self::Pairs { first, second } => delays::pairs(report, [first, second]),
             Self::Traces => Ok(series::traces(report, excerpt)),
+            Self::Term { term }
+                if excerpt.terms.get(term).is_some_and(|both| both[0].is_empty()) =>
+            {
+                Err(
+                    "A study keeps the traces of its largest terms only. Add the recording to see this one.",
+                )
+            }
             Self::Term { term } if term < report.terms.len() => {
                 Ok(series::term(report, excerpt, term))
             }

@@ -95,7 +95,7 @@ fn memory(Chance { memory, threshold, expected, .. }: &Chance) -> Picture {
     (figure, words)
 }
 
-fn histogram(Chance { surrogates, threshold, expected, .. }: &Chance) -> Picture {
+fn histogram(Chance { surrogates, threshold, expected, samples, .. }: &Chance) -> Picture {
     let x = Axis::up_to("Capacity of a shuffled target", threshold.max(surrogates[0]));
     let (width, mut counts) = (x.range[1] / BINS as f64, [0usize; BINS]);
     surrogates.iter().for_each(|share| counts[((share / width) as usize).min(BINS - 1)] += 1);
@@ -117,10 +117,11 @@ fn histogram(Chance { surrogates, threshold, expected, .. }: &Chance) -> Picture
         .marks
         .extend([Mark::Post(*expected, "r/T".into()), Mark::Post(*threshold, "Threshold".into())]);
     let words = format!(
-        "The {} average {}, against r/T = {}. The threshold is {}.",
+        "The {} average {}, against r/T = {} for the T = {} that the washout leaves. The threshold is {}.",
         counted(surrogates.len(), "shuffle"),
         capacity(stats::mean(surrogates)),
         capacity(*expected),
+        counted(*samples, "sample"),
         capacity(*threshold)
     );
     (figure, words)

@@ -1,6 +1,7 @@
 //! The lessons' figures that are not charts of an analysis or of a sweep. A worker computes one
 //! and sends the page the finished figure.
 
+mod edge;
 mod escape;
 mod estimators;
 mod map;
@@ -33,6 +34,12 @@ pub enum LessonFigure {
     },
     Multiplexing {
         simulation: Simulation,
+    },
+    /// A network's Lyapunov exponent at some spectral radii, and at the chosen one.
+    Edge {
+        simulation: Simulation,
+        radii: Vec<f64>,
+        chosen: f64,
     },
     /// NARMA10 from a constant history, for both input ranges.
     Settling {
@@ -105,6 +112,9 @@ impl LessonFigure {
                 estimators::chance(stage, &simulation, &settings, surrogates).await
             }
             Self::Multiplexing { simulation } => multiplexing::picture(&simulation),
+            Self::Edge { simulation, radii, chosen } => {
+                edge::exponents(stage, &simulation, &radii, chosen).await
+            }
             Self::Settling { sigma, start } => Ok(orbit::settling(sigma, start)),
             Self::FixedPoints { input } => Ok(stability::fixed_points(input)),
             Self::Nullclines { oldest } => Ok(stability::nullclines(oldest)),

@@ -38,7 +38,11 @@ pub fn settling(sigma: f64, start: f64) -> Picture {
             .collect::<Vec<_>>()
     });
     let fates = [0, 1].map(|side| match lives[side] {
-        Some(step) => format!("With {} it diverges at step {step}.", drives[side].0),
+        Some(_) => format!(
+            "With {} it takes off after step {}, and diverges.",
+            drives[side].0,
+            runs[side].len() - 1
+        ),
         None => format!("With {} it lasts for these {SHOWN} steps.", drives[side].0),
     });
     let series = (0..2).map(|side| (drives[side].0, runs[side].clone(), Some(palette::line(side))));

@@ -31,6 +31,7 @@ use crate::read::reading::Reading;
 use crate::report::tables;
 use crate::settings::{Scoring, Settings};
 use crate::study::sweep::{Sweep, SweepPoint};
+use crate::study::{measure::Measure, ranking, search};
 use crate::systems::Simulation;
 use crate::table::Columns;
 use export::Folder;
@@ -139,6 +140,24 @@ impl Job {
         Ok(Done { rebuilt, ..Done::new(shown, outputs, folder) })
     }
 
+    /// What a simulator would have recorded in a device's place, under its input and with its noise.
+    pub fn stand_in(
+        &self,
+        recording: Recording,
+        simulation: &Simulation,
+        audience: &dyn Audience,
+    ) -> Result<Data> {
+        let data = self.read(recording, audience)?;
+        let (threads, settings) = (self.threads(), self.settings_for(&data));
+        Ok(pollster::block_on(pipeline::stand_in::stand_in(
+            &threads,
+            (&data, &settings),
+            Some(simulation),
+            &Watching(audience, 1),
+        ))?
+        .0)
+    }
+
     /// The tasks are those of the `scoring`. A `similar` recording gives the generalisation rank.
     pub fn score(
         &self,
@@ -219,6 +238,15 @@ impl Done {
     fn of_sweep(sweep: Sweep, outputs: Outputs, folder: Option<Folder>) -> Self {
         let shown = Shown::Sweep(sweep.bars());
         Self { sweep: Some(sweep), ..Self::new(shown, outputs, folder) }
+    }
+
+    /// For a sweep: its best point, what to try next, and how a search was confirmed.
+    pub(crate) fn conclusions(&self) -> Vec<String> {
+        let Shown::Sweep(bars) = &self.shown else { return Vec::new() };
+        let Some(&measure) = Measure::available(bars).first() else { return Vec::new() };
+        let confirmation = self.sweep.as_ref().and_then(|sweep| sweep.confirmation.clone());
+        let next = confirmation.or_else(|| search::advice(bars, measure));
+        [Some(String::new()), ranking::verdict(bars, measure), next].into_iter().flatten().collect()
     }
 
     /// What `--json` prints.

@@ -21,6 +21,7 @@ pub struct Opened {
 fn read(path: &Path) -> Result<file::Opened<(Report, Excerpt)>> {
     let bytes =
         std::fs::read(path).map_err(|why| error!("It cannot be read: {why}."; "check the path"))?;
+    let bytes = formats::unzipped(bytes).ok_or_else(|| file::damaged("it cannot be unpacked"))?;
     let text = formats::first_text(&bytes, None).unwrap_or_default();
     file::read(&files::name(path), &text, |report, excerpt, _| (report, excerpt))
 }
@@ -56,7 +57,13 @@ pub fn open(paths: &[impl AsRef<Path>]) -> Result<Opened> {
     }
     let named = swept.iter().any(|point| !matches!(point.value, Value::Number(_)));
     Ok(Opened {
-        sweep: Sweep { axis: axis.unwrap_or(FILES.into()), named, parameters, points: swept },
+        sweep: Sweep {
+            axis: axis.unwrap_or(FILES.into()),
+            named,
+            parameters,
+            points: swept,
+            confirmation: None,
+        },
         excerpts,
     })
 }

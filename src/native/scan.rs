@@ -24,17 +24,12 @@ use std::path::{Path, PathBuf};
 
 /// What a sweep goes through. With `group`, recordings that agree in every parameter are analysed together.
 pub enum Subject {
-    Simulator(Simulation, Variation),
+    /// With whether to search on for the best point.
+    Simulator(Simulation, Variation, bool),
     /// Recordings or folders. Among them may be a shared input, or a list of them.
-    Files {
-        paths: Vec<PathBuf>,
-        group: bool,
-    },
+    Files { paths: Vec<PathBuf>, group: bool },
     /// Recordings that each have their input, under labels that stand for the names of files.
-    Labelled {
-        recordings: Vec<(String, Recording)>,
-        group: bool,
-    },
+    Labelled { recordings: Vec<(String, Recording)>, group: bool },
 }
 
 /// The recordings of a scan, with one for each row of its roster.
@@ -65,13 +60,16 @@ impl Job {
             Ok((claimed, scan.run(self, &analyze, audience), notes))
         };
         let ((outputs, folder), sweep, notes) = match subject {
-            Subject::Simulator(simulation, variation) => {
+            Subject::Simulator(simulation, variation, searches) => {
                 let (claimed, plan) = (claim(&[])?, variation.plan(&simulation)?);
-                Ok((
-                    claimed,
-                    Sweep::simulate(plan, &analyze, &|point| audience.point(point)),
-                    Vec::new(),
-                ))
+                let done = &|point: &SweepPoint| audience.point(point);
+                let sweep = Sweep::simulate(plan, &analyze, done, Vec::new());
+                let sweep = if searches {
+                    sweep.searched((&simulation, variation), &analyze, done)?
+                } else {
+                    sweep
+                };
+                Ok((claimed, sweep, Vec::new()))
             }
             Subject::Files { paths, group } => {
                 of_scan(Scan::of_files(&paths, group, self.reading.encoding.as_deref())?)
@@ -148,7 +146,13 @@ impl Scan {
         };
         let points = points(&self.roster, self.group, self.is_folder).into_iter().map(point);
         let points = points.inspect(|point| audience.point(point)).collect();
-        Sweep { axis: FILES.into(), named: true, parameters: self.roster.titles(), points }
+        Sweep {
+            confirmation: None,
+            axis: FILES.into(),
+            named: true,
+            parameters: self.roster.titles(),
+            points,
+        }
     }
 }
 

@@ -8,4 +8,4 @@ pub mod symmetric;
 pub mod whiten;
 
 pub use kernels::dense::{self, Matrix};
-pub use kernels::{factor, lagged, spectrum, steps, tall, tile, vector};
+pub use kernels::{factor, lagged, machine, spectrum, steps, tall, tile, vector};

@@ -12,6 +12,8 @@ pub enum Purpose {
     Weights,
     Noise,
     Shuffle(u32),
+    /// One random number of a typed model, by what tells it from the others.
+    Weight(u32),
     /// What differs from one run of a simulator to the next: a run's number, and a kind below 4.
     Run(u32, u8),
 }
@@ -21,6 +23,9 @@ pub fn stream(seed: u32, purpose: Purpose) -> Random {
         Purpose::Input => 0,
         Purpose::Weights => 1,
         Purpose::Noise => 2,
+        Purpose::Weight(key) => {
+            return Random::seed_from_u64(!(u64::from(key) << 32 | u64::from(seed)));
+        }
         Purpose::Run(run, kind) => 1 << 30 | u64::from(run) << 2 | u64::from(kind),
         Purpose::Shuffle(index) => 1 << 31 | u64::from(index),
     };

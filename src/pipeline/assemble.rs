@@ -89,6 +89,7 @@ impl<'a> Assembler<'a> {
             limit: None,
             profiles: None,
             relaxation: None,
+            nonlinearity: None,
             convergence: None,
             temporal: (settings.temporal == Some(true)).then(|| Temporal {
                 varying: 0.0,

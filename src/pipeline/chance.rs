@@ -21,6 +21,7 @@ pub struct Chance {
     pub threshold: f64,
     /// The rank over the samples: the mean capacity of an unrelated target.
     pub expected: f64,
+    pub samples: usize,
 }
 
 pub async fn chance(workers: &impl Workers, table: &Table, settings: &Settings) -> Result<Chance> {
@@ -33,5 +34,11 @@ pub async fn chance(workers: &impl Workers, table: &Table, settings: &Settings) 
     let memory = screen::plain(&mut team, &targets).await?;
     let surrogates = paper::surrogates(&mut team, &targets[..1], checked.rule).await?.remove(0);
     let expected = team.rank() as f64 / team.samples() as f64;
-    Ok(Chance { memory, threshold: checked.rule.threshold(&surrogates), surrogates, expected })
+    Ok(Chance {
+        memory,
+        threshold: checked.rule.threshold(&surrogates),
+        surrogates,
+        expected,
+        samples: team.samples(),
+    })
 }

@@ -12,12 +12,14 @@ mod degrees;
 pub mod footprint;
 mod glance;
 mod measure;
+mod nonlinearity;
 pub mod outcome;
 mod runs;
 mod scatter;
 pub mod scores;
 pub mod setup;
 mod spread;
+pub mod stand_in;
 mod task;
 mod whole;
 pub mod window;
@@ -46,6 +48,7 @@ pub async fn run(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Outcome> {
+    let settings = &data.with_roles(settings);
     let mut outcome = once(workers, data, settings, observer).await?;
     if data.is_measured() && again::has_no_memory(&outcome.report) {
         let settings = Settings { memoryless: Some(true), ..settings.clone() };
@@ -130,5 +133,6 @@ async fn once(
     let tail = measured.tail(&setup);
     let points = convergence::convergence(&mut team, &setup, measured).await?;
     whole::judge(&mut outcome.report, points, &whole::Evidence { tail, found, reruns, related });
+    outcome.report.nonlinearity = Some(nonlinearity::find(&setup, &outcome.report));
     Ok(outcome)
 }

@@ -17,6 +17,8 @@ pub async fn run(
     early: &dyn Fn(&Scores),
 ) -> Result<Scores> {
     super::checked::Checked::new(settings)?;
+    let has_columns = scoring.tasks.iter().any(|task| crate::settings::task_column(task).is_some());
+    let settings = &if has_columns { settings.clone() } else { data.with_roles(settings) };
     let done = |share| observer.progress("Training readouts", share);
     done(0.0);
     let simulation =

@@ -12,7 +12,8 @@ use crate::table::{Content, Table};
 use serde::Serialize;
 
 const TRACE_POINTS: usize = 80;
-const DRIVE_POINTS: usize = 400;
+/// The rows of an opening, and the columns that get one beside the input.
+const OPENING: (usize, usize) = (660, 64);
 const DOUBTS: [(&str, Setting); 2] =
     [("layout-guessed", Setting::Layout), ("names-garbled", Setting::Encoding)];
 
@@ -45,8 +46,6 @@ pub struct Preview {
     pub lone: bool,
     /// Whether a name or a file of its own tells the input.
     pub has_input: bool,
-    /// The start of the suggested input, for [`is_same_drive`].
-    pub drive: Vec<f64>,
     pub folded: Option<Folded>,
     /// How several tables were made one.
     pub overview: Option<Overview>,
@@ -61,6 +60,8 @@ pub struct ColumnPreview {
     pub role: Role,
     /// Values from across the record, scaled from 0 to 1.
     pub trace: Vec<f64>,
+    /// Its first values, to be replayed, and to know an input again by.
+    pub opening: Vec<f64>,
 }
 
 pub fn preview(table: &Table) -> Result<Preview> {
@@ -84,7 +85,11 @@ pub fn preview(table: &Table) -> Result<Preview> {
         let [low, high] = stats::extent(picked.clone());
         let trace =
             picked.map(|x| if high > low { (x - low) / (high - low) } else { 0.5 }).collect();
-        ColumnPreview { name: column.name.clone(), content: column.content, role, trace }
+        let is_played =
+            column.content == Content::Numbers && (index < OPENING.1 || role == Role::Input);
+        let opening =
+            column.values.iter().take(if is_played { OPENING.0 } else { 0 }).copied().collect();
+        ColumnPreview { name: column.name.clone(), content: column.content, role, trace, opening }
     });
     let mut missing = vec![false; table.rows()];
     for &index in roles.inputs.iter().chain(&roles.states) {
@@ -94,7 +99,6 @@ pub fn preview(table: &Table) -> Result<Preview> {
             .for_each(|(gap, x)| *gap |= x.is_nan());
     }
     let is_called = |&column: &usize| input::is_called(&table.columns[column].name);
-    let drive = roles.inputs.iter().take(1).flat_map(|&column| &table.columns[column].values);
     Ok(Preview {
         rows: table.rows(),
         columns: columns.collect(),
@@ -107,7 +111,6 @@ pub fn preview(table: &Table) -> Result<Preview> {
             .map(|d| d.1)
             .collect(),
         lone: !is_undriven && roles.states.iter().all(is_called),
-        drive: drive.take(DRIVE_POINTS).copied().collect(),
         has_input: !roles.is_guessed && !is_undriven,
         folded: table.folded.clone(),
         overview: table.overview.clone(),

@@ -4,6 +4,7 @@ use super::schema::Report;
 use super::scores::Scores;
 use super::whole::{Amount, Whole};
 use crate::text::capacity;
+use std::borrow::Cow;
 
 /// Widens the margins of two measurements, whose intervals are themselves uncertain.
 pub const PAIR: f64 = 1.1;
@@ -56,7 +57,34 @@ fn tasks(reports: [&Report; 2]) -> Option<String> {
 }
 
 pub fn sentence(reports: [&Report; 2]) -> String {
-    capacities(reports) + &tasks(reports).unwrap_or_default()
+    let moved = earlier(reports).map(|side| {
+        format!(" The {} result answers in the row of its input, so its delays count from 1 here, like the other’s.", ["pinned", "present"][side])
+    });
+    capacities(reports) + &tasks(reports).unwrap_or_default() + &moved.unwrap_or_default()
+}
+
+/// The shortest delay that holds a fair part of the capacity. Recordings differ in whether a row's states have
+/// already felt that row's input.
+pub fn first_delay(report: &Report) -> i32 {
+    let terms = report.terms.iter().filter(|term| term.capacity > 0.02 * report.total.min(1.0));
+    terms.flat_map(|term| &term.factors).map(|factor| factor.delay).min().unwrap_or(1)
+}
+
+/// The side whose delays start at 0, if the other's start at 1.
+fn earlier(reports: [&Report; 2]) -> Option<usize> {
+    [[0, 1], [1, 0]].iter().position(|delays| {
+        *delays == reports.map(first_delay) && !reports.iter().any(|own| own.is_memoryless())
+    })
+}
+
+/// Both results, with delays that start alike.
+pub fn lined_up(reports: [&Report; 2]) -> [Cow<'_, Report>; 2] {
+    let mut sides = reports.map(Cow::Borrowed);
+    if let Some(side) = earlier(reports) {
+        let terms = sides[side].to_mut().terms.iter_mut();
+        terms.flat_map(|term| &mut term.factors).for_each(|factor| factor.delay += 1);
+    }
+    sides
 }
 
 /// The resolved totals also differ with the records' lengths, and with how finely the capacity is

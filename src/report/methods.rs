@@ -20,12 +20,7 @@ pub fn paragraph(report: &Report) -> String {
         report.version
     )];
     if let Source::Simulation { simulation } = &report.source {
-        let title = simulation.checked().map_or(&simulation.system[..], |checked| checked.0.title);
-        let values: Vec<_> =
-            simulation.parameters.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        let values = if values.is_empty() { "its defaults".into() } else { values.join(", ") };
-        sentences
-            .push(format!("The {title} was simulated with {values} and seed {}.", simulation.seed));
+        sentences.push(simulation.described());
     }
     sentences.extend(origin::layout(&report.source));
     sentences.extend(report.alignment.as_ref().map(|alignment| {
@@ -98,6 +93,9 @@ pub fn paragraph(report: &Report) -> String {
         capacity(report.total)
     ));
     sentences.extend(whole(report));
+    sentences.extend(report.nonlinearity.as_ref().and_then(|found| found.beyond).map(|share| {
+        format!("On held-out samples, the better of a static encoder and a static detector around a linear system left {} of the channels’ nonlinear response.", percent(share))
+    }));
     sentences.extend(report.task.as_ref().map(|task| {
         // A stored report may be of a readout that was tested only on its last samples.
         if task.test_samples > task.training_samples {

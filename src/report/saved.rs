@@ -5,6 +5,7 @@ use super::schema::{FORMAT, Report};
 use crate::basis::search::MAX_DEGREE;
 use crate::basis::target::Factor;
 use crate::error::{Result, error, refuse};
+use crate::numeric::stats::extent;
 use crate::text::shortened;
 
 /// Beyond any delay that a recording leaves room for.
@@ -23,6 +24,44 @@ struct Beside<'a> {
     format: Option<serde_json::Value>,
     #[serde(borrow)]
     excerpt: Option<&'a serde_json::value::RawValue>,
+}
+
+/// The terms whose traces a study keeps, and the digits that it keeps of series, coefficients and suppliers.
+const TRACED: usize = 12;
+const DIGITS: i32 = 4;
+
+/// Rounds to a share of the values' `size`.
+fn round(values: &mut [f64], size: f64, digits: i32) {
+    let places = digits - 1 - size.log10().floor() as i32;
+    if (0..=22).contains(&places) {
+        let scale = 10f64.powi(places);
+        values.iter_mut().for_each(|value| *value = (*value * scale).round() / scale);
+    }
+}
+
+/// Cuts what only draws charts down to the precision of a chart, for a study of many reports. No capacity changes.
+pub fn slim(report: &mut Report, excerpt: &mut Excerpt) {
+    excerpt.terms.iter_mut().skip(TRACED).for_each(|traces| *traces = Default::default());
+    for series in excerpt.recorded.iter_mut().chain(excerpt.states.iter_mut().flatten()) {
+        let [low, high] = extent(series.iter().copied());
+        round(series, high - low, DIGITS - 1);
+    }
+    for term in &mut report.terms {
+        for supplier in &mut term.suppliers {
+            for share in [&mut supplier.alone, &mut supplier.lost] {
+                let size = *share;
+                round(std::slice::from_mut(share), size, DIGITS - 1);
+            }
+        }
+    }
+    // Each state has units of its own.
+    for state in 0..report.states.len() {
+        let size = extent(
+            report.terms.iter().filter_map(|term| Some(term.coefficients.get(state)?.abs())),
+        )[1];
+        let own = report.terms.iter_mut().filter_map(|term| term.coefficients.get_mut(state));
+        own.for_each(|value| round(std::slice::from_mut(value), size, DIGITS));
+    }
 }
 
 /// The report in a file's text, if it is sound.

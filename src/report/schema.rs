@@ -1,5 +1,6 @@
 //! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
 
+use super::nonlinearity::Nonlinearity;
 use super::part::Part;
 use super::whole::{
     Amount, Ceiling, Paired, Profile, Projected, Relaxation, Rest, Whole, WholeShare,
@@ -97,6 +98,8 @@ pub struct Report {
     pub profiles: Option<Vec<Profile>>,
     /// How slowly the states relax, if that takes many steps.
     pub relaxation: Option<Relaxation>,
+    /// Where the nonlinear terms arise. The earliest reports lack it.
+    pub nonlinearity: Option<Nonlinearity>,
     /// How the total grew with the record.
     pub convergence: Option<Convergence>,
     /// What varies in time, if that was measured.

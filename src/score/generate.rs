@@ -36,9 +36,10 @@ fn series(count: usize) -> Vec<f64> {
 
 /// The errors are those of the forecast by one step, and the traces those of the first free run.
 pub fn score(name: &str, simulation: &Simulation) -> Result<Score> {
-    let (series, mut player) = (series(TAUGHT + TRIES * (LED + FREE) + 1), simulation.player()?);
+    let (series, mut player) =
+        (series(TAUGHT + TRIES * (LED + FREE) + 1), simulation.player(false, None)?);
     let states: Vec<Vec<f64>> =
-        series[..TAUGHT].iter().map(|&value| player(value)).collect::<Result<_>>()?;
+        series[..TAUGHT].iter().map(|&value| player.step(value)).collect::<Result<_>>()?;
     let columns = (0..states[0].len())
         .map(|at| (format!("x{at}"), states.iter().map(|row| row[at]).collect()));
     let table = Table::of_numbers(
@@ -60,10 +61,10 @@ pub fn score(name: &str, simulation: &Simulation) -> Result<Score> {
         let (led, free) = stretch.split_at(LED);
         let mut made = vec![0.0];
         for &value in led {
-            made[0] = forecast(player(value)?);
+            made[0] = forecast(player.step(value)?);
         }
         while made.len() < FREE {
-            made.push(forecast(player(made[made.len() - 1])?));
+            made.push(forecast(player.step(made[made.len() - 1])?));
         }
         times.push(
             made.iter().zip(free).take_while(|(made, right)| (*made - *right).abs() < LOST).count()

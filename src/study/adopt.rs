@@ -6,8 +6,9 @@ use crate::data::Source;
 use crate::error::Result;
 use crate::input;
 use crate::naming::{base, stem};
-use crate::systems::Simulation;
+use crate::systems::{Simulation, equations};
 use crate::table::names;
+use crate::text::shortened;
 use serde::{Deserialize, Serialize};
 
 /// A saved report, or one point of a saved sweep.
@@ -43,11 +44,12 @@ impl Foundling {
 /// The simulator's options, each under its label.
 fn options(simulation: &Simulation) -> Vec<(String, String)> {
     let parameters = simulation.checked().map_or(&[][..], |checked| checked.0.parameters);
+    let brief = |value: String| shortened(&equations::in_a_line(&value));
     let label = |name: &str| {
         parameters.iter().find(|p| p.name == name).map_or(name.into(), |p| p.label.to_owned())
     };
     let options =
-        simulation.parameters.iter().map(|(name, value)| (label(name), value.to_string()));
+        simulation.parameters.iter().map(|(name, value)| (label(name), brief(value.to_string())));
     options.chain([("Simulator".into(), simulation.system.clone())]).collect()
 }
 

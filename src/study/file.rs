@@ -25,6 +25,8 @@ pub struct StudyFile<R> {
     parameters: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     workbench: Option<serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confirmation: Option<String>,
     points: Vec<Point<R>>,
 }
 
@@ -51,7 +53,7 @@ pub struct Opened<T> {
 
 impl<R> StudyFile<R> {
     pub fn new(axis: String, parameters: Vec<String>, points: Vec<Point<R>>) -> Self {
-        Self { format: FORMAT, axis, parameters, workbench: None, points }
+        Self { format: FORMAT, axis, parameters, workbench: None, confirmation: None, points }
     }
 
     /// Its text, cut wherever a report belongs. The page holds those as text already, outside its memory.

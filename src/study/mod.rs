@@ -11,6 +11,7 @@ pub mod methods;
 pub mod points;
 pub mod ranking;
 pub mod roster;
+pub mod search;
 pub mod sweep;
 pub mod table;
 #[cfg(test)]

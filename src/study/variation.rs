@@ -10,7 +10,7 @@ const MAX_VALUES: usize = 100;
 const MAX_RUNS: usize = 1000;
 
 /// Which of a simulator's parameters a sweep varies, and how.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -68,11 +68,14 @@ impl Variation {
 
     /// Refuses at once if any of the simulations would be refused for its parameters.
     pub(crate) fn plan(&self, base: &Simulation) -> Result<SweepPlan> {
-        let (first, values) = listed(base, &self.vary, self.values.as_deref())?;
+        let (system, model) = (base.checked()?.0, base.equations()?);
+        let mut known = system.parameters_of(model.as_ref());
+        known.retain(|parameter| !matches!(parameter.control, Control::Text { .. }));
+        let (first, values) = listed((system.title, &known), &self.vary, self.values.as_deref())?;
         let second = self
             .across
             .as_ref()
-            .map(|name| listed(base, name, self.across_values.as_deref()))
+            .map(|name| listed((system.title, &known), name, self.across_values.as_deref()))
             .transpose()?;
         match &second {
             Some((second, _)) if second.name == first.name => {
@@ -127,16 +130,15 @@ impl Variation {
 }
 
 /// The simulator's parameter of this name, and the values that are asked of it.
-fn listed(
-    base: &Simulation,
+fn listed<'a>(
+    (title, known): (&str, &'a [Parameter<'a>]),
     name: &str,
     values: Option<&str>,
-) -> Result<(&'static Parameter, Vec<Value>)> {
-    let (system, _) = base.checked()?;
-    let Some(parameter) = system.parameters.iter().find(|parameter| parameter.name == name) else {
-        let names: Vec<_> = system.parameters.iter().map(|parameter| parameter.name).collect();
+) -> Result<(&'a Parameter<'a>, Vec<Value>)> {
+    let Some(parameter) = known.iter().find(|parameter| parameter.is_called(name)) else {
+        let names: Vec<_> = known.iter().map(|parameter| parameter.name).collect();
         refuse!(
-            "The {} has no option “{}” to vary.", system.title, shortened(name);
+            "The {} has no option “{}” to vary.", title, shortened(name);
             "choose one of {}", names.join(", ")
         );
     };
@@ -179,10 +181,12 @@ fn steps(from: f64, to: f64, step: f64) -> impl Iterator<Item = Value> {
 
 /// About ten round values across a slider.
 fn usual(control: &Control) -> Vec<Value> {
-    let round = || (-3..8).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
+    let round =
+        || (-30..30).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
     match *control {
         Control::Switch => [false, true].map(Value::Switch).into(),
-        Control::Choice { options } => {
+        Control::Text { .. } => Vec::new(),
+        Control::Choice { options, .. } => {
             options.iter().map(|&name| Value::Choice(name.into())).collect()
         }
         Control::Number { slider: [low, high], .. } if low >= 1.0 && high > 100.0 * low => {
@@ -228,7 +232,7 @@ mod tests {
     #[test]
     fn every_parameter_has_a_usual_range() {
         for system in SYSTEMS {
-            for parameter in system.parameters {
+            for parameter in system.parameters.iter().filter(|own| own.name != "model") {
                 let count = labels(system.name, parameter.name, None).unwrap().split(' ').count();
                 assert!((2..=16).contains(&count), "{}: {count}", parameter.name);
             }

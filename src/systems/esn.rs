@@ -8,6 +8,7 @@ use crate::error::{Result, refuse};
 use crate::numeric::dense::{self, Matrix};
 use crate::numeric::random::{Purpose, stream};
 use rand::RngExt;
+use std::cell::Cell;
 
 pub const SYSTEM: System = System {
     name: "esn",
@@ -20,7 +21,7 @@ pub const SYSTEM: System = System {
             name: "activation",
             label: "Activation f",
             help: "The nodes' response; the analog integrator keeps a fifth of its last state",
-            control: Control::Choice { options: &["tanh", "linear", "integrator"] },
+            control: Control::choice(&["tanh", "linear", "integrator"]),
         },
         Parameter {
             name: "nodes",
@@ -91,6 +92,9 @@ pub const SYSTEM: System = System {
     start,
 };
 
+/// The seed, the nodes and the density.
+type Draw = (u32, usize, f64);
+
 /// 1/τ of the analog integrator.
 const LEAK: f64 = 1.0 / 1.25;
 
@@ -104,7 +108,12 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     let weights = Matrix::from_fn(nodes, nodes, |_, _| {
         random.random_range(-1.0..1.0) * f64::from(random.random::<f64>() < density)
     });
-    let Some(radius) = spectral_radius(&weights) else {
+    // A slider, and every further run, asks for the same weights again.
+    thread_local!(static LAST: Cell<(Draw, Option<f64>)> = const { Cell::new(((0, 0, 0.0), None)) });
+    if LAST.get().0 != (seed, nodes, density) {
+        LAST.set(((seed, nodes, density), spectral_radius(&weights)));
+    }
+    let Some(radius) = LAST.get().1 else {
         refuse!(
             "This network has no feedback loop, so no spectral radius.";
             "raise the density or change the seed"

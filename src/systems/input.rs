@@ -28,7 +28,7 @@ pub const PARAMETER: Parameter = Parameter {
     name: "law",
     label: "Input law",
     help: "The distribution that each input value is drawn from",
-    control: Control::Choice { options: &NAMES },
+    control: Control::choice(&NAMES),
 };
 
 impl InputLaw {
@@ -61,7 +61,7 @@ impl InputLaw {
         (mean, variance.sqrt())
     }
 
-    fn sample(self, random: &mut Random) -> Option<f64> {
+    pub(super) fn sample(self, random: &mut Random) -> Option<f64> {
         Some(match self {
             Self::Askey(Law::Uniform) => random.random_range(-1.0..1.0),
             Self::Askey(Law::Gaussian) => StandardNormal.sample(random),

@@ -3,6 +3,7 @@
 pub mod culture;
 mod delay_loop;
 pub mod drive;
+pub mod equations;
 mod esn;
 mod esn1d;
 pub mod input;
@@ -11,24 +12,27 @@ mod limit_cycle;
 pub mod narma10;
 mod noise;
 pub mod parameter;
+pub mod player;
 
 use crate::error::{Result, refuse};
 use crate::memory::Memory;
 use crate::table::Columns;
 use crate::text::{counted, grouped, shortened};
+use equations::Equations;
 use noise::Jitter;
 use parameter::{OTHER_START, Parameter, Preset, Value, Values};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// Every simulator. The page's controls and the command's options are made from this list.
-pub const SYSTEMS: [&System; 6] = [
+pub const SYSTEMS: [&System; 7] = [
     &esn::SYSTEM,
     &narma10::SYSTEM,
     &limit_cycle::SYSTEM,
     &esn1d::SYSTEM,
     &culture::SYSTEM,
     &delay_loop::SYSTEM,
+    &equations::SYSTEM,
 ];
 
 const MAX_VALUES: u64 = 100_000_000;
@@ -42,7 +46,7 @@ pub struct System {
     pub title: &'static str,
     pub about: &'static str,
     pub equation: &'static str,
-    pub parameters: &'static [Parameter],
+    pub parameters: &'static [Parameter<'static>],
     pub presets: &'static [Preset],
     /// Whether it is there to show temporal capacity.
     pub temporal: bool,
@@ -53,8 +57,15 @@ pub struct System {
     start: fn(&Values, u32) -> Result<Model>,
 }
 
+impl System {
+    /// A typed `model` adds its own.
+    pub fn parameters_of<'a>(&self, model: Option<&'a Equations>) -> Vec<Parameter<'a>> {
+        model.map_or_else(|| self.parameters.to_vec(), Equations::parameters)
+    }
+}
+
 /// Advances the state by one input.
-type Step = Box<dyn FnMut(&mut [f64], f64)>;
+type Step = Box<dyn FnMut(&mut [f64], f64) -> Result<()>>;
 
 /// A system that is ready to run.
 struct Model {
@@ -62,6 +73,8 @@ struct Model {
     law: input::InputLaw,
     step: Step,
     initial: Vec<f64>,
+    /// The size beyond which a state has diverged.
+    escape: f64,
     /// Steps for which each input value lasts.
     hold: usize,
     /// Seconds in a step, if the run is to have a time column.
@@ -75,10 +88,14 @@ impl Model {
     fn new(
         names: Vec<String>,
         law: input::InputLaw,
-        step: impl FnMut(&mut [f64], f64) + 'static,
+        mut step: impl FnMut(&mut [f64], f64) + 'static,
     ) -> Self {
         let initial = vec![0.0; names.len()];
-        Self { names, law, step: Box::new(step), initial, hold: 1, seconds: None, truth: None }
+        let step = Box::new(move |state: &mut [f64], zeta: f64| {
+            step(state, zeta);
+            Ok(())
+        });
+        Self { names, law, step, initial, escape: ESCAPE, hold: 1, seconds: None, truth: None }
     }
 }
 
@@ -97,11 +114,12 @@ pub struct Rerun {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Simulation {
-    /// `esn`, `narma10`, `limit-cycle`, `esn1d`, `culture` or `delay-loop`.
+    /// `esn`, `narma10`, `limit-cycle`, `esn1d`, `culture`, `delay-loop` or `equations`.
     pub system: String,
     /// Of the input and the weights.
     pub seed: u32,
-    /// By the names of the options of `caplab simulate`. The others take their defaults.
+    /// By the names of the options of `caplab simulate`. The others take their defaults. For `equations`, `model` is
+    /// their text, and their own parameters go by their names.
     #[cfg_attr(feature = "web", tsify(type = "Record<string, Value>"))]
     pub parameters: BTreeMap<String, Value>,
 }
@@ -114,7 +132,8 @@ impl Simulation {
 
     /// With a value for each of its simulator's parameters, so that it stays the same run if a default changes.
     pub fn filled(mut self) -> Result<Self> {
-        for parameter in self.checked()?.0.parameters {
+        let (system, model) = (self.checked()?.0, self.equations()?);
+        for parameter in system.parameters_of(model.as_ref()) {
             self.parameters.entry(parameter.name.into()).or_insert_with(|| parameter.initial());
         }
         Ok(self)
@@ -155,37 +174,22 @@ impl Simulation {
         self.play((system.start)(&values, self.seed)?, (system, &values), input)
     }
 
-    /// Takes inputs one by one, in standard deviations of its own law, and gives the states after each.
-    pub(crate) fn player(&self) -> Result<impl FnMut(f64) -> Result<Vec<f64>>> {
-        let (system, values) = self.checked()?;
-        let Model { mut step, initial: mut state, law, .. } = (system.start)(&values, self.seed)?;
-        let (mut readout, (mean, deviation)) =
-            (Jitter::new(&noise::READOUT, &values, self.seed), law.spread());
-        Ok(move |value: f64| {
-            step(&mut state, mean + deviation * value);
-            if !state.iter().all(|x| x.abs() <= ESCAPE) {
-                refuse!("The {} diverged.", system.title; "{}", system.remedy);
-            }
-            Ok(state.iter().map(|&x| readout.shake(x)).collect())
-        })
-    }
-
     fn play(
         &self,
         model: Model,
         (system, values): (&System, &Values),
         input: &[f64],
     ) -> Result<Vec<Vec<f64>>> {
-        let Model { mut step, initial: mut state, .. } = model;
+        let Model { mut step, initial: mut state, escape, .. } = model;
         let mut readout = Jitter::new(&noise::READOUT, values, self.seed);
         let mut columns: Vec<_> = state.iter().map(|_| Vec::with_capacity(input.len())).collect();
         for (row, &zeta) in input.iter().enumerate() {
-            if !state.iter().all(|x: &f64| x.abs() <= ESCAPE) {
+            if !state.iter().all(|x: &f64| x.abs() <= escape) {
                 let row = grouped(row as u64);
                 refuse!("The {} diverged at step {row}.", system.title; "{}", system.remedy);
             }
             columns.iter_mut().zip(&state).for_each(|(column, &x)| column.push(readout.shake(x)));
-            step(&mut state, zeta);
+            step(&mut state, zeta)?;
         }
         Ok(columns)
     }
@@ -266,9 +270,34 @@ impl Simulation {
         changed
     }
 
+    /// For a methods paragraph.
+    pub(crate) fn described(&self) -> String {
+        let checked = self.checked().ok();
+        let others = self.parameters.iter().filter(|(name, _)| *name != equations::MODEL);
+        let values: Vec<_> = others.map(|(name, value)| format!("{name} = {value}")).collect();
+        let values = if values.is_empty() { "its defaults".into() } else { values.join(", ") };
+        let (title, seed) =
+            (checked.as_ref().map_or(&self.system[..], |checked| checked.0.title), self.seed);
+        let (Some((_, checked)), Ok(Some(model))) = (checked, self.equations()) else {
+            return format!("The {title} was simulated with {values} and seed {seed}.");
+        };
+        let text = equations::in_a_line(checked.choice(equations::MODEL));
+        let method = equations::method(&model).map_or(String::new(), |method| format!(" {method}"));
+        format!("The equations “{text}” were simulated with {values} and seed {seed}.{method}")
+    }
+
     pub(crate) fn truth(&self) -> Option<String> {
         let (system, values) = self.checked().ok().filter(|(system, _)| system.temporal)?;
         (system.start)(&values, self.seed).ok()?.truth
+    }
+
+    /// Those of a typed model.
+    pub(crate) fn equations(&self) -> Result<Option<Equations>> {
+        let text = self
+            .parameters
+            .get(equations::MODEL)
+            .map_or(equations::examples::EXAMPLES[0].1.into(), Value::to_string);
+        (self.system == equations::SYSTEM.name).then(|| Equations::parse(&text)).transpose()
     }
 
     pub(crate) fn checked(&self) -> Result<(&'static System, Values)> {
@@ -278,6 +307,9 @@ impl Simulation {
                 "choose one of {}", SYSTEMS.map(|system| system.name).join(", ")
             );
         };
-        Ok((system, Values::check(system.parameters, &self.parameters)?))
+        Ok((
+            system,
+            Values::check(&system.parameters_of(self.equations()?.as_ref()), &self.parameters)?,
+        ))
     }
 }

@@ -5,16 +5,16 @@ use crate::text::shortened;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-#[derive(Serialize)]
+#[derive(Clone, Copy, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
-pub struct Parameter {
-    pub name: &'static str,
-    pub label: &'static str,
-    pub help: &'static str,
+pub struct Parameter<'a> {
+    pub name: &'a str,
+    pub label: &'a str,
+    pub help: &'a str,
     pub control: Control,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Copy, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Control {
@@ -26,11 +26,21 @@ pub enum Control {
         step: f64,
         limits: [f64; 2],
     },
-    /// The first option is the default.
     Choice {
         options: &'static [&'static str],
+        initial: usize,
     },
     Switch,
+    Text {
+        initial: &'static str,
+    },
+}
+
+impl Control {
+    /// The first option is the default.
+    pub const fn choice(options: &'static [&'static str]) -> Self {
+        Self::Choice { options, initial: 0 }
+    }
 }
 
 /// The value of a simulator's parameter.
@@ -44,7 +54,7 @@ pub enum Value {
     Switch(bool),
     /// A number.
     Number(f64),
-    /// One of several names.
+    /// One of several names, or the text of a model.
     Choice(String),
 }
 
@@ -63,7 +73,7 @@ pub const OTHER_START: Parameter = Parameter {
     control: Control::Switch,
 };
 
-impl Parameter {
+impl Parameter<'_> {
     pub const fn steps(initial: f64) -> Self {
         let control =
             Control::Number { initial, slider: [500.0, 1e5], step: 100.0, limits: [1.0, 1e7] };
@@ -73,19 +83,30 @@ impl Parameter {
     pub fn initial(&self) -> Value {
         match self.control {
             Control::Number { initial, .. } => Value::Number(initial),
-            Control::Choice { options } => Value::Choice(options[0].to_owned()),
+            Control::Choice { options, initial } => options[initial].into(),
+            Control::Text { initial } => initial.into(),
             Control::Switch => Value::Switch(false),
         }
     }
 
-    fn check(&self, value: &Value) -> Result<()> {
+    /// Python has underscores for hyphens.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name == name || self.name.replace('-', "_") == name
+    }
+
+    pub fn check(&self, value: &Value) -> Result<()> {
         let name = self.name;
         let cause = format!("The value “{}” does not fit {name}.", shortened(&value.to_string()));
         match (&self.control, value) {
-            (Control::Switch, Value::Switch(_)) => Ok(()),
+            (Control::Switch, Value::Switch(_)) | (Control::Text { .. }, Value::Choice(_)) => {
+                Ok(())
+            }
+            (Control::Text { .. }, _) => refuse!("{cause}"; "give {name} as text"),
             (Control::Switch, _) => refuse!("{cause}"; "set {name} to true or false"),
-            (Control::Choice { options }, Value::Choice(c)) if options.contains(&&**c) => Ok(()),
-            (Control::Choice { options }, _) => {
+            (Control::Choice { options, .. }, Value::Choice(c)) if options.contains(&&**c) => {
+                Ok(())
+            }
+            (Control::Choice { options, .. }, _) => {
                 refuse!("{cause}"; "set {name} to one of {}", options.join(", "))
             }
             (&Control::Number { step, limits: [low, high], .. }, value) => match value {
@@ -93,6 +114,17 @@ impl Parameter {
                     if (low..=high).contains(x) && (step < 1.0 || x.fract() == 0.0) =>
                 {
                     Ok(())
+                }
+                _ if high >= 1e30 => {
+                    let kind = if step < 1.0 { "" } else { "whole " };
+                    let least = if low < 0.0 {
+                        String::new()
+                    } else if low == 0.0 {
+                        " from 0".into()
+                    } else {
+                        " above 0".into()
+                    };
+                    refuse!("{cause}"; "set {name} to a {kind}number{least}")
                 }
                 _ if step < 1.0 => {
                     refuse!("{cause}"; "set {name} to a number from {low} to {high}")
@@ -105,9 +137,11 @@ impl Parameter {
 
 /// A checked value for every parameter of one simulator.
 pub struct Values {
-    values: BTreeMap<&'static str, Value>,
+    values: BTreeMap<String, Value>,
     /// Which of the repeats is being run, from 0.
     pub run: u32,
+    /// The operations that each step of a typed model may take, if less than its share of the usual limit.
+    pub allowance: Option<f64>,
 }
 
 impl Values {
@@ -120,9 +154,9 @@ impl Values {
         }
         let checked = parameters.iter().map(|parameter| {
             let value = given.get(parameter.name).cloned().unwrap_or_else(|| parameter.initial());
-            parameter.check(&value).map(|()| (parameter.name, value))
+            parameter.check(&value).map(|()| (parameter.name.to_owned(), value))
         });
-        checked.collect::<Result<_>>().map(|values| Self { values, run: 0 })
+        checked.collect::<Result<_>>().map(|values| Self { values, run: 0, allowance: None })
     }
 
     pub fn number(&self, name: &str) -> f64 {

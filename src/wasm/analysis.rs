@@ -94,6 +94,28 @@ impl Data {
         watching.send(pipeline::run(&workers, &self.0, &settings, &watching).await?, true)
     }
 
+    /// Analyses a simulator, or else a network of this recording's size, under its input and with its noise.
+    #[wasm_bindgen(js_name = analyzeStandIn)]
+    pub async fn analyze_stand_in(
+        &self,
+        settings: Ts<Settings>,
+        simulation: Option<Ts<Simulation>>,
+        host: Host,
+        audience: Audience,
+    ) -> Result<(), JsValue> {
+        let (settings, workers) = (checked(settings)?, WebWorkers::new(host));
+        let simulation = simulation.map(|own| own.to_rust()).transpose().map_err(defect)?;
+        let (data, settings) = pipeline::stand_in::stand_in(
+            &workers,
+            (&self.0, &settings),
+            simulation.as_ref(),
+            &workers,
+        )
+        .await?;
+        let watching = Watching { workers: &workers, audience };
+        watching.send(pipeline::run(&workers, &data, &settings, &watching).await?, true)
+    }
+
     /// `show` is called with the scores, and with whether they are final.
     pub async fn score(
         &self,

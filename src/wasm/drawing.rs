@@ -48,6 +48,11 @@ impl Drawing {
         Ok(Self(chart.to_rust().map_err(defect)?.figure(&scores.to_rust().map_err(defect)?)))
     }
 
+    /// Lets its x axis end at `most`, if it went further.
+    pub fn cap(&mut self, most: f64) {
+        self.0.iter_mut().for_each(|figure| figure.x.range[1] = figure.x.range[1].min(most));
+    }
+
     #[wasm_bindgen(getter, js_name = isEmpty)]
     pub fn is_empty(&self) -> bool {
         self.0.is_err()

@@ -26,6 +26,13 @@ impl Figures {
         to_js(&self.excerpt)
     }
 
+    /// Cuts the result down for a study, and gives its report.
+    #[wasm_bindgen(unchecked_return_type = "Report")]
+    pub fn slim(&mut self) -> Result<JsValue, JsValue> {
+        saved::slim(&mut self.report, &mut self.excerpt);
+        to_js(&self.report)
+    }
+
     #[wasm_bindgen(js_name = termsCsv)]
     pub fn terms_csv(&self) -> Result<Vec<u8>, JsValue> {
         written(|out| tables::terms(out, &self.report))

@@ -4,6 +4,7 @@ mod analysis;
 mod drawing;
 mod export;
 mod files;
+mod live;
 mod package;
 mod page;
 mod saved;

@@ -7,14 +7,52 @@ use crate::error::error;
 use crate::figures::palette::{self, Colour};
 use crate::study::variation::Variation;
 use crate::systems;
-use crate::systems::Simulation;
+use crate::systems::parameter::Parameter;
+use crate::systems::{Simulation, equations};
 use crate::text;
+use serde::Serialize;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(unchecked_return_type = "System[]")]
 pub fn systems() -> Result<JsValue, JsValue> {
     to_js(&systems::SYSTEMS[..])
+}
+
+/// What can be said of a simulator without running it.
+#[derive(Serialize, tsify::Tsify)]
+struct Description<'a> {
+    parameters: Vec<Parameter<'a>>,
+    /// A typed model's equations in TeX.
+    lines: Vec<String>,
+    /// What is wrong with it, and its line and column if those are known.
+    #[tsify(optional)]
+    fault: Option<(String, Option<(u32, u32)>)>,
+}
+
+/// A `model` that cannot be read has only the simulator's own parameters. To be `thorough` takes longer.
+#[wasm_bindgen(js_name = describeModel, unchecked_return_type = "Description")]
+pub fn describe_model(model: &str, thorough: bool) -> Result<JsValue, JsValue> {
+    let simulation = Simulation::new(equations::SYSTEM.name).with(equations::MODEL, model);
+    let fault = simulation
+        .checked()
+        .and_then(|(_, values)| if thorough { equations::check(&values, 1) } else { Ok(()) })
+        .err();
+    let model = simulation.equations().ok().flatten();
+    let model = model.as_ref();
+    to_js(&Description {
+        parameters: equations::SYSTEM.parameters_of(model),
+        lines: model.map(equations::tex::lines).unwrap_or_default(),
+        fault: fault.map(|error| {
+            let column = error.place().column.as_ref().and_then(|column| column.parse().ok());
+            (error.to_string(), error.place().line.map(|line| line as u32).zip(column))
+        }),
+    })
+}
+
+#[wasm_bindgen(js_name = exampleModels)]
+pub fn example_models() -> Vec<String> {
+    equations::examples::EXAMPLES.iter().map(|example| example.1.into()).collect()
 }
 
 #[wasm_bindgen]

@@ -6,13 +6,15 @@ use super::{defect, to_js};
 use crate::error::Error;
 use crate::figures::sweep::SweepChart;
 use crate::study::adopt::Foundling;
-use crate::study::bars::Bars;
+use crate::study::bars::{Bars, Digest};
 use crate::study::file;
 use crate::study::grid::Grid;
 use crate::study::intake::Offer;
 use crate::study::measure::Measure;
 use crate::study::roster::{self, Roster};
-use crate::study::{methods, points, ranking, table};
+use crate::study::variation::Variation;
+use crate::study::{methods, points, ranking, search, table};
+use crate::systems::Simulation;
 use crate::text::shortened;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -149,6 +151,36 @@ impl Findings {
 
     pub fn verdict(&self, measure: Ts<Measure>) -> Result<Option<String>, JsValue> {
         Ok(ranking::verdict(&self.0, measure.to_rust().map_err(defect)?))
+    }
+
+    pub fn advice(&self, measure: Ts<Measure>) -> Result<Option<String>, JsValue> {
+        Ok(search::advice(&self.0, measure.to_rust().map_err(defect)?))
+    }
+
+    /// A search's next sweep after so many `rounds`, unless it is finished, and the run that would confirm this one.
+    #[wasm_bindgen(unchecked_return_type = "[Variation | undefined, Simulation | undefined]")]
+    pub fn onward(
+        &self,
+        measure: Ts<Measure>,
+        base: Ts<Simulation>,
+        variation: Ts<Variation>,
+        rounds: usize,
+    ) -> Result<JsValue, JsValue> {
+        let (measure, base) = (measure.to_rust().map_err(defect)?, base.to_rust().map_err(defect)?);
+        let variation = variation.to_rust().map_err(defect)?;
+        let finer = search::refined(&variation, &base, &self.0, measure)
+            .filter(|_| rounds < search::ROUNDS);
+        to_js(&(finer, search::fresh(&variation, &base, &self.0, measure)))
+    }
+
+    pub fn confirmation(
+        &self,
+        measure: Ts<Measure>,
+        seed: u32,
+        run: Option<Ts<Digest>>,
+    ) -> Result<Option<String>, JsValue> {
+        let run = run.map(|run| run.to_rust()).transpose().map_err(defect)?;
+        Ok(search::confirmation(&self.0, measure.to_rust().map_err(defect)?, seed, run))
     }
 
     pub fn methods(&self, measure: Ts<Measure>) -> Result<String, JsValue> {

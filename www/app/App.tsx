@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { Ask } from '../components/Ask';
 import { Notice } from '../components/Notice';
 import { Composer } from '../features/figure/Composer';
+import { Answers } from '../features/learn/Answers';
 import { Help } from '../features/help/Help';
 import { Learn } from '../features/learn/Learn';
 import type { Address } from './address';
@@ -32,11 +33,18 @@ export function App({ lab, address, storage }: Props): JSX.Element {
       {lesson === undefined ? (
         <Workbench lab={lab} />
       ) : (
-        <Learn key={lesson} name={lesson} store={lab.store} scheduler={lab.scheduler} />
+        <Learn
+          key={lesson}
+          name={lesson}
+          link={address.visit.value}
+          store={lab.store}
+          scheduler={lab.scheduler}
+        />
       )}
       <Footer storage={storage} studies={lab.study.keeper.shelved.value.length} />
       <Composer />
       <Help scheduler={lab.scheduler} />
+      <Answers />
       <Ask />
       <Notice />
       <DropTarget lab={lab} takesText={lesson === undefined} />

@@ -3,7 +3,7 @@ import { help } from '../components/Defined';
 import { Menu } from '../components/Menu';
 import { Undo } from '../components/Undo';
 import { TOPICS } from '../features/help/Help';
-import { LESSONS } from '../features/learn/list';
+import { COURSES } from '../features/learn/list';
 import { lessonLink } from '../sharing/link';
 import icon from './icon.svg';
 import { update } from './offline';
@@ -34,16 +34,19 @@ export function Masthead({ lesson }: { lesson?: string }): JSX.Element {
           Workbench
         </a>
         <Menu title="Learn" class={lesson === undefined ? '' : 'current'}>
-          {LESSONS.map(({ name, title }, index) => (
-            <a
-              key={name}
-              data-testid="lesson"
-              href={lessonLink(name)}
-              aria-current={name === lesson ? 'page' : undefined}
-            >
-              <b>{index + 1}</b> {title}
-            </a>
-          ))}
+          {COURSES.map(([course, , lessons]) => [
+            <small key={course}>{course}</small>,
+            lessons.map(({ name, title }, index) => (
+              <a
+                key={name}
+                data-testid="lesson"
+                href={lessonLink(name)}
+                aria-current={name === lesson ? 'page' : undefined}
+              >
+                <b>{index + 1}</b> {title}
+              </a>
+            )),
+          ])}
         </Menu>
         <Menu title="Help">
           {TOPICS.map((topic) => (

@@ -5,12 +5,14 @@ import { Provisional } from '../components/PlotMenu';
 import type { Settings } from '../engine/wasm';
 import { DataPanel } from '../features/data/DataPanel';
 import { Offer } from '../features/data/Offer';
+import { Replay } from '../features/data/Replay';
 import { Trace } from '../features/data/Trace';
 import { Computes, Limits, Trust } from '../features/result/answers';
 import { Comparison } from '../features/result/Comparison';
 import { isCurable, type Cures } from '../features/result/Findings';
 import { Headline } from '../features/result/Headline';
 import { Progress } from '../features/result/Progress';
+import { Referee } from '../features/result/Referee';
 import { Share } from '../features/result/Share';
 import { Task } from '../features/result/Task';
 import { NoBreakdown, ScoresView } from '../features/scores/ScoresView';
@@ -19,6 +21,7 @@ import type { Editor } from '../features/settings/editor';
 import { InForce } from '../features/settings/InForce';
 import { TaskSettings } from '../features/settings/TaskSettings';
 import { TemporalSwitch } from '../features/settings/TemporalSwitch';
+import { Running } from '../features/simulate/Running';
 import { SimulatePanel } from '../features/simulate/SimulatePanel';
 import { Shelved } from '../features/study/Shelved';
 import { StudyPanel } from '../features/study/StudyPanel';
@@ -60,7 +63,12 @@ export function Workbench({ lab }: Props): JSX.Element {
   const above = (
     <>
       {lab.mode.value === 'data' && <Offer data={data} />}
-      <SweepCard state={study} setup={simulate.setup} />
+      {lab.mode.value === 'data' ? (
+        <Replay data={data} />
+      ) : (
+        <Running simulation={simulate.simulation} />
+      )}
+      <SweepCard state={study} setup={simulate.setup} variation={simulate.variation} />
     </>
   );
   const hasOnlyScores = lab.scores.refusal.value !== undefined;
@@ -105,7 +113,18 @@ function Details({ lab, cures }: Props & { cures: Cures }): JSX.Element {
       <Questions
         question={lab.question}
         answers={{
-          compute: <Computes {...result} />,
+          compute: (
+            <>
+              <Computes {...result} />
+              <Referee
+                result={result}
+                source={result.origin === cures.recording?.id ? cures.recording : undefined}
+                simulation={lab.simulate.simulation.value}
+                scheduler={lab.scheduler}
+                onPin={(other) => display.pin(lab.store.results.add(other).id)}
+              />
+            </>
+          ),
           limits: <Limits {...result} adjust={adjust} />,
           score: (
             <>

@@ -12,14 +12,14 @@ const QUIET = 500;
 export class Address {
   /** The lesson on show, if it is not the workbench. */
   readonly lesson = signal<string | undefined>(undefined);
-  /** How often the user has changed the address. */
-  private readonly visits = signal(0);
+  /** The address as the user last gave it. Each visit is a new value. */
+  readonly visit = signal({ text: '' });
 
   constructor(private readonly lab: Lab) {
     this.follow();
     addEventListener('hashchange', () => this.follow());
     effect(() => {
-      if (this.visits.value === 0 || this.lesson.value !== undefined) return undefined;
+      if (lessonIn(this.visit.value.text) !== undefined) return undefined;
       const link = lab.mode.value === 'simulate' ? toLink(lab.simulate.setup.value) : '';
       const write = (): void =>
         history.replaceState(null, '', location.pathname + location.search + link);
@@ -33,7 +33,7 @@ export class Address {
     const lesson = lessonIn(location.hash);
     if (lesson !== this.lesson.value) scrollTo(0, 0);
     this.lesson.value = lesson;
-    this.visits.value++;
+    this.visit.value = { text: location.hash };
     if (lesson !== undefined) return;
     try {
       const setup = fromLink(location.hash, allSystems());

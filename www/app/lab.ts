@@ -13,6 +13,7 @@ import {
 import type { Example } from '../features/data/examples';
 import { DataState } from '../features/data/state';
 import { inForce } from '../features/data/recording';
+import { takeAnswers } from '../features/learn/hand-in';
 import { ScoresState } from '../features/scores/state';
 import type { Part } from '../features/settings/InForce';
 import { SimulateState } from '../features/simulate/state';
@@ -181,6 +182,7 @@ export class Lab {
       return;
     }
     void this.attempt(async () => {
+      if (files.some(isReportFile) && (await takeAnswers(files))) return;
       if (reports.length > 0) {
         const saved = (await openSaved(this.scheduler, files)) ?? [];
         if (drop !== this.drops.value) return;

@@ -7,6 +7,7 @@ import { theme, type Theme } from '../components/theme';
 import type { Result } from '../engine/result';
 import { allSystems, type Settings } from '../engine/wasm';
 import { drive, soundDrive, USUAL_DRIVE, type Drive } from '../features/help/drive';
+import { draft, soundDraft } from '../features/learn/hand-in';
 import { soundSettings } from '../protocol/settings';
 import { fromLink, toLink } from '../sharing/link';
 import { fromSaved, toSaved } from '../sharing/saved';
@@ -29,6 +30,7 @@ interface Choices {
   own?: string[];
   theme: Theme;
   drive?: Drive;
+  answer?: typeof draft.value;
 }
 
 interface Kept {
@@ -101,6 +103,7 @@ export class BrowserStorage {
         data: settings,
         own: own.length > 0 ? own : undefined,
         theme: theme.value,
+        answer: draft.value,
         drive: drive.value === USUAL_DRIVE ? undefined : drive.value,
       } satisfies Choices);
       void quietly(() => {
@@ -134,6 +137,7 @@ export class BrowserStorage {
     const { link, mode, data, own, ...look } = JSON.parse(text) as Record<keyof Choices, unknown>;
     theme.value = look.theme === 'light' || look.theme === 'dark' ? look.theme : 'system';
     drive.value = soundDrive(look.drive);
+    draft.value = soundDraft(look.answer);
     const source = mode === 'data' ? mode : 'simulate';
     const names = Array.isArray(own) ? own.map(String) : [];
     this.lab.restore({ mode: source, data: soundSettings(data), own: names });

@@ -2,10 +2,10 @@
 import { signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 
-export type Topic = 'Plan an experiment' | 'Glossary';
+export type Topic = 'Plan an experiment' | 'Glossary' | 'Manual';
 
-/** `term` is the anchor of a heading in `docs/glossary.md`. */
-export const help = signal<{ topic: Topic; term?: string } | undefined>(undefined);
+/** `page` names a file of the manual, and `term` is the anchor of a heading in it. */
+export const help = signal<{ topic: Topic; page?: string; term?: string } | undefined>(undefined);
 
 /** Words that lead to their entry in the glossary. */
 export function Defined(props: { term: string; children: ComponentChildren }): JSX.Element {

@@ -1,4 +1,5 @@
-import { formatCapacity, systemNamed, type Report } from '../engine/wasm';
+import { titleOf } from '../engine/setup';
+import { formatCapacity, systemNamed, type Report, type Simulation } from '../engine/wasm';
 
 export const counted = (number: number, noun: string): string =>
   `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
@@ -10,12 +11,12 @@ export const percent = (share = 0): string => `${(100 * share).toFixed(1)}%`;
 export const range = (interval?: [number, number]): string =>
   interval ? interval.map((end) => formatCapacity(end)).join(' to ') : '…';
 
+export const systemTitle = ({ system, parameters }: Simulation): string =>
+  titleOf(parameters.model ?? '') ?? capitalised(systemNamed(system)?.title ?? '');
+
 /** Where a result came from, in a line. */
 export function describe({ source, samples, method }: Report): string {
-  const name =
-    'files' in source
-      ? source.files.join(', ')
-      : capitalised(systemNamed(source.simulation.system)?.title ?? '');
+  const name = 'files' in source ? source.files.join(', ') : systemTitle(source.simulation);
   return `${name} · ${counted(samples, 'sample')}${method === 'paper' ? ' · the paper’s estimator' : ''}`;
 }
 

@@ -40,6 +40,8 @@ export interface Result {
   given?: Settings;
   /** The id of the files that it was made from in this tab. */
   origin?: number;
+  /** Whether it is of a simulator in a recording's place. */
+  isStandIn?: boolean;
 }
 
 export function resultOf({

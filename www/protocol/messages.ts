@@ -42,6 +42,8 @@ export interface Analysis {
   settings: Settings;
   /** The columns on which the roles in the settings were chosen, if they may be another table's. */
   columns?: string[];
+  /** In the recording's place: a simulator, or else a network of its size, under its input and with its noise. */
+  standIn?: { simulation?: Simulation };
   /** Whether results are wanted before the final one. */
   partial?: boolean;
   /** Whether the result is wanted as a saved report, which stays out of the page’s memory. */

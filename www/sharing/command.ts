@@ -1,5 +1,11 @@
 // The `caplab` command that repeats what the page shows, for a POSIX shell.
-import type { Settings, Simulation, Source, Variation } from '../engine/wasm';
+import {
+  systemNamed,
+  type Settings,
+  type Simulation,
+  type Source,
+  type Variation,
+} from '../engine/wasm';
 import { namesOf } from '../protocol/files';
 import type { ScoringJob } from '../protocol/messages';
 
@@ -27,6 +33,20 @@ function flags(given: object): string[] {
   });
 }
 
+/** A typed model's own parameters have no flags. */
+function systemFlags(system: string, { model, ...given }: Flags): string[] {
+  if (model === undefined) return flags(given);
+  const isSetting = ([name]: [string, unknown]): boolean =>
+    !!systemNamed(system)?.parameters.some((own) => own.name === name);
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  const set = entries
+    .filter((entry) => !isSetting(entry))
+    .map(([name, value]) => ({ set: `${name}=${String(value)}` }));
+  return [{ equations: model }, ...set, Object.fromEntries(entries.filter(isSetting))].flatMap(
+    flags,
+  );
+}
+
 const line = (...words: string[]): string => ['caplab', ...words].join(' ');
 
 export const analysisCommand = (source: Source, settings: Settings): string =>
@@ -46,7 +66,7 @@ export function scoreCommand({ source, settings, scoring, similar }: ScoringJob)
 function command(verb: string, source: Source, options: string[]): string {
   if ('simulation' in source) {
     const { system, seed, parameters } = source.simulation;
-    return `${line('simulate', word(system), ...flags({ ...parameters, seed }))} | ${line(verb, '-', ...options)}`;
+    return `${line('simulate', word(system), ...systemFlags(system, parameters), ...flags({ seed }))} | ${line(verb, '-', ...options)}`;
   }
   const { files, spikes, reading = {} } = source;
   if (!spikes || files.length < 2)
@@ -65,7 +85,9 @@ export function sweepCommand(
   return line(
     'sweep',
     word(system),
-    ...[variation, fixed, fold, { ...settings, seed }].flatMap(flags),
+    ...flags(variation),
+    ...systemFlags(system, fixed),
+    ...[fold, { ...settings, seed }].flatMap(flags),
   );
 }
 

@@ -1,5 +1,5 @@
 // A set-up or a lesson as the part of an address after #. `docs/sharing.md` describes it.
-import type { Setup } from '../engine/setup';
+import { parametersOf, type Setup } from '../engine/setup';
 import type { Settings, System, Value, Variation } from '../engine/wasm';
 import { SETTINGS, type Kind } from '../protocol/settings';
 
@@ -20,7 +20,12 @@ export class BadLink extends Error {
 
 const quoted = (text: string): string => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
 
-export const lessonLink = (name: string): string => `#learn=${name}`;
+/** `choices` are those of its controls, and what a teacher has added. */
+export const lessonLink = (name: string, choices: Record<string, string> = {}): string =>
+  `#${new URLSearchParams({ learn: name, ...choices }).toString()}`;
+
+export const choicesIn = (link: string): Record<string, string> =>
+  Object.fromEntries([...new URLSearchParams(link.slice(1))].filter(([name]) => name !== 'learn'));
 
 export const lessonIn = (link: string): string | undefined =>
   new URLSearchParams(link.slice(1)).get('learn') ?? undefined;
@@ -76,7 +81,8 @@ export function fromLink(link: string, systems: System[]): Setup | undefined {
     });
     return Object.fromEntries(entries);
   };
-  const kinds = system.parameters.map(
+  const model = query.get('model');
+  const kinds = (model === null ? system.parameters : parametersOf(name, model)).map(
     ({ name, control: { kind } }) => [name, kind === 'choice' ? 'text' : kind] as const,
   );
   const parameters = take(Object.fromEntries(kinds)) as Record<string, Value>;

@@ -32,6 +32,11 @@ function sweepOf({ axis, named, bars }: Outcome): Bars {
   };
 }
 
-export function chartsOf(outcome: Outcome): Charts<SweepChart> {
-  return { drawing: (chart) => Drawing.ofSweep(sweepOf(outcome), chart) };
+export function chartsOf(outcome: Outcome, most = Infinity): Charts<SweepChart> {
+  const drawing = (chart: SweepChart): Drawing => {
+    const made = Drawing.ofSweep(sweepOf(outcome), chart);
+    made.cap(most);
+    return made;
+  };
+  return { drawing };
 }

@@ -75,7 +75,10 @@ export class Lead {
           const preview = 'files' in source && this.loaded?.preview;
           if (preview && job.partial) this.post({ kind: 'preview', preview });
           const own = preview ? rolesOn(preview, settings, job.columns) : settings;
-          await data.analyze(own, host, this.audience({ ...job, settings: own }));
+          const audience = this.audience({ ...job, settings: own });
+          await (job.standIn
+            ? data.analyzeStandIn(own, job.standIn.simulation, host, audience)
+            : data.analyze(own, host, audience));
         }
       }
       await this.packing;
@@ -122,7 +125,7 @@ export class Lead {
           return;
         }
         const figures = new Figures(JSON.stringify(report), excerpt);
-        this.packing = packed(savedText(report, figures)).then((bytes) =>
+        this.packing = packed(savedText(figures.slim(), figures)).then((bytes) =>
           this.post({ kind: 'saved', report: bytes, digest }),
         );
         figures.free();

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::{fs, path::Path};
 
 /// Each module, with those that it may import beyond the `BASE`. `docs/architecture.md` explains them.
-const LAYERS: [(&str, &str); 25] = [
+const LAYERS: [(&str, &str); 26] = [
     ("table", ""),
     ("trace", "table"),
     ("read", "table"),
@@ -24,16 +24,17 @@ const LAYERS: [(&str, &str); 25] = [
     ("diagnostics", "table input data recording estimate report"),
     ("readout", "table systems recording estimate report"),
     ("score", "table input systems recording report diagnostics readout"),
-    ("pipeline", "table data recording estimate compute report diagnostics readout score"),
+    ("pipeline", "table systems data recording estimate compute report diagnostics readout score"),
     ("study", "table read input naming arrange systems data report"),
     ("figures", "table naming systems data report study"),
     ("lessons", "systems data compute report pipeline study figures"),
+    ("live", "systems"),
     ("benchmark", "systems data recording estimate compute score pipeline"),
     ("native", "table read arrange systems data compute report score pipeline study figures"),
     ("cli", "read systems spikes data report study figures native"),
     (
         "wasm",
-        "read arrange systems spikes data recording compute report pipeline study figures lessons benchmark",
+        "read arrange systems spikes data recording compute report pipeline study figures lessons live benchmark",
     ),
     ("tests", "table read arrange systems data recording compute report pipeline figures"),
 ];

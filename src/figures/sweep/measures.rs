@@ -197,6 +197,27 @@ pub(super) fn curves(places: &Places, measure: Measure, x: Option<usize>) -> Fig
     figure
 }
 
+pub(super) fn scatter(places: &Places, measure: Measure, against: Measure) -> Figure {
+    let [points, others] = [measure, against].map(|own| Points::of(places, own));
+    let mut figure = Figure::new(others.values(), points.values());
+    let reach = [&figure.x, &figure.y].map(|axis| 0.035 * (axis.range[1] - axis.range[0]));
+    for (point, pair) in points.estimates.iter().zip(&others.estimates).enumerate() {
+        let (&Some((y, _)), &Some((x, ends))) = pair else { continue };
+        let (y, at) = (points.shown(y), others.shown(x));
+        figure.marks.extend(ends.map(|[low, high]| Mark::Whisker((low, y), (high, y))));
+        figure.marks.extend(points.marks(point, palette::line(0), |value| (at, value)));
+        points.tooltip(
+            &mut figure,
+            Area::column(at, reach[0], [y - reach[1], y + reach[1]]),
+            point,
+        );
+        if let Some(region) = figure.regions.last_mut() {
+            region.text += &format!("\n{} {}", against.title(), crate::text::capacity(x));
+        }
+    }
+    figure
+}
+
 fn by_name(points: &Points) -> Figure {
     let labels = points.places.sweep.bars.iter().map(|bar| bar.label.clone());
     let mut figure = Figure::new(points.values(), Axis::lanes(labels));

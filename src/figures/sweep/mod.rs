@@ -34,6 +34,11 @@ pub enum SweepChart {
         #[cfg_attr(feature = "web", tsify(optional))]
         x: Option<usize>,
     },
+    /// One figure against another.
+    Scatter {
+        measure: Measure,
+        against: Measure,
+    },
     /// One figure against two parameters, in one of the `layers` of their grid.
     Map {
         measure: Measure,
@@ -56,6 +61,7 @@ impl SweepChart {
             Self::Totals => lines::totals(&places),
             Self::Errors => lines::errors(&places),
             Self::Curves { measure, x } => measures::curves(&places, measure, x),
+            Self::Scatter { measure, against } => measures::scatter(&places, measure, against),
             Self::Map { measure, x, y, layer } => measures::map(&places, measure, [x, y], layer),
         }
     }

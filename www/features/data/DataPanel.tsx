@@ -98,7 +98,7 @@ export function DataPanel({ data, onFiles, onExample, onStudy }: Props): JSX.Ele
           preview={isUnread ? undefined : preview}
         />
       )}
-      <NeuralSettings data={data} />
+      {chosen.length > 0 && <NeuralSettings data={data} />}
       {isUnread && file}
       {remarks && <p class="hint remarks">{remarks}</p>}
       {recording && preview && (

@@ -47,8 +47,8 @@ export function NeuralSettings({ data }: { data: DataState }): JSX.Element {
       <summary>Neural recordings</summary>
       <div class="neural">
         <p class="hint">
-          Choose or drop two files together: a stimulus table (time, amplitude), and either sorted
-          spikes (times, with or without a channel) or raw voltages with a column for each channel.
+          These apply to a stimulus table (time, amplitude) that comes with sorted spikes (times,
+          with or without a channel) or raw voltages with a column for each channel.
         </p>
         {NUMBERS.map(([name, label, placeholder, help]) => (
           <div key={name} data-asked={asked.includes(name)}>

@@ -1,5 +1,5 @@
 // How files that come one after the other may belong together: as an input and its states, or as repeats.
-import { isSameDrive, type Report } from '../../engine/wasm';
+import { isSameDrive, type Preview, type Report } from '../../engine/wasm';
 import { extended, isSameFile, suggested, type Recording } from './recording';
 
 /** An input that has nothing to do with the states gives them less capacity than this. */
@@ -7,6 +7,9 @@ const CHANCE = 0.05;
 
 const lacksInput = ({ isHalf, preview }: Recording): boolean =>
   isHalf === true || preview?.has_input !== true;
+
+const driveOf = ({ columns }: Preview): Float64Array =>
+  Float64Array.from(columns.find(({ role }) => role === 'input')?.opening ?? []);
 
 /** Those that hold nothing but its input. */
 function inputFiles({ source, isHalf, preview }: Recording): File[] {
@@ -39,7 +42,7 @@ export function repeated(earlier: Recording, next: Recording): Recording | undef
     !earlier.isHalf &&
     next.source.files.some(isNew) &&
     String(suggested(earlier, 'state')) === String(suggested(next, 'state')) &&
-    isSameDrive(Float64Array.from(first.drive), Float64Array.from(second.drive));
+    isSameDrive(driveOf(first), driveOf(second));
   if (!isRepeat) return undefined;
   const both = extended(earlier, next.source.files);
   return { ...both, source: { ...both.source, pooled: true } };

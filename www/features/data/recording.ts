@@ -47,11 +47,9 @@ export const reread = (recording: Recording, change: Partial<FileSource>): Recor
   isHalf: undefined,
 });
 
-/** A new recording. Of the `last` one it takes the preferences, and what was set before there were files. */
-export function following(last: Recording, files: File[], pooled: boolean): Recording {
-  const spikes = last.source.files.length === 0 ? last.source.spikes : {};
-  return reread(empty(preferences(last), ['task']), { files, pooled, spikes });
-}
+/** A new recording. Of the `last` one it takes only the preferences. */
+export const following = (last: Recording, files: File[], pooled: boolean): Recording =>
+  reread(empty(preferences(last), ['task']), { files, pooled });
 
 /** A `cure` belongs to the recording that it was offered for, and so does a task. */
 export function adjusted(recording: Recording, change: Settings, cure: boolean): Recording {

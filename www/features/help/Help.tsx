@@ -1,4 +1,4 @@
-// The guide and the glossary, which are fetched when they are opened.
+// The guide and the manual, which are fetched when they are opened.
 import type { ComponentType, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
@@ -11,11 +11,12 @@ interface Props {
   scheduler: Scheduler;
 }
 
-type View = ComponentType<Props & { term?: string }>;
+type View = ComponentType<Props>;
 
 const VIEWS: Record<Topic, () => Promise<{ default: View }>> = {
   'Plan an experiment': () => import('./Guide'),
-  Glossary: () => import('./Glossary'),
+  Glossary: () => import('./Manual'),
+  Manual: () => import('./Manual'),
 };
 
 export const TOPICS = Object.keys(VIEWS) as Topic[];
@@ -23,7 +24,7 @@ export const TOPICS = Object.keys(VIEWS) as Topic[];
 const UNLOADED = failure('This could not be loaded. Check the connection, and reload the page.');
 
 export function Help(props: Props): JSX.Element | null {
-  const { topic, term } = help.value ?? {};
+  const { topic } = help.value ?? {};
   const [loaded, setLoaded] = useState<{ of: Topic; View?: View }>();
   useEffect(() => {
     if (!topic) return undefined;
@@ -40,7 +41,7 @@ export function Help(props: Props): JSX.Element | null {
       {loaded?.of !== topic ? (
         'Loading…'
       ) : loaded.View ? (
-        <loaded.View {...props} term={term} />
+        <loaded.View {...props} />
       ) : (
         <Alert failure={UNLOADED} />
       )}

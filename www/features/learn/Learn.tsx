@@ -1,21 +1,37 @@
 // Loads one lesson, and leads on to its neighbours.
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Scheduler } from '../../engine/scheduler';
-import { lessonLink } from '../../sharing/link';
+import { lessonIn, lessonLink } from '../../sharing/link';
 import type { Store } from '../../store/store';
-import { LESSONS } from './list';
+import { COURSES, LESSONS } from './list';
 import { LessonContext, LessonState } from './state';
 import './learn.css';
 
 interface Props {
   name: string;
+  /** The address by which it was last opened. */
+  link: { text: string };
   store: Store;
   scheduler: Scheduler;
 }
 
-export function Learn({ name, store, scheduler }: Props): JSX.Element {
+/** Milliseconds of quiet before the address follows the controls. */
+const QUIET = 300;
+
+export function Learn({ name, link, store, scheduler }: Props): JSX.Element {
   const [state] = useState(() => new LessonState(name, store, scheduler));
+  useMemo(() => state.follow(link.text), [link]);
+  const own = state.link;
+  useEffect(() => {
+    const timer = setTimeout(
+      () => lessonIn(location.hash) === name && history.replaceState(null, '', own),
+      QUIET,
+    );
+    return () => clearTimeout(timer);
+  }, [own]);
+  const [course, part, parts = []] =
+    COURSES.find(([, , all]) => all.some((one) => one.name === name)) ?? [];
   const [loaded, setLoaded] = useState<{ default: () => JSX.Element } | 'failed'>();
   const index = LESSONS.findIndex((lesson) => lesson.name === name);
   const [before, lesson, after] = [-1, 0, 1].map((step) => LESSONS[index + step]);
@@ -36,7 +52,7 @@ export function Learn({ name, store, scheduler }: Props): JSX.Element {
         <h2 ref={heading} tabIndex={-1}>
           {lesson && (
             <small>
-              Lesson {index + 1} of {LESSONS.length}
+              {course} · {part} {parts.indexOf(lesson) + 1} of {parts.length}
             </small>
           )}{' '}
           {lesson?.title ?? 'There is no such lesson'}

@@ -1,10 +1,15 @@
 // The layout of a lesson: its text, its live figure with the controls, and a question.
-import type { ComponentChildren, JSX } from 'preact';
+import { Fragment, toChildArray, type ComponentChildren, type JSX, type VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { Switch } from '../../components/fields';
 import type { Setup } from '../../engine/setup';
 import { toLink } from '../../sharing/link';
-import { useLesson } from './state';
+import { Homework } from './Homework';
+import { Projector, Teacher, useSetting } from './Teacher';
+import { useChoice, useLesson } from './state';
 import './lesson.css';
+
+const VIEW = 'Part of the figure';
 
 interface Props {
   text: ComponentChildren;
@@ -14,7 +19,7 @@ interface Props {
   views?: ComponentChildren;
   controls: ComponentChildren;
   /** What the paper's full size is, in a few words. */
-  size: string;
+  size?: string;
   /** For the workbench. */
   setup: Setup;
   children: ComponentChildren;
@@ -30,35 +35,55 @@ export function Lesson({
   setup,
   children,
 }: Props): JSX.Element {
-  const { full } = useLesson();
+  const [full, setFull] = useChoice('full', false);
+  const [panels, knobs] = [useRef<HTMLDivElement>(null), labelled(controls)];
+  const setting = useSetting();
+  const { isProjected, chart, hidden } = setting;
   return (
     <article class="lesson">
       <div class="prose">{text}</div>
       <section class="live" aria-label="Live figure">
-        {views}
-        <div class="knobs">{controls}</div>
+        {isProjected && <Projector {...{ setting, panels }} />}
+        {!hidden.includes(VIEW) && views}
+        <div class="knobs">{knobs.filter(({ props }) => !hidden.includes(props.label))}</div>
         <Work />
-        <div class="panels">{children}</div>
+        <div class="panels" ref={panels} data-chart={isProjected ? chart : undefined}>
+          {children}
+        </div>
         <div class="below">
-          <Switch
-            label={`Full size: ${size}`}
-            value={full.value}
-            onChange={(on) => (full.value = on)}
-          />
+          {size && <Switch label={`Full size: ${size}`} value={full} onChange={setFull} />}
           <a href={toLink(setup)}>Open this set-up in the workbench →</a>
         </div>
       </section>
-      <aside class="try" aria-label="Try this">
-        <h3>Try this</h3>
-        <p>{question}</p>
-        <details>
-          <summary>Answer</summary>
-          <p>{answer}</p>
-        </details>
-      </aside>
+      <div class="asides">
+        {setting.question ? (
+          <Homework question={setting.question} />
+        ) : (
+          <aside class="try" aria-label="Try this">
+            <h3>Try this</h3>
+            <p>{question}</p>
+            <details>
+              <summary>Answer</summary>
+              <p>{answer}</p>
+            </details>
+          </aside>
+        )}
+        <Teacher
+          setting={setting}
+          controls={[...(views ? [VIEW] : []), ...knobs.map(({ props }) => props.label)]}
+        />
+      </div>
     </article>
   );
 }
+
+type Labelled = VNode<{ label: string; children?: ComponentChildren }>;
+
+/** The controls one by one. A teacher chooses among them by their labels. */
+const labelled = (controls: ComponentChildren): Labelled[] =>
+  (toChildArray(controls) as Labelled[]).flatMap((one) =>
+    one.type === Fragment ? labelled(one.props.children) : one,
+  );
 
 function Work(): JSX.Element {
   const shares = useLesson().batches.value.map((batch) => batch.progress.value);

@@ -25,6 +25,10 @@ export function Knob({ onChange, value, ...range }: Omit<Range, 'help'>): JSX.El
   // The box is rewritten only when its value changes, so a refused one is passed through it once.
   const [refused, setRefused] = useState<number>();
   useLayoutEffect(() => setRefused(undefined), [refused]);
+  // A link may hold any value.
+  useLayoutEffect(() => {
+    if (value < low || value > high) keep(value);
+  }, [value]);
   const keep = (typed: number): void => {
     const within = Math.min(high, Math.max(low, range.step >= 1 ? Math.round(typed) : typed));
     if (within !== typed) setRefused(typed);
@@ -37,12 +41,12 @@ export function Knob({ onChange, value, ...range }: Omit<Range, 'help'>): JSX.El
 
 /** NARMA10's two input ranges. */
 export function RangeChoice(props: {
+  label: string;
   value: boolean;
   onChange: (symmetric: boolean) => void;
 }): JSX.Element {
   return (
     <SegmentedField
-      label="Input u"
       options={[
         [false, 'from 0 to σ'],
         [true, 'from −σ to σ'],

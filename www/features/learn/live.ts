@@ -4,7 +4,7 @@ import { planOf, type Plan } from '../../engine/plan';
 import type { Setup } from '../../engine/setup';
 import type { Settings, Simulation, Value } from '../../engine/wasm';
 import { Batch } from '../../store/batch';
-import { useLesson } from './state';
+import { useChoice, useLesson } from './state';
 
 export const simulation = (system: string, parameters: Record<string, Value>): Simulation => ({
   system,
@@ -14,7 +14,7 @@ export const simulation = (system: string, parameters: Record<string, Value>): S
 
 /** Sizes for a quick first picture and for the one that replaces it. */
 export function useSizes<Size>(quick: Size, usual: Size, paper: Size): [Size, Size] {
-  return useLesson().full.value ? [usual, paper] : [quick, usual];
+  return useChoice('full', false)[0] ? [usual, paper] : [quick, usual];
 }
 
 /** Several sweeps over the same values, as the series of one. */

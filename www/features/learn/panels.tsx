@@ -2,6 +2,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Card } from '../../components/Card';
+import { LiveView } from '../../components/live/LiveView';
 import { Plot } from '../../components/Plot';
 import { single } from '../../engine/plan';
 import {
@@ -80,6 +81,8 @@ interface SweepProps extends Look {
   /** Which bars to draw, if not all. It should keep its identity for as long as its choice. */
   choose?: (bars: BarOutcome[]) => BarOutcome[];
   onPick?: (bar: number) => void;
+  /** Where the axis of bars that lie on their side has to end. */
+  most?: number;
   /** What the bars show, once they are all there. */
   words?: (bars: BarOutcome[]) => string | undefined;
 }
@@ -101,6 +104,7 @@ export function SweepPanel({
   chart,
   choose,
   onPick,
+  most,
   words,
   ...look
 }: SweepProps): JSX.Element {
@@ -109,7 +113,10 @@ export function SweepPanel({
     () => outcome && (choose?.(outcome.bars) ?? outcome.bars).map(resolved),
     [outcome, choose],
   );
-  const figures = useMemo(() => outcome && bars && chartsOf({ ...outcome, bars }), [outcome, bars]);
+  const figures = useMemo(
+    () => outcome && bars && chartsOf({ ...outcome, bars }, most),
+    [outcome, bars],
+  );
   return (
     <Frame
       {...look}
@@ -122,6 +129,21 @@ export function SweepPanel({
     >
       {figures && <Plot {...{ figures, chart, onPick }} label={look.title} />}
     </Frame>
+  );
+}
+
+/** The system at work. */
+export function LivePanel({
+  title,
+  caption,
+  ...view
+}: Look & Parameters<typeof LiveView>[0]): JSX.Element {
+  return (
+    <div class="wide">
+      <Card {...{ title, caption }}>
+        <LiveView {...view} />
+      </Card>
+    </div>
   );
 }
 

@@ -1,33 +1,47 @@
-// What all parts of the open lesson share.
+// What all parts of the open lesson share. Its controls are text, as its link has them.
 import { signal, type Signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Scheduler } from '../../engine/scheduler';
+import { choicesIn, lessonLink } from '../../sharing/link';
 import type { Batch } from '../../store/batch';
 import type { Store } from '../../store/store';
 
-/** The controls of every lesson, which outlast a visit to another lesson or to the workbench. */
-const choices = new Map<string, Signal<unknown>>();
+type Choices = Record<string, string>;
+
+/** Those of every lesson, which outlast a visit to another lesson or to the workbench. */
+const kept = new Map<string, Signal<Choices>>();
 
 export class LessonState {
   /** The work behind the figure's panels. */
   readonly batches = signal<Batch[]>([]);
+  /** Only what differs from the lesson's own start. */
+  readonly choices: Signal<Choices>;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     readonly store: Store,
     readonly scheduler: Scheduler,
-  ) {}
-
-  /** Whether the figure is computed at its full size. */
-  get full(): Signal<boolean> {
-    return this.choice('full', false);
+  ) {
+    this.choices = kept.get(name) ?? signal({});
+    kept.set(name, this.choices);
   }
 
-  choice<Value>(control: string, initial: Value): Signal<Value> {
-    const key = `${this.name} ${control}`;
-    if (!choices.has(key)) choices.set(key, signal(initial));
-    return choices.get(key) as Signal<Value>;
+  get link(): string {
+    return lessonLink(this.name, this.choices.value);
+  }
+
+  /** A link without choices leaves the reader's own. */
+  follow(link: string): void {
+    const given = choicesIn(link);
+    if (Object.keys(given).length > 0) this.choices.value = given;
+  }
+
+  set(change: Partial<Choices>): void {
+    const entries = Object.entries({ ...this.choices.peek(), ...change });
+    this.choices.value = Object.fromEntries(
+      entries.flatMap(([name, text]) => (text === undefined ? [] : [[name, text]])),
+    );
   }
 }
 
@@ -39,8 +53,28 @@ export function useLesson(): LessonState {
   return lesson;
 }
 
-/** Like `useState`, for a control that keeps its value when the reader comes back. */
-export function useChoice<Value>(control: string, initial: Value): [Value, (to: Value) => void] {
-  const choice = useLesson().choice(control, initial);
-  return [choice.value, (to) => (choice.value = to)];
+type Plain = string | number | boolean | undefined;
+type Widened<Value> = Value extends number ? number : Value extends boolean ? boolean : Value;
+
+/** Like `useState`, for a control whose value is part of the lesson's link. */
+export function useChoice<Value extends Plain>(
+  control: string,
+  initial: Value,
+): [Widened<Value>, (to: Widened<Value>) => void] {
+  const lesson = useLesson();
+  const text = lesson.choices.value[control];
+  const number = Number.isFinite(Number(text)) ? Number(text) : initial;
+  const given =
+    typeof initial === 'number' ? number : typeof initial === 'boolean' ? text === 'true' : text;
+  const set = (to: Plain): void =>
+    lesson.set({ [control]: to === initial || to === undefined ? undefined : String(to) });
+  return [(text === undefined ? initial : given) as Widened<Value>, set];
+}
+
+/** Which part of the figure is on show. */
+export function useView<Name extends string>(
+  names: readonly [Name, ...Name[]],
+): [Name, (to: Name) => void] {
+  const [view, setView] = useChoice<string>('view', names[0]);
+  return [names.find((name) => name === view) ?? names[0], setView];
 }

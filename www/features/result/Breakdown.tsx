@@ -6,6 +6,11 @@ import { range } from '../../components/format';
 import { Plot } from '../../components/Plot';
 import { degreeOf, type Result } from '../../engine/result';
 
+const STEADY =
+  'How well a linear readout recalls the input from so many steps ago. 1 is perfect recall.';
+const WAVING =
+  'The capacity for the input from so many steps ago. Where it varies in time, it adds a cosine’s and a sine’s, so a readout recovers less than this.';
+
 export function Delays({
   report,
   figures,
@@ -34,7 +39,7 @@ export function Delays({
         title="Memory function"
         caption={
           linear
-            ? `How well a linear readout recalls the input from so many steps ago. 1 is perfect recall. ${report.relaxation?.advice ?? ''}`
+            ? `${report.temporal?.varying ? WAVING : STEADY} ${report.relaxation?.advice ?? ''}`
             : 'Every resolved term, placed at the oldest input that it needs.'
         }
         tools={

@@ -26,7 +26,11 @@ function differences(sides: [Report, Report]): string[] {
   if (pinned.system !== present.system) return [];
   return Object.keys({ ...pinned, ...present })
     .filter((name) => shown(pinned[name]) !== shown(present[name]))
-    .map((name) => `${name.replace(/[-_]/, ' ')} ${shown(pinned[name])} → ${shown(present[name])}`);
+    .map((name) =>
+      name === 'model'
+        ? 'the equations'
+        : `${name.replace(/[-_]/, ' ')} ${shown(pinned[name])} → ${shown(present[name])}`,
+    );
 }
 
 export function Comparison({
@@ -55,7 +59,7 @@ export function Comparison({
     document.getElementById('pin')?.focus({ preventScroll: true });
     display.pin(undefined);
   };
-  const changed = differences([pinned.report, result.report]);
+  const changed = pinned.isStandIn ? [] : differences([pinned.report, result.report]);
   return (
     <section class="comparison">
       <Card

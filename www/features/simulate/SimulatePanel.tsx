@@ -1,20 +1,29 @@
 import type { JSX } from 'preact';
-import {
-  NumberEntry,
-  SegmentedField,
-  Select,
-  SelectField,
-  Slider,
-  Switch,
-} from '../../components/fields';
+import { Control } from '../../components/Control';
+import { NumberEntry, Select } from '../../components/fields';
 import { capitalised } from '../../components/format';
-import { allSystems, freshSeed, systemNamed, type Parameter, type Value } from '../../engine/wasm';
+import { ModelEditor } from '../../components/ModelEditor';
+import { initialValues, parametersOf } from '../../engine/setup';
+import { allSystems, freshSeed, systemNamed, type Parameter } from '../../engine/wasm';
 import type { SimulateState } from './state';
 import './simulate.css';
 
+/** A newcomer has no need of these. */
+const FINER = ['law', 'density', 'inner-noise', 'paired', 'other-start'];
+
 export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.Element {
   const { system: name, seed, parameters } = simulate.simulation.value;
-  const system = systemNamed(name);
+  const [system, { model }] = [systemNamed(name), parameters];
+  const [all, usual] = [parametersOf(name, model), initialValues(name, model)];
+  const finer = all.filter((own) => FINER.includes(own.name));
+  const control = (own: Parameter): JSX.Element => (
+    <Control
+      key={`${name} ${own.name}`}
+      {...own}
+      value={parameters[own.name]}
+      onChange={(value) => simulate.change({ parameters: { [own.name]: value } })}
+    />
+  );
   return (
     <div class="panel simulator">
       <Select
@@ -23,7 +32,7 @@ export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.El
         value={name}
         onChange={(chosen) => simulate.change({ system: chosen })}
       />
-      <p class="equation">{system?.equation}</p>
+      {model === undefined && <p class="equation">{system?.equation}</p>}
       <p class="hint">
         {system?.about}{' '}
         <button
@@ -49,14 +58,13 @@ export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.El
           ))}
         </div>
       )}
-      {system?.parameters.map((parameter) => (
-        <Control
-          key={`${name} ${parameter.name}`}
-          parameter={parameter}
-          value={parameters[parameter.name]}
-          onChange={(value) => simulate.change({ parameters: { [parameter.name]: value } })}
+      {model !== undefined && (
+        <ModelEditor
+          model={String(model)}
+          onChange={(text, afresh) => simulate.edit(text, afresh)}
         />
-      ))}
+      )}
+      {all.filter((own) => !finer.includes(own)).map(control)}
       <div class="field seed">
         <span>Seed</span>
         <button type="button" class="quiet" onClick={() => simulate.change({ seed: freshSeed() })}>
@@ -69,37 +77,13 @@ export function SimulatePanel({ simulate }: { simulate: SimulateState }): JSX.El
           onChange={(typed) => simulate.change({ seed: typed })}
         />
       </div>
+      <details
+        class="finer"
+        open={finer.some((own) => parameters[own.name] !== usual[own.name]) || undefined}
+      >
+        <summary>Input law and further options</summary>
+        <div>{finer.map(control)}</div>
+      </details>
     </div>
   );
-}
-
-interface ControlProps {
-  parameter: Parameter;
-  value?: Value;
-  onChange: (value: Value) => void;
-}
-
-function Control({
-  parameter: { label, help, control },
-  value,
-  onChange,
-}: ControlProps): JSX.Element {
-  if (control.kind === 'number') {
-    return (
-      <Slider
-        {...{ label, help, onChange }}
-        value={Number(value)}
-        ends={control.slider}
-        step={control.step}
-      />
-    );
-  }
-  if (control.kind === 'switch')
-    return <Switch {...{ label, help, onChange }} value={value === true} />;
-  const options = control.options.map((option): [string, string] => [
-    option,
-    option.replace('-', ' '),
-  ]);
-  const choice = { label, help, options, value: String(value), onChange };
-  return options.length <= 3 ? <SegmentedField {...choice} /> : <SelectField {...choice} />;
 }

@@ -1,6 +1,6 @@
 // The simulation that the user has set up.
 import { batch, computed, signal } from '@preact/signals';
-import { changed, initialValues, portable, type Setup } from '../../engine/setup';
+import { changed, edited, initialValues, portable, TYPED, type Setup } from '../../engine/setup';
 import {
   allSystems,
   systemNamed,
@@ -61,6 +61,20 @@ export class SimulateState {
     this.run();
   }
 
+  /** Takes other equations. Those that start `afresh` have all their own defaults. */
+  edit(model: string, afresh: boolean): void {
+    const { simulation, settings, variation } = this.setup.value;
+    const parameters = afresh ? initialValues(TYPED, model) : edited(simulation.parameters, model);
+    const isSwept =
+      !afresh && [variation?.vary, variation?.across].every((name) => !name || name in parameters);
+    this.restore({
+      simulation: { ...simulation, parameters },
+      settings: afresh ? portable(settings) : settings,
+      variation: isSwept ? variation : undefined,
+    });
+    this.run();
+  }
+
   adjust(change: Settings): void {
     this.settings.value = changed(this.settings.value, change);
     this.run();
@@ -69,8 +83,12 @@ export class SimulateState {
   /** Takes a set-up without running it. Parameters that it lacks take their defaults. */
   restore({ simulation, settings, variation }: Setup): void {
     batch(() => {
-      const parameters = { ...initialValues(simulation.system), ...simulation.parameters };
-      this.choose({ ...simulation, parameters });
+      const parameters = {
+        ...initialValues(simulation.system, simulation.parameters.model),
+        ...simulation.parameters,
+      };
+      this.choose(simulation);
+      this.values.value = { ...this.values.value, [simulation.system]: parameters };
       this.settings.value = changed({}, settings);
       this.variation.value = variation;
     });
@@ -78,9 +96,16 @@ export class SimulateState {
 
   /** Back to the system's usual parameters and settings. */
   reset(): void {
-    const system = this.system.value;
+    const {
+      system,
+      parameters: { model },
+    } = this.simulation.value;
     this.restore({
-      simulation: { system, seed: 1, parameters: opening(system) },
+      simulation: {
+        system,
+        seed: 1,
+        parameters: { ...opening(system), ...(model !== undefined && { model }) },
+      },
       settings: usualSettings(system),
     });
     this.run();

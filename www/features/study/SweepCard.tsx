@@ -1,5 +1,5 @@
 // The study of the source in use, filling in as its runs finish.
-import type { ReadonlySignal } from '@preact/signals';
+import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Alert } from '../../components/Alert';
@@ -11,12 +11,13 @@ import { Plot } from '../../components/Plot';
 import { copy, download, fileName, notice } from '../../components/save';
 import type { Charts } from '../../engine/result';
 import type { Setup } from '../../engine/setup';
-import type { SweepChart, Use } from '../../engine/wasm';
+import type { SweepChart, Use, Variation } from '../../engine/wasm';
 import { failure, failureOf } from '../../protocol/failure';
 import { fileSweepCommand, studyCommand, sweepCommand } from '../../sharing/command';
 import { toLink } from '../../sharing/link';
 import { toFile } from './file';
 import { useFindings, type Found } from './findings';
+import { Search } from './Search';
 import type { StudyState } from './state';
 import type { Study } from './study';
 import { viewOf, type View } from './view';
@@ -25,6 +26,7 @@ import './study.css';
 interface Props {
   state: StudyState;
   setup: ReadonlySignal<Setup>;
+  variation: Signal<Variation | undefined>;
 }
 
 export function SweepCard(props: Props): JSX.Element | null {
@@ -105,6 +107,7 @@ function alarms(state: StudyState, study: Study, { outline, bars }: Found): stri
 function Results({
   state,
   setup,
+  variation,
   study,
   found,
 }: Props & { study: Study; found: Found }): JSX.Element {
@@ -185,6 +188,18 @@ function Results({
           {stage !== 'done' && verdict && 'So far: '}
           {verdict}
         </p>
+        {stage === 'done' && (
+          <p class="hint" data-testid="advice">
+            {findings.advice(view.measure)}
+          </p>
+        )}
+        {study === state.swept && (
+          <Search
+            key={JSON.stringify(view.measure)}
+            {...{ study, setup, variation }}
+            measure={view.measure}
+          />
+        )}
       </Card>
     </div>
   );

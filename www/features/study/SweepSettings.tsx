@@ -3,7 +3,8 @@ import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Drawer } from '../../components/Drawer';
 import { Field, NumberField, SelectField, TextEntry, type Doubt } from '../../components/fields';
-import { systemNamed, type Parameter, type Simulation, type Variation } from '../../engine/wasm';
+import { parametersOf } from '../../engine/setup';
+import type { Parameter, Simulation, Variation } from '../../engine/wasm';
 import type { StudyState } from './state';
 
 interface Props {
@@ -60,7 +61,10 @@ function Values({
 
 export function SweepSettings({ simulation, variation: chosen, state }: Props): JSX.Element {
   const variation = chosen.value;
-  const parameters = systemNamed(simulation.value.system)?.parameters ?? [];
+  const parameters = parametersOf(
+    simulation.value.system,
+    simulation.value.parameters.model,
+  ).filter(({ control }) => control.kind !== 'text');
   const [swept, second] = [variation?.vary, variation?.across].map((wanted) =>
     parameters.find(({ name }) => name === wanted),
   );

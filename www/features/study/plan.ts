@@ -35,9 +35,9 @@ export interface Plan extends Pick<Bars, 'axis' | 'named'> {
 
 /** It leaves out what has its default, so that a simulator may gain parameters. */
 export function simulationStamp(simulation: Simulation): string {
-  const usual = initialValues(simulation.system);
+  const usual = initialValues(simulation.system, simulation.parameters.model);
   const own = Object.entries(simulation.parameters).filter(
-    ([name, value]) => value !== usual[name],
+    ([name, value]) => name === 'model' || value !== usual[name],
   );
   return stamp({ ...simulation, parameters: Object.fromEntries(own) });
 }

@@ -12,6 +12,8 @@ const STACKS: Record<string, SweepChart> = {
   Output: { kind: 'stacks', of: 'output', terms: true },
 };
 
+const SCATTER = 'Scatter';
+
 export interface View {
   chart: SweepChart;
   measure: Measure;
@@ -28,6 +30,7 @@ export function viewOf(study: Study, { findings, outline, bars }: Found): View {
   const views = [
     ...(axes.length > 1 ? ['Heat map'] : []),
     'Plot',
+    ...(measures.length > 1 ? [SCATTER] : []),
     'By degree',
     'By term',
     ...(hasTask ? ['Output'] : []),
@@ -62,6 +65,8 @@ export function viewOf(study: Study, { findings, outline, bars }: Found): View {
     );
   const titles = (all: [unknown, string][]): string[] => all.map(([, title]) => title);
   const stacks = STACKS[view];
+  const rivals = view === SCATTER ? measures.filter(([, own]) => own !== title) : [];
+  const other = rivals.find(([, own]) => own === choices.against) ?? rivals[0];
   const controls = (
     <div class="choices">
       <Segmented
@@ -71,17 +76,19 @@ export function viewOf(study: Study, { findings, outline, bars }: Found): View {
         onChange={(chosen) => setChoices({ ...choices, view: chosen })}
       />
       {select(stacks ? 'Best by' : 'Show', 'measure', titles(measures), title)}
-      {!stacks && select('Against', 'x', titles(axes), x?.[1])}
+      {other && select('Against', 'against', titles(rivals), other[1])}
+      {!stacks && !other && select('Against', 'x', titles(axes), x?.[1])}
       {y && select('And', 'y', titles(others), y[1])}
       {select('At', 'layer', layers, layers[layer])}
     </div>
   );
   const chart: SweepChart =
     stacks ??
+    (other && { kind: 'scatter', measure, against: other[0] }) ??
     (x && y
       ? { kind: 'map', measure, x: x[0], y: y[0], layer }
       : { kind: 'curves', measure, x: x?.[0] });
-  const against = [x, y].flatMap((axis) => axis?.[1] ?? []).join(' and ');
+  const against = (other ? [other] : [x, y]).flatMap((axis) => axis?.[1] ?? []).join(' and ');
   const at = layers.length > 1 ? ` at ${layers[layer] ?? ''}` : '';
   const plotted = against ? `${title} against ${against}${at}` : title;
   const label = stacks ? `Sweep of ${bars.axis}: ${view.toLowerCase()}` : plotted;

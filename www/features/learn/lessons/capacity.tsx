@@ -8,7 +8,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 
 const VIEWS = [
   'A target and its readout',
@@ -43,10 +43,10 @@ const text = (
 );
 
 export default function Capacity(): JSX.Element {
-  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [view, setView] = useView(VIEWS);
   const [nodes, setNodes] = useChoice('nodes', 8);
   const [gain, setGain] = useChoice('gain', 0.7);
-  const [label, setLabel] = useChoice('label', 'P₁(ζₜ₋₃)');
+  const [label, setLabel] = useChoice<string>('label', 'P₁(ζₜ₋₃)');
   const sweeping = view === 'Memory or nonlinearity';
   const setup = (steps: number): Setup => ({
     simulation: simulation('esn', { nodes, gain, steps }),

@@ -7,7 +7,7 @@ import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, SweepPanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 import { MISSING, span, statesOf } from '../words';
 
 const VIEWS = ['Chance and thresholds', 'As the record grows'] as const;
@@ -17,8 +17,8 @@ const LENGTHS = [500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000];
 const text = (
   <>
     <p>
-      Give a readout {m`r`} states and {m`T`} samples, and it will fit a little of anything. A
-      target that has nothing to do with the system still gets
+      Give a readout {m`r`} states and {m`T`} samples (the steps that the washout leaves), and it
+      will fit a little of anything. A target that has nothing to do with the system still gets
     </p>
     {formula`C_{\text{chance}} \approx r / T`}
     <p>
@@ -40,7 +40,7 @@ const text = (
 );
 
 export default function Chance(): JSX.Element {
-  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [view, setView] = useView(VIEWS);
   const [nodes, setNodes] = useChoice('nodes', 30);
   const [steps, setSteps] = useChoice('steps', 2000);
   const [factor, setFactor] = useChoice('factor', 1.2);
@@ -65,7 +65,7 @@ export default function Chance(): JSX.Element {
           <Knob label="Nodes" ends={[5, 50]} step={1} value={nodes} onChange={setNodes} />
           {!growing && (
             <Knob
-              label="Steps T"
+              label="Steps"
               ends={[500, 100_000]}
               step={100}
               value={steps}

@@ -6,7 +6,7 @@ import { Lesson } from '../Lesson';
 import { simulation, together, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel, SweepPanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 
 const VIEWS = ['One culture', 'Across stimuli'] as const;
 const INTERVALS = [10, 20, 30];
@@ -38,7 +38,7 @@ const text = (
 );
 
 export default function Culture(): JSX.Element {
-  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [view, setView] = useView(VIEWS);
   const [strength, setStrength] = useChoice('strength', 400);
   const [interval, setGap] = useChoice('interval', 30);
   const [depth, setDepth] = useChoice('depth', 0.6);
@@ -102,8 +102,6 @@ function One({ stages }: { stages: Setup[] }): JSX.Element {
   const live = useLive(stages.map(planOf));
   return (
     <>
-      <ResultPanel title="Spikes" live={live} chart={{ kind: 'raster' }} />
-      <ResultPanel title="Stimulus and spike counts" live={live} chart={{ kind: 'traces' }} />
       <ResultPanel
         title="Temporal memory functions"
         live={live}
@@ -116,6 +114,8 @@ function One({ stages }: { stages: Setup[] }): JSX.Element {
         chart={{ kind: 'spectrum', term: 0 }}
         words={(report) => report.summary}
       />
+      <ResultPanel title="Spikes" live={live} chart={{ kind: 'raster' }} />
+      <ResultPanel title="Stimulus and spike counts" live={live} chart={{ kind: 'traces' }} />
     </>
   );
 }

@@ -9,11 +9,12 @@ import { Lesson } from '../Lesson';
 import { bars, simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel, SweepPanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 import { MISSING, statesOf } from '../words';
 
 const VIEWS = ['IPC against TIPC', 'Time-varying readout', 'Time-multiplexing'] as const;
 const HOLD = 10;
+const PERIODS = [5, 7, 9, 10, 11, 13, 17];
 
 const text = (
   <>
@@ -43,7 +44,7 @@ const text = (
 );
 
 export default function Cycle(): JSX.Element {
-  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [view, setView] = useView(VIEWS);
   const [sigma, setSigma] = useChoice('sigma', 1.5);
   const [period, setPeriod] = useChoice('period', 30);
   const [near, setNear] = useChoice('near', HOLD);
@@ -63,7 +64,10 @@ export default function Cycle(): JSX.Element {
             steps: 4 * steps,
           }),
           settings: { search: '1:6,2:3,3:2' },
-          variation: { vary: 'period', values: '5,7,9,9.9,10,10.1,11,13,17' },
+          variation: {
+            vary: 'period',
+            values: [...new Set([...PERIODS, near])].sort((a, b) => a - b).join(),
+          },
         }
       : {
           simulation: simulation('limit-cycle', { period, sigma, steps }),
@@ -101,7 +105,11 @@ export default function Cycle(): JSX.Element {
       size="30,000 steps, up to degree 4"
       setup={stages[1] as Setup}
     >
-      {held ? <Held stages={stages} /> : <Free stages={stages} readouts={view === VIEWS[1]} />}
+      {held ? (
+        <Held stages={stages} period={near} />
+      ) : (
+        <Free stages={stages} readouts={view === VIEWS[1]} />
+      )}
     </Lesson>
   );
 }
@@ -164,15 +172,17 @@ function Free({ stages, readouts }: { stages: Setup[]; readouts: boolean }): JSX
   );
 }
 
-function matches(bars: BarOutcome[]): string {
+function matches(bars: BarOutcome[], period: number): string {
+  const [own] = statesOf(bars.filter(({ label }) => Number(label) === period));
+  const yours = `Your period of ${period} gives ${formatCapacity(own?.total ?? 0)}.`;
   const holding = bars.filter((bar) => statesOf([bar]).some(({ total }) => total > 0.1));
   if (holding.length === 0) return 'No period gives any capacity to speak of.';
   const periods = holding.map(({ label }) => label).join(' or ');
   const isShort = statesOf(holding).some(({ total, rank }) => total < 0.99 * rank);
-  return `Capacity appears only with a period of ${periods}.${isShort ? ` The rest of the rank there ${MISSING}.` : ''}`;
+  return `${yours} Capacity appears only with a period of ${periods}.${isShort ? ` The rest of the rank there ${MISSING}.` : ''}`;
 }
 
-function Held({ stages }: { stages: Setup[] }): JSX.Element {
+function Held({ stages, period }: { stages: Setup[]; period: number }): JSX.Element {
   return (
     <>
       <PicturePanel
@@ -183,7 +193,7 @@ function Held({ stages }: { stages: Setup[] }): JSX.Element {
       <SweepPanel
         shape="wide"
         title="Ordinary capacity of all virtual nodes"
-        words={matches}
+        words={(bars) => matches(bars, period)}
         live={useLive(stages.map(planOf))}
         chart={{ kind: 'stacks' }}
       />

@@ -6,7 +6,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 
 const VIEWS = [
   'Series',
@@ -78,7 +78,7 @@ const CAPTIONS: Record<View, [title: string, caption: string]> = {
 };
 
 export default function Dynamics(): JSX.Element {
-  const [view, setView] = useChoice<View>('view', 'Series');
+  const [view, setView] = useView(VIEWS);
   const [sigma, setSigma] = useChoice('sigma', 0.2);
   const [start, setStart] = useChoice('start', 0.6);
   const [input, setInput] = useChoice('input', 0);
@@ -89,7 +89,7 @@ export default function Dynamics(): JSX.Element {
   const sizes = (points: number[], steps: number[]): { points: number; steps: number }[] =>
     levels.map((level) => ({ points: points[level] ?? 0, steps: steps[level] ?? 0 }));
 
-  const range = <RangeChoice value={symmetric} onChange={setSymmetric} />;
+  const range = <RangeChoice label="Input u" value={symmetric} onChange={setSymmetric} />;
   const strength = (
     <Knob label="Input range σ" ends={[0, 0.8]} step={0.01} value={sigma} onChange={setSigma} />
   );
@@ -177,7 +177,10 @@ export default function Dynamics(): JSX.Element {
       views={<Views names={VIEWS} value={view} onChange={setView} />}
       controls={controls}
       size="finer maps, and up to a million steps"
-      setup={{ simulation: simulation('narma10', { sigma, symmetric }), settings: {} }}
+      setup={{
+        simulation: simulation('narma10', { sigma: Math.max(sigma, 0.01), symmetric }),
+        settings: {},
+      }}
     >
       <PicturePanel key={view} shape="tall" {...{ title, caption, stages }} />
     </Lesson>

@@ -7,7 +7,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { PicturePanel, ResultPanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 
 const VIEWS = ['Formula against simulation', 'Across σ'] as const;
 
@@ -36,7 +36,7 @@ const text = (
 );
 
 export default function Formula(): JSX.Element {
-  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [view, setView] = useView(VIEWS);
   const [sigma, setSigma] = useChoice('sigma', 0.2);
   const [symmetric, setSymmetric] = useChoice('symmetric', false);
   const [nine, setNine] = useChoice('nine', true);
@@ -64,7 +64,7 @@ export default function Formula(): JSX.Element {
               onChange={setSigma}
             />
           )}
-          <RangeChoice value={symmetric} onChange={setSymmetric} />
+          <RangeChoice label="Input u" value={symmetric} onChange={setSymmetric} />
           <SegmentedField
             label="Terms"
             options={[

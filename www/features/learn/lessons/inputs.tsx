@@ -15,6 +15,9 @@ const LAWS = (systemNamed('esn1d')?.parameters ?? []).flatMap(({ control }) =>
   control.kind === 'choice' ? control.options : [],
 );
 
+/** Where the axis stops, so that one huge total does not hide the others. */
+const MOST = 3;
+
 const nameOf = (law: string): string =>
   capitalised(law.replace('-gaussian', '-Gaussian').replace('-', ' '));
 
@@ -50,6 +53,7 @@ function totals(bars: BarOutcome[]): string {
   return [
     `The bars reach ${span(sums)}.`,
     over > 0 && `The total passes 1 under ${counted(over, 'law')}, which no true total can.`,
+    Math.max(...sums) > MOST && `The axis stops at ${MOST}.`,
     Math.min(...sums) < 0.9995 && `Where a bar stops short of 1, the rest ${MISSING}.`,
   ]
     .filter(Boolean)
@@ -128,6 +132,7 @@ export default function Inputs(): JSX.Element {
         title="One node under twelve input laws"
         live={live}
         chart={{ kind: 'stacks' }}
+        most={MOST}
         onPick={setChosen}
         words={totals}
       />

@@ -51,7 +51,7 @@ export default function Narma(): JSX.Element {
       text={text}
       question="A linear reservoir has memory and nothing else. How well can it do on NARMA10 with each of the two input ranges?"
       answer="With input from 0 to σ, it can capture everything blue: about 86% of the variance, for a normalised error near 0.37. With the symmetric input it captures nothing. A good score on the usual task is mostly evidence of memory."
-      controls={<RangeChoice value={symmetric} onChange={setSymmetric} />}
+      controls={<RangeChoice label="Input u" value={symmetric} onChange={setSymmetric} />}
       size="a million steps"
       setup={setup(sizes[1])}
     >

@@ -6,7 +6,7 @@ import { Lesson } from '../Lesson';
 import { simulation, useLive, useSizes } from '../live';
 import { formula, m } from '../maths';
 import { ResultPanel } from '../panels';
-import { useChoice } from '../state';
+import { useChoice, useView } from '../state';
 
 const VIEWS = ['One run', 'Two runs', 'Averaging'] as const;
 
@@ -40,7 +40,7 @@ const text = (
 );
 
 export default function Noise(): JSX.Element {
-  const [view, setView] = useChoice<(typeof VIEWS)[number]>('view', VIEWS[0]);
+  const [view, setView] = useView(VIEWS);
   const [noise, setNoise] = useChoice('noise', 0.02);
   const [gain, setGain] = useChoice('gain', 1.5);
   const [, steps] = useSizes(0, 2000, 20_000);

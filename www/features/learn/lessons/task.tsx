@@ -89,7 +89,7 @@ function product(
 }
 
 export default function Task(): JSX.Element {
-  const [shown, setShown] = useChoice('shown', 'tanh');
+  const [shown, setShown] = useChoice<string>('shown', 'tanh');
   const [symmetric, setSymmetric] = useChoice('symmetric', false);
   const sizes = useSizes(
     { steps: 2000, seeds: 1, search: '1:50,2:12,3:5' },
@@ -117,8 +117,8 @@ export default function Task(): JSX.Element {
   return (
     <Lesson
       text={text}
-      question="Switch to the symmetric input. Predict the error first. Then open the workbench: what one change to the network helps?"
-      answer="Below ρ = 1 the error is about 1, no better than guessing: this task is all products of degree 2, and a symmetric network has none. Above 1, a network may settle off centre and gain some. A bias breaks the symmetry at any ρ, though the few that this task needs must compete with all the others."
+      question="Switch to the symmetric input. Predict the error first. Then look at the states: what do they lack?"
+      answer="Below ρ = 1 the error is about 1, no better than guessing: this task is all products of degree 2, and a symmetric network has none. Above 1, a network may settle off centre and gain some. A bias gives degree 2 at any ρ, but it hardly helps: it makes products of nearby inputs, and this task needs those of inputs nine steps apart."
       controls={
         <>
           <SegmentedField
@@ -127,7 +127,7 @@ export default function Task(): JSX.Element {
             value={shown}
             onChange={setShown}
           />
-          <RangeChoice value={symmetric} onChange={setSymmetric} />
+          <RangeChoice label="Input u" value={symmetric} onChange={setSymmetric} />
         </>
       }
       size="12,000 steps, three networks"

@@ -1,0 +1,19 @@
+// The simulator at work, above its result.
+import type { ReadonlySignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { LiveView } from '../../components/live/LiveView';
+import type { Simulation } from '../../engine/wasm';
+import { lessonLink } from '../../sharing/link';
+
+export function Running({ simulation }: { simulation: ReadonlySignal<Simulation> }): JSX.Element {
+  return (
+    <div class="card running">
+      <LiveView subject={simulation.value} />
+      <p class="hint">
+        Random numbers drive the system, and a weighted sum of its states tries to follow a target.
+        The number below adds up how well that goes for every target.{' '}
+        <a href={lessonLink('reservoir')}>New to this? Start here.</a>
+      </p>
+    </div>
+  );
+}
