@@ -17,6 +17,8 @@ const PARTS = [
   'study',
   'python',
   'feel',
+  'equations',
+  'live',
   'lessons',
   'products',
 ];

@@ -54,11 +54,12 @@ async function busy(browser) {
 /** @type {(browser: Browser, address: string, paths: string[]) => Promise<Cost>} */
 async function inChromium(browser, address, paths) {
   const page = await browser.newPage({ serviceWorkers: 'block' });
-  await page.route('**/*.js', async (route) => {
-    const response = await route.fetch();
-    const code = await response.text();
-    await route.fulfill({ response, body: code.includes('self.onmessage') ? PROBE + code : code });
-  });
+  await page.addInitScript((probe) => {
+    globalThis.Blob = new Proxy(Blob, {
+      construct: (Plain, [parts = [], options]) =>
+        new Plain(options?.type?.includes('javascript') ? [probe, ...parts] : parts, options),
+    });
+  }, PROBE);
   await page.goto(address);
   await page.waitForSelector('[data-testid=total][data-state=done]');
   await page.waitForTimeout(1000);

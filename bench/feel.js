@@ -1,4 +1,4 @@
-// The first view's size, and the main thread's longest task while a slider moves.
+// The first view's size, how soon a slider's move is answered, and the main thread's longest task meanwhile.
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { moveSlider } from './slider.js';
@@ -24,7 +24,7 @@ async function longestTask(page, act) {
   return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
 }
 
-const { bytes, longest, version } = await inTab(async (page, address) => {
+const { bytes, longest, moves, version } = await inTab(async (page, address) => {
   const files = new Set(['index.html']);
   page.context().on('request', (request) => {
     const url = new URL(request.url());
@@ -33,15 +33,21 @@ const { bytes, longest, version } = await inTab(async (page, address) => {
   await page.goto(address);
   await page.waitForSelector(DONE);
   const sizes = [...files].map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
+  const moves = await moveSlider(page);
   const longest = await longestTask(page, () => moveSlider(page));
   const version = page.context().browser()?.version();
-  return { bytes: sizes.reduce((sum, size) => sum + size), longest, version };
+  return { bytes: sizes.reduce((sum, size) => sum + size), longest, moves, version };
 });
 
+/** @type {(times: number[]) => string} */
+const median = (times) => `${count(times.sort((a, b) => a - b)[times.length >> 1] ?? NaN)} ms`;
+
 printTable(
-  [`The page in Chromium ${version}`, 'Measured', 'Target'],
+  [`The page in Chromium ${version}`, ''],
   [
-    ['The first view, gzipped', `${count(bytes / 1000)} KB`, '1,400 KB'],
-    ['The longest main-thread task', `${count(longest)} ms`, '50 ms'],
+    ['The first view, gzipped', `${count(bytes / 1000)} KB`],
+    ['From a slider’s move to a first breakdown', median(moves.map((move) => move.redraw))],
+    ['The same, to the final result', median(moves.map((move) => move.complete))],
+    ['The longest main-thread task', `${count(longest)} ms`],
   ],
 );

@@ -1,18 +1,12 @@
-// What the whole capacity costs on recordings of a lab's size: the command against a build without it.
-import { existsSync, writeFileSync } from 'node:fs';
-import { run, unpack } from './sides.js';
-import { printTable, seconds, times } from './table.js';
+// The whole analysis of recordings of a lab's size, and of very many short trials.
+import { writeFileSync } from 'node:fs';
+import { run } from './sides.js';
+import { printTable, seconds } from './table.js';
 
-const WITHOUT = '84ca13d';
-const [TREE, COMMAND] = ['target/without', 'target/release/caplab'];
-const BUILD = ['build', '--quiet', '--release', '--bin', 'caplab'];
+const COMMAND = 'target/release/caplab';
 const TURNS = 15;
 
-if (!existsSync(`${TREE}/${COMMAND}`)) {
-  unpack(WITHOUT, TREE);
-  run('cargo', BUILD, { cwd: TREE });
-}
-run('cargo', BUILD);
+run('cargo', ['build', '--quiet', '--release', '--bin', 'caplab']);
 
 /** @type {(words: string) => string} */
 const simulated = (words) => run(COMMAND, ['simulate', ...words.split(' ')]);
@@ -35,6 +29,14 @@ function slowNodes() {
   return [head, ...rows].join('\n');
 }
 
+/** @type {(trials: number) => string} */
+const inTrials = (trials) =>
+  simulated(`esn1d --readout-noise 0.1 --steps ${2 * trials}`)
+    .trim()
+    .split('\n')
+    .map((line, row) => `${line},${row ? Math.ceil(row / 2) : 'trial'}`)
+    .join('\n');
+
 const NOISY = 'esn --gain 1 --bias 0.3 --readout-noise 0.01';
 const RECORDINGS = {
   'A noisy network, 2,000 × 16': simulated(`${NOISY} --nodes 16 --steps 2000`),
@@ -44,22 +46,18 @@ const RECORDINGS = {
   'A culture, 3,000 × 60': simulated('culture --channels 60 --steps 3000'),
   'Slow saturating nodes, 3,000 × 12': slowNodes(),
   'A chaotic network, 3,000 × 30': simulated('esn --spectral-radius 1.8 --steps 3000'),
+  '5,000 trials of two rows': inTrials(5000),
+  '50,000 of them': inTrials(50_000),
 };
 
 const FILE = 'target/lab.csv';
 const rows = Object.entries(RECORDINGS).map(([name, text]) => {
   writeFileSync(FILE, text);
-  /** @type {(command: string) => number} */
-  const time = (command) => {
+  const times = Array.from({ length: TURNS }, () => {
     const start = performance.now();
-    run(command, ['analyze', FILE, '--json', '--threads', '1'], { stdio: 'ignore' });
+    run(COMMAND, ['analyze', FILE, '--json', '--threads', '1'], { stdio: 'ignore' });
     return (performance.now() - start) / 1000;
-  };
-  let [without, ours] = [Infinity, Infinity];
-  for (let turn = 0; turn < TURNS; turn++) {
-    without = Math.min(without, time(`${TREE}/${COMMAND}`));
-    ours = Math.min(ours, time(COMMAND));
-  }
-  return [name, seconds(without), seconds(ours), times(ours / without)];
+  });
+  return [name, seconds(Math.min(...times))];
 });
-printTable(['One core, natively', 'Terms alone', 'With the whole capacity', 'Ratio'], rows);
+printTable(['One core, natively', 'Time'], rows);

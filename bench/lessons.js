@@ -5,9 +5,6 @@ import { printTable, seconds } from './table.js';
 
 /** @import { Locator, Page } from 'playwright-core' */
 
-/** Seconds. */
-const TARGET = 120;
-
 /** @type {(page: Page) => Promise<void>} */
 async function finished(page) {
   // A figure's work starts only after the frame that shows the changed control.
@@ -40,6 +37,7 @@ async function timeView(page, view) {
 /** @type {(page: Page) => Promise<string[][]>} */
 async function timeLesson(page) {
   await finished(page);
+  if ((await page.getByLabel('Full size').count()) === 0) return [];
   const title = (await page.locator('.learn h2').textContent()) ?? '';
   const group = page.getByRole('group', { name: 'Part of the figure' });
   const views = await group.getByRole('button').all();
@@ -51,7 +49,6 @@ async function timeLesson(page) {
       title.replace(/Lesson (\d+) of \d+/, '$1.'),
       (await view?.textContent()) ?? '',
       seconds(time),
-      time <= TARGET ? 'Yes' : 'No',
     ]);
   }
   if (rows.length === 0) throw new Error(`${page.url()}: the full size started no work.`);
@@ -90,4 +87,4 @@ const rows = await inTab(async (page, address) => {
   }
   return timed;
 });
-printTable(['Lesson', 'Part', 'Time at full size', `Within ${TARGET} s`], rows);
+printTable(['Lesson', 'Part', 'Time at full size'], rows);

@@ -1,5 +1,7 @@
 //! The native side of the benchmark. `native time JOB THREADS` prints a timing as JSON, and
-//! `native series JOB PATH` writes the job's series for the peer.
+//! `native series JOB PATH` writes the job's series for the peer. `native duffing` times typed equations.
+
+mod duffing;
 
 use capacity_lab::benchmark;
 use std::error::Error;
@@ -15,7 +17,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         [verb, job, path] if verb == "series" => {
             std::fs::write(path, bytemuck::cast_slice(&benchmark::series(job)))?;
         }
-        _ => return Err("give `time JOB THREADS` or `series JOB PATH`".into()),
+        [verb] if verb == "duffing" => println!("{}", duffing::timed()?),
+        _ => return Err("give `time JOB THREADS`, `series JOB PATH` or `duffing`".into()),
     }
     Ok(())
 }

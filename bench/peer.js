@@ -42,7 +42,7 @@ export const sgemm = () => JSON.parse(python({}));
  */
 export function peer(job, passes, stride) {
   const [series, { washout }] = [`${FOLDER}/series.f64`, job.settings];
-  native('series', job, series);
+  native('series', JSON.stringify(job), series);
   const [{ samples, capacities: targets }] = passes;
   /** @type {{ pass: number, whole: number, capacities: number[] }} */
   const { capacities, ...seconds } = JSON.parse(
@@ -62,7 +62,7 @@ export function peer(job, passes, stride) {
  */
 export function trueTotal(job) {
   const series = `${FOLDER}/series.f64`;
-  native('series', job, series);
+  native('series', JSON.stringify(job), series);
   const [{ steps }, { washout }] = [job.simulation.parameters, job.settings];
   return JSON.parse(python({ series, washout, steps }));
 }

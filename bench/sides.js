@@ -1,6 +1,5 @@
-// Times a job natively, or in Chromium workers. A `tree` is the folder of the release that does it.
+// Times a job natively, or in Chromium workers.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync } from 'node:fs';
 import { launchChromium } from '../scripts/chromium.js';
 
 /** @import { Job, Timing } from './jobs.js' */
@@ -14,36 +13,26 @@ export const run = (command, words, options) =>
     ...options,
   });
 
-/** Writes an earlier commit's files into a folder. @type {(commit: string, tree: string) => void} */
-export function unpack(commit, tree) {
-  mkdirSync(tree, { recursive: true });
-  run('git', ['archive', '--output', `${tree}.tar`, commit]);
-  run('tar', ['-xf', `${tree}.tar`, '-C', tree]);
-  // Cargo would add these flags to the same ones in the folder above.
-  rmSync(`${tree}/.cargo`, { recursive: true });
-}
-
-/** @type {(verb: string, job: Job, word: string, tree?: string) => string} */
-export function native(verb, job, word, tree = '.') {
+/** @type {(...words: string[]) => string} */
+export function native(...words) {
   const cargo = 'run --quiet --release --no-default-features --features benchmark --example native';
-  return run('cargo', [...cargo.split(' '), verb, JSON.stringify(job), word], { cwd: tree });
+  return run('cargo', [...cargo.split(' '), ...words]);
 }
 
-/** @type {(job: Job, threads?: number, tree?: string) => Timing} */
-export const natively = (job, threads = 1, tree = '.') =>
-  JSON.parse(native('time', job, String(threads), tree));
+/** @type {(job: Job, threads?: number) => Timing} */
+export const natively = (job, threads = 1) => JSON.parse(native('time', JSON.stringify(job), String(threads)));
 
 /**
  * `bytes` is the lead's WebAssembly memory, which never shrinks and so shows the peak.
- * @type {(job: Job, workers?: number, tree?: string) => Promise<Timing & { bytes: number, version: string }>}
+ * @type {(job: Job, workers?: number) => Promise<Timing & { bytes: number, version: string }>}
  */
-export async function inWorkers(job, workers = 1, tree = '.') {
+export async function inWorkers(job, workers = 1) {
   const browser = await launchChromium();
   try {
     const context = await browser.newContext();
     await context.route('**/*', (route) => {
       const { pathname } = new URL(route.request().url());
-      return route.fulfill(pathname === '/' ? { body: '' } : { path: `${tree}/bench${pathname}` });
+      return route.fulfill(pathname === '/' ? { body: '' } : { path: `bench${pathname}` });
     });
     const page = await context.newPage();
     await page.goto('http://localhost/');

@@ -56,31 +56,27 @@ const gflops = (rate) => `${count(rate / 1e9)} GFLOP/s`;
 
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}; the peer on ${blas}\n`);
 printTable(
-  ['Work', 'ipc-module or `sgemm`', 'Chromium', 'Native', 'Targets'],
+  ['Work', 'ipc-module or `sgemm`', 'Chromium', 'Native'],
   [
     [
       'One pass, one core',
       seconds(theirs.pass),
       ...both((side) => against(side.pass, theirs.pass)),
-      '12×, 60×',
     ],
     [
       'Gain from a second core: one pass',
       times(gain),
       ...both((side) => second(side.pass, side.passOnTwo)),
-      '85%',
     ],
     [
       'Gain from a second core: the whole analysis',
       times(gain),
       ...both((side) => second(side.whole, side.wholeOnTwo)),
-      '85%',
     ],
     [
       'Effective rate of a pass, one core',
       gflops(rates[0]),
       ...both(({ pass }) => `${gflops(rate(pass))}, **${percent(rate(pass) / rates[0])}**`),
-      '',
     ],
   ],
 );

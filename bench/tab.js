@@ -7,12 +7,10 @@ export const DONE = '[data-testid=total][data-state=done]';
 /**
  * @template Result
  * @param {(page: import('playwright-core').Page, address: string) => Promise<Result>} use
- * @param {string} tree The folder of the release.
  * @returns {Promise<Result>}
  */
-export async function inTab(use, tree = '.') {
+export async function inTab(use) {
   const server = await preview({
-    root: tree,
     preview: { host: '127.0.0.1', port: 0 },
     logLevel: 'error',
   });

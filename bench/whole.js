@@ -25,9 +25,8 @@ function watch() {
  * `first` is the first total on show, with the seconds from the end of the simulation. `memory` is the
  * most that the tab's process has held, and needs Linux.
  * @param {import('./jobs.js').Job} job
- * @param {string} [tree] The folder of the release.
  */
-export const inPage = (job, tree) =>
+export const inPage = (job) =>
   inTab(async (page, address) => {
     await page.addInitScript(watch);
     page.setDefaultTimeout(1_800_000);
@@ -44,4 +43,4 @@ export const inPage = (job, tree) =>
     });
     const total = parseFloat((await page.locator(DONE).textContent()) ?? '');
     return { total, seconds, first, memory: await peakOf(page, 'renderer') };
-  }, tree);
+  });

@@ -123,7 +123,7 @@ pub struct Trial {
     pub length: f64,
     /// Whether the slopes at its start are known from the last one.
     pub goes_on: bool,
-    /// Whether a variable that has only ever been 0 may have any error. It has no scale yet.
+    /// Whether a variable that has only ever been 0, and starts flat, may have any error. It has no scale yet.
     pub is_lenient: bool,
 }
 
@@ -161,7 +161,7 @@ pub fn attempt(
             return (f64::NAN, index);
         }
         let share = error / variable.scale.max(end.abs()).max(1e-300);
-        if share > worst.0 && !(is_lenient && variable.scale == 0.0) {
+        if share > worst.0 && !(is_lenient && variable.scale == 0.0 && variable.slopes[0] == 0.0) {
             worst = (share, index);
         }
     }

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -65,7 +66,9 @@ def _check_names(keywords: Mapping[str, Any]) -> None:
 
 
 def as_json(keywords: Mapping[str, Any]) -> str:
-    """`None` leaves the default, and the result is always JSON."""
+    """`None` leaves the default, and the result is always JSON. A model's path stands for its text."""
+    if isinstance(model := keywords.get("model"), os.PathLike):
+        keywords = {**keywords, "model": Path(model).expanduser().read_text(encoding="utf-8-sig")}
     return json.dumps({name: _plain(value) for name, value in keywords.items() if value is not None and name != "json"})
 
 

@@ -185,6 +185,8 @@ class Sweep(Result):
     parameters: list[str]
     """Those that were varied, or found in the recordings' names."""
     points: list[SweepPoint]
+    confirmation: str | None
+    """With `best=True`, how the winner fared on a fresh seed."""
 
     def __repr__(self) -> str:
         return f"<Sweep: {len(self.points)} points across {self.axis}>"

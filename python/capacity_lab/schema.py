@@ -462,6 +462,10 @@ class SpikeSettings(Record):
     """`s`, `ms` or `us`: the unit of the times whose column does not name one."""
 
 
+Stage: TypeAlias = Literal["none", "encoder", "detector", "dynamics", "unclear"]
+"""Where a [`Nonlinearity`] arises."""
+
+
 class Subsets(Record):
     """A task's NMSE with so many of the states."""
 
@@ -607,6 +611,17 @@ class InputProfile(Record):
     """Those that the terms are made of."""
 
 
+class Nonlinearity(Record):
+    """Whether an encoder before a linear device, or a detector after one, would explain the nonlinear terms."""
+
+    origin: Stage
+    """Where it arises."""
+    verdict: str
+    """The same in sentences."""
+    beyond: float | None
+    """The share of the channels' nonlinear response that the better of those two explanations leaves, from 0 to 1."""
+
+
 class Score(Record):
     """One task's error on samples that the readout was not taught."""
 
@@ -658,11 +673,11 @@ class Simulation(Record):
     """All that reproduces a simulator's run."""
 
     parameters: dict[str, Value]
-    """By the names of the options of `caplab simulate`. The others take their defaults."""
+    """By the names of the options of `caplab simulate`. The others take their defaults. For `equations`, `model` is their text, and their own parameters go by their names."""
     seed: int
     """Of the input and the weights."""
     system: str
-    """`esn`, `narma10`, `limit-cycle`, `esn1d`, `culture` or `delay-loop`."""
+    """`esn`, `narma10`, `limit-cycle`, `esn1d`, `culture`, `delay-loop` or `equations`."""
 
 
 class Source(Record):
@@ -866,6 +881,8 @@ class Report(Record):
     """The echo state check, where there were two runs with one input."""
     limit: str | None
     """What limits the system, and what would help most."""
+    nonlinearity: Nonlinearity | None
+    """Where the nonlinear terms arise. The earliest reports lack it."""
     paired: Paired | None
     """The `whole` by parity, after a paired drive."""
     profiles: list[Profile] | None

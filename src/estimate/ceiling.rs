@@ -2,6 +2,10 @@
 //!
 //! With Σ the covariance of one run and G the covariance between repeats, the ceiling is tr(Σ⁻¹G). The
 //! solutions of G·v = γ·Σ·v are the eigentasks, and γ is the share of each that repeats.
+//!
+//! Chance makes large γ too large and small ones too small. So each is also measured on blocks that were not used to
+//! find it, and the two figures are weighted to cancel the bias. Those within three standard errors of zero get their
+//! common mean, or zero if that is not significant either.
 
 use super::noise::Scatter;
 use crate::numeric::dense::{self, Matrix, product};

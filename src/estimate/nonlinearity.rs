@@ -1,4 +1,4 @@
-//! Where a nonlinearity arises. `docs/method.md` explains the models.
+//! Where a nonlinearity arises. `docs/equations.md` explains the models.
 //!
 //! Behind an *encoder*, each channel is a linear filter of one curve of the input. Behind a *detector*, each is a
 //! curve of one linear filter. Both are fitted on the first part of the record. On the rest, each has to hold its

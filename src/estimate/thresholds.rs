@@ -1,5 +1,16 @@
-//! The thresholds that decide what `fit` reports, in one place. `docs/method.md` gives their reasons at
-//! length. Sizes that only affect speed or memory stand beside the code that they tune.
+//! The thresholds that decide what `fit` reports, in one place.
+//! Sizes that only affect speed or memory stand beside the code that they tune.
+//!
+//! Beyond the two screening tests, these rules keep chance out of the total.
+//!
+//! - A target is not reported if the joint fit shows its coefficient to be noise.
+//! - Polynomials made from the sample differ from the true ones by about 1/√T, so each term leaks about 1/T of its
+//!   capacity into targets of lower degree. A term within four standard errors of that leak is not reported.
+//! - A noisy direction of the states can hide a small term in a quiet one, so quiet directions are also screened
+//!   separately, at half the level. When room is short, the noisier ones count only where they show more than chance.
+//! - Directions that together hold no more than chance get no capacity. What they might hold raises the upper limit.
+//! - Chance pushes some estimates below zero, and dropping only those would raise the total. So the next smallest
+//!   are dropped too, until the dropped ones add up to zero.
 
 /// The smallest capacity worth a term. It is well above the rounding of the 32-bit sums.
 pub const FLOOR: f64 = 1e-6;

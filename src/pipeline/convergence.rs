@@ -1,4 +1,9 @@
 //! The total from shorter parts of the record, and what that says about measuring for longer.
+//!
+//! Each part starts from the terms of the part before. If temporal capacity changes slowly, its samples come from all
+//! over the record. A long or very wide record gets one fit of all its terms for each part, and those count that
+//! would pass the screening. With loose terms, a part's interval is the whole record's, widened by the square root
+//! of the ratio of their lengths.
 
 use super::measure::{self, Measurement};
 use super::setup::{self, Setup};

@@ -10,7 +10,7 @@ pub const COMPARED: usize = 80;
 /// A delayed input, and what a fixed and a time-varying readout make of it.
 pub type Traces = [Vec<f64>; 3];
 
-/// A saved report's `excerpt`, as `docs/command.md` describes it: add, never rename.
+/// A saved report's `excerpt`, as `docs/report.md` describes it: add, never rename.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Excerpt {

@@ -1,4 +1,4 @@
-//! The report, as `docs/command.md` describes it. Scripts rely on every field: add, never rename.
+//! The report, as `docs/report.md` describes it. Scripts rely on every field: add, never rename.
 
 use super::nonlinearity::Nonlinearity;
 use super::part::Part;

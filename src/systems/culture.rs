@@ -3,6 +3,9 @@
 //! Between two stimuli, each 1 ms bin outside the blanking holds a spike of channel j with the
 //! probability REST + g(t)·w(s)·ζ[t − s]. The channel's one delay s cycles from 1 to 4, and the
 //! gain g(t) = 1 + depth·sin(2πt/T) changes slowly.
+//!
+//! With n such bins, p = REST and v = w²(1 + depth²/2), the m channels of one delay hold the capacity
+//! mnv/(mnv + p(1 − p) − v). The share depth²/(2 + depth²) of it varies in time.
 
 use super::input::InputLaw;
 use super::parameter::{Control, Parameter, Values};

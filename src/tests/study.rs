@@ -132,7 +132,11 @@ fn dense_devices(count: u32, long: usize, longest: f64) -> [f64; 3] {
     println!("Of devices within 1, repeats find the better in {}.", percent(&signed(&paired, 1.0)));
 
     assert!(ceiling_error < 0.01 && projected_error <= 0.015 && width <= 0.1);
-    assert_rate(&hits[0], [0.95, 0.95]);
+    let ceilings = devices.iter().flat_map(|Tried { paired, truth, .. }| {
+        paired.iter().map(|report| covers(report.ceiling.as_ref().unwrap().interval, *truth))
+    });
+    // From the rate in the manual to the nominal one. Only the full study can tell those apart.
+    assert_rate(&ceilings.collect::<Vec<_>>(), [0.928, 0.95]);
     assert_rate(&hits[1], [0.93, 1.0]);
     assert_rate(&hits[2], [0.0, 0.025]);
     errors.iter().for_each(|(_, hits)| assert_rate(hits, [0.0, 0.035]));

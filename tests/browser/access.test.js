@@ -48,7 +48,7 @@ test.each([
     await page.waitForSelector('[data-testid=figure][data-state=done]');
     expect(await faults(page)).toEqual([]);
     const corner = await page
-      .locator('canvas')
+      .locator('.plot canvas')
       .first()
       .evaluate((canvas) => {
         const [red, green, blue] = canvas

@@ -1,8 +1,14 @@
 // For each lesson and each part of its figure: its words must agree with its charts and with the
 // mathematics, also at the ends of its controls.
+import fc from 'fast-check';
 import { expect } from 'vitest';
 import { painted } from './canvas.js';
-import { box, caption, choose, numbers, set, table } from './lesson.js';
+import { box, caption, choose, figureDone, numbers, set, table } from './lesson.js';
+
+const SEED = Number(process.env.SEED ?? 30);
+
+const drawn = (low, high) =>
+  fc.sample(fc.integer({ min: Math.round(100 * low), max: Math.round(100 * high) }), { seed: SEED, numRuns: 3, unbiased: true }).map((whole) => whole / 100);
 
 const SYMMETRIC = 'from −σ to σ';
 
@@ -50,12 +56,12 @@ async function delays(page, texts) {
 
 async function series(page) {
   await set(page, 'Input range σ', 0);
-  for (const start of [-6, -5.2, -5, 1.23, 1.25, 1.5]) {
+  for (const start of [-6, -5.2, -5, 1.23, 1.25, 1.5, ...drawn(-6, 1.5)]) {
     await set(page, 'Starting value ψ', start);
     const [truth, rows] = [unforced(start, 120), await table(page)];
     const lasts = truth.length === 120;
     expect(await caption(page)).toContain(
-      lasts ? 'σ it lasts' : `σ it diverges at step ${truth.length - 1}.`,
+      lasts ? 'σ it lasts' : `σ it takes off after step ${rows.length - 1}, and diverges.`,
     );
     if (lasts) expect(rows.length).toBe(120);
     for (const step of [1, rows.length - 1])
@@ -65,7 +71,7 @@ async function series(page) {
 }
 
 async function nullclines(page) {
-  for (const oldest of [-0.5, 0.04, 0.06, 1.3]) {
+  for (const oldest of [-0.5, 0.04, 0.06, 1.3, ...drawn(0.15, 1.3)]) {
     await set(page, 'Oldest value', oldest);
     // The Jacobian at the crossing has the determinant k and the trace 1 + k + 0.05·oldest.
     const k = 1 - 0.1 / oldest;
@@ -128,9 +134,9 @@ async function radius(page) {
     [0.05, true],
   ]) {
     await set(page, 'Input strength σ', sigma);
-    const [drawn, words] = [totals((await table(page, 1)).sort()), await caption(page)];
-    expect(numbers(words, /IPC is ([\d.]+) and TIPC ([\d.]+),/)).toEqual(drawn);
-    expect([drawn[1] > 1.9, !words.includes('falls short')]).toEqual([fills, fills]);
+    const [bars, words] = [totals((await table(page, 1)).sort()), await caption(page)];
+    expect(numbers(words, /IPC is ([\d.]+) and TIPC ([\d.]+),/)).toEqual(bars);
+    expect([bars[1] > 1.9, !words.includes('falls short')]).toEqual([fills, fills]);
   }
 }
 
@@ -160,7 +166,61 @@ async function lengths(page) {
   expect(words).toContain('exceeds the rank at every length');
 }
 
+/** Runs `check` at seeded positions of the figure's sliders, of which it gets the values by name. */
+export async function atSeededValues(page, check, turns = 2) {
+  for (const shares of fc.sample(fc.array(fc.nat(1000), { minLength: 8 }), { seed: SEED, numRuns: turns, unbiased: true })) {
+    const values = {};
+    for (const slider of await page.locator('.knobs input[type=range]').all()) {
+      const [name, value] = await slider.evaluate((input, share) => {
+        input.valueAsNumber = Number(input.min) + (share / 1000) * (input.max - input.min);
+        input.dispatchEvent(new Event('input', { bubbles: true }));
+        return [input.ariaLabel ?? input.labels[0].textContent, input.valueAsNumber];
+      }, shares.pop());
+      values[name] = value;
+    }
+    await figureDone(page);
+    await check(values, await caption(page));
+  }
+}
+
+const amount = (rows, name) => Number(rows.find((row) => row.startsWith(name))?.match(/\|\D*(\d+\.\d+)/)[1] ?? 0);
+
+const spending = (page) =>
+  atSeededValues(page, async (_, words) => {
+    const [rank, memory, products] = numbers(words, /budget is (\d+)\. Memory takes ([\d.]+),.* take (\d+\.\d+)/);
+    expect(Math.abs(memory - amount(await table(page), 'Degree 1'))).toBeLessThan(0.011);
+    expect(memory + products).toBeLessThan(rank + 0.02);
+  });
+
+const recalling = (page) =>
+  atSeededValues(page, async ({ Delay, Nodes }, words) => {
+    const [delay, height, sum] = numbers(words, /delay of (\d+) the capacity is ([\d.]+)\. .* give (\d+\.\d+)/);
+    const row = (await table(page)).find((row) => RegExp(`^\\D*${Delay}\\|`).test(row));
+    expect([delay, sum <= Nodes]).toEqual([Delay, true]);
+    expect(Math.abs(height - Number(row?.match(/\|\D*(\d+\.\d+)/)?.[1] ?? 0))).toBeLessThan(0.011);
+  });
+
+const edge = (page) =>
+  atSeededValues(page, async (_, words) => {
+    const [radius, exponent] = numbers(words, /ρ = ([\d.]+) the exponent is (\S+):/);
+    expect(await table(page)).toContain(`ρ = ${radius}|Exponent ${exponent.toFixed(3)}`);
+    if (Math.abs(exponent) > 0.01) expect(words).toContain(exponent < 0 ? 'halves' : 'doubles');
+  });
+
+const noise = (page) =>
+  atSeededValues(page, async (_, words) => {
+    const [rank, lost, kept] = numbers(words, /of (\d+), noise takes ([\d.]+) .* decides (\d+\.\d+)/);
+    expect(Math.abs(lost - amount(await table(page), 'Noise'))).toBeLessThan(0.011);
+    expect(lost + kept).toBeCloseTo(rank, 0);
+  });
+
 export const CAPTIONS = {
+  reservoir: [spending],
+  memory: [recalling],
+  budget: [spending],
+  edge: [edge],
+  signal: [noise],
+  own: [spending],
   capacity: [nodes],
   inputs: [laws],
   narma: [delays],
@@ -169,4 +229,15 @@ export const CAPTIONS = {
   cycle: [radius, undefined, periods],
   culture: [gain],
   chance: [undefined, lengths],
+};
+
+/** Each figure in a caption is in its charts' tables, or among the controls. */
+export const quotesItsCharts = (page, view) => async (values, words) => {
+  const rows = [];
+  for (let chart = 0; chart < (await page.locator('.panels .plot').count()); chart++) rows.push(...(await table(page, chart)));
+  const all = (text) => text.match(/\d+\.\d+/g) ?? [];
+  const known = [...all(rows.join(' ')), ...Object.values(values)].map((value) => Math.abs(value));
+  const isKnown = (text) => known.some((value) => Math.abs(value - text) <= 1.01 * 10 ** -text.split('.')[1].length);
+  expect(words).not.toMatch(/NaN|undefined|Infinity/);
+  console.log('VIEW', view, JSON.stringify(values), words, '=> MISSING', all(words).filter((text) => !isKnown(text)).join(' '));
 };

@@ -77,7 +77,7 @@ export async function openLab({
   wait = !link.startsWith('#learn'),
   ...options
 } = {}) {
-  const usual = { viewport: { width: 1400, height: 900 }, serviceWorkers: 'block' };
+  const usual = { viewport: { width: 1400, height: 900 }, serviceWorkers: 'block', reducedMotion: 'reduce' };
   context ??= await browser.newContext({ ...usual, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
@@ -204,7 +204,7 @@ export async function faults(page) {
 
 /** For each chart, the share of its pixels that are not background. */
 export const inked = (page) =>
-  page.locator('canvas').evaluateAll((canvases) =>
+  page.locator('canvas:not(.at-work *)').evaluateAll((canvases) =>
     canvases.map((canvas) => {
       const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
       const pixels = new Uint32Array(data.buffer);

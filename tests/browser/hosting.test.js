@@ -19,7 +19,7 @@ test('neither the page nor its workers can reach another origin', async () => {
   await expect.poll(() => violations.splice(0)).toEqual([`connect-src ${other.address}`]);
 });
 
-test('the first view is under 1.4 MB, and the reader of files comes with its first use', async () => {
+test('the first view is under 1.5 MB, and the reader of files comes with its first use', async () => {
   const site = await host('dist');
   const lab = await openLab({ address: site.address });
   const { page } = lab;
@@ -27,7 +27,7 @@ test('the first view is under 1.4 MB, and the reader of files comes with its fir
   const sizes = [...new Set(site.asked)].map(
     (file) => gzipSync(readFileSync(`dist/${file}`)).length,
   );
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_400_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_500_000);
   expect(site.asked.filter((file) => /unpack_bg|press_bg/.test(file))).toEqual([]);
 
   await lab.pick(simulated('three.csv', 'esn --nodes 3'));

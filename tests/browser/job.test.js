@@ -34,7 +34,7 @@ function testJob(name, address) {
     );
 
     await page.getByText('Learn', { exact: true }).click();
-    await page.getByTestId('lesson').nth(2).click();
+    await page.getByTestId('lesson').nth(8).click();
     await page.getByText('All 100 seeds last').waitFor();
     expect(
       await page.evaluate(() =>

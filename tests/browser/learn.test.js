@@ -1,11 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { illegible, painted, watchCanvases } from './canvas.js';
-import { CAPTIONS } from './captions.js';
+import { atSeededValues, CAPTIONS, quotesItsCharts } from './captions.js';
 import { inked, openLab } from './harness.js';
 import { caption, choose, figureDone, openLesson, set } from './lesson.js';
 
 /** Words that each part of a lesson's figure has to arrive at. They come from the mathematics. */
 const EXPECTED = {
+  reservoir: [/The budget is 12\./],
+  memory: [/All delays together give (9\.9\d|10\.00)/],
+  budget: [/The budget is 16\./],
+  edge: [/a small difference halves/],
+  signal: [/Of a budget of 16, noise takes [1-9]/],
+  own: [/The budget is 4\./],
   capacity: [/capacity of (7\.9\d|8\.00) out of a possible 8/, /whose square is 0\.\d+/, /no even/],
   inputs: [/Laguerre polynomials/],
   narma: [/All 100 seeds last for 20,000 steps up to σ = 0\.45/],
@@ -39,7 +45,7 @@ test('the opening page links to every lesson, and loads none of them yet', async
     );
   expect(await loaded()).not.toMatch(/KaTeX|capacity-/);
   await page.getByText('Learn', { exact: true }).click();
-  await page.getByTestId('lesson').first().click();
+  await page.getByTestId('lesson').nth(6).click();
   await figureDone(page);
   expect(await loaded()).toMatch(/KaTeX/);
 });
@@ -51,7 +57,8 @@ describe.each(Object.entries(EXPECTED))('the lesson %s', (name, expected) => {
       colorScheme: 'dark',
       prepare: watchCanvases,
     });
-    expect(await page.locator('.formula math').count()).toBeGreaterThan(0);
+    const isFirstStep = Object.keys(EXPECTED).indexOf(name) < 6;
+    expect((await page.locator('.formula math').count()) === 0).toBe(isFirstStep);
     const views = page.getByRole('group', { name: 'Part of the figure' }).getByRole('button');
     expect((await views.count()) || 1).toBe(expected.length);
     for (const [index, words] of expected.entries()) {
@@ -97,7 +104,7 @@ test('dragging a slider back and forth leaves no stale work behind', async () =>
 test('the full size and the controls change what is computed', async () => {
   const page = await openLesson('dynamics');
   await set(page, 'Starting value ψ', 1.3);
-  await page.getByText(/from 0 to σ it diverges at step \d+/).waitFor();
+  await page.getByText(/from 0 to σ it takes off after step \d+/).waitFor();
   await page.getByRole('button', { name: 'Basins' }).click();
   await page.getByText('last for 300 steps').waitFor();
   await page.getByLabel('Full size').check();
@@ -120,5 +127,15 @@ test('a lesson keeps its controls, and the link to the next one hands on the foc
     await figureDone(page);
     expect(await caption(page)).toBe(words);
     expect(await page.getByRole('slider').inputValue()).toBe('0.35');
+  }
+});
+
+test.each(Object.keys(EXPECTED).slice(6))('the captions of %s follow its charts at seeded values', async (name) => {
+  const page = await openLesson(name);
+  const views = page.getByRole('group', { name: 'Part of the figure' }).getByRole('button');
+  for (const [index] of EXPECTED[name].entries()) {
+    if (index > 0) await views.nth(index).click();
+    await figureDone(page);
+    await atSeededValues(page, quotesItsCharts(page, `${name} ${index}`), 1);
   }
 });

@@ -66,7 +66,7 @@ fn the_methods_paragraph_names_warnings_and_reading_options() {
         "Only the last of every 2 rows was kept.",
         "the input 1 row below it.",
         "the top 3.5% of",
-        "Left out (constant): x2 (“columns-dropped”).",
+        "Left out (constant): x2.",
     ] {
         assert!(methods.contains(words), "{methods}");
     }

@@ -127,6 +127,8 @@ fn the_full_study_of_long_records() {
         let largest = 100.0 * errors.iter().fold(0.0, |most, error| error.abs().max(most));
         let covered = hits.iter().filter(|&&hit| hit).count();
         println!("| {noise} | {mean:.2}% | {largest:.2}% | {covered} of {} |", hits.len());
-        assert!(largest < 2.0 && covered >= 10);
+        // The manual's mean errors and largest errors, with room for the scatter of twelve records.
+        let (usual, most) = if noise < 0.1 { (-0.01, 0.05) } else { (-0.40, 0.75) };
+        assert!((mean - usual).abs() < most / 5.0 && largest < most && covered >= 10);
     }
 }

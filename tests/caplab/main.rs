@@ -6,6 +6,7 @@ mod classes;
 mod command;
 mod common;
 mod drives;
+mod equations;
 mod export;
 mod formats;
 mod instruments;

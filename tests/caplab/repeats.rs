@@ -335,3 +335,14 @@ fn the_simulators_noise_has_the_size_that_was_asked_for() {
     near(delay_loop.total(), 8.0, 0.02);
     assert!(delay_loop.degree(2) < 0.02 && delay_loop.degree(1) > 4.0);
 }
+
+#[test]
+fn repeats_are_found_among_very_many_inputs() {
+    let input = uniform(800 * 40, 1).repeat(2);
+    let state = combined(&input, &uniform(input.len(), 2), |u, e| u + e);
+    let trial = (0..input.len()).map(|row| (row / 40) as f64).collect();
+    let file = Recording::of_columns(&[("input", input), ("x", state), ("trial", trial)]);
+    let report = file.analyze("--search 1:2");
+    assert_eq!(report.0["ceiling"]["sequences"], 800);
+    near(report.ceiling(), 0.5, 0.02);
+}

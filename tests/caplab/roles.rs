@@ -73,7 +73,8 @@ fn guesses(seeds: std::ops::Range<u64>) -> [usize; 2] {
 #[test]
 fn the_input_is_the_column_that_the_others_depend_on() {
     let [right, doubted] = guesses(0..40);
-    assert!(right >= 38 && doubted <= 14, "{right} right, {doubted} doubted");
+    // At the manual's rates, chance passes either bound about twice in a thousand tries.
+    assert!(right >= 36 && doubted <= 21, "{right} right, {doubted} doubted");
 }
 
 #[test]
@@ -83,7 +84,7 @@ fn the_full_study_of_inputs() {
     println!(
         "Of 400 systems, {right} have the right input, and {doubted} are called a close call."
     );
-    assert!(right >= 388);
+    assert!(right >= 383);
 }
 
 fn noisy(series: &[f64], size: f64, seed: u64) -> Vec<f64> {

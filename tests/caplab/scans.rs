@@ -257,7 +257,7 @@ fn a_figure_has_the_width_and_the_type_that_were_asked_for() {
     for (more, cause) in [
         ("--width 30", "does not fit"),
         ("--width 86 --columns 3", "3 columns"),
-        ("--title 温度", "has no “温”"),
+        ("--title \u{10FFFD}", "“\u{10FFFD}”"),
         ("--colour Rank=red", "No legend"),
     ] {
         let message = refusal(figure(more, "b.pdf"));

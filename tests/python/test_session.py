@@ -65,7 +65,7 @@ def test_long_work_shows_its_progress_and_wipes_it(monkeypatch):
             Terminal.written += text
 
         def flush(self):
-            if "(run 2)" in self.written and self.written.split("\r")[-2].strip():
+            if re.search(r"\(run (?!1\))", self.written) and self.written.split("\r")[-2].strip():
                 raise KeyboardInterrupt
 
     monkeypatch.setattr(sys, "stderr", Terminal())

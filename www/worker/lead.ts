@@ -109,9 +109,10 @@ export class Lead {
     return similar && load({ id: 0, files: [similar], spikes: {}, reading }, () => undefined);
   }
 
-  private audience({ partial = false, saved, settings: given }: Analysis): Audience {
+  private audience({ partial = false, saved, source, settings: given }: Analysis): Audience {
     let asked = performance.now();
-    let due = asked + PARTIAL;
+    // A simulator's first round is shown at once, since a hand may be on its slider.
+    let due = 'simulation' in source ? asked : asked + PARTIAL;
     return {
       wantsPartial: (urgent) => {
         asked = performance.now();

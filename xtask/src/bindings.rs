@@ -21,7 +21,14 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
     install_target()?;
     let features = if kind == Build::Benchmark { "web,benchmark" } else { "web" };
     let engine = ["--package", "capacity-lab", "--no-default-features", "--features", features];
-    for package in [&["--package", "unpack"][..], &["--package", "capacity-lab-press"], &engine] {
+    let parts = [
+        ("the reader of files", &["--package", "unpack"][..]),
+        ("the writer of PDF", &["--package", "capacity-lab-press"]),
+        ("the engine, whose last crate takes a minute or two without a sign", &engine),
+    ];
+    eprintln!("Building the page. The first time takes several minutes.");
+    for (number, (name, package)) in (1..).zip(parts) {
+        eprintln!("Part {number} of {}: {name}.", parts.len());
         let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
         // In an `rlib`, functions stay reachable and are inlined less, which saves 40 KB gzipped.
         build

@@ -5,6 +5,9 @@
 //! terms add little to that noise, and on a long record they hardly overlap. So each is given its plain
 //! capacity in the residual, less what chance gives it. The blocks measure that chance, since a product of
 //! high degree tends to be large just when the residual is.
+//!
+//! A term is more likely to end up here if chance worked against it, so the chance that was taken off is added to
+//! the total's upper limit. Together they never get more than the fit has left.
 
 use super::joint::{Solution, inflation};
 use crate::basis::target::Target;

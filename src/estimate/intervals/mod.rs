@@ -1,4 +1,6 @@
 //! How far each block of time pulls each capacity, from which the intervals follow: see [`Pulls`].
+//!
+//! A shortcut in updating the residual can make a standard error about 0.5% too large, but never affects a capacity.
 
 pub mod mixing;
 pub mod pulls;

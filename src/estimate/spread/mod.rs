@@ -3,7 +3,12 @@
 //! The square of a filter with a memory of L steps is L²/2 products of delays. None of them stands out alone,
 //! although the whole is one simple function. So the resolved terms are fitted again, together with targets
 //! made from filtered inputs. The filters are the channels' own linear kernels, a bank of decays, and the
-//! resonances that a scan finds. `docs/method.md` derives it.
+//! resonances that a scan finds.
+//!
+//! Each filter is also applied to the polynomials of the input, which is what a curved encoder produces. The targets
+//! are offered in groups, with the low degrees first. Slow targets imitate slow noise far better than fast ones do,
+//! so chance is reckoned in bands of frequency, and also by each sample's leverage. A degree's share is the
+//! covariance of its part of the fit with the states, less chance.
 
 mod bands;
 pub mod clock;

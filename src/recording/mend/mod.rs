@@ -2,6 +2,10 @@
 //!
 //! `order`, `frozen` and `glitches` look at the rows alone. The others hold the record against a small model of the
 //! response, which is in `model`: does every stretch of it fit, and would another alignment or scale fit better?
+//!
+//! That model keeps only what the states' own last row does not foretell, so even a slow device answers sharply, at
+//! one or two lags of the input and its square. The Viterbi algorithm finds the likeliest alignment of each eight
+//! rows. The same model compares the runs' scales, finds the first answer, and shows where the response changes.
 
 mod align;
 mod change;

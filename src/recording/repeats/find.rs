@@ -5,6 +5,7 @@
 
 use crate::numeric::stats::{dot, standardised};
 use crate::recording::series::Recording;
+use foldhash::HashMap;
 use std::ops::Range;
 
 /// The correlation from which two long stretches count as one input. A measured input falls short of 1.
@@ -17,6 +18,8 @@ const PROBE: usize = 128;
 const PLACES: usize = 32;
 /// Among many different inputs, only the first are searched for a trial that starts early or late.
 const SEARCHED: usize = 16;
+/// Beyond so many different inputs, a trial is compared only with one that starts with the same ups and downs.
+const COMPARED: usize = 500;
 
 /// The stretches with one input, cut so that their first rows have the same value of it.
 pub type Sequence = Vec<Range<usize>>;
@@ -53,13 +56,19 @@ pub fn find(recording: &Recording, shortest_loop: usize) -> Option<Found> {
 
     // Each piece, with the steps by which it starts after the first of its sequence.
     let mut sequences: Vec<Vec<(Range<usize>, isize)>> = Vec::new();
+    let mut by_start = HashMap::default();
     for piece in pieces {
-        let same = sequences.iter().enumerate().find_map(|(index, known)| {
-            Some((index, changes.lateness(&known[0].0, &piece, index < SEARCHED)?))
+        let start = changes.signs(&piece);
+        let mut known = (0..sequences.len().min(COMPARED)).chain(by_start.get(&start).copied());
+        let same = known.find_map(|index| {
+            Some((index, changes.lateness(&sequences[index][0].0, &piece, index < SEARCHED)?))
         });
         match same {
             Some((index, late)) => sequences[index].push((piece, late)),
-            None => sequences.push(vec![(piece, 0)]),
+            None => {
+                by_start.insert(start, sequences.len());
+                sequences.push(vec![(piece, 0)]);
+            }
         }
     }
     sequences.iter().any(|pieces| pieces.len() > 1).then_some(())?;
@@ -94,6 +103,11 @@ impl Changes {
         Self(changes.collect())
     }
 
+    fn signs(&self, rows: &Range<usize>) -> Vec<bool> {
+        let changes = &self.0[0][rows.clone()];
+        changes.iter().take(2 * LEAST_STEPS).map(|&change| change > changes[0]).collect()
+    }
+
     fn is_driven(&self, rows: &Range<usize>) -> bool {
         let values = &self.0[0][rows.clone()];
         rows.len() >= PROBE && dot(values, values) > 0.25 * rows.len() as f64
@@ -101,6 +115,9 @@ impl Changes {
 
     /// Whether every input is the same for so many steps from two rows, beyond all chance.
     fn agree(&self, rows: [usize; 2], steps: usize) -> bool {
+        if steps < LEAST_STEPS {
+            return false;
+        }
         let least = (8.5 / (steps as f64).sqrt()).tanh().max(ALIKE);
         // Most pairs differ, which their first steps show.
         let looks = [(steps.min(PROBE), 0.3), (steps, least)];
@@ -111,7 +128,7 @@ impl Changes {
                 2.0 * both > least * power || (steps == PROBE && power < 0.5 * steps as f64)
             })
         };
-        steps >= LEAST_STEPS && self.0.iter().all(agrees)
+        self.0.iter().all(agrees)
     }
 
     /// The same, for stretches that were picked because they look alike. A few large changes line up

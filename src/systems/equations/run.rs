@@ -83,12 +83,11 @@ impl Run {
     fn look_back(taps: (&[Tap], &[VecDeque<Piece>]), time: f64, side: f64, registers: &mut [f64]) {
         for (tap, history) in taps.0.iter().zip(taps.1) {
             let then = time - tap.delay;
-            let piece = history
-                .iter()
-                .find(|piece| then + side < piece.start + piece.length)
-                .or(history.back());
-            registers[tap.to as usize] =
-                piece.map_or(0.0, |piece| piece.arc.at((then - piece.start) / piece.length));
+            let piece = history.iter().find(|piece| then + side < piece.start + piece.length);
+            // A short delay of the input ends within the present step.
+            registers[tap.to as usize] = piece.map_or(registers[tap.source as usize], |piece| {
+                piece.arc.at((then - piece.start) / piece.length)
+            });
         }
     }
 
@@ -195,7 +194,7 @@ impl Run {
                     registers,
                 );
             };
-            let trial = Trial { length, goes_on, is_lenient: length < 1e-3 * duration };
+            let trial = Trial { length, goes_on, is_lenient: length < 1e-7 * duration };
             let (error, worst) =
                 machine::attempt((rates, registers), &mut self.variables, trial, prepare);
             // The error goes with about the fifth power of the length.

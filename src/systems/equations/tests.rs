@@ -66,6 +66,13 @@ fn a_linear_equation_meets_its_closed_form_in_any_units() {
 }
 
 #[test]
+fn a_fast_variable_is_right_from_its_first_step() {
+    let columns = run("x' = 3e4*(u - x); s' = x; set steps = 5");
+    let sums = columns[0].1.iter().scan(0.0, |sum, u| Some(std::mem::replace(sum, *sum + u)));
+    assert_near(&columns[2].1, sums, 1e-4);
+}
+
+#[test]
 fn a_delay_equation_meets_its_closed_form() {
     // On [n − 1, n] the solution is the sum over k ≤ n of (k − 1 − t)ᵏ/k!.
     let truth = |t: f64| {
@@ -144,6 +151,7 @@ fn a_fault_has_its_place_and_its_remedy() {
         ("next x = 2*x + u", "diverged"),
         ("x' = sqrt(u)", "has no value for “x”"),
         ("x' = -1e9*(x - u)", "too stiff"),
+        ("y' = u - y; x' = -1e7*(x - y)", "too stiff"),
         (&deep, "over 200 levels"),
         (&"#".repeat(20_001), "over 20,000 characters"),
         ("index i, j, k = 1 .. 1000; x' = sum(i, sum(j, sum(k, u)))", "over 1,000,000 terms"),
