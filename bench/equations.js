@@ -7,10 +7,17 @@ import { count, printTable, times } from './table.js';
 const EXAMPLES = 'src/systems/equations/examples';
 
 /** @type {[name: string, seconds: number, error: number][]} */
-const solvers = JSON.parse(run('target/python/bin/python', ['bench/duffing.py'], { input: native('duffing') }));
+const solvers = JSON.parse(
+  run('target/python/bin/python', ['bench/duffing.py'], { input: native('duffing') }),
+);
 printTable(
   ['A Duffing oscillator', 'For each input value', 'Against the typed model', 'Largest error'],
-  solvers.map(([name, time, error]) => [name, `${(1e6 * time).toFixed(1)} µs`, times(time / (solvers[0]?.[1] ?? NaN)), error.toExponential(0)]),
+  solvers.map(([name, time, error]) => [
+    name,
+    `${(1e6 * time).toFixed(1)} µs`,
+    times(time / (solvers[0]?.[1] ?? NaN)),
+    error.toExponential(0),
+  ]),
 );
 
 /**

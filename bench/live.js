@@ -31,12 +31,15 @@ async function watch(slider) {
     waits.push(performance.now() - moved);
     await pause(400);
   }
-  if (!document.querySelector('[data-testid=total][data-state=running]')) throw new Error('The analysis has ended.');
+  if (!document.querySelector('[data-testid=total][data-state=running]'))
+    throw new Error('The analysis has ended.');
   return { rate, wait: waits.sort((a, b) => a - b)[5] ?? NaN };
 }
 
 const { rate, wait } = await inTab(async (page, address) => {
-  await page.goto(`${address}#system=esn&nodes=100&steps=60000&gain=1&analysis.search=1:200,2:100,3:50`);
+  await page.goto(
+    `${address}#system=esn&nodes=100&steps=60000&gain=1&analysis.search=1:200,2:100,3:50`,
+  );
   await page.getByText('The readout follows').waitFor();
   return page.getByRole('slider', { name: 'Input gain' }).evaluate(watch);
 });

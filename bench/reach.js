@@ -17,14 +17,34 @@ function row(...cells) {
 const theirs = peer(REFERENCE, [natively({ ...REFERENCE, work: 'pass' })], 10).whole;
 for (const [where, side] of Object.entries({ natively, 'in Chromium': inWorkers })) {
   const ours = await side(REFERENCE);
-  row(`The reference, ${where}`, seconds(ours.seconds), `${times(theirs / ours.seconds)} the speed of ipc-module`);
-  const [bare, whole] = [await side({ ...CULTURE, work: 'transforms', repeats: 4 }), await side(CULTURE)];
-  row(`The culture, ${where}`, seconds(whole.seconds), `${times(whole.seconds / bare.seconds)} its bare FFTs`);
+  row(
+    `The reference, ${where}`,
+    seconds(ours.seconds),
+    `${times(theirs / ours.seconds)} the speed of ipc-module`,
+  );
+  const [bare, whole] = [
+    await side({ ...CULTURE, work: 'transforms', repeats: 4 }),
+    await side(CULTURE),
+  ];
+  row(
+    `The culture, ${where}`,
+    seconds(whole.seconds),
+    `${times(whole.seconds / bare.seconds)} its bare FFTs`,
+  );
 }
 
 /** @type {(samples: number) => import('./jobs.js').Timing} */
 const noisy = (samples) =>
-  natively(network({ gain: 1, bias: 0.3, 'readout-noise': 0.01, samples, washout: 200, search: '1:50,2:25,3:15,4:9,5:7' }));
+  natively(
+    network({
+      gain: 1,
+      bias: 0.3,
+      'readout-noise': 0.01,
+      samples,
+      washout: 200,
+      search: '1:50,2:25,3:15,4:9,5:7',
+    }),
+  );
 const [under, over] = [noisy(47_990), noisy(48_010)];
 row(
   'A noisy network just under 48,000 samples',
@@ -32,5 +52,7 @@ row(
   `${times(under.seconds / over.seconds)} the time just over; totals ${under.total.toFixed(2)} and ${over.total.toFixed(2)}`,
 );
 
-console.log(`${cpus().length} cores of ${cpus()[0]?.model}; ipc-module takes ${seconds(theirs)}.\n`);
+console.log(
+  `${cpus().length} cores of ${cpus()[0]?.model}; ipc-module takes ${seconds(theirs)}.\n`,
+);
 printTable(['One core', 'Time', 'Ratio'], rows);

@@ -20,7 +20,8 @@ export function native(...words) {
 }
 
 /** @type {(job: Job, threads?: number) => Timing} */
-export const natively = (job, threads = 1) => JSON.parse(native('time', JSON.stringify(job), String(threads)));
+export const natively = (job, threads = 1) =>
+  JSON.parse(native('time', JSON.stringify(job), String(threads)));
 
 /**
  * `bytes` is the lead's WebAssembly memory, which never shrinks and so shows the peak.

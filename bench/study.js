@@ -105,7 +105,10 @@ const rows = await inTab(async (page, address) => {
     await page.waitForSelector(FINISHED);
   });
   await page.getByTestId('sweep').getByText('More', { exact: true }).click();
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Save study').click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByText('Save study').click(),
+  ]);
   const saved = join(folder, download.suggestedFilename());
   await download.saveAs(saved);
   await page.locator('details.analysis').evaluate((drawer) => drawer.setAttribute('open', ''));
@@ -119,16 +122,25 @@ const rows = await inTab(async (page, address) => {
     await page.waitForSelector('[data-testid=sweep][data-state=stopped]');
   });
   await page.evaluate(() => {
-    new PerformanceObserver((list) => list.getEntries().forEach(({ duration }) => performance.mark('stall', { startTime: duration }))).observe({ type: 'longtask' });
+    new PerformanceObserver((list) =>
+      list
+        .getEntries()
+        .forEach(({ duration }) => performance.mark('stall', { startTime: duration })),
+    ).observe({ type: 'longtask' });
   });
   const opening = await timed(async () => {
     await page.setInputFiles('input[type=file]', saved);
     await page.waitForSelector(FINISHED);
   });
-  const stall = await page.evaluate(() => performance.getEntriesByName('stall').at(-1)?.startTime ?? 0);
+  const stall = await page.evaluate(
+    () => performance.getEntriesByName('stall').at(-1)?.startTime ?? 0,
+  );
   return [
     ['The saved study', megabytes(statSync(saved).size)],
-    ['Opening it, and the longest stall meanwhile', `${seconds(opening)}, ${seconds(stall / 1000)}`],
+    [
+      'Opening it, and the longest stall meanwhile',
+      `${seconds(opening)}, ${seconds(stall / 1000)}`,
+    ],
     [`From the drop to the last result in storage, on ${cores} cores`, seconds(time)],
     ['Against its analyses one at a time, per core', times(time / (alone / cores))],
     ['Against its analyses as they ran side by side, per core', times(time / (sum / cores))],

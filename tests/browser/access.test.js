@@ -18,7 +18,7 @@ test.each([
       prepare: watchCanvases,
     });
     const { page } = lab;
-    const onSecondDegree = (await lab.report()).by_degree[1].capacity.toFixed(2);
+    const onSecondDegree = (await lab.report()).by_degree[1].whole.capacity.toFixed(2);
     const texts = [];
     const gathered = async () => (texts.push(...(await painted(page))), texts);
     await expect
@@ -69,12 +69,12 @@ test('the keyboard moves a slider and reads the table behind every chart', async
   const lab = await openLab({ link: BUSY, reducedMotion: 'reduce' });
   const { page } = lab;
   await lab.ask('compute');
-  await page.getByRole('button', { name: 'Play' }).waitFor();
+  await page.getByRole('tabpanel').getByRole('button', { name: 'Play' }).waitFor();
   await page.getByRole('link', { name: 'Workbench' }).focus();
   const focused = () =>
     page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.type ?? '');
   await page.waitForSelector('[data-testid=sweep][data-state=done]');
-  const charts = await page.locator('canvas').count();
+  const charts = await page.locator('.plot canvas').count();
   let [tables, slid] = [0, false];
   for (let presses = 0; tables < charts && presses < 300; presses++) {
     await page.keyboard.press('Tab');

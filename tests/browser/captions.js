@@ -8,7 +8,13 @@ import { box, caption, choose, figureDone, numbers, set, table } from './lesson.
 const SEED = Number(process.env.SEED ?? 30);
 
 const drawn = (low, high) =>
-  fc.sample(fc.integer({ min: Math.round(100 * low), max: Math.round(100 * high) }), { seed: SEED, numRuns: 3, unbiased: true }).map((whole) => whole / 100);
+  fc
+    .sample(fc.integer({ min: Math.round(100 * low), max: Math.round(100 * high) }), {
+      seed: SEED,
+      numRuns: 3,
+      unbiased: true,
+    })
+    .map((whole) => whole / 100);
 
 const SYMMETRIC = 'from −σ to σ';
 
@@ -147,7 +153,7 @@ async function periods(page) {
 async function gain(page) {
   for (const depth of [0, 1]) {
     await set(page, 'Gain change d', depth);
-    const copies = (await table(page, 2)).filter((row) => row.includes('P₁(ζₜ₋₁)'));
+    const copies = (await table(page, 0)).filter((row) => row.includes('P₁(ζₜ₋₁)'));
     expect(copies.length).toBe(1 + depth);
   }
   const [share] = numbers(await caption(page), /(\d+)% of it time-varying/);
@@ -168,7 +174,11 @@ async function lengths(page) {
 
 /** Runs `check` at seeded positions of the figure's sliders, of which it gets the values by name. */
 export async function atSeededValues(page, check, turns = 2) {
-  for (const shares of fc.sample(fc.array(fc.nat(1000), { minLength: 8 }), { seed: SEED, numRuns: turns, unbiased: true })) {
+  for (const shares of fc.sample(fc.array(fc.nat(1000), { minLength: 8 }), {
+    seed: SEED,
+    numRuns: turns,
+    unbiased: true,
+  })) {
     const values = {};
     for (const slider of await page.locator('.knobs input[type=range]').all()) {
       const [name, value] = await slider.evaluate((input, share) => {
@@ -183,18 +193,25 @@ export async function atSeededValues(page, check, turns = 2) {
   }
 }
 
-const amount = (rows, name) => Number(rows.find((row) => row.startsWith(name))?.match(/\|\D*(\d+\.\d+)/)[1] ?? 0);
+const amount = (rows, name) =>
+  Number(rows.find((row) => row.startsWith(name))?.match(/\|\D*(\d+\.\d+)/)[1] ?? 0);
 
 const spending = (page) =>
   atSeededValues(page, async (_, words) => {
-    const [rank, memory, products] = numbers(words, /budget is (\d+)\. Memory takes ([\d.]+),.* take (\d+\.\d+)/);
+    const [rank, memory, products] = numbers(
+      words,
+      /budget is (\d+)\. Memory takes ([\d.]+),.* take (\d+\.\d+)/,
+    );
     expect(Math.abs(memory - amount(await table(page), 'Degree 1'))).toBeLessThan(0.011);
     expect(memory + products).toBeLessThan(rank + 0.02);
   });
 
 const recalling = (page) =>
   atSeededValues(page, async ({ Delay, Nodes }, words) => {
-    const [delay, height, sum] = numbers(words, /delay of (\d+) the capacity is ([\d.]+)\. .* give (\d+\.\d+)/);
+    const [delay, height, sum] = numbers(
+      words,
+      /delay of (\d+) the capacity is ([\d.]+)\. .* give (\d+\.\d+)/,
+    );
     const row = (await table(page)).find((row) => RegExp(`^\\D*${Delay}\\|`).test(row));
     expect([delay, sum <= Nodes]).toEqual([Delay, true]);
     expect(Math.abs(height - Number(row?.match(/\|\D*(\d+\.\d+)/)?.[1] ?? 0))).toBeLessThan(0.011);
@@ -209,7 +226,10 @@ const edge = (page) =>
 
 const noise = (page) =>
   atSeededValues(page, async (_, words) => {
-    const [rank, lost, kept] = numbers(words, /of (\d+), noise takes ([\d.]+) .* decides (\d+\.\d+)/);
+    const [rank, lost, kept] = numbers(
+      words,
+      /of (\d+), noise takes ([\d.]+) .* decides (\d+\.\d+)/,
+    );
     expect(Math.abs(lost - amount(await table(page), 'Noise'))).toBeLessThan(0.011);
     expect(lost + kept).toBeCloseTo(rank, 0);
   });
@@ -231,13 +251,22 @@ export const CAPTIONS = {
   chance: [undefined, lengths],
 };
 
-/** Each figure in a caption is in its charts' tables, or among the controls. */
-export const quotesItsCharts = (page, view) => async (values, words) => {
+/** Figures that follow from a chart, or add to it, and so stand in no table. */
+const DERIVED =
+  /(Its capacity is|coefficient|point at|one at|push by|w₂ =|lie between|NRMSE is|hold up to|delays, with|about|fit stays) -?[\d.]+( (and|to) [\d.]+)?/g;
+
+/** Each other figure in a caption is in its charts' tables, or among the controls. */
+export const quotesItsCharts = (page) => async (values, words) => {
   const rows = [];
-  for (let chart = 0; chart < (await page.locator('.panels .plot').count()); chart++) rows.push(...(await table(page, chart)));
+  for (let chart = 0; chart < (await page.locator('.panels .plot').count()); chart++)
+    rows.push(...(await table(page, chart)));
   const all = (text) => text.match(/\d+\.\d+/g) ?? [];
   const known = [...all(rows.join(' ')), ...Object.values(values)].map((value) => Math.abs(value));
-  const isKnown = (text) => known.some((value) => Math.abs(value - text) <= 1.01 * 10 ** -text.split('.')[1].length);
+  const isKnown = (text) =>
+    known.some((value) => Math.abs(value - text) <= 1.01 * 10 ** -text.split('.')[1].length);
   expect(words).not.toMatch(/NaN|undefined|Infinity/);
-  console.log('VIEW', view, JSON.stringify(values), words, '=> MISSING', all(words).filter((text) => !isKnown(text)).join(' '));
+  expect(
+    all(words.replace(DERIVED, '')).filter((text) => !isKnown(text)),
+    words,
+  ).toEqual([]);
 };

@@ -51,21 +51,26 @@ test('a model is typed, moved, swept, opened from its link and compared with a r
 
 test('a heavy model from a link can be stopped, and one past a limit is refused', async () => {
   const link = (model) => `#system=equations&model=${encodeURIComponent(model)}`;
-  const heavy = 'index i, j = 1 .. 100; w[i,j] = normal(0, 0.08); next x[i] = tanh(sum(j, w[i,j]*x[j]) + u); set steps = 200000';
+  const heavy =
+    'index i, j = 1 .. 100; w[i,j] = normal(0, 0.08); next x[i] = tanh(sum(j, w[i,j]*x[j]) + u); set steps = 200000';
   const lab = await openLab({ link: link(heavy), wait: false });
-  await lab.click('Stop');
-  await lab.page.getByRole('button', { name: 'Stop', exact: true }).waitFor({ state: 'detached' });
+  await lab.click('Cancel');
+  await lab.page
+    .getByRole('button', { name: 'Cancel', exact: true })
+    .waitFor({ state: 'detached' });
   const { page } = await openLab({ link: link("index i = 1 .. 5000; x[i]' = u"), wait: false });
   await page.getByText('over 2,000 variables').first().waitFor();
 });
 
 test('a search refines a sweep, and confirms its winner on a fresh seed', async () => {
-  const model = encodeURIComponent('param a = 0 in -1 .. 1; next x = u + (a - 0.3)*u^2 + 0.05*noise');
+  const model = encodeURIComponent(
+    'param a = 0 in -1 .. 1; next x = u + (a - 0.3)*u^2 + 0.05*noise',
+  );
   const { page, click } = await openLab({
     link: `#system=equations&model=${model}&analysis.task=delay:1&vary=a&values=-1:1:0.5`,
   });
   await swept(page);
   await click('Search for the best');
   await page.getByTestId('search').getByText('fresh seed').waitFor();
-  expect(await page.getByTestId('best').textContent()).toMatch(/a = 0\.(2[5-9]|3)/);
+  expect(await page.getByTestId('best').textContent()).toMatch(/at a 0\.(2[5-9]|3)/);
 });

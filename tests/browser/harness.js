@@ -77,7 +77,11 @@ export async function openLab({
   wait = !link.startsWith('#learn'),
   ...options
 } = {}) {
-  const usual = { viewport: { width: 1400, height: 900 }, serviceWorkers: 'block', reducedMotion: 'reduce' };
+  const usual = {
+    viewport: { width: 1400, height: 900 },
+    serviceWorkers: 'block',
+    reducedMotion: 'reduce',
+  };
   context ??= await browser.newContext({ ...usual, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));

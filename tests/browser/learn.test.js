@@ -130,12 +130,15 @@ test('a lesson keeps its controls, and the link to the next one hands on the foc
   }
 });
 
-test.each(Object.keys(EXPECTED).slice(6))('the captions of %s follow its charts at seeded values', async (name) => {
-  const page = await openLesson(name);
-  const views = page.getByRole('group', { name: 'Part of the figure' }).getByRole('button');
-  for (const [index] of EXPECTED[name].entries()) {
-    if (index > 0) await views.nth(index).click();
-    await figureDone(page);
-    await atSeededValues(page, quotesItsCharts(page, `${name} ${index}`), 1);
-  }
-});
+test.each(Object.keys(EXPECTED).slice(6))(
+  'the captions of %s follow its charts at seeded values',
+  async (name) => {
+    const page = await openLesson(name);
+    const views = page.getByRole('group', { name: 'Part of the figure' }).getByRole('button');
+    for (const [index] of EXPECTED[name].entries()) {
+      if (index > 0) await views.nth(index).click();
+      await figureDone(page);
+      await atSeededValues(page, quotesItsCharts(page), 1);
+    }
+  },
+);

@@ -14,7 +14,7 @@ fc.configureGlobal({ seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) });
 const SYSTEMS = systems();
 const text = fc.string({ unit: 'grapheme' });
 const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((x) => x + 0);
-const VALUES = { number, switch: fc.boolean(), choice: text };
+const VALUES = { number, switch: fc.boolean(), choice: text, text };
 
 const setups = fc.constantFrom(...SYSTEMS).chain(({ name, parameters }) =>
   fc.record({

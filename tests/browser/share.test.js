@@ -150,7 +150,7 @@ test('a chart is saved as the command’s SVG, as a large PNG, and read as a tab
 test('a saved report reopens with the same charts, and compares', async () => {
   const first = await openLab({ link: SMALL });
   const pictures = (page) =>
-    page.locator('canvas').evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
+    page.locator('.plot canvas').evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
   const report = await first.report();
   await expect.poll(async () => Math.min(...(await inked(first.page)))).toBeGreaterThan(0);
 

@@ -22,14 +22,14 @@ test('the page opens on a finished example, with every chart drawn sharply', asy
   for (const [question, charts] of Object.entries({ compute: 5, limits: 3, trust: 5 })) {
     await ask(question);
     await expect
-      .poll(() => page.locator('canvas').evaluateAll(inspect))
+      .poll(() => page.locator('.plot canvas').evaluateAll(inspect))
       .toEqual(Array(1 + charts).fill(true));
   }
 });
 
 test('a simulation gives the same report as the command', async () => {
   const lab = await openLab();
-  await lab.page.getByLabel('System').selectOption({ label: 'NARMA10 model' });
+  await lab.page.getByLabel('System', { exact: true }).selectOption({ label: 'NARMA10 model' });
   await lab.page.getByLabel('Symmetric input').check();
   await lab.enter('Search', '1:15,2:15');
   const report = await lab.report();
@@ -77,7 +77,7 @@ test('a run that diverges says where, and the last result stays', async () => {
 
 test('terms can be sorted and chosen, from the table or from a chart', async () => {
   const { page, done } = await openLab();
-  await page.getByLabel('System').selectOption({ label: 'NARMA10 model' });
+  await page.getByLabel('System', { exact: true }).selectOption({ label: 'NARMA10 model' });
   await done();
   const rows = page.getByRole('table', { name: 'Terms' }).locator('tbody button');
   expect(await rows.first().textContent()).toBe('P₁(ζₜ₋₁₀)');

@@ -38,7 +38,13 @@ test('a sweep matches the command, and a click opens one bar', async () => {
   // The point's report is read from a blob first.
   const sigma = page.getByRole('textbox', { name: 'Input range σ, exact value' });
   await expect.poll(() => sigma.inputValue()).toBe('0.4');
-  expectAlike({ ...(await lab.report()), excerpt: 0 }, { ...reports[0], excerpt: 0 });
+  // A study rounds what only its charts need.
+  const exact = ({ terms, ...report }) => ({
+    ...report,
+    excerpt: 0,
+    terms: terms.map((term) => ({ ...term, suppliers: 0 })),
+  });
+  expectAlike(exact(await lab.report()), exact(reports[0]));
   expect(await page.getByTestId('sweep').getAttribute('data-state')).toBe('done');
 
   await lab.enter('Values', '1:2');

@@ -4,7 +4,11 @@ import { figureDone, openLesson, set } from './lesson.js';
 
 const echo = async (page) => Number((await page.getByTestId('echo').textContent()).split(' ')[1]);
 const press = (page, name) => page.getByRole('button', { name, exact: true }).press('Enter');
-const picture = (page) => page.locator('.at-work canvas').nth(1).evaluate((canvas) => canvas.toDataURL());
+const picture = (page) =>
+  page
+    .locator('.at-work canvas')
+    .nth(1)
+    .evaluate((canvas) => canvas.toDataURL());
 
 async function steps(page, count) {
   const sizes = [];
@@ -16,20 +20,29 @@ async function steps(page, count) {
 }
 
 test('the echo of a poke fades as the equation says', async () => {
-  const { page } = await openLab({ link: `#system=equations&model=${encodeURIComponent('next x = 0.7*x + u')}` });
+  const { page } = await openLab({
+    link: `#system=equations&model=${encodeURIComponent('next x = 0.7*x + u')}`,
+  });
   await page.getByText('The readout follows').waitFor();
   await press(page, 'Poke');
   const sizes = [await echo(page), ...(await steps(page, 5))];
   expect(sizes[0]).toBeGreaterThan(0.5);
   sizes.forEach((size, step) => expect(size / sizes[0]).toBeCloseTo(0.7 ** step, 2));
   // The share of the last input in such a state is 1 − 0.7².
-  await page.getByRole('combobox', { name: 'Target of the readout' }).selectOption('the last input');
-  await expect.poll(() => page.getByTestId('follows').textContent()).toMatch(/follows (4[3-9]|5\d)%/);
+  await page
+    .getByRole('combobox', { name: 'Target of the readout' })
+    .selectOption('the last input');
+  await expect
+    .poll(() => page.getByTestId('follows').textContent())
+    .toMatch(/follows (4[3-9]|5\d)%/);
 });
 
 test('two copies meet under weak feedback, and not under strong', async () => {
   const page = await openLesson('edge');
-  for (const [feedback, meet] of [[0.5, true], [2.5, false]]) {
+  for (const [feedback, meet] of [
+    [0.5, true],
+    [2.5, false],
+  ]) {
     await set(page, 'Feedback ρ', feedback);
     await press(page, 'Start two apart');
     expect((await steps(page, 20)).at(-1) < 0.01).toBe(meet);
@@ -81,20 +94,31 @@ test('a question goes from the teacher’s link to the table of answers', async 
   await expect.poll(() => page.url()).toContain('class.hide');
 
   const files = [];
-  for (const [name, delay] of [['Zoë', 9], ['<i>Ali</i>', 2]]) {
+  for (const [name, delay] of [
+    ['Zoë', 9],
+    ['<i>Ali</i>', 2],
+  ]) {
     const student = await openLab({ address: page.url(), wait: false });
     await student.page.getByRole('form').getByText(QUESTION).waitFor();
     expect(await student.page.getByRole('slider', { name: 'Nodes' }).count()).toBe(0);
     await set(student.page, 'Delay', delay);
     await student.page.getByLabel('Your name').fill(name);
     await student.page.getByLabel('Your answer').fill(`=Only up to ${delay}.`);
-    files.push(saved(`${delay}.answer.json`, await student.saving(() => press(student.page, 'Save my answer'))));
+    files.push(
+      saved(
+        `${delay}.answer.json`,
+        await student.saving(() => press(student.page, 'Save my answer')),
+      ),
+    );
   }
 
   await teacher.choose('Open answers', files);
   const table = page.getByRole('dialog', { name: 'Answers' });
   await table.getByText(QUESTION).waitFor();
-  expect(await table.locator('tr').allTextContents()).toEqual(['<i>Ali</i>=Only up to 2.Open', 'Zoë=Only up to 9.Open']);
+  expect(await table.locator('tr').allTextContents()).toEqual([
+    '<i>Ali</i>=Only up to 2.Open',
+    'Zoë=Only up to 9.Open',
+  ]);
   expect(await faults(page)).toEqual([]);
   await table.getByRole('link', { name: 'Open the set-up of Zoë' }).press('Enter');
   await page.getByText(/At a delay of 9 .* together give (4\.9\d|5\.00)/).waitFor();

@@ -4,8 +4,8 @@ import { analyzed, caplab, expectAlike, openLab, saved, simulated } from './harn
 const picture = (lab, label) => lab.page.getByLabel(label).evaluate((canvas) => canvas.toDataURL());
 
 test('the limit cycle turns in its phase plane, and a matching hold makes it time-invariant', async () => {
-  const lab = await openLab();
-  await lab.page.getByLabel('System').selectOption({ label: 'Limit cycle' });
+  const lab = await openLab({ reducedMotion: 'no-preference' });
+  await lab.page.getByLabel('System', { exact: true }).selectOption({ label: 'Limit cycle' });
   const report = await lab.report();
   expect(report.total).toBeGreaterThan(1.97);
   expect(report.temporal.varying).toBeCloseTo(report.total, 2);
@@ -65,7 +65,9 @@ test('sorted spikes and raw voltages, each with a stimulus table, give the comma
 
 test('the synthetic culture says that it is synthetic, and what was planted', async () => {
   const lab = await openLab();
-  await lab.page.getByLabel('System').selectOption({ label: 'Synthetic neural culture' });
+  await lab.page
+    .getByLabel('System', { exact: true })
+    .selectOption({ label: 'Synthetic neural culture' });
   const { total, notes } = await lab.report();
   const planted = Number(/synthetic\. Its planted capacity is ([\d.]+) /.exec(notes[0])[1]);
   expect(Math.abs(total - planted)).toBeLessThan(0.08);

@@ -18,8 +18,16 @@ test('the first screen holds the result, its warnings and the controls, also for
     viewport: { width: 1280, height: 800 },
   });
   const { page } = lab;
-  const result = [page.getByTestId('total'), page.locator('.findings'), page.getByRole('tablist')];
-  for (const part of [...result, page.getByRole('textbox', { name: 'Seed' })])
+  const result = [
+    page.getByTestId('total'),
+    page.locator('.findings'),
+    page.locator('.plot.total'),
+  ];
+  for (const part of [
+    ...result,
+    page.locator('.at-work'),
+    page.getByRole('textbox', { name: 'Seed' }),
+  ])
     expect(await isOnScreen(part), String(part)).toBe(true);
 
   await click(page, 'Your data');

@@ -66,7 +66,7 @@ export function Workbench({ lab }: Props): JSX.Element {
       {lab.mode.value === 'data' ? (
         <Replay data={data} />
       ) : (
-        <Running simulation={simulate.simulation} />
+        <Running simulation={simulate.simulation} onOwn={() => lab.setMode('data')} />
       )}
       <SweepCard state={study} setup={simulate.setup} variation={simulate.variation} />
     </>

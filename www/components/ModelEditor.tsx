@@ -85,13 +85,12 @@ function Text({ model, onChange }: Props): JSX.Element {
     box.current?.setSelectionRange(at, at + 1);
   };
   return (
-    <div class="text">
+    <div class="draft">
       <textarea
         ref={box}
         aria-label="Equations"
         aria-invalid={!!fault}
-        rows={Math.min(Math.max(rows.length + 1, 6), 14)}
-        wrap="off"
+        rows={Math.min(Math.max(rows.length + 4, 6), 15)}
         spellcheck={false}
         autocapitalize="off"
         value={text}

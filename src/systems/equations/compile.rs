@@ -3,8 +3,7 @@
 use super::builder::Builder;
 use super::builder::Term::{self, In, Known};
 use super::functions::{self, FUNCTIONS, Function};
-use super::model::Equations;
-use super::syntax::{Definition, Expression, Form, Kind};
+use super::syntax::{Body, Definition, Expression, Form, Kind};
 use super::tokens::{Spot, fault};
 use crate::error::Result;
 use crate::numeric::machine::{Program, Slot};
@@ -365,10 +364,9 @@ impl<'a> Compiler<'a> {
 }
 
 /// `value` gives that of a parameter.
-pub fn compile(model: &Equations, value: &dyn Fn(&str) -> f64, seed: u32) -> Result<Compiled> {
+pub fn compile<'a>(model: &'a Body, knobs: HashMap<&'a str, f64>, seed: u32) -> Result<Compiled> {
     let mut compiler = Compiler { seed, is_map: model.is_map(), ..Compiler::default() };
-    compiler.parameters =
-        model.knobs.iter().map(|knob| (&knob.name[..], value(&knob.name))).collect();
+    compiler.parameters = knobs;
     for (name, [low, high]) in &model.indices {
         let [first, last] = [low, high].map(|end| compiler.whole(end, &mut Scope::default()));
         let range = first?..last? + 1;

@@ -150,7 +150,7 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     let spacing = if is_map { (interval / nodes as f64).ceil() } else { interval / nodes as f64 };
     let mut playing = Playing { mask: (0..nodes).map(weight).collect(), bias, spacing, noises: 1 };
 
-    let compiled = compile::compile(equations, &|name| values.number(name), seed)?;
+    let compiled = equations.compile(values, seed)?;
     let named = |name: &String| match nodes {
         1 => vec![name.clone()],
         _ => (1..=nodes).map(|node| format!("{name}#{node}")).collect(),
@@ -194,8 +194,7 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
 
 /// Finds what only the values of its parameters show, such as a name that is not defined.
 pub fn check(values: &Values, seed: u32) -> Result<()> {
-    compile::compile(&Equations::parse(values.choice(MODEL))?, &|name| values.number(name), seed)
-        .map(drop)
+    Equations::parse(values.choice(MODEL))?.compile(values, seed).map(drop)
 }
 
 /// Its statements in one line, without the comments.

@@ -1,10 +1,10 @@
 //! What a model declares: its parameters, its settings and its equations.
 
-use super::compile;
-use super::syntax::{Definition, Expression, Kind, Statement, statements};
+use super::compile::{self, Compiled};
+use super::syntax::{Body, Definition, Expression, Kind, Statement, statements};
 use super::tokens::{Spot, fault};
 use crate::error::{Result, refuse};
-use crate::systems::parameter::{Control, Parameter, Value};
+use crate::systems::parameter::{Control, Parameter, Value, Values};
 use crate::text::{grouped, listed, shortened};
 
 pub const MAX_LENGTH: usize = 20_000;
@@ -35,9 +35,7 @@ pub struct Equations {
     pub knobs: Vec<Knob>,
     /// The model's own defaults for the simulator's settings.
     settings: Vec<(&'static str, Value)>,
-    pub indices: Vec<(String, [Expression; 2])>,
-    pub definitions: Vec<Definition>,
-    pub observed: Vec<Expression>,
+    pub body: Body,
 }
 
 fn knob(
@@ -113,59 +111,60 @@ impl Equations {
                 }
                 Statement::Index(name, spot, range) => {
                     declare(&name, false, spot)?;
-                    model.indices.push((name, range));
+                    model.body.indices.push((name, range));
                 }
                 Statement::Setting(definition) => model.settings.push(setting(&definition)?),
                 Statement::Definition(definition) => {
                     declare(&definition.name, definition.kind == Kind::Start, definition.spot)?;
-                    model.definitions.push(definition);
+                    model.body.definitions.push(definition);
                 }
-                Statement::Observed(expression) => model.observed.push(expression),
+                Statement::Observed(expression) => model.body.observed.push(expression),
             }
         }
         model.check().map(|()| model)
     }
 
     fn check(&self) -> Result<()> {
-        let Some(first) = self.variables().next() else {
+        let Some(first) = self.body.variables().next() else {
             refuse!("The model has no variable."; "write x' = -x + u for a differential equation, or next x = 0.5*x + u for a map");
         };
-        if let Some(other) = self.variables().find(|other| other.kind != first.kind) {
+        if let Some(other) = self.body.variables().find(|other| other.kind != first.kind) {
             fault!(other.spot, "This mixes a map with a differential equation."; "write every variable with next, or every one with '");
         }
-        for Definition { kind, name, indices, spot, .. } in &self.definitions {
-            if let Some(index) =
-                indices.iter().find(|index| self.indices.iter().all(|known| known.0 != **index))
+        for Definition { kind, name, indices, spot, .. } in &self.body.definitions {
+            if let Some(index) = indices
+                .iter()
+                .find(|index| self.body.indices.iter().all(|known| known.0 != **index))
             {
                 fault!(spot, "“{}” is no index.", shortened(index); "declare it, as in index i = 1 .. 10");
             }
             if *kind == Kind::Start
                 && self
+                    .body
                     .variables()
                     .all(|own| (&own.name, own.indices.len()) != (name, indices.len()))
             {
-                let names = self.variables().map(|own| &own.name);
+                let names = self.body.variables().map(|own| &own.name);
                 fault!(spot, "No variable is written like this “{}”.", shortened(name); "start one of {}, with its indices if it has any", listed(names));
             }
         }
         Ok(())
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = &Definition> {
-        self.definitions
-            .iter()
-            .filter(|definition| matches!(definition.kind, Kind::Rate | Kind::Next))
+    pub fn is_map(&self) -> bool {
+        self.body.is_map()
     }
 
-    pub fn is_map(&self) -> bool {
-        self.variables().any(|variable| variable.kind == Kind::Next)
+    pub fn compile(&self, values: &Values, seed: u32) -> Result<Compiled> {
+        let knobs = self.knobs.iter().map(|knob| (&knob.name[..], values.number(&knob.name)));
+        compile::compile(&self.body, knobs.collect(), seed)
     }
 
     /// Its text, its own parameters, and then the settings with its defaults.
     pub fn parameters(&self) -> Vec<Parameter<'_>> {
         let own = self.knobs.iter().map(|Knob { name, help, initial, range }| {
             let is_whole =
-                self.indices.iter().flat_map(|index| &index.1).any(|end| end.mentions(name));
+                self.body.indices.iter().flat_map(|index| &index.1).any(|end| end.mentions(name));
             let fine = libm::pow(10.0, (libm::log10(range[1] - range[0]) - 2.0).floor());
             let step = if is_whole {
                 1.0

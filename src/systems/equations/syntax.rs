@@ -44,6 +44,26 @@ pub struct Definition {
     pub value: Expression,
 }
 
+/// A model without its parameters and settings.
+#[derive(Default)]
+pub struct Body {
+    pub indices: Vec<(String, [Expression; 2])>,
+    pub definitions: Vec<Definition>,
+    pub observed: Vec<Expression>,
+}
+
+impl Body {
+    pub fn variables(&self) -> impl Iterator<Item = &Definition> {
+        self.definitions
+            .iter()
+            .filter(|definition| matches!(definition.kind, Kind::Rate | Kind::Next))
+    }
+
+    pub fn is_map(&self) -> bool {
+        self.variables().any(|variable| variable.kind == Kind::Next)
+    }
+}
+
 pub enum Statement {
     /// With its range, and the comment on it.
     Parameter(Definition, Option<[Expression; 2]>, String),

@@ -95,5 +95,5 @@ pub fn lines(model: &Equations) -> Vec<String> {
             Kind::Start => format!("{named}(0) = {value}"),
         }
     };
-    model.definitions.iter().map(line).collect()
+    model.body.definitions.iter().map(line).collect()
 }

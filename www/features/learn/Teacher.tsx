@@ -111,12 +111,9 @@ export function Projector({
     if (found.length > 0 && !found[setting.chart - 1]) setting.setChart(1);
   });
   useEffect(() => {
-    const leave = ({ key }: KeyboardEvent): void =>
-      void (
-        key === 'Escape' &&
-        !document.querySelector('dialog[open]') &&
-        setting.setProjected(false)
-      );
+    const leave = ({ key }: KeyboardEvent): void => {
+      if (key === 'Escape' && !document.querySelector('dialog[open]')) setting.setProjected(false);
+    };
     document.documentElement.classList.add('projected');
     addEventListener('keydown', leave);
     scrollTo(0, 0);

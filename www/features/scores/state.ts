@@ -72,7 +72,7 @@ export class ScoresState {
       this.pinnedSubject.value = setup
         ? { source: { simulation: setup.simulation }, settings: setup.settings }
         : isOpen
-          ? { source: subject.source, settings: pinned?.given ?? subject.settings }
+          ? { source: subject.source, settings: pinned.given ?? subject.settings }
           : undefined;
     });
     const tasks = computed(() => this.subject.value?.scoring);

@@ -40,8 +40,9 @@ async function onward(
     }
     if (!fresh) return { ...now, verdict: 'The search needs two points that have a result.' };
     let digest: Digest | undefined;
-    const onEvent = (event: RunEvent): void =>
-      void (event.kind === 'result' && ({ digest } = event));
+    const onEvent = (event: RunEvent): void => {
+      if (event.kind === 'result') ({ digest } = event);
+    };
     await study.scheduler.run({
       job: { source: { simulation: fresh }, settings },
       cores: 'one',

@@ -9,11 +9,13 @@ export const recall = ({ terms }: Report, delay: number): number =>
     ({ factors: [first, second] }) => !second && first?.degree === 1 && first.delay === delay,
   )?.capacity ?? 0;
 
-export const memoryOf = ({ by_degree }: Report): number =>
-  by_degree.find(({ degree }) => degree === 1)?.capacity ?? 0;
+export function memoryOf({ by_degree }: Report): number {
+  const linear = by_degree.find(({ degree }) => degree === 1);
+  return (linear?.whole ?? linear)?.capacity ?? 0;
+}
 
 /** How the states' budget is spent. */
 export function spending(report: Report): string {
   const memory = memoryOf(report);
-  return `The budget is ${report.rank}. Memory takes ${short(memory)}, and the products that were found take ${short(Math.max(0, report.total - memory))}.`;
+  return `The budget is ${report.rank}. Memory takes ${short(memory)}, and products take ${short(Math.max(0, (report.whole ?? report).total - memory))}.`;
 }
