@@ -7,6 +7,10 @@ use capacity_lab::benchmark;
 use std::error::Error;
 use std::time::Instant;
 
+/// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> Result<(), Box<dyn Error>> {
     let (words, start): (Vec<String>, _) = (std::env::args().skip(1).collect(), Instant::now());
     match &words[..] {

@@ -3,7 +3,7 @@ import { cpus } from 'node:os';
 import { CULTURE, network, REFERENCE } from './jobs.js';
 import { peer } from './peer.js';
 import { inWorkers, natively } from './sides.js';
-import { printTable, seconds, times } from './table.js';
+import { count, printTable, seconds, times } from './table.js';
 
 /** @type {string[][]} */
 const rows = [];
@@ -34,23 +34,20 @@ for (const [where, side] of Object.entries({ natively, 'in Chromium': inWorkers 
 }
 
 /** @type {(samples: number) => import('./jobs.js').Timing} */
-const noisy = (samples) =>
-  natively(
-    network({
-      gain: 1,
-      bias: 0.3,
-      'readout-noise': 0.01,
-      samples,
-      washout: 200,
-      search: '1:50,2:25,3:15,4:9,5:7',
-    }),
+const noisy = (samples) => {
+  const device = { nodes: 50, gain: 1, bias: 0.3, 'readout-noise': 0.001 };
+  const job = network({ ...device, samples, washout: 200, search: '1:50,2:30,3:25,4:14,5:9' });
+  return natively({ ...job, repeats: 3 });
+};
+// A record counts as long from the first of these, and its savings are complete from the second.
+for (const samples of [13_500, 48_000]) {
+  const [under, over] = [noisy(samples - 10), noisy(samples + 10)];
+  row(
+    `A noisy network just under ${count(samples)} samples`,
+    seconds(under.seconds),
+    `${times(under.seconds / over.seconds)} the time just over; totals ${under.total.toFixed(2)} and ${over.total.toFixed(2)}`,
   );
-const [under, over] = [noisy(47_990), noisy(48_010)];
-row(
-  'A noisy network just under 48,000 samples',
-  seconds(under.seconds),
-  `${times(under.seconds / over.seconds)} the time just over; totals ${under.total.toFixed(2)} and ${over.total.toFixed(2)}`,
-);
+}
 
 console.log(
   `${cpus().length} cores of ${cpus()[0]?.model}; ipc-module takes ${seconds(theirs)}.\n`,

@@ -8,6 +8,8 @@ pub type Matrix = nalgebra::DMatrix<f64>;
 
 /// Columns at a time where only a triangle is needed.
 const STRIP: usize = 96;
+/// The side of the blocks that nalgebra decomposes. The rest of a large triangle's work is products.
+const BLOCK: usize = 48;
 
 /// Part of a matrix, or its transpose, as a factor of a product.
 #[derive(Clone, Copy)]
@@ -155,30 +157,20 @@ pub fn completed_basis(matrix: Matrix) -> Matrix {
     basis.transpose()
 }
 
-/// The upper triangle R with RᵀR = `matrix`, if that is positive definite.
+/// The upper triangle R with RᵀR = `matrix`, if that is positive definite. Only its lower half is read.
 #[inline(never)]
 pub fn cholesky(matrix: Matrix) -> Option<Matrix> {
-    Some(matrix.cholesky()?.unpack().transpose())
-}
-
-/// The X with `matrix`·X = `right`, if the matrix is positive definite. It is factored in blocks, so that most of the
-/// work is products.
-#[inline(never)]
-pub fn solve_positive(mut matrix: Matrix, right: &Matrix) -> Option<Matrix> {
-    const BLOCK: usize = 64;
-    let size = matrix.nrows();
+    let (mut matrix, size) = (matrix.transpose(), matrix.nrows());
     for start in (0..size).step_by(BLOCK) {
         let (width, end) = (BLOCK.min(size - start), size.min(start + BLOCK));
-        let triangle = cholesky(matrix.view((start, start), (width, width)).into_owned())?;
-        let panel = inner(
-            &inverse_triangle(&triangle)?,
-            &matrix.view((start, end), (width, size - end)).into_owned(),
-        );
-        matrix.view_mut((start, start), (width, width)).copy_from(&triangle);
+        let lower = matrix.view((start, start), (width, width)).transpose().cholesky()?.unpack();
+        let mut panel = matrix.view((start, end), (width, size - end)).into_owned();
+        lower.solve_lower_triangular_mut(&mut panel).then_some(())?;
+        matrix.view_mut((start, start), (width, width)).tr_copy_from(&lower);
         matrix.view_mut((start, end), panel.shape()).copy_from(&panel);
         let negative = -panel.transpose();
-        for first in (0..size - end).step_by(2 * BLOCK) {
-            let last = (size - end).min(first + 2 * BLOCK);
+        for first in (0..size - end).step_by(STRIP) {
+            let last = (size - end).min(first + STRIP);
             add_product(
                 &mut matrix,
                 (end, end + first),
@@ -187,17 +179,37 @@ pub fn solve_positive(mut matrix: Matrix, right: &Matrix) -> Option<Matrix> {
             );
         }
     }
-    matrix.solve_upper_triangular(&matrix.tr_solve_upper_triangular(right)?)
+    matrix.fill_lower_triangle(0.0, 1);
+    Some(matrix)
+}
+
+/// The X with `matrix`·X = `right`, if the matrix is positive definite.
+#[inline(never)]
+pub fn solve_positive(matrix: Matrix, right: &Matrix) -> Option<Matrix> {
+    let triangle = cholesky(matrix)?;
+    triangle.solve_upper_triangular(&triangle.tr_solve_upper_triangular(right)?)
 }
 
 /// The inverse of an upper triangle, if it has one.
 #[inline(never)]
 pub fn inverse_triangle(triangle: &Matrix) -> Option<Matrix> {
     let size = triangle.nrows();
-    let mut inverse = Matrix::identity(size, size);
-    for end in 1..=size {
-        let mut column = inverse.view_mut((0, end - 1), (end, 1));
-        triangle.view((0, 0), (end, end)).solve_upper_triangular_mut(&mut column).then_some(())?;
+    let mut inverse = Matrix::zeros(size, size);
+    for start in (0..size).step_by(BLOCK) {
+        let (width, end) = (BLOCK.min(size - start), size.min(start + BLOCK));
+        let mut corner = Matrix::identity(width, width);
+        let block = triangle.view((start, start), (width, width));
+        block.solve_upper_triangular_mut(&mut corner).then_some(())?;
+        let above = Part::of(triangle).rows(0..start).columns(start..end);
+        let above = -times(above, Part::of(&corner));
+        let mut strip = Matrix::zeros(start, width);
+        for first in (0..start).step_by(STRIP) {
+            let known = Part::of(&inverse).rows(first..start.min(first + STRIP));
+            let (a, b) = (known.columns(first..start), Part::of(&above).rows(first..start));
+            add_product(&mut strip, (first, 0), a, b);
+        }
+        inverse.view_mut((0, start), (start, width)).copy_from(&strip);
+        inverse.view_mut((start, start), (width, width)).copy_from(&corner);
     }
     Some(inverse)
 }
@@ -237,13 +249,17 @@ mod tests {
     }
 
     #[test]
-    fn a_positive_system_is_solved_across_blocks() {
+    fn a_positive_matrix_is_factored_inverted_and_solved_across_blocks() {
         let mut random = crate::seeded(3);
-        for size in [1, 64, 65, 230] {
+        for size in [1, BLOCK, BLOCK + 1, 230] {
             let mut draw = |r, c| Matrix::from_fn(r, c, |_, _| random.random_range(-1.0..1.0));
             let (a, wanted) = (draw(2 * size, size), draw(size, 3));
             let matrix = plain(&a.transpose(), &a);
             let right = plain(&matrix, &wanted);
+            let triangle = cholesky(matrix.clone()).unwrap();
+            assert!((plain(&triangle.transpose(), &triangle) - &matrix).amax() < 1e-10, "{size}");
+            let identity = plain(&triangle, &inverse_triangle(&triangle).unwrap());
+            assert!((identity - Matrix::identity(size, size)).amax() < 1e-12, "{size}");
             assert!(solve_positive(-&matrix, &right).is_none());
             assert!((solve_positive(matrix, &right).unwrap() - wanted).norm() < 1e-10, "{size}");
         }

@@ -117,7 +117,7 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
             let mut explorer = Explorer::fixed(targets, 1.0);
             let estimate = async {
                 let mut team = case.team(&workers).await;
-                let mut gram = Gram::new(team.design(), &[]);
+                let (mut gram, length) = (Gram::new(team.design(), &[]), team.samples());
                 fit::estimate(
                     &mut team,
                     (&mut explorer, &mut gram),
@@ -126,6 +126,7 @@ fn the_joint_fit_matches_the_twin_on_the_terms_that_it_keeps() {
                         estimated: &[false],
                         noise: None,
                         regime: crate::settings::Regime::Joint,
+                        samples: length,
                     },
                     &|_, _| (),
                 )

@@ -69,15 +69,17 @@ fn growth(expansion: &Expansion, mut vectors: Matrix) -> Vec<(usize, f64)> {
     let mut images = product(&explained, &vectors);
     let (mut open, mut growth): (Vec<usize>, Vec<(usize, f64)>) =
         ((0..vectors.ncols()).collect(), Vec::new());
+    // Each channel's squared length, and its capacity times that. They are renewed while it is in the cache.
+    let sums = |vector: &[f64], image: &[f64]| (dot(vector, vector), dot(vector, image));
+    let mut held: Vec<_> =
+        open.iter().map(|&j| sums(column(&vectors, j), column(&images, j))).collect();
     while !open.is_empty() {
         let total = growth.last().map_or(0.0, |last| last.1);
-        // Weak directions are the least accurate, so among equals the most novel channel wins.
-        let gain = |j: usize| {
-            let size = dot(column(&vectors, j), column(&vectors, j));
-            let usable = size > 1e-20 && growth.len() < vectors.nrows();
-            usable.then(|| (dot(column(&vectors, j), column(&images, j)) / size, size))
+        let gain = |(size, capacity): (f64, f64)| {
+            (size > 1e-20 && growth.len() < vectors.nrows()).then(|| (capacity / size, size))
         };
-        let gains = open.iter().enumerate().filter_map(|(place, &j)| Some((place, gain(j)?)));
+        let gains = open.iter().enumerate().filter_map(|(place, &j)| Some((place, gain(held[j])?)));
+        // Weak directions are the least accurate, so among equals the most novel channel wins.
         let merit = |(gain, size): (f64, f64)| gain + 1e-6 * size.ln();
         let Some((place, (gain, size))) = gains.max_by(|a, b| merit(a.1).total_cmp(&merit(b.1)))
         else {
@@ -92,6 +94,7 @@ fn growth(expansion: &Expansion, mut vectors: Matrix) -> Vec<(usize, f64)> {
             let overlap = dot(column(&vectors, j), unit.as_slice());
             add_scaled(column_mut(&mut vectors, j), -overlap, unit.as_slice());
             add_scaled(column_mut(&mut images, j), -overlap, image.as_slice());
+            held[j] = sums(column(&vectors, j), column(&images, j));
         }
     }
     // The widening grows with what the chosen channels leave unexplained.

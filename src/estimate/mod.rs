@@ -35,13 +35,18 @@ pub struct Record<'a> {
     /// If the states are a mean over repeats, and the capacities are to be those of one run.
     pub noise: Option<&'a noise::Noise>,
     pub regime: Regime,
+    /// Of the whole record, even where a part of it is fitted.
+    pub samples: usize,
 }
 
 impl Record<'_> {
     pub fn limits(&self) -> thresholds::Limits {
         match self.regime {
             Regime::Joint => thresholds::JOINT,
-            Regime::Long => thresholds::LONG,
+            Regime::Long => thresholds::Limits {
+                terms: fit::long::most_terms(self.samples),
+                ..thresholds::JOINT
+            },
             Regime::Ordered => thresholds::ORDERED,
         }
     }

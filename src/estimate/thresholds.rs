@@ -33,9 +33,6 @@ pub struct Limits {
 pub const JOINT: Limits =
     Limits { rounds: 40, terms: usize::MAX, standing_out: 1e-3, novelty: 0.02, errors: 0.5 };
 
-/// Every pair of terms costs a sum over the whole record.
-pub const LONG: Limits = Limits { terms: 1400, ..JOINT };
-
 /// A round adds one degree only, and orthonormalises all terms anew, so only sums of coefficients need
 /// to be stable. A term may have joined with no test of its own, so it must stand out further.
 pub const ORDERED: Limits =
@@ -81,8 +78,10 @@ pub const IDLENESS: Idleness = Idleness { least_terms: 3, chance: 4.0 };
 
 /// How a long record's start is searched first.
 pub struct Scouting {
-    /// The fewest samples that are scouted. A record is long from four times as many.
-    pub least_samples: usize,
+    /// A record of up to so many samples is not scouted. One of four times that length has so many scouted,
+    pub samples: usize,
+    /// and so many terms at most in its joint fit.
+    pub terms: usize,
     /// The share of the rank that dropping targets may cost at the very most.
     pub negligible: f64,
     /// A target is dropped if chance does as well more often than this.
@@ -93,7 +92,7 @@ pub struct Scouting {
 }
 
 pub const SCOUTING: Scouting =
-    Scouting { least_samples: 12_000, negligible: 2e-3, likely: 1e-3, loud: 0.8 };
+    Scouting { samples: 12_000, terms: 1400, negligible: 2e-3, likely: 1e-3, loud: 0.8 };
 
 /// What joins the fit of [filtered inputs](super::spread).
 pub struct Spreading {

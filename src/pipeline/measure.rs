@@ -75,11 +75,9 @@ pub async fn scout(
     Start { explorer, .. }: &mut Start,
     interim: &dyn Fn(Part, &Estimate, &Explorer),
 ) -> Result<()> {
-    if setup.regime != Regime::Long {
-        return Ok(());
-    }
-    let (samples, rank) = (team.samples(), team.rank());
-    let design = plan.design.on(plan.design.runs(0..long::scouted(samples, rank)));
+    let scouted = long::scouted(team.samples(), team.rank());
+    let Some(scouted) = scouted.filter(|_| setup.regime == Regime::Long) else { return Ok(()) };
+    let design = plan.design.on(plan.design.runs(0..scouted));
     // States may be constant at first.
     let Ok(whitening) = setup::whiten(team, prepared, &design) else { return Ok(()) };
     let work = 2.0 * explorer.planned() as f64 * team.target_work();

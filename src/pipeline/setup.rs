@@ -12,7 +12,7 @@ use crate::estimate::noise::Noise;
 use crate::estimate::overlap::{self, Overlap};
 use crate::estimate::probe::probe;
 use crate::estimate::states::States;
-use crate::estimate::{Record, fit};
+use crate::estimate::{Record, fit::long};
 use crate::finding::Warning;
 use crate::numeric::whiten::Chores;
 use crate::recording::clean::{Removed, clean};
@@ -79,7 +79,7 @@ impl<'a> Setup<'a> {
                 checked.method == Method::Fit && prepared.settings.temporal != Some(true);
             let regime = match overlap {
                 Some(_) => Regime::Ordered,
-                None if can_scout && plan.design.samples() >= fit::long::LEAST_SAMPLES => {
+                None if can_scout && long::scouted(team.samples(), team.rank()).is_some() => {
                     Regime::Long
                 }
                 None => Regime::Joint,
@@ -136,7 +136,7 @@ impl<'a> Setup<'a> {
     }
 
     pub fn record<'b>(&self, estimated: &'b [bool], noise: Option<&'b Noise>) -> Record<'b> {
-        Record { estimated, noise, regime: self.regime }
+        Record { estimated, noise, regime: self.regime, samples: self.plan.design.samples() }
     }
 
     /// Whether it is `fit`, with targets that do not overlap.

@@ -139,19 +139,29 @@ impl Culture {
         0.05 * self.strength / 300.0 * 0.6f64.powi(delay as i32 - 1)
     }
 
-    /// Gives the next stimulus, and calls `spike` with the channel and millisecond of each spike
-    /// up to the one after it.
-    pub fn stimulate(&mut self, zeta: f64, mut spike: impl FnMut(usize, usize)) {
+    /// Gives the next stimulus, and calls `bin` with each channel and millisecond up to the one after
+    /// it, and whether it has a spike.
+    fn fire(&mut self, zeta: f64, mut bin: impl FnMut(usize, usize, bool)) {
         self.inputs.push(zeta);
         let gain = 1.0 + self.depth * libm::sin(TAU * self.inputs.len() as f64 / self.steps as f64);
+        let chances: [f64; DELAYS] = std::array::from_fn(|index| {
+            let step = self.inputs.len().checked_sub(index + 1);
+            REST + gain * self.weight(index + 1) * step.map_or(0.0, |step| self.inputs[step])
+        });
         for channel in 0..self.channels {
-            let delay = 1 + channel % DELAYS;
-            let input = self.inputs.len().checked_sub(delay).map_or(0.0, |step| self.inputs[step]);
-            let chance = REST + gain * self.weight(delay) * input;
-            (QUIET..self.interval - QUIET)
-                .filter(|_| self.firing.random::<f64>() < chance)
-                .for_each(|ms| spike(channel, ms));
+            for ms in QUIET..self.interval - QUIET {
+                bin(channel, ms, self.firing.random::<f64>() < chances[channel % DELAYS]);
+            }
         }
+    }
+
+    /// Gives the next stimulus, and calls `spike` with the channel and millisecond of each spike.
+    pub fn stimulate(&mut self, zeta: f64, mut spike: impl FnMut(usize, usize)) {
+        self.fire(zeta, |channel, ms, has_spike| {
+            if has_spike {
+                spike(channel, ms);
+            }
+        });
     }
 
     /// The same, as raw microvolts with an offset, noise and the stimulus artefact: one frame of
@@ -202,7 +212,8 @@ fn start(values: &Values, seed: u32) -> Result<Model> {
     );
     let step = move |counts: &mut [f64], zeta: f64| {
         counts.fill(0.0);
-        culture.stimulate(zeta, |channel, _| counts[channel] += 1.0);
+        // Adding every bin spares a branch that no processor can foresee.
+        culture.fire(zeta, |channel, _, has_spike| counts[channel] += f64::from(has_spike));
     };
     Ok(Model {
         seconds: Some(seconds),

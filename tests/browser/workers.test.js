@@ -44,31 +44,35 @@ test('three workers that share a large fit agree with one thread of the command'
   expectAlike(largest(ours), largest(theirs));
 });
 
-test.for([
-  [
-    'throws',
-    () =>
-      void setTimeout(() => {
-        throw new Error('broken');
-      }),
-  ],
-  ['dies silently', () => void setTimeout(() => self.close())],
-])('a worker that %s is replaced, and data and settings stay', async ([, sabotage]) => {
-  const lab = await openLab();
-  await lab.pick(simulated('network.csv', 'esn --nodes 10 --steps 40000'));
-  await lab.role('x3', 'ignored').click();
-  await lab.enter('Search', '1:30,2:10');
-  const before = await lab.report();
+/** Runs in a worker, which then fails in place of its next word to another worker. */
+function sabotage(way) {
+  MessagePort.prototype.postMessage = () =>
+    setTimeout(() => {
+      if (way === 'throws') throw new Error('broken');
+      self.close();
+    });
+}
 
-  await lab.enter('Search', '1:30,2:10,3:25');
-  const victim = lab.page.workers().at(-1);
-  const closed = new Promise((resolve) => victim.once('close', resolve));
-  await victim.evaluate(sabotage);
-  await closed;
-  const after = await lab.report();
-  expect(after.settings).toEqual({ ...before.settings, search: '1:30,2:10,3:25' });
-  expect(after.total).toBeGreaterThan(8.5);
-});
+test.for(['throws', 'dies silently'])(
+  'a worker that %s is replaced, and data and settings stay',
+  async (way) => {
+    const prepare = () => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 });
+    const lab = await openLab({ prepare });
+    await lab.pick(simulated('network.csv', 'esn --nodes 10 --steps 40000'));
+    await lab.role('x3', 'ignored').click();
+    await lab.enter('Search', '1:30,2:10');
+    const before = await lab.report();
+
+    const victims = lab.page.workers();
+    const closed = victims.map((victim) => new Promise((resolve) => victim.once('close', resolve)));
+    for (const victim of victims) await victim.evaluate(sabotage, way);
+    await lab.enter('Search', '1:30,2:10,3:25');
+    await Promise.any(closed);
+    const after = await lab.report();
+    expect(after.settings).toEqual({ ...before.settings, search: '1:30,2:10,3:25' });
+    expect(after.total).toBeGreaterThan(8.5);
+  },
+);
 
 test('a job too large for a small device is explained, and a smaller one then runs', async () => {
   const lab = await openLab();

@@ -72,6 +72,20 @@ fn the_convergence_plot_shows_what_half_of_the_record_gives() {
 }
 
 #[test]
+fn a_record_gives_the_same_just_before_and_just_after_it_counts_as_long() {
+    let input = uniform(13_700, 3);
+    let (states, _) = planted(&input, 60, 0.2, 3);
+    let [under, over] = [13_580, 13_620].map(|rows| {
+        let states = states.iter().map(|state| state[..rows].to_vec());
+        Recording::of(&input[..rows], states).analyze("--search 1:5,2:70 --washout 100")
+    });
+    assert_eq!([&under.0["regime"], &over.0["regime"]], ["joint", "long"]);
+    near(over.total(), under.total(), 0.01);
+    let [under, over] = [under, over].map(|report| report.0["whole"]["total"].as_f64().unwrap());
+    near(over, under, 0.02);
+}
+
+#[test]
 fn a_term_that_the_start_lacks_is_found_although_the_start_is_explained() {
     let input = uniform(ROWS, 3);
     let mut state = delayed(&input, 1);

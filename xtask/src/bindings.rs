@@ -21,37 +21,26 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
     install_target()?;
     let features = if kind == Build::Benchmark { "web,benchmark" } else { "web" };
     let engine = ["--package", "capacity-lab", "--no-default-features", "--features", features];
-    let parts = [
-        ("the reader of files", &["--package", "unpack"][..]),
-        ("the writer of PDF", &["--package", "capacity-lab-press"]),
-        ("the engine, whose last crate takes a minute or two without a sign", &engine),
-    ];
-    eprintln!("Building the page. The first time takes several minutes.");
-    for (number, (name, package)) in (1..).zip(parts) {
-        eprintln!("Part {number} of {}: {name}.", parts.len());
-        let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-        // In an `rlib`, functions stay reachable and are inlined less, which saves 40 KB gzipped.
-        build
-            .current_dir(root)
-            .args(["rustc", "--lib", "--crate-type", "cdylib,rlib"])
-            .args(package);
-        build.args(["--profile", "wasm", "--target", TARGET, "--target-dir"]).arg(&target_dir);
-        // This reaches only the last crate, which has no inner loops and is most of the download.
-        build.args([
-            "--",
-            "-Cllvm-args=-inline-threshold=25",
-            "-Cllvm-args=-inlinehint-threshold=25",
-        ]);
-        ensure!(build.status()?.success(), "the WebAssembly build failed");
-    }
+    eprintln!("Building the engine, the reader of files and the writer of PDF.");
+    eprintln!("The first time takes about five minutes, the last two with little to show.");
+    // The engine's last crate keeps only one core busy, and Cargo builds one thing at a time in a folder.
+    let beside = target_dir.join("modules");
+    thread::scope(|scope| {
+        let others = scope.spawn(|| {
+            compile(root, &beside, "the reader of files", &["--package", "unpack"])?;
+            compile(root, &beside, "the writer of PDF", &["--package", "capacity-lab-press"])
+        });
+        compile(root, &target_dir, "the engine", &engine)?;
+        others.join().expect("a build returns its errors")
+    })?;
 
     let folder = root.join(match kind {
         Build::Page => "www/pkg",
         Build::Benchmark => "bench/pkg",
     });
-    let bind = |(library, name): (&str, &str)| -> Result<()> {
+    let bind = |(built, library, name): (&Path, &str, &str)| -> Result<()> {
         Bindgen::new()
-            .input_path(target_dir.join(TARGET).join("wasm").join(library))
+            .input_path(built.join(TARGET).join("wasm").join(library))
             .out_name(name)
             .web(true)?
             .typescript(true)
@@ -61,14 +50,26 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
             .generate(&folder)
     };
     let modules = [
-        ("capacity_lab.wasm", "engine"),
-        ("unpack.wasm", "unpack"),
-        ("capacity_lab_press.wasm", "press"),
+        (&*target_dir, "capacity_lab.wasm", "engine"),
+        (&beside, "unpack.wasm", "unpack"),
+        (&beside, "capacity_lab_press.wasm", "press"),
     ];
     thread::scope(|scope| {
         let bound = modules.map(|module| scope.spawn(move || bind(module)));
         bound.into_iter().try_for_each(|one| one.join().expect("the generator returns its errors"))
     })
+}
+
+fn compile(root: &Path, target_dir: &Path, name: &str, package: &[&str]) -> Result<()> {
+    let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    // In an `rlib`, functions stay reachable and are inlined less, which saves 40 KB gzipped.
+    build.current_dir(root).args(["rustc", "--lib", "--crate-type", "cdylib,rlib"]).args(package);
+    build.args(["--profile", "wasm", "--target", TARGET, "--target-dir"]).arg(target_dir);
+    // This reaches only the last crate, which has no inner loops and is most of the download.
+    build.args(["--", "-Cllvm-args=-inline-threshold=25", "-Cllvm-args=-inlinehint-threshold=25"]);
+    ensure!(build.status()?.success(), "{name} could not be built for WebAssembly");
+    eprintln!("Built {name}.");
+    Ok(())
 }
 
 fn install_target() -> Result<()> {

@@ -2,6 +2,8 @@
 //!
 //! The rounds that find the strong terms are played on the record's start: see [`scout`]. Those terms are
 //! then fitted on all samples, and the weak ones are left [`loose`](super::loose).
+//!
+//! Each saving starts from nothing and grows with the record, so that neither the time nor the total has a step.
 
 use super::gram::Gram;
 use super::{Fit, Offers, loose};
@@ -13,12 +15,17 @@ use crate::estimate::search::{Explorer, Interim, Known, MOST_TERMS};
 use crate::estimate::thresholds::SCOUTING;
 use foldhash::HashSet;
 
-/// The fewest samples that make a record long.
-pub const LEAST_SAMPLES: usize = 4 * SCOUTING.least_samples;
+/// How many of a record's first samples are scouted. It is long if they are enough for its rank.
+pub fn scouted(samples: usize, rank: usize) -> Option<usize> {
+    let wanted = (samples / 32).max(SCOUTING.samples).max(20 * rank);
+    Some(wanted.min(samples.saturating_sub(SCOUTING.samples) / 3))
+        .filter(|&count| count >= (4 * rank).max(500))
+}
 
-/// How many of a long record's first samples are scouted.
-pub fn scouted(samples: usize, rank: usize) -> usize {
-    (samples / 32).max(SCOUTING.least_samples).max(20 * rank).min(samples / 4)
+/// The most terms that are fitted jointly. Their pairs cost the same on any record, until the fewest are reached.
+pub fn most_terms(samples: usize) -> usize {
+    let shortness = (4 * SCOUTING.samples) as f64 / samples as f64;
+    (SCOUTING.terms as f64 * shortness.max(1.0).sqrt()) as usize
 }
 
 /// Searches the start of a long record, and leaves what it has learnt with the explorer. The arguments
@@ -35,7 +42,9 @@ pub async fn scout(
     let mut fit = Fit::new(states, (explorer, gram), alpha, record).await?;
     fit.grow(interim).await?;
     let mut likely = None;
-    if fit.has_little_left() {
+    // A short start shows less of the weak targets, so it must leave less.
+    let trust = (fit.states.samples() as f64 / SCOUTING.samples as f64).min(1.0);
+    if fit.has_little_left(trust * trust) {
         fit.score_all().await?;
         let indices = fit.candidates.beyond(SCOUTING.likely).into_iter().map(|pair| pair.0);
         likely = Some((fit.states.samples(), indices.collect()));
@@ -58,7 +67,7 @@ impl<S: Blocks> Fit<'_, S> {
             self.solve(interim).await?;
         }
         // A system that changed after the start leaves more of the whole record unexplained.
-        let likely = self.explorer.known.likely.take().filter(|_| self.has_little_left());
+        let likely = self.explorer.known.likely.take().filter(|_| self.has_little_left(1.0));
         if let Some((samples, likely)) = &likely {
             self.candidates.keep_only(count, likely);
             self.candidates.screened = *samples;
@@ -87,8 +96,8 @@ impl<S: Blocks> Fit<'_, S> {
     }
 
     /// All other targets together can hold no more than the fit leaves of the rank.
-    fn has_little_left(&self) -> bool {
-        self.total() > (1.0 - SCOUTING.negligible) * self.states.rank() as f64
+    fn has_little_left(&self, trust: f64) -> bool {
+        self.total() > (1.0 - trust * SCOUTING.negligible) * self.states.rank() as f64
     }
 
     /// Brings every score up to date.
