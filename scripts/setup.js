@@ -1,5 +1,6 @@
 // Installs what a fresh checkout lacks. With --browser, that includes what the tests need: the
 // browsers, and the Python libraries that write their binary files and test the Python package.
+// With --python, it includes only those libraries.
 import { execSync } from 'node:child_process';
 import { copyFileSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { findChromium } from './chromium.js';
@@ -41,7 +42,5 @@ const installed = 'node_modules/.package-lock.json';
 if (!existsSync(installed) || statSync(installed).mtimeMs < statSync('package-lock.json').mtimeMs) {
   run('npm ci');
 }
-if (process.argv.includes('--browser')) {
-  await installBrowsers();
-  installPython();
-}
+if (process.argv.includes('--browser')) await installBrowsers();
+if (process.argv.includes('--browser') || process.argv.includes('--python')) installPython();

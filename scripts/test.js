@@ -26,8 +26,7 @@ async function testNative() {
     run('node scripts/setup.js --browser'),
     run(`cargo build ${CRATES} --lib --tests`),
   ]);
-  await run(`cargo test ${CRATES}`);
-  await run('target/python/bin/pytest');
+  await Promise.all([run(`cargo test ${CRATES}`), run('target/python/bin/pytest')]);
 }
 
 await run('node scripts/setup.js');

@@ -75,7 +75,9 @@ pub fn can_set(text: &str) -> bool {
 fn typeset(svg: &str) -> Result<Tree, String> {
     let mut options = Options::default();
     options.fontdb_mut().load_font_data(dejavu::sans_condensed::regular().to_vec());
-    options.fontdb_mut().set_sans_serif_family("DejaVu Sans");
+    // The machine's fonts only stand in for characters that this one lacks.
+    options.font_resolver.select_font =
+        Box::new(|_, fonts| fonts.faces().next().map(|face| face.id));
     #[cfg(not(target_arch = "wasm32"))]
     if !can_set(svg) {
         options.fontdb_mut().load_system_fonts();

@@ -108,7 +108,7 @@ export async function openLab({
     async type(name, text) {
       const box = page.getByRole('textbox', { name, exact: true }).last();
       // Firefox reports a change only of what was typed.
-      await (FIREFOX ? box.selectText().then(() => box.pressSequentially(text)) : box.fill(text));
+      await (FIREFOX ? box.fill('').then(() => box.pressSequentially(text)) : box.fill(text));
       await page.keyboard.press('Enter');
     },
 

@@ -115,8 +115,8 @@ test('a lesson keeps its controls, and the link to the next one hands on the foc
   const page = await openLesson('dynamics');
   await choose(page, 'Fixed points');
   await set(page, 'Steady input u', 0.35);
+  await expect.poll(() => caption(page)).toContain('no fixed point');
   const words = await caption(page);
-  expect(words).toContain('no fixed point');
   const isOnHeading = (lesson) =>
     page.getByRole('heading', { name: lesson }).and(page.locator(':focus')).waitFor();
   for (const goBack of [() => page.goBack(), () => page.getByText('← Back').press('Enter')]) {
@@ -124,8 +124,7 @@ test('a lesson keeps its controls, and the link to the next one hands on the foc
     await isOnHeading('Lesson 5');
     await goBack();
     await isOnHeading('Lesson 4');
-    await figureDone(page);
-    expect(await caption(page)).toBe(words);
+    await expect.poll(() => caption(page)).toBe(words);
     expect(await page.getByRole('slider').inputValue()).toBe('0.35');
   }
 });

@@ -122,11 +122,11 @@ test('a scan becomes a heat map, outlasts a reload, gains a file and is saved as
   await add(card);
   await add(page.locator('.plot.memory').first());
   await study.click('Figure: 3 panels');
-  await study.type('Title of (c)', 'Memory of ζ');
+  await study.type('Title of (c)', 'Memory of ζ(t)');
   await page.getByRole('dialog').getByLabel('taps 2').fill('#123456');
   expect(await faults(page)).toEqual([]);
   const svg = await study.saving(() => study.click('Save SVG'));
-  for (const text of ['width="86mm"', '(a)', '(b)', '(c) Memory of ζ', '#123456'])
+  for (const text of ['width="86mm"', '(a)', '(b)', '(c) Memory of ζ(t)', '#123456'])
     expect(svg).toContain(text);
 
   await page.reload();
@@ -154,7 +154,7 @@ test('a scan becomes a heat map, outlasts a reload, gains a file and is saved as
   expect(sizes.length).toBeGreaterThan(40);
   for (const size of sizes) expect(size).toBeCloseTo(8, 2);
 
-  await study.type('Title of (a)', '温度');
+  await study.type('Title of (a)', '温度 (K)');
   const second = await study.saving(() => study.click('Save PDF'), 'latin1');
   expect([pdf, second].map((file) => /Subtype\s*\/Image/.test(file))).toEqual([false, true]);
 

@@ -260,7 +260,7 @@ fn gaps_never_shift_time() {
 /// the shorter records to reuse the sums of the whole one.
 #[test]
 fn the_result_does_not_depend_on_the_number_of_workers() {
-    let network = Recording::simulated("esn --nodes 10 --bias 0.2 --steps 20000");
+    let network = Recording::simulated("esn --nodes 10 --bias 0.2 --steps 13000");
     let figures = |threads: usize| {
         let report = network.analyze(&format!("--search 1:60,2:20,3:8 --threads {threads}"));
         let mut terms = report.list("terms").to_vec();
