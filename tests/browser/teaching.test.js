@@ -126,6 +126,7 @@ test('a question goes from the teacher’s link to the table of answers', async 
   await press(page, 'Projector view');
   await expect.poll(() => page.locator('.panels > :visible').count()).toBe(1);
   expect(await page.locator('.prose').isVisible()).toBe(false);
+  await page.locator(':focus', { hasText: 'Leave the projector view' }).waitFor();
   await page.keyboard.press('Escape');
   await page.locator('.prose').waitFor();
 });

@@ -90,7 +90,7 @@ pub fn lines(model: &Equations) -> Vec<String> {
             (name(own, indices.iter().map(|index| word(index)).collect()), within(value, 0));
         match kind {
             Kind::Plain => format!("{named} = {value}"),
-            Kind::Rate => format!("\\frac{{d {named}}}{{dt}} = {value}"),
+            Kind::Rate => format!("\\frac{{d\\,{named}}}{{dt}} = {value}"),
             Kind::Next => format!("{named}(t+1) = {value}"),
             Kind::Start => format!("{named}(0) = {value}"),
         }

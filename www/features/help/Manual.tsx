@@ -40,6 +40,8 @@ const marked = new Marked({
         ? false
         : this.parser.parseInline(tokens);
     },
+    // The README's picture is of the page itself.
+    html: ({ text }) => (text.startsWith('<img') ? '' : false),
     image({ href, text }) {
       const url = PICTURES[`../../../docs/${nameOf(href)}`];
       return url ? Object.assign(new Image(), { src: url, alt: text }).outerHTML : '';

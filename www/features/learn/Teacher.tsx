@@ -1,6 +1,6 @@
 // What a teacher adds to a lesson: a question, a choice of controls, and the view for a projector.
 import type { JSX, RefObject } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { Select, Switch } from '../../components/fields';
 import { pick } from '../../components/pick';
 import { copy } from '../../components/save';
@@ -103,6 +103,7 @@ export function Projector({
   panels: RefObject<HTMLElement | null>;
 }): JSX.Element {
   const [titles, setTitles] = useState<string[]>([]);
+  const exit = useRef<HTMLButtonElement>(null);
   useEffect(() => {
     const found = [...(panels.current?.children ?? [])].map(
       (panel) => panel.querySelector('h3')?.textContent ?? '…',
@@ -114,6 +115,8 @@ export function Projector({
     const leave = ({ key }: KeyboardEvent): void => {
       if (key === 'Escape' && !document.querySelector('dialog[open]')) setting.setProjected(false);
     };
+    // The button that led here is about to be hidden.
+    if (document.activeElement !== document.body) exit.current?.focus();
     document.documentElement.classList.add('projected');
     addEventListener('keydown', leave);
     scrollTo(0, 0);
@@ -134,6 +137,7 @@ export function Projector({
         />
       )}
       <button
+        ref={exit}
         type="button"
         class="quiet"
         title="Escape"
