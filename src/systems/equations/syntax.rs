@@ -220,7 +220,7 @@ impl Parser {
         let mut indices = Vec::new();
         if self.sign('[') {
             indices = self.list(|parser| Ok(parser.name()?.0))?;
-            self.expect(']', "define a whole array at once, as in x[i]")?;
+            self.expect(']', "write a map as next x = …, and a whole array as x[i] = …")?;
         }
         if kind == Kind::Plain && self.sign('\'') {
             kind = Kind::Rate;

@@ -84,6 +84,9 @@ fn first(text: &str, spot: Spot) -> Result<(Token, usize)> {
         '<' | '>' | '?' => {
             fault!(spot, "A model has no conditions."; "use step(x), which is 1 from x = 0 on and 0 below, or min and max")
         }
+        '.' => {
+            fault!(spot, "A point stands only in a number."; "write tanh(x) for np.tanh(x), and * for .*")
+        }
         '²' | '³' => fault!(spot, "“{letter}” has no meaning here."; "write a power as x^2"),
         _ => {
             fault!(spot, "“{}” has no meaning here.", printable(&letter.to_string()); "remove it"; "start a comment with #")
