@@ -12,7 +12,11 @@ const run = (command) => execSync(command, { stdio: 'inherit' });
 
 async function installBrowsers() {
   const missing = [
-    { name: /** @type {const} */ ('chromium'), debian: 'chromium', found: findChromium() },
+    {
+      name: /** @type {const} */ ('chromium'),
+      debian: 'chromium-headless-shell',
+      found: findChromium(),
+    },
     { name: /** @type {const} */ ('firefox'), debian: 'firefox-esr', found: findFirefox() },
   ].filter(({ found }) => !found);
   const packages = [
