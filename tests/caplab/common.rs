@@ -45,7 +45,7 @@ impl Recording {
                 .file_name()
                 .unwrap()
                 .to_string_lossy()
-                .contains(|c: char| c.is_ascii_digit())
+                .contains(|c: char| c.is_ascii_digit() || c.is_ascii_uppercase())
         };
         let mut files = std::iter::repeat_with(|| NamedTempFile::with_suffix(".csv").unwrap());
         let file = files.find(is_one_word).unwrap();
