@@ -38,7 +38,7 @@ pub fn success(output: Output) -> Vec<u8> {
 
 impl Recording {
     pub fn of_bytes(bytes: impl AsRef<[u8]>) -> Self {
-        // Digits would cut a random name into words, and one such as `u` means something.
+        // Digits or capitals would cut a random name into words, and one such as `u` means something.
         let is_one_word = |file: &NamedTempFile| {
             !file
                 .path()
