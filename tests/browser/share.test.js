@@ -195,7 +195,8 @@ test.each(readdirSync('tests/data/reports'))('%s opens whole', async (name) => {
   const lab = await openLab();
   await lab.pick(path);
   await lab.page.getByText(report.summary).waitFor();
-  expect(await lab.report()).toMatchObject(report);
+  // The page writes −0 as 0.
+  expect(await lab.report()).toMatchObject(JSON.parse(JSON.stringify(report)));
   await expect.poll(async () => Math.min(...(await inked(lab.page)))).toBeGreaterThan(0);
 });
 
