@@ -36,7 +36,7 @@ const PROBE = `{
   const [memories, { Instance, instantiate }, post] = [[], WebAssembly, postMessage];
   const keep = (instance) => (memories.push(instance.exports.memory), instance);
   WebAssembly.Instance = new Proxy(Instance, { construct: (_, parts) => keep(new Instance(...parts)) });
-  WebAssembly.instantiate = (...parts) => instantiate(...parts).then((made) => (keep(made.instance), made));
+  WebAssembly.instantiate = (...parts) => instantiate(...parts).then((made) => (keep(made.instance ?? made), made));
   self.postMessage = (message) => {
     if (message.kind !== 'preview') return post(message);
     console.log(memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0));
