@@ -22,7 +22,7 @@ pub fn build(root: &Path, kind: Build) -> Result<()> {
     let features = if kind == Build::Benchmark { "web,benchmark" } else { "web" };
     let engine = ["--package", "capacity-lab", "--no-default-features", "--features", features];
     eprintln!("Building the engine, the reader of files and the writer of PDF.");
-    eprintln!("The first time takes about five minutes, the last two with little to show.");
+    eprintln!("The first time takes several minutes, and the last of them show little.");
     // The engine's last crate keeps only one core busy, and Cargo builds one thing at a time in a folder.
     let beside = target_dir.join("modules");
     thread::scope(|scope| {
