@@ -70,6 +70,12 @@ pub fn dispatch(work: impl Blocked) {
     pulp::Arch::new().dispatch(Shaped(work));
 }
 
+/// Lets the compiler give plain loops the processor's widest vectors. That leaves their rounding as it is.
+#[inline(always)]
+pub fn widely<R>(work: impl FnOnce() -> R) -> R {
+    if cfg!(target_arch = "wasm32") { work() } else { pulp::Arch::new().dispatch(work) }
+}
+
 pub trait Real: Pod + Default + AddAssign {
     type Vector<S: Simd>: Pod;
     fn splat<S: Simd>(self, simd: S) -> Self::Vector<S>;

@@ -221,6 +221,12 @@ pub fn eigen(matrix: &Matrix) -> Option<(Vec<f64>, Matrix)> {
     Some((eigen.eigenvalues.as_slice().to_vec(), eigen.eigenvectors))
 }
 
+/// The eigenvalues alone.
+#[inline(never)]
+pub fn eigenvalues(matrix: &Matrix) -> Option<Vec<f64>> {
+    Some(finite(matrix)?.symmetric_eigenvalues().data.into())
+}
+
 /// The singular values in any order, and if asked for the right vectors as columns. nalgebra's left
 /// vectors are unreliable for rank-deficient matrices.
 #[inline(never)]

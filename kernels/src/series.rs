@@ -49,7 +49,14 @@ pub fn standard(x: f64, mean: f64, deviation: f64) -> f64 {
 
 #[inline(never)]
 pub fn standardise(values: &mut [f64], mean: f64, deviation: f64) {
-    values.iter_mut().for_each(|x| *x = standard(*x, mean, deviation));
+    crate::block::widely(
+        #[inline(always)]
+        move || {
+            for x in values {
+                *x = standard(*x, mean, deviation);
+            }
+        },
+    );
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! Power spectra of real series, by FFT.
 
+use crate::block::widely;
 use crate::fft;
+use crate::vector::each_pair;
 use rustfft::Fft;
 pub use rustfft::num_complex::Complex32;
 use std::sync::Arc;
@@ -25,9 +27,14 @@ pub fn fast_size(len: usize) -> usize {
 /// `out[t] += (a[t] + i·b[t])·z[t] − mean`.
 #[inline(never)]
 pub fn add_pair(out: &mut [Complex32], [a, b]: [&[f32]; 2], z: &[f32], mean: Complex32) {
-    for (out, ((a, b), z)) in out.iter_mut().zip(a.iter().zip(b).zip(z)) {
-        *out += Complex32::new(a * z, b * z) - mean;
-    }
+    widely(
+        #[inline(always)]
+        move || {
+            for (out, ((a, b), z)) in out.iter_mut().zip(a.iter().zip(b).zip(z)) {
+                *out += Complex32::new(a * z, b * z) - mean;
+            }
+        },
+    );
 }
 
 impl Spectrum {
@@ -69,7 +76,7 @@ impl Spectrum {
     /// the power of all the series so far. That is cheaper than separating each pair.
     #[inline(never)]
     pub fn add_squares(&self, sums: &mut [f32]) {
-        sums.iter_mut().zip(&self.buffer).for_each(|(sum, x)| *sum += x.norm_sqr());
+        each_pair(sums, &self.buffer, |sum, x| *sum += x.norm_sqr());
     }
 
     /// The last transform's two series by bands, each of which goes up to one of the `ends`. A bin

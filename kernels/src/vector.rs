@@ -1,5 +1,6 @@
 //! Loops over whole series.
 
+use crate::block::widely;
 use std::iter::Sum;
 use std::ops::{Add, Mul};
 
@@ -13,17 +14,30 @@ macro_rules! value {
         impl Value for $type {
             #[inline(never)]
             fn dot(a: &[Self], b: &[Self]) -> Self {
-                in_eights(a, b)
+                widely(#[inline(always)] || in_eights(a, b))
             }
 
             #[inline(never)]
             fn add_scaled(out: &mut [Self], weight: Self, values: &[Self]) {
-                out.iter_mut().zip(values).for_each(|(out, value)| *out += weight * value);
+                each_pair(out, values, |out, value| *out += weight * value);
             }
         }
     )*};
 }
 value!(f32, f64);
+
+/// Changes each of `out` in the light of its value.
+#[inline(always)]
+pub(crate) fn each_pair<A, B: Copy>(out: &mut [A], values: &[B], change: impl Fn(&mut A, B)) {
+    widely(
+        #[inline(always)]
+        move || {
+            for (out, &value) in out.iter_mut().zip(values) {
+                change(out, value);
+            }
+        },
+    );
+}
 
 /// Over the length of the shorter.
 pub fn dot<T: Value>(a: &[T], b: &[T]) -> T {
@@ -76,12 +90,15 @@ pub fn mixture_dots(values: &[f64], [a, b]: [f64; 2], [first, last]: [&[f64]; 2]
 }
 
 /// Eight partial sums let the compiler vectorise.
+#[inline(always)]
 fn in_eights<T: Copy + Default + Add<Output = T> + Mul<Output = T> + Sum>(a: &[T], b: &[T]) -> T {
     let len = a.len().min(b.len());
     let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<8>(), b[..len].as_chunks::<8>());
     let mut sums = [T::default(); 8];
     for (a, b) in a.iter().zip(b) {
-        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
+        for i in 0..8 {
+            sums[i] = sums[i] + a[i] * b[i];
+        }
     }
     sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(&a, &b)| a * b)).sum()
 }

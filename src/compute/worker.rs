@@ -75,7 +75,7 @@ impl Worker {
             }
             Job::Hide { count } => self.hidden = count,
             Job::Fetch { of, series } => {
-                return self.stored(&of)[series].iter().flatten().map(|&x| x.into()).collect();
+                return self.stored(&of)[series].concat().into_iter().map(f64::from).collect();
             }
             Job::Hold { first, series } => {
                 self.held.truncate(first);
@@ -84,7 +84,7 @@ impl Worker {
             Job::Scan { targets } => {
                 let size = scan::size(&self.design, self.held.len());
                 let mut scanner = Scanner::new(&self.design, &self.held, size);
-                return targets.iter().flat_map(|target| scanner.peaks(target)).flatten().collect();
+                return scanner.peaks(&targets).concat().concat();
             }
         }
         Vec::new()
@@ -102,7 +102,7 @@ impl Worker {
     fn judge(&mut self, pulls: Arc<Pulls>) {
         let (width, block) = (self.width(&Against::Residual), [self.design.block(0)]);
         let split = shifts::split(&pulls.targets, (&self.design, &block), width);
-        let sums = Matrix::zeros(width + 2, pulls.targets.len());
+        let sums = Matrix::zeros(width + 2, pulls.terms() + 1);
         self.judging = Some(Judging { sources: pulls.sources(), split, sums, pulls });
     }
 

@@ -37,7 +37,7 @@ pub fn agreement(a: &[Vec<f32>], b: &[Vec<f32>]) -> Option<Measured> {
                     .zip(pairs)
                     .for_each(|(out, (a, b))| *out = a + sign * b - centre);
             }
-            both.inner(0..rank, &both) / samples as f64
+            both.gram() / samples as f64
         })
     };
     let blocks: Vec<[Matrix; 2]> = (0..count).map(block).collect();

@@ -7,6 +7,7 @@ use super::result::Expansion;
 use crate::numeric::dense::{self, Matrix, Part, column, column_mut, outer, product};
 use crate::numeric::symmetric::{row_squares, variances_along};
 use crate::numeric::vector::{add_scaled, dot};
+use crate::numeric::whiten::Whitened;
 
 /// Each matrix is terms × channels.
 pub struct Channels {
@@ -20,16 +21,15 @@ pub struct Channels {
     pub growth: Vec<(usize, f64)>,
 }
 
-/// `loadings` is rank × channels, and gives the channels in terms of the whitened states.
-pub fn channels(expansion: &Expansion, loadings: &Matrix) -> Channels {
+pub fn channels(expansion: &Expansion, white: &Whitened) -> Channels {
+    let Whitened { loadings, transform, .. } = white;
     let vectors = product(&expansion.back, loadings);
     // Column j of the dual is orthogonal to all other channels, unless they span channel j too.
-    let (basis, triangle) = dense::qr(vectors.transpose());
-    let dual = dense::inverse_triangle(&triangle).map(|inverse| outer(&inverse, &basis));
-    let mut dual = dual.unwrap_or_else(|| Matrix::zeros(vectors.nrows(), vectors.ncols()));
-    for (channel, leverage) in row_squares(&basis).into_iter().enumerate() {
-        if leverage < 1.0 - 1e-6 {
-            column_mut(&mut dual, channel).fill(0.0);
+    let (mut dual, scales) = (outer(&expansion.back, transform), row_squares(&expansion.back));
+    for channel in 0..loadings.ncols() {
+        let leverage = transform.row(channel).tr_dot(&loadings.column(channel));
+        for (x, scale) in column_mut(&mut dual, channel).iter_mut().zip(&scales) {
+            *x = if leverage < 1.0 - 1e-6 { 0.0 } else { *x / scale };
         }
     }
     Channels {

@@ -3,7 +3,7 @@
 //! All targets are orthogonal if no polynomial of the present input is correlated with a product of earlier
 //! values. That is tested like any capacity, so it needs no knowledge of the kind of drive.
 
-use super::screen::{self, BlockTest, Projection};
+use super::screen::{self, ByBlock, Projection};
 use super::states::{Against, States, Sums};
 use crate::basis::target::{self, Slot, Target};
 use crate::error::Result;
@@ -58,8 +58,8 @@ pub async fn find(states: &mut impl States, horizon: usize) -> Result<Option<Ove
         let targets: Vec<_> = found.iter().map(|found| found.0.clone()).collect();
         // Under a drive with few changes, only the first polynomial agrees with its past in every block.
         let mut tails = vec![1.0; targets.len()];
-        let mut judge = |index: usize, _: Sums, test: BlockTest| {
-            tails[index] = test(0..1).tail().min(test(0..width).tail())
+        let mut judge = |index: usize, sums: &ByBlock| {
+            tails[index] = sums.evidence(0..1).tail().min(sums.evidence(0..width).tail())
         };
         screen::examine(states, &targets, &present, &mut judge).await?;
         // Not even two equal outliers in a row could fake this much.

@@ -32,7 +32,7 @@ pub struct Expansion {
     pub residual: Matrix,
     /// What a term's size less its chance is multiplied by, for its capacity in all the states.
     pub widening: f64,
-    /// From these coordinates back to the whitened states.
+    /// From these coordinates back to the whitened states. Its rows are orthogonal.
     pub back: Matrix,
     /// If the terms overlap, `coefficients` are for their orthonormalised series. These are then the terms'
     /// own, for the whitened states.
@@ -59,8 +59,9 @@ pub struct Estimate {
     pub capacities: Vec<f64>,
     pub total: f64,
     pub expansion: Expansion,
-    /// For each of the last terms, which are [loose](super::fit::loose): the excess of its chance.
-    pub loose: Vec<f64>,
+    /// For each of the last terms, which are [loose](super::fit::loose): by what share each block of time
+    /// lengthens its coefficients.
+    pub loose: Vec<[f64; BLOCKS]>,
     /// Fitted targets whose capacities are lost in chance, each with the variance of its estimate.
     pub faint: Vec<(Target, f64)>,
     /// The capacity that idle directions or targets that were dropped early might hold, or that loose terms

@@ -7,6 +7,8 @@ use crate::numeric::stats::dot;
 
 /// Peaks reported for each target.
 pub const PEAKS: usize = 3;
+/// Targets that are scanned side by side, so that each series comes from memory only once for them.
+pub const TOGETHER: usize = 4;
 
 pub struct Scanner<'a> {
     design: &'a Design,
@@ -28,17 +30,20 @@ impl<'a> Scanner<'a> {
         Self { design, series, spectrum: Spectrum::new(size) }
     }
 
-    /// The frequency and the capacity, of cosine and sine together, of the target's highest peaks.
+    /// For each target, the frequency and the capacity, of cosine and sine together, of its highest peaks.
     /// Missing ones are zeros.
-    pub fn peaks(&mut self, target: &Target) -> [[f64; 2]; PEAKS] {
-        let size = self.spectrum.size();
-        let mut sums = vec![0.0; size];
-        self.each_pair(target, |spectrum| spectrum.add_squares(&mut sums));
-        let power = spectrum::folded(&sums);
-        let peaks = spectrum::peaks(&power, 1, PEAKS);
-        std::array::from_fn(|i| {
-            peaks.get(i).map_or([0.0; 2], |&bin| [bin as f64 / size as f64, power[bin].into()])
-        })
+    pub fn peaks(&mut self, targets: &[Target]) -> Vec<[[f64; 2]; PEAKS]> {
+        let (size, mut all) = (self.spectrum.size(), Vec::new());
+        for targets in targets.chunks(TOGETHER) {
+            let mut sums = vec![vec![0.0; size]; targets.len()];
+            self.each_pair(targets, |index, spectrum| spectrum.add_squares(&mut sums[index]));
+            for power in sums.iter().map(|sums| spectrum::folded(sums)) {
+                let peaks = spectrum::peaks(&power, 1, PEAKS);
+                let peak = |&bin: &usize| [bin as f64 / size as f64, power[bin].into()];
+                all.push(std::array::from_fn(|i| peaks.get(i).map_or([0.0; 2], peak)));
+            }
+        }
+        all
     }
 
     /// For each bin: its frequency, and the plain capacities of the cosine and the sine.
@@ -49,7 +54,7 @@ impl<'a> Scanner<'a> {
         let turns: Vec<_> =
             (0..=size / 2).map(|bin| spectrum::turn(frequency(bin), first)).collect();
         let mut bins: Vec<_> = (0..=size / 2).map(|bin| [frequency(bin), 0.0, 0.0]).collect();
-        self.each_pair(target, |spectrum| {
+        self.each_pair(std::slice::from_ref(target), |_, spectrum| {
             for (bin, (sums, &[cos, sin])) in bins.iter_mut().zip(&turns).enumerate() {
                 for sum in
                     spectrum.separate(bin).map(|sum| sum * Complex32::new(cos as f32, -sin as f32))
@@ -64,28 +69,35 @@ impl<'a> Scanner<'a> {
 
     /// Transforms pⱼ·z for two series at a time, scaled so that squared moduli are capacities.
     /// The mean of each product is plain IPC; it is taken out, or it would leak into other bins.
-    fn each_pair(&mut self, target: &Target, mut each: impl FnMut(&Spectrum)) {
+    fn each_pair(&mut self, targets: &[Target], mut each: impl FnMut(usize, &Spectrum)) {
         let (samples, first) = (self.design.samples(), self.design.times().start);
-        let mut z = self.design.values(target, 0..samples);
-        let power: f64 = z.iter().map(|&z| f64::from(z * z)).sum();
-        let scale = if power > 0.0 { (2.0 / (power * samples as f64)).sqrt() as f32 } else { 0.0 };
-        z.iter_mut().for_each(|z| *z *= scale);
+        let targets: Vec<_> = targets.iter().map(|target| self.scaled(target)).collect();
         let runs = self.design.runs(0..samples);
         let silence = vec![0.0; if self.series.len() % 2 == 1 { samples } else { 0 }];
         for pair in self.series.chunks(2) {
             let (a, b) = (&pair[0], pair.get(1).unwrap_or(&silence));
-            let mean = Complex32::new(dot(a, &z), dot(b, &z)) / samples as f32;
-            self.spectrum.transform(|buffer| {
-                let mut done = 0;
-                for run in &runs {
-                    let part = done..done + run.rows.len();
-                    let out = &mut buffer[run.time(run.rows.start) - first..];
-                    let pair = [&a[part.clone()], &b[part.clone()]];
-                    spectrum::add_pair(out, pair, &z[part.clone()], mean);
-                    done = part.end;
-                }
-            });
-            each(&self.spectrum);
+            for (index, z) in targets.iter().enumerate() {
+                let mean = Complex32::new(dot(a, z), dot(b, z)) / samples as f32;
+                self.spectrum.transform(|buffer| {
+                    let mut done = 0;
+                    for run in &runs {
+                        let part = done..done + run.rows.len();
+                        let out = &mut buffer[run.time(run.rows.start) - first..];
+                        let pair = [&a[part.clone()], &b[part.clone()]];
+                        spectrum::add_pair(out, pair, &z[part.clone()], mean);
+                        done = part.end;
+                    }
+                });
+                each(index, &self.spectrum);
+            }
         }
+    }
+
+    fn scaled(&self, target: &Target) -> Vec<f32> {
+        let mut z = self.design.values(target, 0..self.design.samples());
+        let power: f64 = z.iter().map(|&z| f64::from(z * z)).sum();
+        let scale = if power > 0.0 { (2.0 / (power * z.len() as f64)).sqrt() as f32 } else { 0.0 };
+        z.iter_mut().for_each(|z| *z *= scale);
+        z
     }
 }

@@ -96,18 +96,14 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// From some of the `series`. `ones` holds the constant's sums in each block, and then in all.
     /// A block is compared with what the *other* blocks predict for it, given its share of ‖z‖², so a
     /// real heavy-tailed term is not taken for noise.
-    fn new(blocks: &[Sums], whole: Sums, ones: &[Sums], series: Range<usize>) -> Self {
-        let samples = ones[BLOCKS].sum;
-        let mean = whole.sum / samples;
-        let power = whole.squares - samples * mean * mean;
+    fn new(sums @ &ByBlock { whole, blocks, ones }: &ByBlock, series: Range<usize>) -> Self {
+        let (mean, power, weights) = sums.weights();
         let mut whole = whole.products[series.clone()].to_vec();
         add_scaled(&mut whole, -mean, &ones[BLOCKS].products[series.clone()]);
         let (mut noise, mut along, mut concentration) = (0.0, 0.0, 0.0);
-        for (z, ones) in blocks.iter().zip(ones) {
-            let weight = (z.squares - 2.0 * mean * z.sum + ones.sum * mean * mean) / power;
+        for ((z, ones), weight) in blocks.iter().zip(ones).zip(weights) {
             let scale = (1.0 - 1.0 / BLOCKS as f64).sqrt() / (1.0 - weight);
             let [misfit, overlap] = mixture_dots(
                 &z.products[series.clone()],
@@ -158,19 +154,50 @@ pub async fn evidence(
 ) -> Result<Vec<Evidence>> {
     let mut all = vec![Evidence::default(); targets.len()];
     let width = states.width(against);
-    examine(states, targets, against, &mut |index, _, test| all[index] = test(0..width)).await?;
+    examine(states, targets, against, &mut |index, sums| all[index] = sums.evidence(0..width))
+        .await?;
     Ok(all)
 }
 
-/// A target's evidence in some of the series.
-pub type BlockTest<'a> = &'a dyn Fn(Range<usize>) -> Evidence;
+/// A target's sums, block by block.
+pub struct ByBlock<'a> {
+    pub whole: Sums<'a>,
+    blocks: &'a [Sums<'a>],
+    /// The constant's sums in each block, and then in all.
+    ones: &'a [Sums<'a>],
+}
 
-/// Calls `each` with every target's index, its sums over all samples and its block test.
+impl ByBlock<'_> {
+    /// The block test in some of the `series`.
+    pub fn evidence(&self, series: Range<usize>) -> Evidence {
+        Evidence::new(self, series)
+    }
+
+    /// The target's mean, its power around that, and each block's share of the power.
+    fn weights(&self) -> (f64, f64, [f64; BLOCKS]) {
+        let mean = self.whole.sum / self.ones[BLOCKS].sum;
+        let power = |z: Sums, ones: Sums| z.squares - 2.0 * mean * z.sum + ones.sum * mean * mean;
+        let whole = power(self.whole, self.ones[BLOCKS]);
+        (mean, whole, std::array::from_fn(|b| power(self.blocks[b], self.ones[b]) / whole))
+    }
+
+    /// By what share each block raises the target's correlation with one `mixture` of the series.
+    pub fn pulls(&self, mixture: &[f64]) -> [f64; BLOCKS] {
+        let (mean, _, weights) = self.weights();
+        let product = |z: Sums, ones: Sums| {
+            stats::dot(z.products, mixture) - mean * stats::dot(ones.products, mixture)
+        };
+        let whole = product(self.whole, self.ones[BLOCKS]);
+        std::array::from_fn(|b| product(self.blocks[b], self.ones[b]) / whole - weights[b] / 2.0)
+    }
+}
+
+/// Calls `each` with every target's index and its sums.
 pub async fn examine(
     states: &mut impl States,
     targets: &[Target],
     against: &Against,
-    each: &mut dyn FnMut(usize, Sums, BlockTest),
+    each: &mut dyn FnMut(usize, &ByBlock),
 ) -> Result<()> {
     if targets.is_empty() {
         return Ok(());
@@ -188,8 +215,7 @@ pub async fn examine(
     let ones: Vec<_> = ones.chunks(stride).map(Sums::split).collect();
     let mut judge = |index: usize, blocks: &[Sums]| {
         let whole = added(blocks);
-        let whole = Sums::split(&whole);
-        each(index, whole, &|series| Evidence::new(blocks, whole, &ones, series));
+        each(index, &ByBlock { whole: Sums::split(&whole), blocks, ones: &ones });
     };
     states.project_parts(targets, against, &edges, &mut judge).await
 }

@@ -75,7 +75,7 @@ pub fn transformed(covariance: &Matrix, transform: &Matrix) -> Matrix {
 
 /// vᵀCv for each column v.
 pub fn variances_along(covariance: &Matrix, directions: &Matrix) -> Vec<f64> {
-    let images = product(covariance, directions);
+    let images = dense::product_with_triangle(covariance, directions);
     let along = |j| super::vector::dot(dense::column(&images, j), dense::column(directions, j));
     (0..directions.ncols()).map(along).collect()
 }

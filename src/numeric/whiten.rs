@@ -16,7 +16,7 @@ use std::{ops::Range, sync::OnceLock};
 pub struct Whitened {
     /// Rank × columns: the given columns are `series·loadings`.
     pub loadings: Matrix,
-    /// Columns × rank: the series are `columns·transform`.
+    /// Columns × rank: the series are `columns·transform`. It is the pseudo-inverse of the loadings.
     pub transform: Matrix,
     singular_values: OnceLock<Vec<f64>>,
 }
@@ -26,9 +26,13 @@ impl Whitened {
         self.loadings.nrows()
     }
 
-    /// Falling, as fractions of the largest. With hundreds of columns they take longer than the rest.
+    /// Falling, as fractions of the largest. They are left to be found here only if none is weak, so their
+    /// squares are accurate enough.
     pub fn singular_values(&self) -> &[f64] {
-        let found = || dense::singular(&self.loadings, false).map(|found| relative(&found.0));
+        let squares = || dense::eigenvalues(&dense::gram(Part::of(&self.loadings)));
+        let roots =
+            |squares: Vec<f64>| squares.iter().map(|x| x.max(0.0).sqrt()).collect::<Vec<_>>();
+        let found = || squares().map(|squares| relative(&roots(squares)));
         self.singular_values.get_or_init(|| found().unwrap_or_default())
     }
 

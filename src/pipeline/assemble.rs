@@ -160,7 +160,7 @@ impl<'a> Assembler<'a> {
             InputShare { inputs, capacity, interval }
         });
 
-        let channels = channels::channels(&estimate.expansion, &self.whitening.white.loadings);
+        let channels = channels::channels(&estimate.expansion, &self.whitening.white);
         let mut report = Report {
             targets_searched: explorer.searched(),
             total: estimate.total,

@@ -4,7 +4,7 @@ use super::assemble::Assembler;
 use super::outcome::Outcome;
 use super::setup::{self, Setup};
 use crate::basis::design::Design;
-use crate::compute::team::Team;
+use crate::compute::team::{Piece, Team};
 use crate::compute::workers::Workers;
 use crate::data::Source;
 use crate::error::Result;
@@ -16,7 +16,7 @@ use crate::estimate::result::Estimate;
 use crate::estimate::search::{Explorer, Interim, rhythms};
 use crate::estimate::states::States;
 use crate::recording::whiten::Whitening;
-use crate::settings::{Method, Regime};
+use crate::settings::Method;
 use crate::text::counted;
 use std::cell::Cell;
 
@@ -56,10 +56,14 @@ pub async fn begin(team: &mut Team<'_, impl Workers>, setup: &mut Setup<'_>) -> 
         series = team.series().await?;
         if rhythms::changes_slowly(team, explorer.targets()).await? {
             let (design, order) = design.interleaved();
-            let reorder = |series: &Vec<f32>| {
-                order.iter().flat_map(|piece| &series[piece.clone()]).copied().collect()
+            let places: Vec<usize> = order.into_iter().flatten().collect();
+            let piece: Piece = &|samples, _| {
+                let of = |series: &Vec<f32>| {
+                    places[samples.clone()].iter().map(|&t| series[t]).collect()
+                };
+                series.iter().map(of).collect()
             };
-            team.load(design, series.iter().map(reorder).collect()).await?;
+            team.load_pieces(design, series.len(), piece).await?;
         }
     }
     Ok(Start { explorer, series })
@@ -75,8 +79,7 @@ pub async fn scout(
     Start { explorer, .. }: &mut Start,
     interim: &dyn Fn(Part, &Estimate, &Explorer),
 ) -> Result<()> {
-    let scouted = long::scouted(team.samples(), team.rank());
-    let Some(scouted) = scouted.filter(|_| setup.regime == Regime::Long) else { return Ok(()) };
+    let Some(scouted) = setup.scouted else { return Ok(()) };
     let design = plan.design.on(plan.design.runs(0..scouted));
     // States may be constant at first.
     let Ok(whitening) = setup::whiten(team, prepared, &design) else { return Ok(()) };

@@ -115,7 +115,7 @@ async fn once(
     }
     let chores: Chores = &|count, chore| team.chores(count, chore);
     ceiling::add(&mut outcome.report, &setup, &measured.estimate, chores);
-    let reruns = runs::reruns(&setup, &data.source, measured.estimate.total, chores);
+    let reruns = runs::reruns(&setup, &outcome.report, chores);
     let related = runs::related(&setup, chores);
 
     // Put the states to work.

@@ -40,6 +40,8 @@ pub struct Setup<'a> {
     pub dependence: Vec<Warning>,
     pub overlap: Option<Overlap>,
     pub regime: Regime,
+    /// How many samples of a long record are searched first.
+    pub scouted: Option<usize>,
 }
 
 impl<'a> Setup<'a> {
@@ -77,16 +79,17 @@ impl<'a> Setup<'a> {
             let overlap = overlap::find(team, plan.horizon).await?;
             let can_scout =
                 checked.method == Method::Fit && prepared.settings.temporal != Some(true);
-            let regime = match overlap {
-                Some(_) => Regime::Ordered,
-                None if can_scout && long::scouted(team.samples(), team.rank()).is_some() => {
-                    Regime::Long
-                }
-                None => Regime::Joint,
+            let scouted = long::scouted(team.samples(), team.rank());
+            let scouted = scouted.filter(|_| can_scout && overlap.is_none());
+            let regime = match (&overlap, scouted) {
+                (Some(_), _) => Regime::Ordered,
+                (None, Some(_)) => Regime::Long,
+                (None, None) => Regime::Joint,
             };
             return Ok(Self {
                 overlap,
                 regime,
+                scouted,
                 prepared,
                 checked,
                 plan,

@@ -50,9 +50,7 @@ pub fn judge(report: &mut Report, points: Vec<Point>, evidence: &Evidence) {
 
     let ceiling = report.ceiling.as_ref().map(|ceiling| ceiling.amount());
     let recorded = Whole::of(report.rank, report.projected.as_ref(), ceiling, has_sequences);
-    // What turns with a free oscillation has another phase from another start.
-    let varies = report.temporal.as_ref().is_some_and(|temporal| temporal.varying > 0.0);
-    let rerun = evidence.reruns.filter(|_| !varies).map(|Reruns { shared, .. }| {
+    let rerun = evidence.reruns.and_then(|reruns| reruns.shared).map(|shared| {
         let margin = (2.0 * shared.error).max(1e-6 * rank);
         let interval = [shared.value - margin, shared.value + margin];
         Whole { total: shared.value, interval, basis: Basis::Reruns }
@@ -90,10 +88,11 @@ pub fn judge(report: &mut Report, points: Vec<Point>, evidence: &Evidence) {
 /// Takes out of a ceiling what repeats without being a response to the input. Returns what several input
 /// sequences had already shown of that.
 fn correct_ceiling(report: &mut Report, Evidence { found, reruns, .. }: &Evidence) -> f64 {
-    let varies = report.temporal.as_ref().is_some_and(|temporal| temporal.varying > 0.0);
     let Some(ceiling) = &mut report.ceiling else { return 0.0 };
     let locked = ceiling.locked.map_or(0.0, |locked| locked.total);
-    let of_start = reruns.filter(|_| !varies).map_or(0.0, |reruns| reruns.start + reruns.blind);
+    let of_start = reruns
+        .filter(|reruns| reruns.shared.is_some())
+        .map_or(0.0, |reruns| reruns.start + reruns.blind);
     let fitted = if report.method == Method::Fit { report.total } else { 0.0 };
     let amount = found.common.max(of_start).min(ceiling.total - fitted);
     if locked == 0.0 && amount > 0.0 {

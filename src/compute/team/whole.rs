@@ -57,8 +57,8 @@ impl<W: Workers> Spectra for Team<'_, W> {
             let hold = Job::Hold { first, series: series.into_iter().map(Packed).collect() };
             self.workers.run(vec![hold; workers]).await?;
         }
-        let each_gets =
-            ((2.0 * BATCH_WORK / work) as usize).clamp(1, targets.len().div_ceil(workers).max(1));
+        let each_gets = ((2.0 * BATCH_WORK / work) as usize).next_multiple_of(scan::TOGETHER);
+        let each_gets = each_gets.min(targets.len().div_ceil(workers)).max(1);
         for (batch, chosen) in targets.chunks(each_gets * workers).enumerate() {
             let jobs = chosen.chunks(each_gets).map(|part| Job::Scan { targets: part.to_vec() });
             let replies = self.workers.run(jobs.collect()).await?.concat();

@@ -8,7 +8,7 @@
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::estimate::overlap::{complexity, preference};
-use crate::estimate::screen::{self, BlockTest, Evidence, Projection};
+use crate::estimate::screen::{self, ByBlock, Evidence, Projection};
 use crate::estimate::states::{Against, States, Sums};
 use crate::estimate::thresholds::{FLOOR, SCREENING};
 use crate::numeric::stats;
@@ -145,7 +145,7 @@ impl Candidates {
             .map(|width| (width, screen::critical_share(SCREENING.promising, width, samples)))
             .collect();
         let chance = variances.iter().sum::<f64>() / samples as f64;
-        let score = |Projection { overlaps, .. }: Projection, block_test: Option<BlockTest>| {
+        let score = |Projection { overlaps, .. }: Projection, by_block: Option<&ByBlock>| {
             let mut tested = overlaps.clone();
             tested.iter_mut().zip(&self.dampers).for_each(|(overlap, damper)| *overlap *= damper);
             let tails = tests.iter().filter_map(|&(width, promising)| {
@@ -158,16 +158,16 @@ impl Candidates {
             let gain = overlaps.iter().zip(variances).map(|(o, v)| o * o * v).sum();
             let merit =
                 if p < 1.0 { merit(&overlaps, variances, quiet, samples as f64) } else { 0.0 };
-            let evidence = block_test.map(|test| test(0..width));
+            let evidence = by_block.map(|sums| sums.evidence(0..width));
             Status::Scored(Score { age, p, width, merit, gain, chance, evidence })
         };
-        let mut each = |place: usize, sums: Sums, block_test: Option<BlockTest>| {
+        let mut each = |place: usize, sums: Sums, by_block: Option<&ByBlock>| {
             self.statuses[due[place]] = Projection::new(sums, samples)
-                .map_or(Status::Settled, |projection| score(projection, block_test));
+                .map_or(Status::Settled, |projection| score(projection, by_block));
         };
         let due: Vec<_> = due.iter().map(|&index| targets[index].clone()).collect();
         if last {
-            let mut each = |place, sums: Sums, test: BlockTest| each(place, sums, Some(test));
+            let mut each = |place, sums: &ByBlock| each(place, sums.whole, Some(sums));
             return screen::examine(states, &due, &self.against, &mut each).await;
         }
         states.project(&due, &self.against, &mut |place, sums| each(place, sums, None)).await
@@ -272,8 +272,7 @@ impl Candidates {
         let (unknown, widths): (Vec<_>, Vec<_>) =
             unknown.map(|&(index, score)| (targets[index].clone(), score.width.min(most))).unzip();
         let mut made = vec![Evidence::default(); unknown.len()];
-        let mut each =
-            |place: usize, _: Sums, test: BlockTest| made[place] = test(0..widths[place]);
+        let mut each = |place: usize, sums: &ByBlock| made[place] = sums.evidence(0..widths[place]);
         screen::examine(states, &unknown, &self.against, &mut each).await?;
         let mut made = made.into_iter();
         let evidence = chosen.iter().filter_map(|(_, score)| known(score).or_else(|| made.next()));

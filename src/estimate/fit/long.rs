@@ -6,7 +6,8 @@
 //! Each saving starts from nothing and grows with the record, so that neither the time nor the total has a step.
 
 use super::gram::Gram;
-use super::{Fit, Offers, loose};
+use super::loose::{self, Frame};
+use super::{Fit, Offers};
 use crate::error::Result;
 use crate::estimate::Record;
 use crate::estimate::intervals::Blocks;
@@ -44,7 +45,7 @@ pub async fn scout(
     let mut likely = None;
     // A short start shows less of the weak targets, so it must leave less.
     let trust = (fit.states.samples() as f64 / SCOUTING.samples as f64).min(1.0);
-    if fit.has_little_left(trust * trust) {
+    if fit.leaves_less_than(trust * trust * SCOUTING.negligible) {
         fit.score_all().await?;
         let indices = fit.candidates.beyond(SCOUTING.likely).into_iter().map(|pair| pair.0);
         likely = Some((fit.states.samples(), indices.collect()));
@@ -67,7 +68,12 @@ impl<S: Blocks> Fit<'_, S> {
             self.solve(interim).await?;
         }
         // A system that changed after the start leaves more of the whole record unexplained.
-        let likely = self.explorer.known.likely.take().filter(|_| self.has_little_left(1.0));
+        let likely = self
+            .explorer
+            .known
+            .likely
+            .take()
+            .filter(|_| self.leaves_less_than(SCOUTING.negligible));
         if let Some((samples, likely)) = &likely {
             self.candidates.keep_only(count, likely);
             self.candidates.screened = *samples;
@@ -95,9 +101,9 @@ impl<S: Blocks> Fit<'_, S> {
         self.room() <= self.most() / 8
     }
 
-    /// All other targets together can hold no more than the fit leaves of the rank.
-    fn has_little_left(&self, trust: f64) -> bool {
-        self.total() > (1.0 - trust * SCOUTING.negligible) * self.states.rank() as f64
+    /// All other targets together can hold no more than the `share` of the rank that the fit leaves.
+    fn leaves_less_than(&self, share: f64) -> bool {
+        self.total() > (1.0 - share) * self.states.rank() as f64
     }
 
     /// Brings every score up to date.
@@ -114,6 +120,7 @@ impl<S: Blocks> Fit<'_, S> {
     async fn add_loose(&mut self, interim: Interim<'_>) -> Result<Option<Limit>> {
         let (mut loose, joint) = (Vec::new(), self.solved.estimate.clone());
         let room = MOST_TERMS - self.joint.terms.len();
+        let frame = Frame::new(&self.solution, &self.solved.forward, self.states.samples());
         while !self.is_explained() {
             self.score_all().await?;
             let passing = self.candidates.beyond(self.level());
@@ -125,7 +132,8 @@ impl<S: Blocks> Fit<'_, S> {
                 let offers: Vec<_> =
                     batch.iter().map(|&(i, width)| (targets[i].clone(), width)).collect();
                 let tested =
-                    loose::tested(self.states, &offers, &self.candidates.variances).await?;
+                    loose::tested(self.states, &offers, (&self.candidates.variances, &frame))
+                        .await?;
                 for (&(index, _), outcome) in batch.iter().zip(tested) {
                     match outcome {
                         Some((term, tail)) if tail < self.level() => {
@@ -140,8 +148,7 @@ impl<S: Blocks> Fit<'_, S> {
             let terms = joint.terms.iter().chain(loose.iter().map(|loose| &loose.term));
             let links =
                 self.mixing.links(self.states.design(), &terms.cloned().collect::<Vec<_>>());
-            let fit = (&self.solution, &self.solved.forward);
-            loose::add(&mut self.solved.estimate, (&loose, &links), fit, self.states.samples());
+            loose::add(&mut self.solved.estimate, (&loose, &links), &frame);
             interim(&self.solved.estimate, self.explorer);
             if loose.len() >= room {
                 return Ok(Some(Limit::Terms));

@@ -10,12 +10,13 @@
 //! the total's upper limit. Together they never get more than the fit has left.
 
 use super::joint::{Solution, inflation};
+use crate::basis::design::BLOCKS;
 use crate::basis::target::Target;
 use crate::error::Result;
 use crate::estimate::intervals::mixing::{self, Link};
 use crate::estimate::result::{Estimate, Term};
-use crate::estimate::screen::{self, BlockTest, Projection};
-use crate::estimate::states::{Against, States, Sums};
+use crate::estimate::screen::{self, ByBlock, Projection};
+use crate::estimate::states::{Against, States};
 use crate::estimate::thresholds::{FLOOR, SCOUTING};
 use crate::numeric::dense::{self, Matrix, product};
 use crate::numeric::symmetric::row_squares;
@@ -26,6 +27,28 @@ pub struct Loose {
     pub term: Term,
     /// By how much chance exceeds that of a target which is independent of the residual.
     excess: f64,
+    /// As in [`Estimate::loose`].
+    pulls: [f64; BLOCKS],
+}
+
+/// How overlaps with the whitened residual of a fit become coefficients.
+pub struct Frame {
+    /// Rank × series, for the states.
+    back: Matrix,
+    /// Series × rank, for the expansion.
+    forward: Matrix,
+    /// The variance of a coefficient, for a residual of unit variance.
+    unit: f64,
+}
+
+impl Frame {
+    /// `forward` leads from the states to the expansion's coordinates.
+    pub fn new(solution: &Solution, forward: &Matrix, samples: usize) -> Self {
+        // The residual lacks the part of each target that the fitted terms span.
+        let inflation = inflation(solution.noise.len(), samples);
+        let back = solution.residual.scaled(|v| (v > FLOOR).then(|| inflation * v.sqrt()));
+        Self { forward: dense::inner(&back, forward), back, unit: inflation / samples as f64 }
+    }
 }
 
 /// The `offers`, each with the tail of its block test in so many of the first directions. These have the
@@ -33,7 +56,7 @@ pub struct Loose {
 pub async fn tested(
     states: &mut impl States,
     offers: &[(Target, usize)],
-    variances: &[f64],
+    (variances, frame): (&[f64], &Frame),
 ) -> Result<Vec<Option<(Loose, f64)>>> {
     let mut quiet = (1.0 - SCOUTING.loud) * variances.iter().sum::<f64>();
     let is_loud = |variance: &f64| {
@@ -44,46 +67,29 @@ pub async fn tested(
     let targets: Vec<_> = offers.iter().map(|offer| offer.0.clone()).collect();
     let (samples, mut found) = (states.samples(), Vec::new());
     found.resize_with(offers.len(), || None);
-    let mut judge = |place: usize, sums: Sums, test: BlockTest| {
-        found[place] = Projection::new(sums, samples).map(|projection| {
-            let term = Term::new(targets[place].clone(), projection);
-            (Loose { term, excess: test(loud.clone()).excess }, test(0..offers[place].1).tail())
+    let metric = dense::outer(&frame.forward, &frame.forward);
+    let mut judge = |place: usize, sums: &ByBlock| {
+        found[place] = Projection::new(sums.whole, samples).map(|projection| {
+            let mut own_direction = vec![0.0; metric.nrows()];
+            dense::add_applied(&mut own_direction, &metric, &projection.overlaps);
+            let loose = Loose {
+                term: Term::new(targets[place].clone(), projection),
+                excess: sums.evidence(loud.clone()).excess,
+                pulls: sums.pulls(&own_direction),
+            };
+            (loose, sums.evidence(0..offers[place].1).tail())
         });
     };
     screen::examine(states, &targets, &Against::Residual, &mut judge).await?;
     Ok(found)
 }
 
-/// The loose terms of the `whole` record's estimate, on a part of that record.
-pub async fn again(states: &mut impl States, whole: &Estimate) -> Result<Vec<Loose>> {
-    let terms = &whole.terms[whole.joint()..];
-    let targets: Vec<_> = terms.iter().map(|term| term.target.clone()).collect();
-    let (samples, mut found) = (states.samples(), Vec::new());
-    let mut keep = |place: usize, sums: Sums| {
-        found.extend(Projection::new(sums, samples).map(|projection| Loose {
-            term: Term::new(targets[place].clone(), projection),
-            excess: whole.loose[place],
-        }));
-    };
-    states.project(&targets, &Against::Residual, &mut keep).await?;
-    Ok(found)
-}
-
-/// Adds them to the estimate of a fit that has this `solution`. `forward` leads from the states to the
-/// expansion's coordinates. The `links` are among the estimate's terms, followed by these.
-pub fn add(
-    estimate: &mut Estimate,
-    (loose, links): (&[Loose], &[Link]),
-    (solution, forward): (&Solution, &Matrix),
-    samples: usize,
-) {
-    // The residual lacks the part of each target that the fitted terms span.
-    let inflation = inflation(solution.noise.len(), samples);
-    let back = solution.residual.scaled(|v| (v > FLOOR).then(|| inflation * v.sqrt()));
+/// Adds them to the estimate of a fit. The `links` are among its terms, followed by these.
+pub fn add(estimate: &mut Estimate, (loose, links): (&[Loose], &[Link]), frame: &Frame) {
+    let Frame { back, forward, unit } = frame;
     let overlaps = Matrix::from_fn(loose.len(), back.ncols(), |i, j| loose[i].term.overlaps[j]);
-    let plain = dense::outer(&overlaps, &back);
-    let mut coefficients = product(&plain, forward);
-    let (expansion, unit) = (&mut estimate.expansion, inflation / samples as f64);
+    let (plain, mut coefficients) = (dense::outer(&overlaps, back), product(&overlaps, forward));
+    let expansion = &mut estimate.expansion;
     let unexplained = expansion.residual.trace().max(0.0);
     let sizes = row_squares(&coefficients).into_iter().zip(loose);
     let capacities: Vec<_> = sizes
@@ -99,11 +105,11 @@ pub fn add(
     let share = if sum > unexplained { unexplained / sum } else { 1.0 };
     scale(coefficients.as_mut_slice(), share.sqrt());
     for &i in &kept {
-        let Loose { term, excess } = &loose[i];
+        let Loose { term, excess, pulls } = &loose[i];
         let overlaps = plain.row(i).iter().copied().collect();
         estimate.terms.push(Term { overlaps, target: term.target.clone(), spread: term.spread });
         estimate.capacities.push(share * capacities[i]);
-        estimate.loose.push(*excess);
+        estimate.loose.push(*pulls);
         expansion.noise.push(share * excess * unit);
         // Terms are more likely to be left loose if chance worked against them, by up to this much each.
         estimate.overlooked += excess * unit * unexplained;

@@ -1,13 +1,16 @@
 //! What a part of a large record resolves, from one fit in place of a search.
 //!
-//! All terms of the whole record are fitted on the part, and those count that would pass its screening.
+//! The whole record's joint terms are fitted on the part, and those count that would pass its screening.
+//! Loose terms are not measured again: each keeps its capacity, and counts if it would stand out from the part's
+//! greater chance.
 
 use super::gram::Gram;
-use super::{Fit, Offers, loose};
+use super::joint::inflation;
+use super::{Fit, Offers};
 use crate::basis::design::BLOCKS;
 use crate::error::Result;
 use crate::estimate::intervals::Blocks;
-use crate::estimate::result::Estimate;
+use crate::estimate::result::{Estimate, Expansion};
 use crate::estimate::search::Explorer;
 use crate::estimate::thresholds::FLOOR;
 use crate::estimate::{Record, screen};
@@ -29,23 +32,36 @@ pub async fn total(
     fit.admit(&Offers { targets: all, crowded: false }).await?;
     fit.solve(&|_, _| ()).await?;
     fit.find_capacities()?;
-    let (level, samples) = (fit.level(), fit.states.samples());
-    let estimate = if whole.loose.is_empty() {
-        fit.with_intervals().await?
-    } else {
-        fit.residual.consume(fit.states).await?;
-        fit.whiten().await?;
-        let loose = loose::again(fit.states, whole).await?;
-        loose::add(
-            &mut fit.solved.estimate,
-            (&loose, &[]),
-            (&fit.solution, &fit.solved.forward),
-            samples,
-        );
-        fit.solved.estimate
+    let (level, samples, fitted) = (fit.level(), fit.states.samples(), fit.joint.terms.len());
+    let estimate = match whole.loose.is_empty() {
+        true => fit.with_intervals().await?,
+        false => fit.solved.estimate,
     };
 
-    let expansion = &estimate.expansion;
+    let (mut signals, freedom) = signals_of(&estimate.expansion, record)?;
+    if !whole.loose.is_empty() {
+        let variance = |samples: usize| inflation(fitted, samples) / samples as f64;
+        let (all, _) = signals_of(&whole.expansion, record)?;
+        let chance = variance(samples) / variance(record.samples);
+        let on_part = |term: &Signal| Signal { chance: chance * term.chance, ..*term };
+        signals.extend(all[whole.joint()..].iter().map(on_part));
+    }
+    let passing = passing(&signals, freedom, level);
+    let (joint, loose) = passing.split_at(passing.partition_point(|&i| i < estimate.terms.len()));
+    let of_whole = |&i: &usize| whole.capacities[whole.joint() + i - estimate.terms.len()];
+    let left = estimate.rank() as f64 - estimate.total;
+    let (total, interval) = estimate.part(joint);
+    Ok((total + loose.iter().map(of_whole).sum::<f64>().min(left), interval))
+}
+
+/// A term's mean square in a direction of the whitened residual: its own, and what chance adds.
+struct Signal {
+    own: f64,
+    chance: f64,
+}
+
+/// Each term's, and the number of directions.
+fn signals_of(expansion: &Expansion, record: Record) -> Result<(Vec<Signal>, usize)> {
     let axes = match record.noise {
         Some(_) => Axes::of_any(&expansion.residual)?,
         None => Axes::of(&expansion.residual, &expansion.coefficients)?,
@@ -53,15 +69,23 @@ pub async fn total(
     let whitening = axes.scaled(|variance| Some(variance.max(FLOOR / 10.0).sqrt().recip()));
     let sizes = row_squares(&product(&expansion.coefficients, &whitening));
     let freedom = axes.variances.iter().filter(|&&variance| variance > FLOOR).count().max(1);
-    let (width, mut unexplained, mut passing) = (freedom as f64, 1.0, Vec::new());
-    // A search would leave the terms that fail in its residual, where they hide others.
+    let signal =
+        |(size, &chance): (f64, &f64)| Signal { own: size / freedom as f64 - chance, chance };
+    Ok((sizes.into_iter().zip(&expansion.noise).map(signal).collect(), freedom))
+}
+
+/// The indices of those that a search would find. It would leave those that fail in its residual, where
+/// they hide others.
+fn passing(signals: &[Signal], freedom: usize, level: f64) -> Vec<usize> {
+    let (mut unexplained, mut passing) = (1.0, Vec::new());
     for _ in 0..3 {
-        let ratio = |i: usize| sizes[i] / (expansion.noise[i] * width * unexplained);
-        let passes = |&i: &usize| screen::block_tail(ratio(i), freedom, BLOCKS as f64) < level;
+        let passes = |&i: &usize| {
+            let ratio = (1.0 + signals[i].own / signals[i].chance) / unexplained;
+            screen::block_tail(ratio, freedom, BLOCKS as f64) < level
+        };
         let failing: Vec<_>;
-        (passing, failing) = (0..sizes.len()).partition(passes);
-        let hidden = failing.iter().map(|&i| sizes[i] / width - expansion.noise[i]);
-        unexplained = 1.0 + hidden.sum::<f64>();
+        (passing, failing) = (0..signals.len()).partition(passes);
+        unexplained = 1.0 + failing.iter().map(|&i| signals[i].own).sum::<f64>();
     }
-    Ok(estimate.part(&passing))
+    passing
 }

@@ -5,7 +5,7 @@
 pub mod mixing;
 pub mod pulls;
 
-use super::result::{Estimate, Expansion, Term};
+use super::result::{Estimate, Expansion};
 use super::states::States;
 use crate::basis::design::{BLOCKS, Design};
 use crate::basis::target::Target;
@@ -50,9 +50,8 @@ pub async fn of_fit(
         Some(span) => (&dense::product(coefficients, span), transformed(residual, span)),
         None => (coefficients, residual.clone()),
     };
-    let (joint, noise) = (estimate.joint(), noise.clone());
-    let fit = Fit { inflation, joint, noise, residual: Packed(residual) };
-    gather(states, (&estimate.terms, coefficients), links, Some(fit)).await
+    let fit = Fit { inflation, noise: noise.clone(), residual: Packed(residual) };
+    gather(states, (estimate, coefficients), links, Some(fit)).await
 }
 
 /// For `paper`, whose coefficients are plain correlations. The residual must be the states themselves,
@@ -62,18 +61,19 @@ pub async fn of_plain(
     estimate: &Estimate,
     links: Vec<Link>,
 ) -> Result<Matrix> {
-    gather(states, (&estimate.terms, &estimate.expansion.coefficients), links, None).await
+    gather(states, (estimate, &estimate.expansion.coefficients), links, None).await
 }
 
 async fn gather(
     states: &mut impl Blocks,
-    (terms, coefficients): (&[Term], &Matrix),
+    (estimate, coefficients): (&Estimate, &Matrix),
     links: Vec<Link>,
     fit: Option<Fit>,
 ) -> Result<Matrix> {
-    if terms.is_empty() {
+    if estimate.terms.is_empty() {
         return Ok(Matrix::zeros(0, BLOCKS));
     }
+    let terms = &estimate.terms[..estimate.joint()];
     let mut targets: Vec<_> = terms.iter().map(|term| term.target.clone()).collect();
     targets.push(Target::default());
     let mut powers: Vec<(Option<Wave>, _)> = Vec::new();
@@ -85,6 +85,7 @@ async fn gather(
     let pulls = Pulls {
         targets,
         spreads: terms.iter().map(|term| term.spread).collect(),
+        loose: estimate.loose.clone(),
         powers,
         samples: states.samples() as f64,
         coefficients: Packed(coefficients.transpose()),

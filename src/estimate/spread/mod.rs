@@ -154,7 +154,7 @@ pub fn fit(sample: Sample, mut terms: Vec<(&Target, f64)>, clock: &Clock) -> Wid
         .map(|input| has_pairs.then(|| kernels::pairs(&span, &coefficients, &filters, input))?)
         .collect();
     let time = clock.confirmed(drift, &span.left.series) + lines.max(0.0);
-    span.room = (span.members.len() + 16 * channels.ncols())
+    span.room = (span.members.len() + span::PROBES * channels.ncols())
         .min(samples.saturating_sub(rank) * 3 / 5)
         .max(span.members.len());
     let flattery = flattery(&span);

@@ -18,6 +18,9 @@ const SLOWEST: usize = 3;
 /// The most of a sample that the fit is taken to have used up.
 const FULLEST: f64 = 0.9;
 
+/// The members that the [probes](super::structure) may add for each channel, beyond the room.
+pub const PROBES: usize = 16;
+
 /// A target in the fit. It brought the column of the basis that has its index.
 pub struct Member {
     pub feature: Feature,
@@ -81,7 +84,7 @@ impl Span {
             leverages: vec![0.0; samples],
         };
         let mut basis = Tall::zeros(samples, 0);
-        basis.reserve(room);
+        basis.reserve((room + PROBES * SPREADING.channels).min(samples));
         let in_basis = Matrix::zeros(0, states.width());
         Self { states, loadings, basis, in_basis, members: Vec::new(), left, bands, room }
     }
