@@ -37,9 +37,10 @@ impl<T: Real> View<'_, T> {
                 out.copy_from_slice(&values[j * across..][..height]);
             }
         } else {
-            for i in 0..rows.min(height) {
-                for (j, out) in out.chunks_exact_mut(height).enumerate() {
-                    out[i] = values[i * down + j * across];
+            for (j, out) in out.chunks_exact_mut(height).enumerate() {
+                let column = &values[j * across..][..(rows.min(height) - 1) * down + 1];
+                for (out, &value) in out.iter_mut().zip(column.iter().step_by(down)) {
+                    *out = value;
                 }
             }
         }

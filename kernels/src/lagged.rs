@@ -42,7 +42,8 @@ pub struct Correlator {
     back: Vec<Line>,
     /// As `[block of z][plane][y][z]`.
     sums: Vec<Line>,
-    /// Of one block of z and of all y, as `[sixteen series][plane][segment]`.
+    /// Of one block of z and of all y, as `[plane][sixteen series][segment]`, which is the order in
+    /// which they are read.
     spectra: [Vec<Line>; 2],
     scratch: Vec<Line>,
     transformer: Box<Transformer>,
@@ -124,17 +125,17 @@ impl Chunk<'_, '_, '_, '_> {
         let Correlator { lags, shape, is_empty, back, sums, spectra, scratch, transformer } =
             self.correlator;
         let [long, short] = [*lags - 1, 0].map(|extra| segments(self.runs, hop(*lags), extra));
+        let (depth, block) = (long.len(), N * S::F32_LANES);
+        let (blocks, y_blocks) = (shape.0.div_ceil(block), shape.1.div_ceil(M));
         // An odd number of lines keeps the planes from competing for the same cache sets.
-        let (depth, stride, block) = (long.len(), long.len() | 1, N * S::F32_LANES);
-        let (blocks, y_blocks, line) =
-            (shape.0.div_ceil(block), shape.1.div_ceil(M), PLANES * stride);
+        let strides = [block, shape.1].map(|series| (series.div_ceil(LANES) * depth) | 1);
         // Sums that need not outlast the chunk can all use one place, which stays in the cache.
         let places = if *is_empty && self.rows.is_some() { 1 } else { blocks };
         let sums: &mut [[S::f32s; N]] =
             aligned::<S::f32s>(sums, places * PLANES * y_blocks * M * N).as_chunks_mut().0;
         let [left, right] = spectra;
-        let left: &mut [Line] = aligned(left, block / LANES * line);
-        let right: &mut [Line] = aligned(right, shape.1.div_ceil(LANES) * line);
+        let left: &mut [Line] = aligned(left, PLANES * strides[0]);
+        let right: &mut [Line] = aligned(right, PLANES * strides[1]);
 
         // The series y come first, and then each block of z.
         for turn in 0..=blocks {
@@ -147,7 +148,9 @@ impl Chunk<'_, '_, '_, '_> {
             let len = segments.last().map_or(0, |last| last.end);
             let pitch = ((len + SIZE).div_ceil(LANES) | 1) * LANES;
             let values: &mut [f32] = aligned(scratch, LANES * pitch);
-            for (first, out) in series.clone().step_by(LANES).zip(out.chunks_mut(line)) {
+            let stride = strides[usize::from(turn == 0)];
+            for (line, first) in series.clone().step_by(LANES).enumerate() {
+                let out = &mut out[line * depth..];
                 for (index, values) in (first..series.end).zip(values.chunks_mut(pitch)) {
                     source(index, &mut values[..len]);
                 }
@@ -163,16 +166,15 @@ impl Chunk<'_, '_, '_, '_> {
             let plane = y_blocks * M;
             let sums = &mut sums[(turn - 1) % places * PLANES * plane..][..PLANES * plane];
             for (index, sums) in sums.chunks_exact_mut(plane).enumerate() {
-                let (left, right) = (&left[index * stride..], &right[index * stride..]);
+                let (left, right) = (&left[index * strides[0]..], &right[index * strides[1]..]);
                 for (y, sums) in (0..).step_by(M).zip(sums.as_chunks_mut::<M>().0) {
-                    let weights = &right[y / LANES * line..][..depth];
+                    let weights = &right[y / LANES * depth..][..depth];
                     // Each chunk is summed by itself first, which keeps rounding small.
                     let ahead = |t: usize| {
                         block::prefetch(sums, size_of_val(sums) / size_of::<Line>() + t / 2);
-                        block::prefetch(weights, stride + t);
+                        block::prefetch(weights, depth + t);
                     };
-                    let mut new =
-                        products::<S, M, N>(simd, (weights, y % LANES), (left, line), ahead);
+                    let mut new = products::<S, M, N>(simd, (weights, y % LANES), left, ahead);
                     if !*is_empty {
                         for (new, &old) in
                             new.as_flattened_mut().iter_mut().zip(sums.as_flattened())
@@ -214,20 +216,20 @@ impl Rows<'_> {
     }
 }
 
-/// Σ over the segments of `M` lanes of `weights`, from `lane` on, times the lines of `left` that lie
-/// `line` apart.
+/// Σ over the segments of `M` lanes of `weights`, from `lane` on, times those of `left`, whose lines
+/// come in rows of that length.
 #[inline(always)]
 fn products<S: Simd, const M: usize, const N: usize>(
     simd: S,
     (weights, lane): (&[Line], usize),
-    (left, line): (&[Line], usize),
+    left: &[Line],
     ahead: impl Fn(usize),
 ) -> [[S::f32s; N]; M] {
     let (step, depth) = (LANES / S::F32_LANES, weights.len());
     let weights: &[[f32; LANES]] = cast_slice(weights);
     let mut lines: [&[Line]; N] = [&[]; N];
     for (n, lines) in lines.iter_mut().enumerate() {
-        *lines = &left[n / step * line..][..depth];
+        *lines = &left[n / step * depth..][..depth];
     }
     let (lane, mut sums) = (lane.min(LANES - M), [[Zeroable::zeroed(); N]; M]);
     for (t, weights) in weights.iter().enumerate() {

@@ -47,7 +47,7 @@ pub struct Spread {
 impl Spread {
     /// Skips gaps, and works in any units without overflow. `None` means constant, up to rounding.
     pub fn of(values: impl Iterator<Item = f64>) -> Option<Self> {
-        let mut all = Vec::with_capacity(values.size_hint().0);
+        let mut all = Vec::with_capacity(values.size_hint().1.unwrap_or(0));
         values.for_each(|value| all.push(value));
         Self::of_slice(&all)
     }

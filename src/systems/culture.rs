@@ -13,7 +13,7 @@ use super::{Model, Simulation, System, noise};
 use crate::basis::law::Law;
 use crate::error::Result;
 use crate::numeric::random::{Purpose, Random, stream};
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 use std::f64::consts::TAU;
 
@@ -144,13 +144,15 @@ impl Culture {
     fn fire(&mut self, zeta: f64, mut bin: impl FnMut(usize, usize, bool)) {
         self.inputs.push(zeta);
         let gain = 1.0 + self.depth * libm::sin(TAU * self.inputs.len() as f64 / self.steps as f64);
-        let chances: [f64; DELAYS] = std::array::from_fn(|index| {
+        // Each chance, as the number of 53-bit draws that fall below it.
+        let chances: [u64; DELAYS] = std::array::from_fn(|index| {
             let step = self.inputs.len().checked_sub(index + 1);
-            REST + gain * self.weight(index + 1) * step.map_or(0.0, |step| self.inputs[step])
+            let drive = gain * self.weight(index + 1) * step.map_or(0.0, |step| self.inputs[step]);
+            ((REST + drive) * (1u64 << 53) as f64).ceil() as u64
         });
         for channel in 0..self.channels {
             for ms in QUIET..self.interval - QUIET {
-                bin(channel, ms, self.firing.random::<f64>() < chances[channel % DELAYS]);
+                bin(channel, ms, self.firing.next_u64() >> 11 < chances[channel % DELAYS]);
             }
         }
     }

@@ -84,7 +84,7 @@ impl<'a, W: Workers> Team<'a, W> {
         Ok(self.workers.run(jobs).await?.into_iter().reduce(add).unwrap_or_default())
     }
 
-    /// Hands out whitened states, one series for each direction.
+    #[cfg(test)]
     pub async fn load(&mut self, design: Design, states: Vec<Vec<f32>>) -> Result<()> {
         let piece = |samples: Range<usize>, _: Chores| {
             states.iter().map(|series| series[samples.clone()].to_vec()).collect()
@@ -92,7 +92,7 @@ impl<'a, W: Workers> Team<'a, W> {
         self.load_pieces(design, states.len(), &piece).await
     }
 
-    /// The same for states that are made a `piece` of time at a time, so that the lead never holds them all.
+    /// Hands out whitened states. They are made a `piece` of time at a time, so that the lead never holds them all.
     pub async fn load_pieces(
         &mut self,
         design: Design,
