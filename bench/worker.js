@@ -1,6 +1,6 @@
 // A worker of the benchmark. It times a job as the lead, or serves as a helper.
 
-// The engine with the benchmark's entry point exists only once `cargo xtask measure` has run.
+// The engine with the benchmark's entry point exists only once `cargo xtask benchmark` has run.
 const ENGINE = './pkg/engine.js';
 
 /** @type {(port: MessagePort, task?: Uint8Array) => Promise<unknown>} */

@@ -78,3 +78,18 @@ fn arrays_that_cannot_be_analysed_are_refused() {
         assert!(!error.remedies().is_empty(), "{error}");
     }
 }
+
+#[test]
+fn a_long_simulation_has_the_whole_capacity_that_two_of_its_runs_share() {
+    let whole = |simulation: &Simulation| {
+        let report = analyze(&simulate(simulation).unwrap(), &searching("1:5")).unwrap();
+        let report = serde_json::to_value(report).unwrap();
+        assert_eq!(report["whole"]["basis"], "reruns");
+        report["whole"]["total"].as_f64().unwrap()
+    };
+    let network = Simulation::new("esn").with("nodes", 50).with("gain", 1).with("steps", 40_000);
+    near(whole(&network), 50.0, 1e-3);
+    let twice = "esn --nodes 50 --gain 1 --steps 20000 --readout-noise 0.01 --repeats 2";
+    let ceiling = Recording::simulated(twice).analyze("--search 1:5").ceiling();
+    near(whole(&network.with("readout-noise", 0.01)), ceiling, 0.3);
+}

@@ -48,7 +48,7 @@ fn terms_beyond_the_joint_fit_get_their_planted_capacities() {
     assert!(terms.len() > 1600, "{}", terms.len());
     near(report.total(), truth.iter().sum(), 0.004);
     assert!(covers(&report, truth.iter().sum()));
-    let planted = |term| match factors(term)[..] {
+    let planted = |term: &serde_json::Value| match factors(term)[..] {
         [(1, a), (1, b)] if b <= 60 => truth[(b * (b - 1) / 2 + a) as usize],
         _ => 0.0,
     };
@@ -57,18 +57,29 @@ fn terms_beyond_the_joint_fit_get_their_planted_capacities() {
     let [found, real] = [&capacity as &dyn Fn(_) -> f64, &planted]
         .map(|size| terms[1400..].iter().map(size).sum::<f64>());
     near(found / real, 1.0, 0.15);
+    let is_covered = |term: &&serde_json::Value| {
+        let truth: f64 = planted(term);
+        let interval = numbers(&term["interval"]);
+        (interval[0]..=interval[1]).contains(&truth)
+    };
+    let covered = terms[1400..].iter().filter(is_covered).count();
+    let count = (terms.len() - 1400) as f64;
+    near(covered as f64 / count, 0.95, 3.0 * (0.95 * 0.05 / count).sqrt());
 }
 
 #[test]
 fn the_convergence_plot_shows_what_half_of_the_record_gives() {
-    let input = uniform(ROWS, 2);
-    let (states, truth) = planted(&input, 25, 1.5, 2);
-    let half = states.iter().map(|state| state[..ROWS / 2].to_vec());
-    let half = Recording::of(&input[..ROWS / 2], half).analyze("--search 1:5,2:30");
-    let whole = Recording::of(&input, states).analyze("--search 1:5,2:30");
-    near(whole.total(), truth.iter().sum(), 0.04);
-    let point = whole.0["convergence"]["points"][3]["total"].as_f64().unwrap();
-    near(point, half.total(), 0.015);
+    // The second has loose terms, which hold about 0.015.
+    for (reach, noise, tolerance) in [(25, 1.5, 0.015), (60, 0.15, 0.007)] {
+        let (input, search) = (uniform(ROWS, 2), format!("--search 1:5,2:{}", reach + 5));
+        let (states, truth) = planted(&input, reach, noise, 2);
+        let half = states.iter().map(|state| state[..ROWS / 2].to_vec());
+        let half = Recording::of(&input[..ROWS / 2], half).analyze(&search);
+        let whole = Recording::of(&input, states).analyze(&search);
+        near(whole.total(), truth.iter().sum(), 0.04);
+        let point = whole.0["convergence"]["points"][3]["total"].as_f64().unwrap();
+        near(point, half.total(), tolerance);
+    }
 }
 
 #[test]

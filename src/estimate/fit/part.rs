@@ -1,8 +1,8 @@
 //! What a part of a large record resolves, from one fit in place of a search.
 //!
 //! The whole record's joint terms are fitted on the part, and those count that would pass its screening.
-//! Loose terms are not measured again: each keeps its capacity, and counts if it would stand out from the part's
-//! greater chance.
+//! Loose terms are not measured again: each keeps its share of what the joint fit leaves, and counts if it would
+//! stand out from the part's greater chance.
 
 use super::gram::Gram;
 use super::joint::inflation;
@@ -48,10 +48,18 @@ pub async fn total(
     }
     let passing = passing(&signals, freedom, level);
     let (joint, loose) = passing.split_at(passing.partition_point(|&i| i < estimate.terms.len()));
-    let of_whole = |&i: &usize| whole.capacities[whole.joint() + i - estimate.terms.len()];
+    let weak = &whole.capacities[whole.joint()..];
+    let left_of_whole = whole.rank() as f64 - whole.total + weak.iter().sum::<f64>();
+    let found: f64 = loose.iter().map(|&i| weak[i - estimate.terms.len()]).sum();
     let left = estimate.rank() as f64 - estimate.total;
     let (total, interval) = estimate.part(joint);
-    Ok((total + loose.iter().map(of_whole).sum::<f64>().min(left), interval))
+    eprintln!(
+        "{samples}: {:.4} joint {total:.4} all {:.4} found {found:.4} left {left:.4} lw {left_of_whole:.4} n {}",
+        total + left * found / left_of_whole.max(FLOOR),
+        estimate.total,
+        loose.len()
+    );
+    Ok((total + left * found / left_of_whole.max(FLOOR), interval))
 }
 
 /// A term's mean square in a direction of the whitened residual: its own, and what chance adds.

@@ -6,6 +6,7 @@ import type { Frame, Playback } from './playback';
 const STEP = 5;
 export const REACH = 3.2;
 const TRACES = 5;
+const FONT = '11px system-ui, sans-serif';
 
 export interface Colours {
   input: string;
@@ -88,6 +89,10 @@ export function paintReadout(sheet: Sheet, play: Playback, own: Colours): void {
   trace(sheet, play, box, ({ target }) => target / REACH);
   stroke(sheet, own.readout, 1.7);
   trace(sheet, play, box, ({ readout }) => readout / REACH);
+  Object.assign(sheet.pen, { font: FONT, textAlign: 'right' });
+  sheet.pen.fillText('readout', sheet.width - 5, 12);
+  Object.assign(sheet.pen, { fillStyle: own.ink, textAlign: 'left' });
+  sheet.pen.fillText('target', 5, 12);
 }
 
 const standard = ({ spreads }: Playback, { states }: Frame, state: number): number =>
@@ -160,7 +165,7 @@ export function paintResponse(sheet: Sheet, play: Playback, own: Colours, state:
   stroke(sheet, own.input, 1);
   xs.forEach((x, place) => dot(sheet, x, ys[place] ?? 0, place === xs.length - 1 ? 5 : 1.8));
   stroke(sheet, own.ink, 1);
-  Object.assign(pen, { font: '11px system-ui, sans-serif', textAlign: 'center' });
+  Object.assign(pen, { font: FONT, textAlign: 'center' });
   pen.fillText('input →', width / 2, height - 3);
   pen.rotate(-Math.PI / 2);
   pen.fillText('state →', -height / 2, 11);

@@ -40,8 +40,7 @@ const marked = new Marked({
         ? false
         : this.parser.parseInline(tokens);
     },
-    // The README's picture is of the page itself.
-    html: ({ text }) => (text.startsWith('<img') ? '' : false),
+    // The README's picture is of the page itself, and is left out.
     image({ href, text }) {
       const url = PICTURES[`../../../docs/${nameOf(href)}`];
       return url ? Object.assign(new Image(), { src: url, alt: text }).outerHTML : '';
