@@ -53,12 +53,6 @@ pub async fn total(
     let found: f64 = loose.iter().map(|&i| weak[i - estimate.terms.len()]).sum();
     let left = estimate.rank() as f64 - estimate.total;
     let (total, interval) = estimate.part(joint);
-    eprintln!(
-        "{samples}: {:.4} joint {total:.4} all {:.4} found {found:.4} left {left:.4} lw {left_of_whole:.4} n {}",
-        total + left * found / left_of_whole.max(FLOOR),
-        estimate.total,
-        loose.len()
-    );
     Ok((total + left * found / left_of_whole.max(FLOOR), interval))
 }
 
