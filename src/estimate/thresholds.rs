@@ -38,6 +38,10 @@ pub const JOINT: Limits =
 pub const ORDERED: Limits =
     Limits { rounds: 100, terms: 1000, standing_out: 1e-5, novelty: 1e-3, errors: f64::INFINITY };
 
+/// Stands for [`Limits::novelty`] where terms join the fit of a shorter record without a test. Products with heavy tails
+/// can be nearly alike there through one extreme value, and the errors of their coefficients would drown all capacity.
+pub const UNTESTED_NOVELTY: f64 = 0.25;
+
 /// Which targets are tested again, and which count as nearly passing.
 pub struct Screening {
     /// Between full passes, only targets that were at least this significant are screened again.

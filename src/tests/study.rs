@@ -183,6 +183,26 @@ fn a_small_study_finds_next_to_nothing_in_input_blind_repeats() {
     input_blind_repeats(40);
 }
 
+/// These switching networks have terms with heavy tails, and their records count as long.
+#[test]
+fn the_convergence_plot_of_a_switching_device_shows_what_an_eighth_of_the_record_gives() {
+    for seed in [86, 230] {
+        let device = Device::new(TUNED[2], seed / NETWORKS as u32 + 400);
+        let steps = log_uniform(&mut stream(seed, Purpose::Input), 1000.0, 20_000.0) as usize;
+        let input = device.law.draw(steps, 4 * seed);
+        let [whole, eighth] = [steps, steps / 8].map(|steps| {
+            let data = device.record(&[input[..steps].to_vec()], 4 * seed);
+            analyzed(&data, &Settings::default()).report
+        });
+        let point = whole.convergence.unwrap().points[1].total;
+        assert!(
+            (point - eighth.total).abs() < 0.05 * whole.rank as f64,
+            "{point}, {}",
+            eighth.total
+        );
+    }
+}
+
 #[test]
 #[ignore = "takes minutes: npm run study"]
 fn the_full_study() {

@@ -24,7 +24,8 @@ pub struct Joint {
     pub saturated: bool,
     /// The first term that kept out a target which is the same series.
     pub alias: Option<Alias>,
-    least_novelty: f64,
+    /// As in [`Limits::novelty`].
+    pub least_novelty: f64,
 }
 
 pub struct Solution {

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::estimate::intervals::Blocks;
 use crate::estimate::result::{Estimate, Expansion};
 use crate::estimate::search::Explorer;
-use crate::estimate::thresholds::FLOOR;
+use crate::estimate::thresholds::{FLOOR, UNTESTED_NOVELTY};
 use crate::estimate::{Record, screen};
 use crate::numeric::dense::product;
 use crate::numeric::symmetric::{Axes, row_squares};
@@ -28,6 +28,7 @@ pub async fn total(
     let mut fit = Fit::new(states, search, alpha, record).await?;
     let count = fit.explorer.targets().len();
     fit.candidates.due(count, false);
+    fit.joint.least_novelty = UNTESTED_NOVELTY;
     let all = (0..count.min(fit.most())).map(|index| (index, 0.0)).collect();
     fit.admit(&Offers { targets: all, crowded: false }).await?;
     fit.solve(&|_, _| ()).await?;
