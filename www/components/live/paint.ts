@@ -14,17 +14,21 @@ export interface Colours {
   echo: string;
   ink: string;
   line: string;
+  wash: string;
 }
 
 export function colours(isDark: boolean): Colours {
   const style = getComputedStyle(document.documentElement);
-  const [ink = '', line = ''] = ['--muted', '--line'].map((name) => style.getPropertyValue(name));
+  const [ink = '', line = '', wash = ''] = ['--muted', '--line', '--wash'].map((name) =>
+    style.getPropertyValue(name),
+  );
   return {
     input: degreeColour(1, isDark),
     readout: degreeColour(3, isDark),
     echo: style.getPropertyValue('--caution'),
     ink,
     line,
+    wash,
   };
 }
 
@@ -83,16 +87,29 @@ export function paintInput(sheet: Sheet, play: Playback, own: Colours): void {
 }
 
 export function paintReadout(sheet: Sheet, play: Playback, own: Colours): void {
-  const box: Box = [0, 0, sheet.width, sheet.height];
-  stroke(sheet, own.ink, 4);
-  sheet.pen.globalAlpha = 0.35;
-  trace(sheet, play, box, ({ target }) => target / REACH);
-  stroke(sheet, own.readout, 1.7);
-  trace(sheet, play, box, ({ readout }) => readout / REACH);
-  Object.assign(sheet.pen, { font: FONT, textAlign: 'right' });
-  sheet.pen.fillText('readout', sheet.width - 5, 12);
-  Object.assign(sheet.pen, { fillStyle: own.ink, textAlign: 'left' });
-  sheet.pen.fillText('target', 5, 12);
+  const { pen, width, height } = sheet;
+  const lines = [
+    { name: 'target', colour: own.ink, thickness: 4, alpha: 0.35 },
+    { name: 'readout', colour: own.readout, thickness: 1.7, alpha: 1 },
+  ] as const;
+  for (const { name, colour, thickness, alpha } of lines) {
+    stroke(sheet, colour, thickness);
+    pen.globalAlpha = alpha;
+    trace(sheet, play, [0, 0, width, height], (frame) => frame[name] / REACH);
+  }
+  // Each name is underlined in its line's own style.
+  Object.assign(pen, { font: FONT, textAlign: 'left' });
+  for (const { name, colour, thickness, alpha } of lines) {
+    const length = pen.measureText(name).width;
+    const left = name === 'target' ? 5 : width - 5 - length;
+    stroke(sheet, own.wash, 1);
+    pen.fillRect(left - 2, 0, length + 4, 13);
+    stroke(sheet, own.ink, 1);
+    pen.fillText(name, left, 10);
+    stroke(sheet, colour, thickness);
+    pen.globalAlpha = alpha;
+    pen.fillRect(left, 13, length, thickness);
+  }
 }
 
 const standard = ({ spreads }: Playback, { states }: Frame, state: number): number =>
